@@ -1,0 +1,30 @@
+import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import asc from "assemblyscript/asc";
+
+export const root = fileURLToPath(new URL("..", import.meta.url));
+
+// TypeScript, ESLint and Prettier reject a decorator on a function, so the source writes it as a comment.
+const revealDecorators = (source) => source.replace(/^(\s*)\/\/ (@(?:inline|global|lazy))$/gm, "$1$2");
+
+function readFile(name, folder) {
+  try {
+    return revealDecorators(readFileSync(resolve(folder, name), "utf8"));
+  } catch {
+    return null; // asc probes several paths for each import
+  }
+}
+
+/** Compiles AssemblyScript with the flags in asconfig.json, from its entries unless others are given. */
+export async function compile({ entries, flags = [] } = {}) {
+  const config = JSON.parse(readFileSync(resolve(root, "asconfig.json"), "utf8"));
+  if (entries) config.entries = entries;
+  let binary;
+  const { error, stderr } = await asc.main(["--baseDir", root, "--outFile", "kernels.wasm", ...flags], {
+    readFile: (name, folder) => (name === "asconfig.json" ? JSON.stringify(config) : readFile(name, folder)),
+    writeFile: (name, contents) => void (name.endsWith(".wasm") && (binary = contents)),
+  });
+  if (error) throw new Error(`${stderr.toString()}\n${error.message}`);
+  return binary;
+}

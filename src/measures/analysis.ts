@@ -1,0 +1,65 @@
+import type { MethodName } from "../job/method-names.js";
+import type { Warning } from "../job/warning.js";
+
+/** A 95% confidence interval. It stands beside each figure that has sampling error. */
+export type Interval = [low: number, high: number];
+
+/** The answer to a job: plain JSON, with amounts in the book's currency. */
+export interface Analysis {
+  formatVersion: 1;
+  /** The method that ran. */
+  method: Exclude<MethodName, "auto">;
+  scenarios?: number;
+  exposure: number;
+  expectedLoss: number;
+  standardDeviation: number;
+  standardDeviationInterval?: Interval;
+  /** One entry for each of the job's levels, in its order. */
+  risk: Risk[];
+  /** `P(L > loss)` at the job's thresholds, in its order. */
+  tail: TailPoint[];
+  /** The curve `P(L > loss)`, by rising loss. */
+  distribution: TailPoint[];
+  contributions?: Contributions;
+  warnings: Warning[];
+}
+
+export interface Risk {
+  level: number;
+  /** The least `x` with `P(L <= x) >= level`. */
+  valueAtRisk: number;
+  valueAtRiskInterval?: Interval;
+  /** The mean loss over the worst `1 - level` of outcomes. */
+  expectedShortfall: number;
+  expectedShortfallInterval?: Interval;
+  /** Value at risk less expected loss. */
+  economicCapital: number;
+  economicCapitalInterval?: Interval;
+}
+
+export interface TailPoint {
+  loss: number;
+  probability: number;
+  probabilityInterval?: Interval;
+}
+
+export interface Contributions {
+  level: number;
+  /** The column that rows are grouped by; "id" when every row stands alone. */
+  by: string;
+  /** In the order in which they first appear in the portfolio. */
+  rows: Contribution[];
+}
+
+/** Euler contributions: each figure adds up, over all rows, to the book's. */
+export interface Contribution {
+  id: string;
+  exposure: number;
+  expectedLoss: number;
+  standardDeviation: number;
+  standardDeviationInterval?: Interval;
+  valueAtRisk: number;
+  valueAtRiskInterval?: Interval;
+  expectedShortfall: number;
+  expectedShortfallInterval?: Interval;
+}

@@ -1,0 +1,53 @@
+import type { Warning } from "../job/warning.js";
+
+/** A checked portfolio and its factors as flat typed arrays: what every method starts from. */
+export interface Book {
+  rows: Rows;
+  names: Names;
+  directions: Directions;
+  factors: Factors;
+  warnings: Warning[];
+}
+
+/** One entry for each row of the portfolio, in its order. */
+export interface Rows {
+  /** The name that the row belongs to. */
+  name: Int32Array;
+  /** Exposure to one obligor; the row's whole exposure is this times its name's `count`. */
+  ead: Float64Array;
+  lgd: Float64Array;
+}
+
+/** A name is an obligor with all its rows, or a pool of `count` like obligors. In order of first appearance. */
+export interface Names {
+  pd: Float64Array;
+  rho: Float64Array;
+  count: Float64Array;
+  direction: Int32Array;
+}
+
+/**
+ * The distinct combinations of factors that names load on, each scaled to variance 1. Direction `d` is the sum of
+ * `weight[k]` times factor `factor[k]`, for `start[d] <= k < start[d + 1]`; it has at least one term.
+ */
+export interface Directions {
+  start: Int32Array;
+  factor: Int32Array;
+  weight: Float64Array;
+}
+
+/** Factor `f` is the sum over `j < rank` of `root[f * rank + j]` times independent standard normal `j`. */
+export interface Factors {
+  names: string[];
+  rank: number;
+  root: Float64Array;
+}
+
+/** How rows are added up in contributions. */
+export interface Grouping {
+  /** The column, or "id" when every row stands alone. */
+  by: string;
+  ids: string[];
+  /** For each row, its place in `ids`. */
+  group: Int32Array;
+}

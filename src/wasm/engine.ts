@@ -1,0 +1,89 @@
+import { instantiateSync, type ASUtil } from "@assemblyscript/loader";
+import { Kind, type Field, type KernelSetup, type Message } from "./message.js";
+
+type Pointer = number;
+
+/** assembly/index.ts, as the host sees it. */
+type Exports = {
+  memory: WebAssembly.Memory;
+  mark(): Pointer;
+  release(mark: Pointer): void;
+  newMessage(): Pointer;
+  reserveField(message: Pointer, name: Pointer, kind: number, length: number): Pointer;
+  fieldCount(message: Pointer): number;
+  fieldName(message: Pointer, index: number): Pointer;
+  fieldKind(message: Pointer, index: number): number;
+  fieldData(message: Pointer, index: number): Pointer;
+  fieldBytes(message: Pointer, index: number): number;
+  call(name: Pointer, input: Pointer): Pointer;
+  prepare(name: Pointer, setup: Pointer): Pointer;
+  run(kernel: Pointer, task: Pointer): Pointer;
+};
+
+/** A kernel that has been set up. The caller states the shape of the answer. */
+export type PreparedKernel = <Answer = Message>(task: Message) => Answer;
+
+/**
+ * One instance of the kernels, with a linear memory of its own. Messages are copied in and out, so no view
+ * outlives a call. Prepared kernels last as long as the engine; drop the engine to free them.
+ */
+export class Engine {
+  readonly #wasm: Exports & ASUtil;
+
+  constructor(module: WebAssembly.Module) {
+    this.#wasm = instantiateSync<Exports>(module).exports;
+  }
+
+  call<Answer = Message>(routine: string, input: Message): Answer {
+    return this.#exchange(input, (message) => this.#wasm.call(this.#wasm.__newString(routine), message));
+  }
+
+  prepare({ kernel, setup }: KernelSetup): PreparedKernel {
+    const prepared = this.#wasm.prepare(this.#wasm.__newString(kernel), this.#write(setup));
+    return (task) => this.#exchange(task, (message) => this.#wasm.run(prepared, message));
+  }
+
+  #exchange<Answer>(input: Message, work: (input: Pointer) => Pointer): Answer {
+    const mark = this.#wasm.mark();
+    try {
+      return this.#read(work(this.#write(input))) as Answer;
+    } finally {
+      this.#wasm.release(mark);
+    }
+  }
+
+  #write(fields: Message): Pointer {
+    const wasm = this.#wasm;
+    const message = wasm.newMessage();
+    for (const [name, value] of Object.entries(fields)) {
+      const [kind, elements] = encode(value);
+      const data = wasm.reserveField(message, wasm.__newString(name), kind, elements.length) >>> 0;
+      const bytes = new Uint8Array(elements.buffer, elements.byteOffset, elements.byteLength);
+      new Uint8Array(wasm.memory.buffer).set(bytes, data);
+    }
+    return message;
+  }
+
+  #read(message: Pointer): Message {
+    const wasm = this.#wasm;
+    const fields: Record<string, Field> = {};
+    for (let index = 0; index < wasm.fieldCount(message); index++) {
+      const data = wasm.fieldData(message, index) >>> 0;
+      const bytes = wasm.memory.buffer.slice(data, data + wasm.fieldBytes(message, index));
+      fields[wasm.__getString(wasm.fieldName(message, index))] = decode(wasm.fieldKind(message, index), bytes);
+    }
+    return fields;
+  }
+}
+
+function encode(value: Field): [kind: number, elements: Float64Array | Int32Array | Uint16Array] {
+  if (typeof value === "number") return [Kind.number, Float64Array.of(value)];
+  if (typeof value === "string") return [Kind.text, Uint16Array.from(value, (letter) => letter.charCodeAt(0))];
+  return [value.BYTES_PER_ELEMENT === 4 ? Kind.integers : Kind.doubles, value];
+}
+
+/** Kernels answer with numbers and arrays only. */
+function decode(kind: number, bytes: ArrayBuffer): Field {
+  if (kind === Kind.integers) return new Int32Array(bytes);
+  return kind === Kind.number ? new Float64Array(bytes)[0] : new Float64Array(bytes);
+}

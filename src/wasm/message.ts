@@ -1,0 +1,13 @@
+/** Named numbers, arrays and strings: all that a kernel takes and gives, here or on another thread or machine. */
+export type Message = Readonly<Record<string, Field>>;
+
+export type Field = number | Float64Array | Int32Array | string;
+
+/** Mirrored in assembly/bridge/message.ts. */
+export const Kind = { number: 0, doubles: 1, integers: 2, text: 3 } as const;
+
+/** Names a kernel in assembly/index.ts, and holds what it keeps for all its tasks. */
+export interface KernelSetup {
+  readonly kernel: string;
+  readonly setup: Message;
+}
