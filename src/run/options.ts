@@ -1,0 +1,69 @@
+import { CreditTailError } from "../job/errors.js";
+import type { Executor } from "./executor.js";
+
+/** How a job is computed. None of these changes its result. */
+export interface RunOptions {
+  /** Threads to use in Node, the calling one included. By default, as many as the job's size repays. */
+  threads?: number;
+  /** Runs the tasks in place of this machine's threads. */
+  executor?: Executor;
+  /** Cancels the job, which then rejects with the signal's reason. */
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+export interface Progress {
+  /** What the job is doing, for display. */
+  stage: string;
+  /** The share of the whole job that is done, from 0 to 1. It never falls. */
+  fraction: number;
+  /** Scenarios simulated so far. */
+  scenarios?: number;
+}
+
+const MOST_THREADS = 256;
+
+const isCount = (value: unknown): value is number => Number.isInteger(value) && (value as number) >= 1;
+
+type Rule = [expected: string, holds: (value: never) => boolean];
+
+const RULES: Record<keyof RunOptions, Rule> = {
+  threads: [
+    `a whole number from 1 to ${MOST_THREADS}`,
+    (threads: unknown) => isCount(threads) && threads <= MOST_THREADS,
+  ],
+  executor: [
+    "an object with a prepare method and a whole concurrency of 1 or more",
+    (executor: Executor | null) => typeof executor?.prepare === "function" && isCount(executor.concurrency),
+  ],
+  signal: ["an AbortSignal", (signal: AbortSignal | null) => typeof signal?.addEventListener === "function"],
+  onProgress: ["a function", (listener: unknown) => typeof listener === "function"],
+};
+
+export function checkOptions(options: RunOptions): void {
+  if (typeof options !== "object" || options === null) {
+    refuse(`The options must be an object, not ${describe(options)}.`);
+  }
+  for (const [name, value] of Object.entries(options)) {
+    if (!Object.hasOwn(RULES, name)) {
+      const known = Object.keys(RULES).join(", ");
+      refuse(`Unknown option "${name}". The options are ${known}; what decides the numbers goes in the job.`);
+    }
+    const [expected, holds] = RULES[name as keyof RunOptions];
+    if (value !== undefined && !holds(value as never)) {
+      refuse(`The option ${name} must be ${expected}, not ${describe(value)}.`);
+    }
+  }
+  if (options.threads !== undefined && options.executor !== undefined) {
+    refuse("Give threads or executor, not both: an executor decides for itself where tasks run.");
+  }
+}
+
+function describe(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value);
+  return Object(value) === value ? `this ${typeof value}` : String(value);
+}
+
+function refuse(message: string): never {
+  throw new CreditTailError("invalid-option", message);
+}

@@ -1,0 +1,100 @@
+import { kernelModule } from "../wasm/embedded.js";
+import { Engine } from "../wasm/engine.js";
+import type { KernelSetup, Message } from "../wasm/message.js";
+import type { Batch } from "./batch.js";
+import type { Crew } from "./crew.js";
+import { DelegatedCrew } from "./delegated.js";
+import { nextTurn } from "./event-loop.js";
+import { InlineCrew } from "./inline.js";
+import { localCrew } from "./node/local.js";
+import { checkOptions, type Progress, type RunOptions } from "./options.js";
+
+const MILLISECONDS_BETWEEN_TURNS = 10;
+
+/** Runs one job's tasks. The first error, from anywhere, ends the job; `close` must follow in every case. */
+export class Runner {
+  /** This job's own instance on the calling thread, for small direct calls. */
+  readonly engine: Engine;
+  readonly #options: RunOptions;
+  readonly #crew: Crew;
+  readonly #batches = new Set<Batch>();
+  #ending?: { reason: unknown; closed: Promise<void> };
+  #fraction = 0;
+  #lastTurn = Date.now();
+
+  constructor(options: RunOptions, module?: WebAssembly.Module) {
+    checkOptions(options);
+    const { executor, threads, signal } = (this.#options = { ...options });
+    if (signal?.aborted) throw signal.reason;
+    module ??= kernelModule();
+    this.engine = new Engine(module);
+    this.#crew = executor
+      ? new DelegatedCrew(executor, this.#end)
+      : localCrew(new InlineCrew(this.engine), module, threads, this.#end);
+    signal?.addEventListener("abort", this.#abort);
+  }
+
+  /**
+   * Runs the tasks of one kernel, and calls `onAnswer` strictly in their order, holding only a few answers at
+   * once. `cost`, their estimated nanoseconds on one core, decides only where they run. A set-up is prepared once
+   * a thread, and known again by its identity.
+   */
+  async map<Answer>(
+    kernel: KernelSetup,
+    tasks: readonly Message[],
+    cost: number,
+    onAnswer: (answer: Answer, index: number) => void,
+  ): Promise<void> {
+    this.#throwIfEnded();
+    if (tasks.length === 0) return;
+    try {
+      const batch = await this.#crew.open(kernel, tasks, cost);
+      this.#batches.add(batch);
+      while (!batch.finished) {
+        await this.pause();
+        this.#throwIfEnded();
+        if (!batch.deliver(onAnswer as (answer: Message, index: number) => void))
+          await this.#crew.work(batch);
+      }
+      this.#batches.delete(batch);
+    } catch (error) {
+      this.#end(error);
+    }
+    this.#throwIfEnded();
+  }
+
+  report(progress: Progress): void {
+    if (progress.fraction > this.#fraction) this.#fraction = Math.min(progress.fraction, 1);
+    const { onProgress } = this.#options;
+    if (!this.#ending) onProgress?.({ ...progress, fraction: this.#fraction });
+  }
+
+  /** Lets the event loop turn if it has not for a while, and throws if the job was cancelled or has failed. */
+  async pause(): Promise<void> {
+    if (Math.abs(Date.now() - this.#lastTurn) >= MILLISECONDS_BETWEEN_TURNS) {
+      await nextTurn();
+      this.#lastTurn = Date.now();
+    }
+    this.#throwIfEnded();
+  }
+
+  /** Resolves once every worker has stopped. */
+  async close(): Promise<void> {
+    this.#end(new Error("The job has ended."));
+    await this.#ending?.closed;
+  }
+
+  readonly #abort = (): void => this.#end(this.#options.signal?.reason);
+
+  readonly #end = (reason: unknown): void => {
+    if (this.#ending) return;
+    this.#ending = { reason, closed: Promise.resolve() };
+    this.#ending.closed = this.#crew.close();
+    this.#options.signal?.removeEventListener("abort", this.#abort);
+    for (const batch of this.#batches) batch.wake();
+  };
+
+  #throwIfEnded(): void {
+    if (this.#ending) throw this.#ending.reason;
+  }
+}
