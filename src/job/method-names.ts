@@ -1,3 +1,10 @@
-export const METHOD_NAMES = ["auto", "monte-carlo", "importance-sampling"] as const;
+/** Every method, with the schemas of its own options. */
+export const METHOD_OPTIONS = {
+  auto: {},
+  "monte-carlo": {},
+  "importance-sampling": {},
+};
 
-export type MethodName = (typeof METHOD_NAMES)[number];
+export type MethodName = keyof typeof METHOD_OPTIONS;
+
+export const METHOD_NAMES = Object.keys(METHOD_OPTIONS) as readonly MethodName[];

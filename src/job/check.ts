@@ -1,0 +1,61 @@
+import * as v from "valibot";
+import { CreditTailError } from "./errors.js";
+import { listedError } from "./faults.js";
+import { groupingColumn, isPortfolio, type Portfolio } from "./portfolio.js";
+import { portfolioFromRows } from "./rows.js";
+import { isUnknownKey } from "./schema-parts.js";
+import { jobSchema } from "./schema.js";
+import { show } from "./wording.js";
+
+type Parsed = v.InferOutput<typeof jobSchema>;
+
+/** A job with every default filled in. Whether its portfolio suits its model is for `buildBook` to say. */
+export interface CheckedJob {
+  portfolio: Portfolio;
+  model: Parsed["model"];
+  method: Parsed["method"];
+  levels: number[];
+  thresholds: number[];
+  /** `level` is among `levels`. */
+  contributions?: { level: number; by?: string };
+  /** Has no say when there is `scenarios`. */
+  tolerance: number;
+  scenarios?: number;
+  seed: number;
+}
+
+const DEFAULT_TOLERANCE = 0.005;
+
+export function checkJob(job: unknown): CheckedJob {
+  const { portfolio: given, contributions, tolerance, ...rest } = parse(job);
+  if (tolerance !== undefined && rest.scenarios !== undefined) {
+    const message = "The job has both tolerance and scenarios, and each says when to stop. Remove one.";
+    throw new CreditTailError("invalid-job", message);
+  }
+  const portfolio = isPortfolio(given) ? given : portfolioFromRows(given);
+  const checked: CheckedJob = { ...rest, portfolio, tolerance: tolerance ?? DEFAULT_TOLERANCE };
+  if (contributions) {
+    const { level = Math.max(...checked.levels), by } = contributions;
+    if (!checked.levels.includes(level)) checked.levels.push(level);
+    checked.contributions = by === undefined ? { level } : { level, by: groupingColumn(portfolio, by) };
+  }
+  return checked;
+}
+
+function parse(job: unknown): Parsed {
+  const { success, output, issues } = v.safeParse(jobSchema, job);
+  if (success) return output;
+  // A misspelt key goes first, since it explains a missing one.
+  const unknown = issues.filter(isUnknownKey);
+  const ordered = [...unknown, ...issues.filter((issue) => !isUnknownKey(issue))];
+  const code = unknown.length > 0 ? "unknown-key" : "invalid-job";
+  throw listedError(code, ordered, (issue) => `${pathOf(issue)} ${issue.message}`);
+}
+
+function pathOf({ path }: v.BaseIssue<unknown>): string {
+  if (!path) return "The job";
+  const steps = path.map(({ key }) =>
+    /^[a-z]\w*$/i.test(String(key)) ? `.${String(key)}` : `[${show(key)}]`,
+  );
+  return `The job's ${steps.join("").replace(/^\./, "")}`;
+}

@@ -1,0 +1,87 @@
+import { CreditTailError } from "./errors.js";
+import type { Cells } from "./table.js";
+import type { Warning } from "./warning.js";
+import { fold, show, showAll } from "./wording.js";
+
+/** What a numeric column may hold. Without `empty`, the column and every cell of it are required. */
+export interface NumberRule {
+  least: number;
+  most: number;
+  whole?: boolean;
+  /** What an empty cell stands for. */
+  empty?: number;
+  /** Completes "Write ...". */
+  wanted: string;
+}
+
+const FRACTION = { least: 0, most: 1, wanted: "a fraction from 0 to 1, such as 0.02 for 2%" };
+
+export const NUMBER_COLUMNS = {
+  // The bound keeps every sum of exposures finite, and the fourth powers that cumulants need.
+  ead: { least: 0, most: 1e30, wanted: "an amount from 0 to 1e30" },
+  pd: FRACTION,
+  lgd: FRACTION,
+  rho: { ...FRACTION, empty: NaN },
+  count: { least: 1, most: 1e9, whole: true, empty: 1, wanted: "a whole number from 1 to 1e9" },
+  lgdSd: { ...FRACTION, empty: 0 },
+} satisfies Record<string, NumberRule>;
+
+const KNOWN_COLUMNS = ["id", "obligor", "factor", ...Object.keys(NUMBER_COLUMNS)];
+
+/** Folded headers that people use for the optional columns, whose absence changes the answer without an error. */
+const LOOKALIKES = {
+  count: /^(counts?(\W.*)?|cnt|obligors|(n|no|num|number)(of)?(obligors|loans)|(obligor|loan)s?count)$/,
+  obligor: /^(oblig[aeo]r|obligator|borrower|counterparty)(id|name|no|number)?$/,
+  rho: /^(rho(\W.*)?|(asset)?corr(elation)?|r2|rsquared)$/,
+  lgdSd: /^(lgd(sd\W.*|std|std?dev|sigma|vol|volatility)|(sd|std)lgd)$/,
+};
+
+/** The column with a meaning that a header names, whatever its case and spacing. */
+export function knownColumn(header: string): string | undefined {
+  const folded = fold(header);
+  return KNOWN_COLUMNS.find((name) => name.toLowerCase() === folded);
+}
+
+export function isLabel(column: string): boolean {
+  return !KNOWN_COLUMNS.includes(column);
+}
+
+/** Gives the known columns their own names, so that `Rho` or `Count` is never taken for a label. */
+export function nameColumns(headed: Iterable<[string, Cells]>, warnings: Warning[]): Map<string, Cells> {
+  const columns = new Map<string, Cells>();
+  const headers = new Map<string, string>();
+  const renamed: string[] = [];
+  for (const [header, cells] of headed) {
+    const name = knownColumn(header) ?? header;
+    if (columns.has(name)) {
+      const message = `The columns ${show(headers.get(name))} and ${show(header)} have the same name. Rename or remove one.`;
+      throw new CreditTailError("ambiguous-column", message);
+    }
+    if (name !== header) renamed.push(`${show(header)} as ${name}`);
+    headers.set(name, header);
+    columns.set(name, cells);
+  }
+  if (renamed.length > 0) warnings.push({ code: "column-renamed", message: `Read ${renamed.join(", ")}.` });
+  requireColumns([...columns.keys()]);
+  warnings.push(...lookalikeWarnings([...columns.keys()]));
+  return columns;
+}
+
+function requireColumns(names: string[]): void {
+  const missing = Object.entries(NUMBER_COLUMNS)
+    .filter(([name, rule]) => !("empty" in rule) && !names.includes(name))
+    .map(([name]) => name);
+  if (missing.length === 0) return;
+  const found = names.length > 0 ? ` Its columns are ${showAll(names)}.` : "";
+  const message = `The portfolio has no column ${missing.join(" or ")}.${found} Add or rename a column.`;
+  throw new CreditTailError("missing-column", message);
+}
+
+function lookalikeWarnings(names: string[]): Warning[] {
+  return Object.entries(LOOKALIKES).flatMap(([known, pattern]) => {
+    const label = names.includes(known) ? undefined : names.find((name) => pattern.test(fold(name)));
+    if (label === undefined) return [];
+    const message = `The column ${show(label)} is only a label. If it holds ${known}, rename it ${show(known)}.`;
+    return [{ code: "column-ignored", message }];
+  });
+}

@@ -1,0 +1,61 @@
+import type { MethodName } from "./method-names.js";
+import type { Portfolio } from "./portfolio.js";
+
+export type { MethodName };
+
+/** All that decides the numbers of an analysis. */
+export interface Job {
+  portfolio: readonly Row[] | Portfolio;
+  model?: Model;
+  /** Default: "auto". */
+  method?: MethodName | { type: MethodName };
+  /** Confidence levels, as fractions. Default: 0.99 and 0.999. */
+  levels?: readonly number[];
+  /** Losses `x` at which to report `P(L > x)`. */
+  thresholds?: readonly number[];
+  /** At the highest level and by row, unless `level` or the column `by` says otherwise. */
+  contributions?: boolean | { level?: number; by?: string };
+  /** Simulate until every expected shortfall's 95% interval is within this share of it. Default: 0.005. */
+  tolerance?: number;
+  /** Simulate exactly this many scenarios, in place of a tolerance. */
+  scenarios?: number;
+  /** Default: 1. */
+  seed?: number;
+}
+
+/** A loan, or a pool of like loans. */
+export interface Row {
+  /** Default: the row's number, from 1. */
+  id?: string | number | null;
+  /** Exposure at default to one obligor. */
+  ead: number;
+  /** Probability of default over the horizon, from 0 to 1. */
+  pd: number;
+  /** Mean loss given default, from 0 to 1. */
+  lgd: number;
+  /** The row stands for this many like obligors. Default: 1. */
+  count?: number | null;
+  /** Rows with the same obligor default together. */
+  obligor?: string | number | null;
+  /** The share of the obligor's variance that factors explain. Default: Basel's corporate formula. */
+  rho?: number | null;
+  /** The obligor's one factor, among `model.factors.names`. */
+  factor?: string | number | null;
+  /** A weight on the factor of this name, or a label to group by. */
+  [column: string]: string | number | boolean | null | undefined;
+}
+
+export interface Model {
+  /** Default: one common factor. */
+  factors?: FactorModel;
+  dependence?: { type: "gaussian" };
+  lgd?: { type: "constant" };
+}
+
+export interface FactorModel {
+  names: readonly string[];
+  /** A matrix in the order of `names`, which may be singular, or one number for every pair. */
+  correlation: number | readonly (readonly number[])[];
+  /** "relative" (default) weights give only a direction; "loadings" are taken as they are, and give `rho`. */
+  weights?: "relative" | "loadings";
+}

@@ -1,0 +1,62 @@
+// Building blocks of the job's schema. Each message completes a sentence that starts with the key's path.
+import * as v from "valibot";
+import { show, suggest } from "./wording.js";
+
+export const mustBe = (wanted: string) => (issue: { input: unknown }) =>
+  `is ${show(issue.input)}. Write ${wanted}.`;
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+export function numberWhere(holds: (value: number) => boolean, wanted: string) {
+  return v.custom<number>((value) => typeof value === "number" && holds(value), mustBe(wanted));
+}
+
+export function wholeNumber(least: number, most: number) {
+  const holds = (value: number) => Number.isInteger(value) && value >= least && value <= most;
+  return numberWhere(holds, `a whole number from ${least} to ${most}`);
+}
+
+export function listOf<Item extends v.GenericSchema>(item: Item, least: number, most: number) {
+  const wrongLength = (issue: { input: unknown[] }) =>
+    `has ${issue.input.length} entries. Give it from ${least} to ${most}.`;
+  return v.pipe(
+    v.array(item, mustBe("a list")),
+    v.check((list) => list.length >= least && list.length <= most, wrongLength),
+  );
+}
+
+export function oneOf<const Name extends string>(names: readonly Name[]) {
+  return v.picklist(names, ({ input }) => `is ${show(input)}. ${suggest(String(input), names)}`);
+}
+
+/** An object with these keys and no others. */
+export function keys<const Entries extends v.ObjectEntries>(entries: Entries) {
+  const wrongKey = (issue: v.StrictObjectIssue) =>
+    isUnknownKey(issue)
+      ? `is not a known key. ${suggest(String(issue.input), Object.keys(entries))}`
+      : "is missing.";
+  // Valibot would take a list for an object.
+  const record = v.custom<unknown>(isRecord, mustBe("an object"));
+  return v.pipe(record, v.strictObject(entries, wrongKey));
+}
+
+export function isUnknownKey(issue: v.BaseIssue<unknown>): boolean {
+  return issue.type === "strict_object" && issue.expected === "never";
+}
+
+type OfType<Table extends Record<string, v.ObjectEntries>> = {
+  [Type in keyof Table]: { type: Type } & v.InferOutput<v.StrictObjectSchema<Table[Type], undefined>>;
+}[keyof Table];
+
+/** An object whose `type` picks, from a table, the other keys that it may have. */
+export function byType<Table extends Record<string, v.ObjectEntries>>(table: Table) {
+  const type = oneOf(Object.keys(table));
+  return v.lazy((input) => {
+    const chosen = isRecord(input) ? input.type : undefined;
+    if (typeof chosen !== "string") return keys({ type });
+    // Under a wrong type, the options that go with it are not worth a complaint of their own.
+    return Object.hasOwn(table, chosen) ? keys({ type, ...table[chosen] }) : v.object({ type });
+  }) as unknown as v.GenericSchema<unknown, OfType<Table>>;
+}

@@ -1,0 +1,90 @@
+import * as v from "valibot";
+import { METHOD_NAMES, METHOD_OPTIONS } from "./method-names.js";
+import { isPortfolio, type Portfolio } from "./portfolio.js";
+import { byType, keys, listOf, mustBe, numberWhere, oneOf, wholeNumber } from "./schema-parts.js";
+
+/** Every `model.dependence`, with the schemas of its own options. */
+const DEPENDENCE_OPTIONS = {
+  gaussian: {},
+};
+
+/** Every `model.lgd`, with the schemas of its own options. */
+const LGD_OPTIONS = {
+  constant: {},
+};
+
+const MOST_FACTORS = 1000;
+
+/** Beyond this, a double holds `1 - level` to fewer than four digits. */
+const HIGHEST_LEVEL = 1 - 1e-12;
+
+const level = v.custom<number>(
+  (value) => typeof value === "number" && value > 0 && value <= HIGHEST_LEVEL,
+  (issue) => mustBe(wantedLevel(issue.input))(issue),
+);
+
+function wantedLevel(given: unknown): string {
+  return typeof given === "number" && given > 1 && given < 100
+    ? `a fraction: ${Number((given / 100).toPrecision(14))} for ${given}%`
+    : "a fraction above 0 and at most 1 - 1e-12, such as 0.999";
+}
+
+const name = v.custom<string>((value) => typeof value === "string" && value.trim() !== "", mustBe("a name"));
+const finite = numberWhere(Number.isFinite, "a finite number");
+const matrix = listOf(listOf(finite, 1, MOST_FACTORS), 1, MOST_FACTORS);
+const everyPair = numberWhere((value) => Math.abs(value) <= 1, "a number from -1 to 1, or a matrix");
+
+const factors = keys({
+  names: listOf(v.pipe(name, v.trim()), 1, MOST_FACTORS),
+  correlation: v.lazy((input) => (Array.isArray(input) ? matrix : everyPair)),
+  weights: v.optional(oneOf(["relative", "loadings"]), "relative"),
+});
+
+const model = keys({
+  factors: v.optional(factors),
+  dependence: v.optional(byType(DEPENDENCE_OPTIONS), { type: "gaussian" }),
+  // No default: without this key, the portfolio's lgdSd decides.
+  lgd: v.optional(byType(LGD_OPTIONS)),
+});
+
+const portfolio = v.custom<unknown[] | Portfolio>(
+  (value) => Array.isArray(value) || isPortfolio(value),
+  (issue) =>
+    mustBe(
+      typeof issue.input === "string"
+        ? "a list of rows, or pass the file's contents to readPortfolio: only the command line opens paths"
+        : "a list of rows, or what `await readPortfolio(bytes)` gives",
+    )(issue),
+);
+
+const methodWithOptions = byType(METHOD_OPTIONS);
+const methodByName = v.pipe(
+  oneOf(METHOD_NAMES),
+  v.transform((type): unknown => ({ type })),
+  methodWithOptions,
+);
+
+const contributionOptions = keys({ level: v.optional(level), by: v.optional(name) });
+const contributionSwitch = v.pipe(
+  v.boolean(mustBe("true, false, or an object with level or by")),
+  v.transform((wanted): v.InferOutput<typeof contributionOptions> | undefined => (wanted ? {} : undefined)),
+);
+
+export const jobSchema = keys({
+  portfolio,
+  model: v.optional(model, {}),
+  method: v.optional(
+    v.lazy((input) => (typeof input === "object" ? methodWithOptions : methodByName)),
+    "auto",
+  ),
+  levels: v.optional(listOf(level, 1, 1000), [0.99, 0.999]),
+  thresholds: v.optional(listOf(finite, 0, 10_000), []),
+  contributions: v.optional(
+    v.lazy((input) => (typeof input === "object" ? contributionOptions : contributionSwitch)),
+  ),
+  tolerance: v.optional(
+    numberWhere((share) => share > 0 && share < 1, "a share between 0 and 1, such as 0.005"),
+  ),
+  scenarios: v.optional(wholeNumber(2, 1e12)),
+  seed: v.optional(wholeNumber(0, Number.MAX_SAFE_INTEGER), 1),
+});

@@ -1,0 +1,23 @@
+import { show } from "./wording.js";
+
+/** A column, however it is stored. Labels stay in their source until they are asked for. */
+export interface Cells {
+  /** Without outer spaces; "" for an empty cell. */
+  text(row: number): string;
+  /** A finite number; `undefined` for an empty cell, and NaN for anything else. */
+  number(row: number): number | undefined;
+}
+
+/** Rows and columns that have not been given a meaning yet: what a reader of any format makes. */
+export interface Table {
+  size: number;
+  columns: Map<string, Cells>;
+  /** The line of its file on which each row starts. */
+  lines?: Uint32Array;
+}
+
+/** Where a message finds a row: `line 3 (id "acme")` in a file, `row 2 (id "acme")` in a list. */
+export function locate({ columns, lines }: Table, row: number): string {
+  const id = columns.get("id")?.text(row);
+  return (lines ? `line ${lines[row]}` : `row ${row + 1}`) + (id ? ` (id ${show(id)})` : "");
+}

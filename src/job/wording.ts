@@ -1,0 +1,45 @@
+const LONGEST_VALUE = 60;
+const LONGEST_LIST = 12;
+
+/** A user's value as a message shows it: text in quotes, cut short, with control characters escaped. */
+export function show(value: unknown): string {
+  if (typeof value === "string") {
+    const short = value.length > LONGEST_VALUE ? `${value.slice(0, LONGEST_VALUE)}...` : value;
+    return JSON.stringify(short).replace(/\p{Cc}/gu, "?");
+  }
+  if (Array.isArray(value)) return "a list";
+  if (typeof value === "function") return "a function";
+  return typeof value === "object" && value !== null ? "an object" : String(value);
+}
+
+export function showAll(names: readonly string[]): string {
+  const more = names.length - LONGEST_LIST;
+  return names.slice(0, LONGEST_LIST).map(show).join(", ") + (more > 0 ? ` and ${more} more` : "");
+}
+
+/** What is left of a name without case, spaces and joining marks. */
+export function fold(name: string): string {
+  return name.toLowerCase().replace(/[\s_.-]/g, "");
+}
+
+/** A sentence that offers the known name nearest to a wrong one, or all of them if none is near. */
+export function suggest(wrong: string, known: readonly string[]): string {
+  const typed = fold(wrong.slice(0, LONGEST_VALUE));
+  const distances = known.map((name) => editDistance(typed, fold(name)));
+  const least = distances.reduce((a, b) => Math.min(a, b), Infinity);
+  const near = least <= typed.length / 2 && distances.indexOf(least) === distances.lastIndexOf(least);
+  return near ? `Did you mean ${show(known[distances.indexOf(least)])}?` : `Choose from ${showAll(known)}.`;
+}
+
+/** Levenshtein's distance. */
+function editDistance(from: string, to: string): number {
+  let above = Array.from({ length: to.length + 1 }, (_, j) => j);
+  for (let i = 0; i < from.length; i++) {
+    const row = [i + 1];
+    for (let j = 0; j < to.length; j++) {
+      row.push(Math.min(row[j] + 1, above[j + 1] + 1, above[j] + (from[i] === to[j] ? 0 : 1)));
+    }
+    above = row;
+  }
+  return above[to.length];
+}

@@ -1,0 +1,65 @@
+import type { CheckedJob } from "../job/check.js";
+import { Faults } from "../job/faults.js";
+import { contentsOf, type Contents } from "../job/portfolio.js";
+import { locate } from "../job/table.js";
+import type { Warning } from "../job/warning.js";
+import type { Engine } from "../wasm/engine.js";
+import type { Book } from "./book.js";
+import { findFactorColumns } from "./factor-columns.js";
+import { buildFactors, COMMON_FACTOR } from "./factors.js";
+import { readLoadings } from "./loadings.js";
+import { joinObligors } from "./names.js";
+
+/** Joins a job's portfolio to its model. The book shares arrays with the portfolio: read them, never write. */
+export function buildBook({ portfolio, model }: CheckedJob, engine: Engine): Book {
+  const contents = contentsOf(portfolio);
+  const { ead, pd, lgd, count = new Float64Array(contents.size).fill(1) } = contents.numbers;
+  const warnings = [...portfolio.warnings];
+  if (!model.lgd) refuseRandomLgd(contents);
+
+  const factorModel = model.factors ?? COMMON_FACTOR;
+  const factors = buildFactors(factorModel);
+  const columns = findFactorColumns(contents, model.factors, warnings);
+  const { directions, direction, rho } = readLoadings(contents, factorModel, columns);
+  warnings.push(...fillBaselCorrelations(rho, pd, engine), ...repeatedIds(contents));
+  const { name, names } = joinObligors(contents, { pd, rho, count, direction });
+  return { rows: { name, ead, lgd }, names, directions, factors, warnings };
+}
+
+function refuseRandomLgd(contents: Contents): void {
+  const faults = new Faults(contents);
+  const remedy = 'Remove the column, or set model.lgd to { "type": "constant" } to ignore it.';
+  contents.numbers.lgdSd?.forEach((deviation, row) => {
+    if (deviation > 0)
+      faults.add(row, () => `lgdSd is ${deviation}, but random LGD is not supported. ${remedy}`);
+  });
+  faults.throwIfAny("unsupported");
+}
+
+function fillBaselCorrelations(rho: Float64Array, pd: Float64Array, engine: Engine): Warning[] {
+  if (!rho.includes(NaN)) return [];
+  const basel = engine.call<{ rho: Float64Array }>("baselCorrelations", { pd }).rho;
+  let filled = 0;
+  for (let row = 0; row < rho.length; row++) {
+    if (!Number.isNaN(rho[row])) continue;
+    rho[row] = basel[row];
+    filled++;
+  }
+  const rows = filled === rho.length ? "No row has rho" : `rho is empty in ${filled} of ${rho.length} rows`;
+  const message = `${rows}, so Basel's formula for corporates gives it from pd: from 0.12 to 0.24.`;
+  return [{ code: "basel-correlation", message }];
+}
+
+/** A repeated id is often a row pasted twice, or an obligor's second loan with no `obligor` to say so. */
+function repeatedIds(contents: Contents): Warning[] {
+  const ids = contents.columns.get("id");
+  if (!ids) return [];
+  const seen = new Set<string>();
+  for (let row = 0; row < contents.size; row++) {
+    const id = ids.text(row);
+    if (id === "" || seen.size < seen.add(id).size) continue;
+    const message = `An id is used again in ${locate(contents, row)}. Every row counts, and rows default together only if they have the same obligor.`;
+    return [{ code: "duplicate-id", message }];
+  }
+  return [];
+}

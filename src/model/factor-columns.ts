@@ -1,0 +1,62 @@
+import { isLabel, knownColumn } from "../job/columns.js";
+import { CreditTailError } from "../job/errors.js";
+import type { FactorModel } from "../job/job.js";
+import type { Cells, Table } from "../job/table.js";
+import type { Warning } from "../job/warning.js";
+import { fold, show, showAll } from "../job/wording.js";
+
+/** The columns that tie rows to factors. With none, every row is on the model's only factor. */
+export interface FactorColumns {
+  named?: Cells;
+  weights: { factor: number; cells: Cells }[];
+}
+
+export function findFactorColumns(
+  { columns }: Table,
+  model: FactorModel | undefined,
+  warnings: Warning[],
+): FactorColumns {
+  const named = columns.get("factor");
+  if (!model) {
+    const message =
+      "The factor column is only a label, since the job has no model.factors: all rows share one common factor.";
+    if (named) warnings.push({ code: "column-ignored", message });
+    return { weights: [] };
+  }
+
+  const { names } = model;
+  const weights = names.flatMap((name, factor) => {
+    const cells = isLabel(name) ? columns.get(name) : undefined;
+    return cells ? [{ factor, cells }] : [];
+  });
+  if (named && weights.length === 0) return { named, weights };
+
+  const labels = [...columns.keys()].filter((column) => isLabel(column) && !names.includes(column));
+  const absent = names.filter((_, factor) => !weights.some((column) => column.factor === factor));
+  for (const name of absent) refuseNearMiss(name, labels, columns);
+  if (weights.length === 0 && (names.length > 1 || model.weights === "loadings")) {
+    throw new CreditTailError(
+      "missing-column",
+      `The portfolio does not say which factors its rows depend on. Add a column "factor", or columns of weights named ${showAll(names)}.`,
+    );
+  }
+  if (weights.length > 0 && !named && absent.length > 0 && labels.length > 0) {
+    const message = `No column holds weights on ${showAll(absent)}, so they are 0. These columns are only labels: ${showAll(labels)}.`;
+    warnings.push({ code: "unused-factor", message });
+  }
+  return { named, weights };
+}
+
+/** A factor without a column of weights must not have one that is read as something else. */
+function refuseNearMiss(factor: string, labels: string[], columns: Table["columns"]): void {
+  const known = knownColumn(factor);
+  if (known !== undefined && columns.has(known)) {
+    const message = `The factor ${show(factor)} cannot have weights, since a column of that name is read as ${known}. Rename the factor.`;
+    throw new CreditTailError("ambiguous-column", message);
+  }
+  const label = labels.find((column) => fold(column) === fold(factor));
+  if (label !== undefined) {
+    const message = `The column ${show(label)} is spelt almost like the factor ${show(factor)}. Spell them alike if it holds weights; if not, rename it.`;
+    throw new CreditTailError("ambiguous-column", message);
+  }
+}

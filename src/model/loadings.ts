@@ -1,0 +1,130 @@
+import { Faults } from "../job/faults.js";
+import type { FactorModel } from "../job/job.js";
+import { describeCell, type Contents } from "../job/portfolio.js";
+import { show, suggest } from "../job/wording.js";
+import type { Directions } from "./book.js";
+import { DirectionSet, type Terms } from "./directions.js";
+import type { FactorColumns } from "./factor-columns.js";
+
+/** How each row depends on the factors. */
+export interface Loadings {
+  directions: Directions;
+  direction: Int32Array;
+  /** NaN where neither the row nor its loadings give one. */
+  rho: Float64Array;
+}
+
+/** Loadings such as sqrt(1/2) on two factors may give a `rho` this far above 1. */
+const ROUNDING = 1e-9;
+
+/** A `rho` that stands beside loadings may have been rounded to four places. */
+const AGREEMENT = 1e-4;
+
+export function readLoadings(contents: Contents, model: FactorModel, columns: FactorColumns): Loadings {
+  return new LoadingReader(contents, model, columns).read();
+}
+
+class LoadingReader {
+  readonly #model: FactorModel;
+  readonly #columns: FactorColumns;
+  readonly #factorByName: Map<string, number>;
+  readonly #directions: DirectionSet;
+  readonly #rho: Float64Array;
+  readonly #terms: Terms;
+  readonly #faults: Faults;
+
+  constructor(contents: Contents, model: FactorModel, columns: FactorColumns) {
+    const most = columns.weights.length;
+    this.#model = model;
+    this.#columns = columns;
+    this.#factorByName = new Map(model.names.map((name, factor) => [name, factor]));
+    this.#directions = new DirectionSet(model);
+    this.#rho = contents.numbers.rho?.slice() ?? new Float64Array(contents.size).fill(NaN);
+    this.#terms = { length: 0, factor: new Int32Array(most), weight: new Float64Array(most) };
+    this.#faults = new Faults(contents);
+  }
+
+  read(): Loadings {
+    const { named, weights } = this.#columns;
+    const direction = new Int32Array(this.#rho.length);
+    if (!named && weights.length === 0) {
+      direction.fill(this.#directions.along(0));
+    } else {
+      for (let row = 0; row < direction.length; row++) {
+        const name = named?.text(row);
+        const largest = this.#readWeights(row);
+        if (Number.isNaN(largest)) continue;
+        direction[row] = name ? this.#fromName(row, name, largest) : this.#fromWeights(row, largest);
+      }
+    }
+    this.#faults.throwIfAny();
+    return { directions: this.#directions.finish(), direction, rho: this.#rho };
+  }
+
+  /** Fills the terms, and gives the size of the largest weight; NaN if one is not a number. */
+  #readWeights(row: number): number {
+    const { weights } = this.#columns;
+    const terms = this.#terms;
+    let largest = 0;
+    terms.length = 0;
+    for (let column = 0; column < weights.length; column++) {
+      const weight = weights[column].cells.number(row) ?? 0;
+      if (weight === 0) continue;
+      if (Number.isNaN(weight)) this.#refuseWeight(row, weights[column]);
+      terms.factor[terms.length] = weights[column].factor;
+      terms.weight[terms.length++] = weight;
+      largest = Math.max(largest, Math.abs(weight));
+    }
+    return largest;
+  }
+
+  #refuseWeight(row: number, { factor, cells }: FactorColumns["weights"][number]): void {
+    const column = `the weight on ${show(this.#model.names[factor])}`;
+    this.#faults.add(row, () => describeCell(column, cells, row, "a number"));
+  }
+
+  #fromName(row: number, name: string, largest: number): number {
+    const factor = this.#factorByName.get(name);
+    if (factor !== undefined && largest === 0) return this.#directions.along(factor);
+    this.#faults.add(row, () =>
+      factor === undefined
+        ? `factor is ${show(name)}, which is not in model.factors.names. ${suggest(name, this.#model.names)}`
+        : `factor is ${show(name)}, but the row also has weights. Keep one or the other.`,
+    );
+    return 0;
+  }
+
+  #fromWeights(row: number, largest: number): number {
+    const weighted = this.#columns.weights.length > 0;
+    const direction = largest > 0 ? this.#directions.add(this.#terms, largest) : -1;
+    if (weighted && this.#model.weights === "loadings") {
+      this.#deriveRho(row, direction < 0 ? 0 : this.#directions.variance(direction, largest));
+    } else if (direction < 0 && this.#rho[row] !== 0) {
+      const cause = largest > 0 ? "the weights cancel" : "every weight is 0 or empty";
+      const problem = weighted ? cause : "factor is empty";
+      this.#faults.add(
+        row,
+        () => `${problem}. Give the row a factor, or set rho to 0 if it depends on none.`,
+      );
+    }
+    // With rho 0, any direction will do.
+    return direction < 0 ? this.#directions.along(0) : direction;
+  }
+
+  #deriveRho(row: number, variance: number): void {
+    const stated = this.#rho[row];
+    const gives = () => `the loadings give rho ${Number(variance.toPrecision(10))}`;
+    if (variance > 1 + ROUNDING) {
+      this.#faults.add(
+        row,
+        () => `${gives()}, above 1. Scale them down, or set model.factors.weights to "relative".`,
+      );
+    } else if (Math.abs(stated - variance) > AGREEMENT) {
+      this.#faults.add(
+        row,
+        () => `${gives()}, but rho is ${stated}. Remove rho, or set model.factors.weights to "relative".`,
+      );
+    }
+    this.#rho[row] = Math.min(variance, 1);
+  }
+}
