@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
+import { root } from "./files.mjs";
 
-export const root = fileURLToPath(new URL("..", import.meta.url));
+export { root };
 
 // TypeScript, ESLint and Prettier reject a decorator on a function, so the source writes it as a comment.
 const revealDecorators = (source) => source.replace(/^(\s*)\/\/ (@(?:inline|global|lazy))$/gm, "$1$2");

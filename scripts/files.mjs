@@ -6,11 +6,11 @@ import { fileURLToPath } from "node:url";
 export const root = fileURLToPath(new URL("..", import.meta.url));
 
 /** Writes a file in one step, so that a reader never sees half of it. */
-export function replaceFile(name, contents, options) {
+export function replaceFile(name, contents) {
   const path = join(root, name);
   const draft = `${path}.${process.pid}`;
   mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(draft, contents, options);
+  writeFileSync(draft, contents);
   renameSync(draft, path);
 }
 
@@ -21,9 +21,10 @@ export function readText(name) {
 }
 
 /** A hash of the names and contents of these files and folders, present or not. */
-export function fingerprint(names) {
+export function fingerprint(names, except = []) {
   const hash = createHash("sha256");
   const add = (name) => {
+    if (except.includes(name)) return;
     const path = join(root, name);
     const found = statSync(path, { throwIfNoEntry: false });
     if (found?.isDirectory()) for (const child of readdirSync(path).sort()) add(`${name}/${child}`);

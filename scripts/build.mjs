@@ -1,0 +1,61 @@
+// node scripts/build.mjs [STEP]...  installs and builds what is missing or stale: all, or the named steps.
+// It runs before node_modules exists, so it loads packages only with import(). It writes to standard error only.
+import { execFileSync } from "node:child_process";
+import { copyFileSync } from "node:fs";
+import { fingerprint, readText, replaceFile, root } from "./files.mjs";
+import { installIfNeeded } from "./install.mjs";
+import { writeLicenses } from "./licenses.mjs";
+
+const TOOLS = ["package.json", "package-lock.json", "scripts"];
+const BUNDLED = { after: ["kernels", "worker"], inputs: ["src", "tsconfig.json", "tsup.config.js"] };
+const LICENSES = "dist/third-party-licenses.txt";
+
+const STEPS = {
+  kernels: {
+    inputs: ["assembly", "asconfig.json"],
+    outputs: ["build/kernels.wasm", "src/wasm/binary.ts"],
+    make: () => execFileSync(process.execPath, ["scripts/build-wasm.mjs"], { stdio: "inherit" }),
+  },
+  worker: {
+    inputs: ["src/run", "src/wasm"],
+    outputs: ["src/run/worker-script.ts"],
+    make: async () => (await import("./worker-script.mjs")).buildWorkerScript(),
+  },
+  command: { ...BUNDLED, outputs: ["dist/cli.cjs"], make: () => bundle("command") },
+  library: {
+    ...BUNDLED,
+    outputs: ["dist/node", "dist/web", "dist/workerd", LICENSES],
+    async make() {
+      await bundle("library");
+      copyFileSync("build/kernels.wasm", "dist/workerd/kernels.wasm");
+      writeLicenses(LICENSES);
+    },
+  },
+  types: { ...BUNDLED, outputs: ["dist/types"], make: () => bundle("types") },
+};
+
+async function bundle(step) {
+  const { build } = await import("tsup");
+  const { builds } = await import("../tsup.config.js");
+  for (const options of builds[step]) await build({ ...options, config: false, silent: true });
+}
+
+/** A step is fresh if its inputs and outputs are as it left them. */
+async function update(name) {
+  const { inputs, outputs, make } = STEPS[name];
+  const stamp = `build/${name}.stamp`;
+  const sources = fingerprint([...TOOLS, ...inputs], outputs);
+  if (readText(stamp) === sources + fingerprint(outputs)) return;
+  console.error(`Building ${name}`);
+  await make();
+  replaceFile(stamp, sources + fingerprint(outputs));
+}
+
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(STEPS);
+const unknown = wanted.find((name) => !Object.hasOwn(STEPS, name));
+if (unknown) throw new Error(`No step is named ${unknown}. The steps are ${Object.keys(STEPS).join(", ")}.`);
+
+process.chdir(root);
+installIfNeeded();
+for (const name of new Set(wanted.flatMap((name) => [...(STEPS[name].after ?? []), name])))
+  await update(name);

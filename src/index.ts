@@ -1,0 +1,19 @@
+export { analyze } from "./analyze.js";
+export { readPortfolio } from "./input/read.js";
+export { CreditTailError } from "./job/errors.js";
+
+export type { Job, Model } from "./job/job.js";
+export type { MethodName } from "./job/method-names.js";
+export type { Portfolio, Row } from "./job/portfolio.js";
+export type { Warning } from "./job/warning.js";
+export type {
+  Analysis,
+  Contribution,
+  Contributions,
+  Interval,
+  Risk,
+  TailPoint,
+} from "./measures/analysis.js";
+export type { Executor } from "./run/executor.js";
+export type { Progress, RunOptions } from "./run/options.js";
+export type { KernelSetup, Message } from "./wasm/message.js";

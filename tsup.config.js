@@ -1,0 +1,75 @@
+import { resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+
+const source = (name) => fileURLToPath(new URL(`src/${name}`, import.meta.url));
+
+/** Builds with other modules in place of those that are written for Node. */
+const substitute = (twins) => ({
+  name: "substitute",
+  setup(build) {
+    const paths = new Map(
+      Object.entries(twins).map(([from, to]) => [source(`${from}.js`), source(`${to}.ts`)]),
+    );
+    build.onResolve({ filter: /\.wasm$/ }, ({ path }) => ({ path, external: true }));
+    build.onResolve({ filter: /^\..*\.js$/ }, ({ path, resolveDir }) => {
+      const twin = paths.get(resolve(resolveDir, path));
+      return twin && { path: twin };
+    });
+  },
+});
+
+const entry = { index: "src/index.ts" };
+
+// Dependencies are bundled: one file loads quicker than several, and a page can import it with no bundler.
+const bundle = {
+  entry,
+  target: "es2022",
+  noExternal: [/^(?!node:)/],
+  removeNodeProtocol: false,
+  splitting: false,
+};
+
+const node = {
+  ...bundle,
+  platform: "node",
+  esbuildOptions(options, { format }) {
+    // import() from CommonJS would start Node's ES module loader, which takes milliseconds.
+    options.supported = { "dynamic-import": format !== "cjs" };
+  },
+};
+
+const withoutThreads = { "run/node/local": "run/local" };
+
+/** By the name of the step in scripts/build.mjs. */
+export const builds = {
+  command: [{ ...node, entry: { cli: "src/cli/main.ts" }, outDir: "dist", format: "cjs", minify: true }],
+  library: [
+    { ...node, outDir: "dist/node", format: ["esm", "cjs"], clean: true },
+    {
+      ...bundle,
+      outDir: "dist/web",
+      platform: "browser",
+      format: ["esm", "cjs"],
+      clean: true,
+      esbuildPlugins: [substitute(withoutThreads)],
+    },
+    {
+      ...bundle,
+      outDir: "dist/workerd",
+      platform: "browser",
+      format: "esm",
+      clean: true,
+      esbuildPlugins: [substitute({ ...withoutThreads, "wasm/embedded": "wasm/imported" })],
+    },
+  ],
+  types: [
+    {
+      entry,
+      outDir: "dist/types",
+      format: ["esm", "cjs"],
+      dts: { only: true, compilerOptions: { ignoreDeprecations: "6.0" } },
+    },
+  ],
+};
+
+export default Object.values(builds).flat();
