@@ -1,0 +1,75 @@
+// Marsaglia and Tsang's ziggurat: the half bell e^(-x^2 / 2) is covered by layers of equal area, and a point
+// of a layer that lies under the layer above (99.2% do) needs no further test. The layer and the point take
+// separate bits of one draw.
+import { F64s } from "../bridge/arrays";
+import { Random } from "./stream";
+
+const LAYERS: i32 = 512;
+
+// From scripts/fit-coefficients.py.
+const TAIL_START: f64 = 3.852046150368391;
+const LAYER_AREA: f64 = 0.002456766351541356;
+
+/** 2^-53 */
+const GRID: f64 = f64.EPSILON / 2;
+
+/** Each layer's width, and the height of its floor. The base layer is widened by the area of the tail. */
+const WIDTHS = memory.data((LAYERS + 1) * sizeof<f64>(), 16);
+const FLOORS = memory.data((LAYERS + 1) * sizeof<f64>(), 16);
+
+// @inline
+function widths(): F64s {
+  return changetype<F64s>(WIDTHS);
+}
+
+// @inline
+function floors(): F64s {
+  return changetype<F64s>(FLOORS);
+}
+
+function stackLayers(): void {
+  let height = Math.exp(-0.5 * TAIL_START * TAIL_START);
+  widths()[0] = LAYER_AREA / height;
+  for (let layer = 1; layer < LAYERS; layer++) {
+    floors()[layer] = height;
+    widths()[layer] = Math.sqrt(-2 * Math.log(height));
+    height += LAYER_AREA / widths()[layer];
+  }
+  floors()[LAYERS] = 1;
+}
+
+stackLayers();
+
+/** Marsaglia's rejection from an exponential law. */
+function tailVariate(random: Random): f64 {
+  let excess: f64;
+  do excess = -Math.log(random.uniform()) / TAIL_START;
+  while (-2 * Math.log(random.uniform()) < excess * excess);
+  return TAIL_START + excess;
+}
+
+/** Settles a point that sticks out past the layer above. */
+function settle(random: Random, layer: i32, x: f64): f64 {
+  if (layer == 0) return copysign(tailVariate(random), x);
+  const height = floors()[layer] + random.uniform() * (floors()[layer + 1] - floors()[layer]);
+  return height < Math.exp(-0.5 * x * x) ? x : normal(random);
+}
+
+// @inline
+function draw(random: Random): f64 {
+  const bits = random.bits();
+  const layer = (<i32>bits) & (LAYERS - 1);
+  // An odd multiple of the grid, so that the law is symmetric.
+  const x = <f64>(((<i64>bits) >> 10) | 1) * GRID * widths()[layer];
+  return abs(x) < widths()[layer + 1] ? x : settle(random, layer, x);
+}
+
+/** A standard normal variate. */
+export function normal(random: Random): f64 {
+  return draw(random);
+}
+
+/** Writes exactly `count` variates: those that as many calls of `normal` would give. */
+export function fillNormals(random: Random, target: F64s, count: i32): void {
+  for (let i = 0; i < count; i++) target[i] = draw(random);
+}
