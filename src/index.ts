@@ -2,9 +2,10 @@ export { analyze } from "./analyze.js";
 export { readPortfolio } from "./input/read.js";
 export { CreditTailError } from "./job/errors.js";
 
-export type { Job, Model } from "./job/job.js";
+export type { ErrorCode } from "./job/errors.js";
+export type { FactorModel, Job, Model, Row } from "./job/job.js";
 export type { MethodName } from "./job/method-names.js";
-export type { Portfolio, Row } from "./job/portfolio.js";
+export type { Portfolio } from "./job/portfolio.js";
 export type { Warning } from "./job/warning.js";
 export type {
   Analysis,
