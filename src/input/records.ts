@@ -1,104 +1,106 @@
 import { CreditTailError } from "../job/errors.js";
 
-const QUOTE = 34;
-const SPACE = 32;
-const LINE_FEED = 10;
+/** Where the cells of CSV are in its text. The first record is the header. */
+export interface Records {
+  /** How many cells the header has. */
+  width: number;
+  /** `width + 1` for each record: a cell runs from its bound to the delimiter just before the next bound. */
+  bounds: Uint32Array;
+  /** The line on which each record starts. */
+  lines: Uint32Array;
+  /** Records of another width, which are not among the above. */
+  ragged: { line: number; width: number }[];
+  /** Quoted cells that run over several lines. */
+  multiline: { line: number; text: string }[];
+}
+
 const RETURN = 13;
 
-/** Walks through CSV (RFC 4180, with any line end) one record at a time. It finds cells and copies nothing. */
-export class Records {
-  /** The line on which the current record starts. */
-  line = 0;
-  /** The line on which it ends. */
-  lastLine = 0;
-  /** How many cells it has. */
-  width = 0;
-  /** Cell `k` runs from `bounds[k]` to just before `bounds[k + 1] - 1`, with its quotes and spaces. */
-  readonly bounds: number[] = [];
-  readonly #text: string;
-  readonly #delimiter: number;
-  #at = 0;
+/** A place beyond any text, and still a small integer. `& NOWHERE` turns the -1 of a failed search into it. */
+const NOWHERE = 0x3fffffff;
 
-  constructor(text: string, delimiter: string) {
-    this.#text = text;
-    this.#delimiter = delimiter.charCodeAt(0);
-  }
+/**
+ * Finds the records of CSV (RFC 4180) whose lines end in LF or CRLF, and skips those of only spaces, quotes and delimiters.
+ * The engine's own `indexOf` does the searching: a loop over characters takes longer to be compiled than a book of
+ * 10,000 rows takes to be read.
+ */
+export function findRecords(text: string, delimiter: string): Records {
+  const ragged: Records["ragged"] = [];
+  const multiline: Records["multiline"] = [];
+  const blank = new RegExp(`[ \\t\\r"${delimiter}]*(?:\\n|$)`, "y");
+  let bounds: Uint32Array = new Uint32Array(1 << 16);
+  let lines: Uint32Array = new Uint32Array(1 << 13);
+  let [size, width, used] = [0, 0, 0];
+  let nextDelimiter = text.indexOf(delimiter) & NOWHERE;
+  let nextQuote = text.indexOf('"') & NOWHERE;
 
-  /** Moves to the next record that has something in a cell; false at the end of the text. */
-  next(): boolean {
-    while (this.#at < this.#text.length) {
-      this.#scan();
-      if (!this.#isBlank()) return true;
+  for (let at = 0, line = 1; at < text.length; line++) {
+    const start = at;
+    const firstLine = line;
+    let end = Math.min(text.indexOf("\n", at) & NOWHERE, text.length);
+    let cells = 0;
+    for (;;) {
+      if (used + cells + 2 > bounds.length) bounds = doubled(bounds);
+      bounds[used + cells++] = at;
+      if (nextQuote < nextDelimiter && nextQuote < end) {
+        // A quote further into a cell, as in `12" pipes`, is only a character.
+        const quoted = nextQuote === at || text.slice(at, nextQuote).trim() === "";
+        const after = quoted ? skipQuoted(text, nextQuote, delimiter, line) : Math.min(nextDelimiter, end);
+        if (after > end) {
+          const cell = text.slice(at, after);
+          multiline.push({ line, text: cell });
+          line += cell.split("\n").length - 1;
+          end = Math.min(text.indexOf("\n", after) & NOWHERE, text.length);
+        }
+        if (nextDelimiter < after) nextDelimiter = text.indexOf(delimiter, after) & NOWHERE;
+        nextQuote = text.indexOf('"', after) & NOWHERE;
+      }
+      if (nextDelimiter > end) break;
+      at = nextDelimiter + 1;
+      nextDelimiter = text.indexOf(delimiter, at) & NOWHERE;
     }
-    return false;
-  }
+    bounds[used + cells] = text.charCodeAt(end - 1) === RETURN ? end : end + 1;
+    at = end + 1;
 
-  cell(index: number): string {
-    return cellText(this.rawCell(index));
-  }
-
-  rawCell(index: number): string {
-    return this.#text.slice(this.bounds[index], this.bounds[index + 1] - 1);
-  }
-
-  #scan(): void {
-    const text = this.#text;
-    const length = text.length;
-    const delimiter = this.#delimiter;
-    const bounds = this.bounds;
-    let at = this.#at;
-    let width = 0;
-    this.line = ++this.lastLine;
-    bounds[0] = at;
-    for (; at < length; at++) {
-      const code = text.charCodeAt(at);
-      if (code === delimiter) bounds[++width] = at + 1;
-      else if (code > QUOTE) continue;
-      else if (code === LINE_FEED || code === RETURN) break;
-      else if (code === QUOTE && this.#opensCell(bounds[width], at)) at = this.#skipQuoted(at) - 1;
+    blank.lastIndex = start;
+    if (blank.test(text) && line === firstLine) continue;
+    width ||= cells;
+    if (cells === width) {
+      if (size === lines.length) lines = doubled(lines);
+      lines[size++] = firstLine;
+      used += width + 1;
+    } else {
+      ragged.push({ line: firstLine, width: cells });
     }
-    bounds[++width] = at + 1;
-    this.width = width;
-    this.#at = at + (text.startsWith("\r\n", at) ? 2 : 1);
   }
-
-  /** A quote further into a cell, as in `12" pipes`, is only a character. */
-  #opensCell(start: number, quote: number): boolean {
-    let at = quote;
-    while (at > start && this.#text[at - 1].trim() === "") at--;
-    return at === start;
-  }
-
-  /** From an opening quote to the end of its cell. */
-  #skipQuoted(opening: number): number {
-    const text = this.#text;
-    const line = this.lastLine;
-    let at = opening + 1;
-    for (; ; at++) {
-      if (at >= text.length) throw badQuote(line, "is never closed");
-      const code = text.charCodeAt(at);
-      if (code === QUOTE && text.charCodeAt(++at) !== QUOTE) break;
-      if (code === LINE_FEED || (code === RETURN && text.charCodeAt(at + 1) !== LINE_FEED)) this.lastLine++;
-    }
-    while (text.charCodeAt(at) === SPACE) at++;
-    const next = at < text.length ? text.charCodeAt(at) : LINE_FEED;
-    if (next === this.#delimiter || next === LINE_FEED || next === RETURN) return at;
-    throw badQuote(line, "closes in the middle of a cell");
-  }
-
-  #isBlank(): boolean {
-    for (let index = 0; index < this.width; index++) if (this.cell(index) !== "") return false;
-    return true;
-  }
+  return { width, bounds: bounds.subarray(0, used), lines: lines.subarray(0, size), ragged, multiline };
 }
 
 /** A cell's text, without its quotes and outer spaces. */
-export function cellText(raw: string): string {
-  const cell = raw.trim();
-  return cell.startsWith('"') ? cell.slice(1, -1).replaceAll('""', '"').trim() : cell;
+export function cellText(text: string, start: number, end: number): string {
+  const cell = text.slice(start, end).trim();
+  return cell[0] === '"' ? cell.slice(1, -1).replaceAll('""', '"').trim() : cell;
+}
+
+/** From an opening quote to the end of its cell. */
+function skipQuoted(text: string, opening: number, delimiter: string, line: number): number {
+  let at = opening;
+  do {
+    at = text.indexOf('"', at + 1) + 1;
+    if (at === 0) throw badQuote(line, "is never closed");
+  } while (text[at] === '"');
+  while (text[at] === " " || text[at] === "\r") at++;
+  if (at === text.length || text[at] === delimiter || text[at] === "\n") return at;
+  throw badQuote(line, "closes in the middle of a cell");
 }
 
 function badQuote(line: number, problem: string): CreditTailError {
-  const message = `A quote that opens in line ${line} ${problem}. Put the whole cell in quotes, and double each quote inside it.`;
-  return new CreditTailError("malformed-csv", message);
+  const remedy = "Put the whole cell in quotes, and double each quote inside it.";
+  return new CreditTailError("malformed-csv", `A quote that opens in line ${line} ${problem}. ${remedy}`);
+}
+
+function doubled(values: Uint32Array): Uint32Array {
+  const longer = new Uint32Array(2 * values.length);
+  longer.set(values);
+  return longer;
 }

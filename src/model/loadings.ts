@@ -52,7 +52,7 @@ class LoadingReader {
     } else {
       for (let row = 0; row < direction.length; row++) {
         const name = named?.text(row);
-        const largest = this.#readWeights(row);
+        const largest = weights.length > 0 ? this.#readWeights(row) : 0;
         if (Number.isNaN(largest)) continue;
         direction[row] = name ? this.#fromName(row, name, largest) : this.#fromWeights(row, largest);
       }
@@ -86,12 +86,16 @@ class LoadingReader {
   #fromName(row: number, name: string, largest: number): number {
     const factor = this.#factorByName.get(name);
     if (factor !== undefined && largest === 0) return this.#directions.along(factor);
+    this.#refuseName(row, name);
+    return 0;
+  }
+
+  #refuseName(row: number, name: string): void {
     this.#faults.add(row, () =>
-      factor === undefined
+      !this.#factorByName.has(name)
         ? `factor is ${show(name)}, which is not in model.factors.names. ${suggest(name, this.#model.names)}`
         : `factor is ${show(name)}, but the row also has weights. Keep one or the other.`,
     );
-    return 0;
   }
 
   #fromWeights(row: number, largest: number): number {
