@@ -73,7 +73,7 @@ function requireColumns(names: string[]): void {
     .map(([name]) => name);
   if (missing.length === 0) return;
   const found = names.length > 0 ? ` Its columns are ${showAll(names)}.` : "";
-  const message = `The portfolio has no column ${missing.join(" or ")}.${found} Add or rename a column.`;
+  const message = `The portfolio has no column ${missing.join(", nor ")}.${found} Add or rename a column.`;
   throw new CreditTailError("missing-column", message);
 }
 

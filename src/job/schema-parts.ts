@@ -28,7 +28,10 @@ export function listOf<Item extends v.GenericSchema>(item: Item, least: number, 
 }
 
 export function oneOf<const Name extends string>(names: readonly Name[]) {
-  return v.picklist(names, ({ input }) => `is ${show(input)}. ${suggest(String(input), names)}`);
+  return v.picklist(
+    names,
+    ({ input }) => `is ${show(input)}. ${suggest(typeof input === "string" ? input : "", names)}`,
+  );
 }
 
 /** An object with these keys and no others. */
