@@ -3,8 +3,6 @@ import { resolve } from "node:path";
 import asc from "assemblyscript/asc";
 import { root } from "./files.mjs";
 
-export { root };
-
 // TypeScript, ESLint and Prettier reject a decorator on a function, so the source writes it as a comment.
 const revealDecorators = (source) => source.replace(/^(\s*)\/\/ (@(?:inline|global|lazy))$/gm, "$1$2");
 

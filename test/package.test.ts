@@ -1,0 +1,130 @@
+// Uses dist/, which `npm test` builds, from a project outside the checkout that holds only the published files.
+import { build } from "esbuild";
+import { execFile } from "node:child_process";
+import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { promisify } from "node:util";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { readText, root } from "../scripts/files.mjs";
+
+const manifest = JSON.parse(readText("package.json"));
+const project = mkdtempSync(join(tmpdir(), "credit-tail-"));
+const installed = join(project, "node_modules/credit-tail");
+
+const job = {
+  portfolio: Array.from({ length: 200 }, (_, i) => ({ ead: 1 + i, pd: 0.02, lgd: 0.5, rho: 0.2 })),
+  method: "monte-carlo",
+  scenarios: 200_000,
+};
+const print = (options) =>
+  `analyze(${JSON.stringify(job)}, ${options}).then((result) => console.log(JSON.stringify(result)));`;
+const imported = (options) => `import { analyze } from "credit-tail"; ${print(options)}`;
+
+const node = (...args) => promisify(execFile)(process.execPath, args, { cwd: project });
+
+/** Resolves only if the process exits by itself, with status 0 and no complaint. */
+async function run(name, source, flags = []) {
+  writeFileSync(join(project, name), source);
+  const { stdout, stderr } = await node(...flags, name);
+  expect(stderr).toBe("");
+  return stdout.trim();
+}
+
+async function bundle(options) {
+  const stdin = { contents: imported("{ threads: 2 }"), resolveDir: project };
+  return (await build({ stdin, bundle: true, write: false, format: "esm", ...options })).outputFiles[0].text;
+}
+
+let inline;
+
+beforeAll(async () => {
+  for (const name of ["package.json", ...manifest.files]) {
+    cpSync(join(root, name), join(installed, name), { recursive: true });
+  }
+  inline = await run("inline.mjs", imported("{ threads: 1 }"));
+});
+
+afterAll(() => rmSync(project, { recursive: true }));
+
+test("every file that package.json names is built", () => {
+  const leaves = (value) => (typeof value === "string" ? [value] : Object.values(value).flatMap(leaves));
+  const named = leaves([manifest.exports, manifest.bin, manifest.main, manifest.types]);
+  expect(named.filter((name) => !existsSync(join(installed, name)))).toEqual([]);
+});
+
+test("the lock file names no registry", () => {
+  expect(readText("package-lock.json")).not.toContain('"resolved"');
+});
+
+test("the entry exports three names", async () => {
+  const names = await run("names.mjs", `console.log(Object.keys(await import("credit-tail")).join());`);
+  expect(names).toBe("CreditTailError,analyze,readPortfolio");
+});
+
+test("as an ES module it finds the expected loss", () => {
+  expect(JSON.parse(inline).expectedLoss).toBeCloseTo(((200 * 201) / 2) * 0.02 * 0.5, 9);
+});
+
+test("as CommonJS on five threads it gives the same bytes", async () => {
+  const source = `const { analyze } = require("credit-tail"); ${print("{ threads: 5 }")}`;
+  expect(await run("threads.cjs", source)).toBe(inline);
+});
+
+test("a minified bundle for Node still starts its worker, and gives the same bytes", async () => {
+  const watch = `process.on("worker", () => console.log("worker"));`;
+  const source = watch + (await bundle({ platform: "node", minify: true }));
+  expect(await run("node-bundle.mjs", source)).toBe(`worker\n${inline}`);
+});
+
+test("where Node forbids workers it gives the same bytes", async () => {
+  const permission = process.allowedNodeEnvironmentFlags.has("--permission") ? "" : "experimental-";
+  const flags = [`--${permission}permission`, "--allow-fs-read=*", "--no-warnings"];
+  expect(await run("forbidden.mjs", imported("{ threads: 2 }"), flags)).toBe(inline);
+});
+
+test("a browser bundle needs nothing of Node, and gives the same bytes", async () => {
+  const source = await bundle({ platform: "browser" });
+  expect(source).not.toMatch(/["']node:/);
+  const hideNode = "globalThis.Buffer = globalThis.setImmediate = undefined;";
+  expect(await run("browser.mjs", hideNode + source)).toBe(inline);
+});
+
+test("a workerd bundle imports the module and compiles no bytes", async () => {
+  const source = await bundle({ conditions: ["workerd", "node"], external: ["*.wasm"] });
+  expect(source).toContain('from "./kernels.wasm"');
+  expect(source).not.toContain(readFileSync(join(root, "build/kernels.wasm")).toString("base64", 0, 30));
+  // Stands in for workerd, where importing a .wasm file gives a compiled module.
+  const load = `import { readFileSync } from "node:fs";
+    export default new WebAssembly.Module(readFileSync("node_modules/credit-tail/dist/workerd/kernels.wasm"));`;
+  writeFileSync(join(project, "kernels.mjs"), load);
+  expect(await run("workerd.mjs", source.replace('"./kernels.wasm"', '"./kernels.mjs"'))).toBe(inline);
+});
+
+test("the command is one file that needs no other", async () => {
+  cpSync(join(installed, manifest.bin["credit-tail"]), join(project, "command.cjs"));
+  writeFileSync(join(project, "job.json"), JSON.stringify(job));
+  const { stdout } = await node("command.cjs", "analyze", "job.json", "--json", "--threads", "2");
+  expect(JSON.parse(stdout)).toEqual(JSON.parse(inline));
+});
+
+test("the types accept a job and refuse a misspelt option, from both module systems", async () => {
+  const source = `import { analyze, type Analysis } from "credit-tail";
+    const portfolio = [{ ead: 1, pd: 0.1, lgd: 0.5 }];
+    export const result: Promise<Analysis> = analyze({ portfolio }, { threads: 2 });
+    // @ts-expect-error
+    analyze({ portfolio }, { thread: 2 });`;
+  const files = ["typed.mts", "typed.cts"];
+  for (const name of files) writeFileSync(join(project, name), source);
+  symlinkSync(join(root, "node_modules"), join(installed, "node_modules"), "junction");
+  const tsc = join(root, "node_modules/typescript/bin/tsc");
+  const { stdout } = await node(tsc, "--noEmit", "--strict", "--module", "node16", ...files).catch(
+    (error) => error,
+  );
+  expect(stdout).toBe("");
+});
+
+test("the example in docs/running.md is cancelled, and its process exits", async () => {
+  const [, example] = readText("docs/running.md").match(/```js\n(.*?)```/s);
+  expect(await run("example.mjs", example)).toBe("AbortError");
+});
