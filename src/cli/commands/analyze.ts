@@ -1,0 +1,85 @@
+import { extname } from "node:path";
+import type { Command } from "commander";
+import { analyze } from "../../analyze.js";
+import type { Job } from "../../job/job.js";
+import type { Analysis } from "../../measures/analysis.js";
+import { UsageError } from "../errors.js";
+import { analysisText } from "../format/analysis-text.js";
+import { contributionsCsv } from "../format/contributions-csv.js";
+import { jsonText } from "../format/json-text.js";
+import { interruptibly } from "../interrupt.js";
+import { addJobFlags, type JobFlags } from "../job-flags.js";
+import { loadJob } from "../load-job.js";
+import { checkOutput, writeOutput } from "../output-file.js";
+import { ProgressBar } from "../progress-bar.js";
+import { print, tell } from "../streams.js";
+
+interface AnalyzeFlags extends JobFlags {
+  json?: boolean;
+  out?: string;
+}
+
+interface FileFormat {
+  render(analysis: Analysis): Iterable<string>;
+  implies?: JobFlags;
+}
+
+const FILE_FORMATS: Record<string, FileFormat> = {
+  ".json": { render: jsonText },
+  ".csv": {
+    render: (analysis) => contributionsCsv(analysis.contributions?.rows ?? []),
+    implies: { contributions: true },
+  },
+};
+
+const HELP = `
+A book has a row for each loan, with the columns ead, pd and lgd, and if you
+have them id, rho, factor, obligor and count. Flags override the job.
+
+Examples:
+  credit-tail analyze book.csv
+  credit-tail analyze book.csv --level 0.9997 --by region
+  credit-tail analyze book.csv --model factors.json --out contributions.csv
+  credit-tail analyze job.json --tolerance 0.001 --json
+
+Exit status: 0 done, 2 bad input, 1 anything else.`;
+
+export function addAnalyze(program: Command): void {
+  const command = program
+    .command("analyze")
+    .description("value at risk, expected shortfall and contributions of a loan book")
+    .argument("<file>", "a book (CSV) or a job (JSON)");
+  addJobFlags(command)
+    .option("--json", "print the whole result as JSON instead of tables")
+    .option("--out <file>", "also write the result to a .json file, or every contribution to a .csv file")
+    .addHelpText("after", HELP)
+    .action(runAnalyze);
+}
+
+async function runAnalyze(file: string, flags: AnalyzeFlags): Promise<void> {
+  const out = flags.out === undefined ? undefined : { path: flags.out, ...fileFormat(flags.out) };
+  const { job, inputs } = await loadJob(file, { ...flags, ...out?.implies });
+  if (out) checkOutput(out.path, inputs);
+
+  const bar = new ProgressBar(process.stderr);
+  const analysis = await interruptibly((signal) =>
+    analyze(job as unknown as Job, {
+      threads: flags.threads,
+      signal,
+      onProgress: (progress) => bar.update(progress),
+    }).finally(() => bar.clear()),
+  );
+
+  if (out) await interruptibly((signal) => writeOutput(out.path, out.render(analysis), signal));
+  await print(flags.json ? jsonText(analysis) : [analysisText(analysis)]);
+  // Last, so that on a terminal they do not scroll away.
+  for (const { message } of analysis.warnings) tell(`warning: ${message}`);
+}
+
+function fileFormat(path: string): FileFormat {
+  const format = FILE_FORMATS[extname(path).toLowerCase()];
+  if (format) return format;
+  throw new UsageError(
+    `Cannot write ${path}: the name must end in ${Object.keys(FILE_FORMATS).join(" or ")}.`,
+  );
+}

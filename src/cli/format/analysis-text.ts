@@ -1,0 +1,78 @@
+import type { Analysis, Interval } from "../../measures/analysis.js";
+import { contributorsText } from "./contributors-text.js";
+import {
+  formatCount,
+  formatInterval,
+  formatLevel,
+  formatOdds,
+  formatPercent,
+  moneyFormat,
+  type MoneyFormat,
+} from "./numbers.js";
+import { table } from "./table.js";
+
+const MEASURES = [
+  ["Value at risk", "valueAtRisk"],
+  ["Expected shortfall", "expectedShortfall"],
+  ["Economic capital", "economicCapital"],
+] as const;
+
+/** An analysis as tables for people. */
+export function analysisText(analysis: Analysis): string {
+  const shortfalls = analysis.risk.map((risk) => Math.abs(risk.expectedShortfall));
+  const money = moneyFormat(Math.max(analysis.standardDeviation, ...shortfalls) || analysis.exposure);
+  const sections = [
+    [heading(analysis, money)],
+    riskTable(analysis, money),
+    tailTable(analysis, money),
+    analysis.contributions ? contributorsText(analysis.contributions, money) : [],
+  ];
+  return sections
+    .filter((lines) => lines.length > 0)
+    .map((lines) => `${lines.join("\n")}\n`)
+    .join("\n");
+}
+
+function heading({ method, scenarios }: Analysis, { unit }: MoneyFormat): string {
+  const effort = scenarios === undefined ? "" : `, ${formatCount(scenarios)} scenarios`;
+  return `Method: ${method}${effort}.${unit ? ` Amounts in ${unit}.` : ""}`;
+}
+
+function riskTable(analysis: Analysis, { format }: MoneyFormat): string[] {
+  const { exposure } = analysis;
+  const row = (label: string, amount: number, interval?: Interval) => [
+    label,
+    format(amount),
+    formatInterval(interval, format),
+    exposure > 0 ? formatPercent(amount / exposure) : "",
+  ];
+  const gap = ["", "", "", ""];
+  return table(
+    ["", "Amount", "95% interval", "Of exposure"],
+    [
+      ["Exposure", format(exposure), "", ""],
+      row("Expected loss", analysis.expectedLoss),
+      row("Standard deviation", analysis.standardDeviation, analysis.standardDeviationInterval),
+      ...analysis.risk.flatMap((risk) => [
+        gap,
+        ...MEASURES.map(([name, key]) =>
+          row(`${name} ${formatLevel(risk.level)}`, risk[key], risk[`${key}Interval`]),
+        ),
+      ]),
+    ],
+  );
+}
+
+function tailTable({ tail }: Analysis, { format }: MoneyFormat): string[] {
+  if (tail.length === 0) return [];
+  return table(
+    ["Loss above", "Probability", "95% interval", "Chance"],
+    tail.map(({ loss, probability, probabilityInterval }) => [
+      format(loss),
+      formatPercent(probability),
+      formatInterval(probabilityInterval, formatPercent),
+      formatOdds(probability),
+    ]),
+    0,
+  );
+}

@@ -1,0 +1,29 @@
+import type { Contribution } from "../../measures/analysis.js";
+
+const ESTIMATES = [
+  ["standardDeviation", "standardDeviationInterval"],
+  ["valueAtRisk", "valueAtRiskInterval"],
+  ["expectedShortfall", "expectedShortfallInterval"],
+] as const;
+
+const BYTE_ORDER_MARK = "\ufeff";
+
+/** Contributions as lines of CSV, with every digit. A figure that has no interval leaves two empty cells. */
+export function* contributionsCsv(rows: Contribution[]): Generator<string> {
+  // Without the mark, Excel reads UTF-8 in the local code page; with it, simple readers spoil the first header.
+  if (rows.some((row) => /[\u0080-\uffff]/.test(row.id))) yield BYTE_ORDER_MARK;
+  yield `id,exposure,expectedLoss,${ESTIMATES.map(([name]) => `${name},${name}Low,${name}High`).join(",")}\n`;
+  for (const row of rows) {
+    let line = `${textCell(row.id)},${row.exposure},${row.expectedLoss}`;
+    for (const [figure, interval] of ESTIMATES) line += `,${row[figure]},${row[interval]?.join(",") ?? ","}`;
+    yield `${line}\n`;
+  }
+}
+
+/** Text that a spreadsheet would run as a formula gets a leading apostrophe. A negative number is harmless. */
+function textCell(text: string): string {
+  const runs = /^(\s*[=+\-@]|[\t\r])/.test(text) && !/^-\d+(\.\d+)?$/.test(text);
+  const inert = runs ? `'${text}` : text;
+  // Semicolons and tabs are quoted too: some spreadsheets split there, and would run what follows.
+  return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+}

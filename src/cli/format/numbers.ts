@@ -1,0 +1,67 @@
+// Nothing here uses Intl: the output is the same in every locale, and loading Intl slows the start.
+
+import type { Interval } from "../../measures/analysis.js";
+
+const AMOUNT_DIGITS = 5;
+const UNIT_NAMES: Record<number, string> = { 6: "millions", 9: "billions", 12: "trillions" };
+
+/** One unit and one number of decimals for all the amounts in a report, so that they can be compared by eye. */
+export interface MoneyFormat {
+  /** Such as "millions"; absent when amounts are shown as they are. */
+  unit?: string;
+  format(amount: number): string;
+}
+
+/** A format that shows `typical` with five or more digits. */
+export function moneyFormat(typical: number): MoneyFormat {
+  const magnitude = magnitudeOf(typical);
+  const power = magnitude >= -3 && magnitude < 7 ? 0 : 3 * Math.floor((magnitude - 1) / 3);
+  const decimals = Math.max(0, AMOUNT_DIGITS - 1 - (magnitude - power));
+  return {
+    unit: power === 0 ? undefined : (UNIT_NAMES[power] ?? `units of 1e${power}`),
+    format(amount) {
+      const scaled = shift(amount, -power);
+      const fixed = scaled.toFixed(decimals);
+      // A small amount must not pass for none.
+      return Number(fixed) === 0 && scaled !== 0 ? significant(scaled, 2) : withSeparators(fixed);
+    },
+  };
+}
+
+export const formatCount = (count: number) => withSeparators(count.toFixed(0));
+
+/** A level with all its digits: 0.9997 is "99.97%". */
+export const formatLevel = (level: number) => `${shift(level, 2)}%`;
+
+/** A share that may be tiny, to three significant digits. */
+export const formatPercent = (share: number) => `${significant(shift(share, 2), 3)}%`;
+
+/** A part of a whole, to a tenth of a percent; empty when there is no whole. */
+export const formatShare = (part: number, whole: number) =>
+  whole === 0 ? "" : `${((100 * part) / whole).toFixed(1)}%`;
+
+/** A probability as "1 in 1,250"; empty for the impossible. */
+export const formatOdds = (probability: number) =>
+  probability > 0 ? `1 in ${significant(1 / probability, 3)}` : "";
+
+export const formatInterval = (interval: Interval | undefined, format: (value: number) => string) =>
+  interval ? `${format(interval[0])} to ${format(interval[1])}` : "";
+
+function significant(value: number, digits: number): string {
+  if (value === 0) return "0";
+  const rounded = Number(value.toPrecision(digits));
+  const magnitude = magnitudeOf(rounded);
+  if (magnitude < -5 || magnitude > 11) return rounded.toExponential(digits - 1);
+  return withSeparators(rounded.toFixed(Math.max(0, digits - 1 - magnitude)));
+}
+
+const magnitudeOf = (value: number) => Number(value.toExponential().split("e")[1]);
+
+/** Moves the decimal point without the rounding error of a product: 0.07 * 100 is not 7. */
+function shift(value: number, places: number): number {
+  const [digits, exponent] = value.toExponential().split("e");
+  return Number(`${digits}e${Number(exponent) + places}`);
+}
+
+const withSeparators = (text: string) =>
+  text.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));

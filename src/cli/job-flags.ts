@@ -1,0 +1,76 @@
+import { InvalidArgumentError, Option, type Command } from "commander";
+import { METHOD_NAMES } from "../job/method-names.js";
+import { isObject, type JsonObject } from "./json-input.js";
+
+/** The flags of every command that runs a job. */
+export interface JobFlags {
+  model?: string;
+  method?: string;
+  level?: number[];
+  tolerance?: number;
+  scenarios?: number;
+  seed?: number;
+  threads?: number;
+  contributions?: boolean;
+  by?: string;
+}
+
+export function addJobFlags(command: Command): Command {
+  return command
+    .option("--model <file>", "a JSON file that holds the model, such as the factors and their correlation")
+    .option("--method <name>", `${METHOD_NAMES.join(", ")} (default: auto)`)
+    .option("--level <p>", "a confidence level; repeat it for several (default: 0.99 and 0.999)", addNumber)
+    .option(
+      "--tolerance <r>",
+      "simulate until the 95% interval of every expected shortfall is within this share of it (default: 0.005)",
+      toNumber,
+    )
+    .addOption(
+      new Option("--scenarios <n>", "or simulate exactly this many")
+        .argParser(toNumber)
+        .conflicts("tolerance"),
+    )
+    .option("--seed <n>", "the seed of the random numbers (default: a fixed one)", toNumber)
+    .option("--threads <n>", "how many threads to use; the result is the same on any number", toCount)
+    .option("--contributions", "share the risk at the highest level among the rows")
+    .option("--by <column>", "add up contributions by this column; implies --contributions");
+}
+
+/** Only the form is checked here, so that a flag and the job's key have one range and one message. */
+function toNumber(text: string): number {
+  if (!/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) || !Number.isFinite(Number(text))) {
+    throw new InvalidArgumentError("Write a plain number, such as 0.999, 20000 or 1e6.");
+  }
+  return Number(text);
+}
+
+const addNumber = (text: string, earlier: number[] = []) => [...earlier, toNumber(text)];
+
+function toCount(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("Write a whole number, 1 or more.");
+  return Number(text);
+}
+
+/** The job with each flag in place of what it overrides. */
+export function applyFlags(original: JsonObject, flags: JobFlags): JsonObject {
+  const job = { ...original };
+  // Naming the job's own method keeps that method's options.
+  if (flags.method !== undefined && !(isObject(job.method) && job.method.type === flags.method)) {
+    job.method = flags.method;
+  }
+  if (flags.level) job.levels = flags.level;
+  if (flags.seed !== undefined) job.seed = flags.seed;
+  if (flags.tolerance !== undefined) {
+    job.tolerance = flags.tolerance;
+    delete job.scenarios;
+  }
+  if (flags.scenarios !== undefined) {
+    job.scenarios = flags.scenarios;
+    delete job.tolerance;
+  }
+  if (flags.contributions) job.contributions ||= true;
+  if (flags.by !== undefined) {
+    job.contributions = { ...(isObject(job.contributions) && job.contributions), by: flags.by };
+  }
+  return job;
+}

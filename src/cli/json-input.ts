@@ -1,0 +1,66 @@
+import { UsageError } from "./errors.js";
+
+export type JsonObject = Record<string, unknown>;
+
+export const isObject = (value: unknown): value is JsonObject =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+/** Reads a file's bytes as a JSON object. `holds` says what it should be, as in "a job". */
+export function parseJsonObject(bytes: Uint8Array, path: string, holds: string): JsonObject {
+  const text = decode(bytes, path);
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch (error) {
+    if (!(error instanceof SyntaxError)) throw error;
+    throw new UsageError(`${path} is not valid JSON: ${describeFault(text, error.message)}.`);
+  }
+  if (!isObject(value)) throw new UsageError(`${path} must hold ${holds}: a JSON object, in braces.`);
+  return value;
+}
+
+function decode(bytes: Uint8Array, path: string): string {
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    throw new UsageError(`${path} is not UTF-8 text. Save it as UTF-8.`);
+  }
+}
+
+function describeFault(text: string, message: string): string {
+  const stated = / (?:in|after) JSON at position (\d+)/.exec(message);
+  if (stated) {
+    const fault = message.charAt(0).toLowerCase() + message.slice(1, stated.index);
+    return `${fault} at ${place(text, Number(stated[1]))}`;
+  }
+  if (isUnfinished(message)) return `it ends too soon, at ${place(text, text.length)}`;
+  const position = strayPosition(text);
+  return `unexpected '${text.charAt(position)}' at ${place(text, position)}`;
+}
+
+const isUnfinished = (message: string) => /^Unexpected end| JSON at position \d/.test(message);
+
+/** V8 gives no position for a stray character. It is the last one of the shortest prefix that has the same fault. */
+function strayPosition(text: string): number {
+  let [sound, faulty] = [0, text.length];
+  while (faulty - sound > 1) {
+    const middle = Math.floor((sound + faulty) / 2);
+    if (hasStrayCharacter(text.slice(0, middle))) faulty = middle;
+    else sound = middle;
+  }
+  return sound;
+}
+
+function hasStrayCharacter(prefix: string): boolean {
+  try {
+    JSON.parse(prefix);
+    return false;
+  } catch (error) {
+    return !isUnfinished((error as Error).message);
+  }
+}
+
+function place(text: string, position: number): string {
+  const lines = text.slice(0, position).split("\n");
+  return `line ${lines.length}, column ${lines[lines.length - 1].length + 1}`;
+}

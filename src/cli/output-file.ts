@@ -1,0 +1,51 @@
+import { accessSync, constants, realpathSync, statSync, type BigIntStats } from "node:fs";
+import { open, rename, rm, writeFile } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { fileError, UsageError } from "./errors.js";
+import { inChunks } from "./format/chunks.js";
+
+/** Refuses a path that cannot or must not be written. Call it before the run, so that no result is lost to a typo. */
+export function checkOutput(path: string, inputs: string[]): void {
+  let existing: BigIntStats | undefined;
+  try {
+    existing = inspect(path);
+    if (existing) accessSync(path, constants.W_OK);
+    // The slash makes a file in the folder's place an error too.
+    accessSync(`${dirname(existing ? realpathSync(path) : path)}/`, constants.W_OK);
+  } catch (error) {
+    throw fileError("write", path, error);
+  }
+  if (!existing) return;
+  if (!existing.isFile()) throw new UsageError(`Cannot write ${path}: it is not a plain file.`);
+  for (const input of inputs) {
+    // Links and case-blind disks give one file many names, so names cannot be compared.
+    const read = inspect(input);
+    if (read?.dev === existing.dev && read.ino === existing.ino) {
+      throw new UsageError(`Cannot write ${path}: it is the input ${input}. Choose another name.`);
+    }
+  }
+}
+
+/** Writes beside the file and then renames, so that a failure or a cancellation leaves what was there. */
+export async function writeOutput(path: string, pieces: Iterable<string>, signal?: AbortSignal) {
+  const existing = inspect(path);
+  const target = existing ? realpathSync(path) : path;
+  const draft = join(dirname(target), `.credit-tail-${process.pid}-${Date.now()}.tmp`);
+  try {
+    const file = await open(draft, "wx");
+    try {
+      // A private file stays private.
+      if (existing) await file.chmod(Number(existing.mode) & 0o777);
+      await writeFile(file, inChunks(pieces), { signal });
+      await file.sync();
+    } finally {
+      await file.close();
+    }
+    await rename(draft, target);
+  } catch (error) {
+    await rm(draft, { force: true });
+    throw fileError("write", path, error);
+  }
+}
+
+const inspect = (path: string) => statSync(path, { bigint: true, throwIfNoEntry: false });
