@@ -9,6 +9,7 @@ import { findFactorColumns } from "./factor-columns.js";
 import { buildFactors, COMMON_FACTOR } from "./factors.js";
 import { readLoadings } from "./loadings.js";
 import { joinObligors } from "./names.js";
+import { firstRepeat } from "./repeats.js";
 
 /** Joins a job's portfolio to its model. The book shares arrays with the portfolio: read them, never write. */
 export function buildBook({ portfolio, model }: CheckedJob, engine: Engine): Book {
@@ -53,13 +54,8 @@ function fillBaselCorrelations(rho: Float64Array, pd: Float64Array, engine: Engi
 /** A repeated id is often a row pasted twice, or an obligor's second loan with no `obligor` to say so. */
 function repeatedIds(contents: Contents): Warning[] {
   const ids = contents.columns.get("id");
-  if (!ids) return [];
-  const seen = new Set<string>();
-  for (let row = 0; row < contents.size; row++) {
-    const id = ids.text(row);
-    if (id === "" || seen.size < seen.add(id).size) continue;
-    const message = `An id is used again in ${locate(contents, row)}. Every row counts, and rows default together only if they have the same obligor.`;
-    return [{ code: "duplicate-id", message }];
-  }
-  return [];
+  const row = ids ? firstRepeat(contents.size, (place) => ids.text(place)) : -1;
+  if (row < 0) return [];
+  const message = `An id is used again in ${locate(contents, row)}. Every row counts, and rows default together only if they have the same obligor.`;
+  return [{ code: "duplicate-id", message }];
 }

@@ -1,5 +1,6 @@
 import { contentsOf, groupingColumn, type Portfolio } from "../job/portfolio.js";
 import type { Grouping } from "./book.js";
+import { firstRepeat } from "./repeats.js";
 
 const BLANK = "(blank)";
 
@@ -18,7 +19,7 @@ export function groupRows(portfolio: Portfolio, column = "id"): Grouping {
     // A row without an obligor is an obligor of its own.
     const label = labels && (labels.text(row) || (by === "obligor" ? undefined : BLANK));
     if (label === undefined) {
-      group[row] = ids.push("") - 1;
+      group[row] = ids.push(rowIds?.text(row) || String(row + 1)) - 1;
       loneRows.push(row);
     } else {
       if (!groupByLabel.has(label)) groupByLabel.set(label, ids.push(label) - 1);
@@ -26,11 +27,12 @@ export function groupRows(portfolio: Portfolio, column = "id"): Grouping {
     }
   }
 
-  for (const row of loneRows) {
-    let id = rowIds?.text(row) || String(row + 1);
-    while (groupByLabel.has(id)) id += ` (row ${row + 1})`;
-    groupByLabel.set(id, group[row]);
-    ids[group[row]] = id;
+  if (firstRepeat(ids.length, (place) => ids[place]) >= 0) {
+    const taken = new Set(groupByLabel.keys());
+    for (const row of loneRows) {
+      while (taken.has(ids[group[row]])) ids[group[row]] += ` (row ${row + 1})`;
+      taken.add(ids[group[row]]);
+    }
   }
   return { by, ids, group };
 }
