@@ -1,10 +1,33 @@
 import { log1pPair, logPair } from "../math/elementary";
 import { stirlingError } from "../math/log-gamma";
-import { first, second } from "../math/pair";
+import { both, first, second } from "../math/pair";
+import { polynomialPair } from "../math/polynomial";
 import { Random } from "./stream";
 
 /** Below this mean, inversion is the quicker. The rejection's hat holds from a mean of 10. */
-const REJECTION_START: f64 = 20;
+const REJECTION_START: f64 = 14;
+
+/** -log(1 - p) / p. Up to `SERIES_END`, the terms left out are below 1e-17. */
+const LOG_SERIES = memory.data<f64>([
+  1,
+  1.0 / 2,
+  1.0 / 3,
+  1.0 / 4,
+  1.0 / 5,
+  1.0 / 6,
+  1.0 / 7,
+  1.0 / 8,
+  1.0 / 9,
+  1.0 / 10,
+  1.0 / 11,
+]);
+const SERIES_END: f64 = 1.0 / 32;
+
+/** log(1 - p). The whole search waits for it, and the series needs no division. */
+// @inline
+function logSurvival(p: f64): f64 {
+  return p <= SERIES_END ? -p * first(polynomialPair(LOG_SERIES, 10, both(p))) : Math.log1p(-p);
+}
 
 /** Searches up from 0. */
 function byInversion(random: Random, trials: f64, p: f64): f64 {
@@ -12,7 +35,7 @@ function byInversion(random: Random, trials: f64, p: f64): f64 {
   // P(0) is at least 1 - mean, which spares most small means the exponential.
   if (u <= 1 - trials * p) return 0;
   const odds = p / (1 - p);
-  const massAtZero = Math.exp(trials * Math.log1p(-p));
+  const massAtZero = Math.exp(trials * logSurvival(p));
   while (true) {
     for (let k: f64 = 0, mass = massAtZero; mass > 0; k++) {
       if (u <= mass) return k;

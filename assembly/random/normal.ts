@@ -48,28 +48,39 @@ function tailVariate(random: Random): f64 {
   return TAIL_START + excess;
 }
 
-/** Settles a point that sticks out past the layer above. */
-function settle(random: Random, layer: i32, x: f64): f64 {
-  if (layer == 0) return copysign(tailVariate(random), x);
-  const height = floors()[layer] + random.uniform() * (floors()[layer + 1] - floors()[layer]);
-  return height < Math.exp(-0.5 * x * x) ? x : normal(random);
+// @inline
+function layerOf(bits: u64): i32 {
+  return (<i32>bits) & (LAYERS - 1);
 }
 
+/** An odd multiple of the grid across the layer, so that the law is symmetric. */
 // @inline
-function draw(random: Random): f64 {
-  const bits = random.bits();
-  const layer = (<i32>bits) & (LAYERS - 1);
-  // An odd multiple of the grid, so that the law is symmetric.
-  const x = <f64>(((<i64>bits) >> 10) | 1) * GRID * widths()[layer];
-  return abs(x) < widths()[layer + 1] ? x : settle(random, layer, x);
+function pointOf(bits: u64): f64 {
+  return <f64>(((<i64>bits) >> 10) | 1) * GRID * widths()[layerOf(bits)];
+}
+
+/** Settles a point that sticks out past the layer above, and draws again until one is under the bell. */
+function settle(random: Random, bits: u64): f64 {
+  while (true) {
+    const layer = layerOf(bits);
+    const x = pointOf(bits);
+    if (abs(x) < widths()[layer + 1]) return x;
+    if (layer == 0) return copysign(tailVariate(random), x);
+    const height = floors()[layer] + random.uniform() * (floors()[layer + 1] - floors()[layer]);
+    if (height < Math.exp(-0.5 * x * x)) return x;
+    bits = random.bits();
+  }
 }
 
 /** A standard normal variate. */
+// @inline
 export function normal(random: Random): f64 {
-  return draw(random);
+  const bits = random.bits();
+  const x = pointOf(bits);
+  return abs(x) < widths()[layerOf(bits) + 1] ? x : settle(random, bits);
 }
 
 /** Writes exactly `count` variates: those that as many calls of `normal` would give. */
 export function fillNormals(random: Random, target: F64s, count: i32): void {
-  for (let i = 0; i < count; i++) target[i] = draw(random);
+  for (let i = 0; i < count; i++) target[i] = normal(random);
 }
