@@ -6,6 +6,10 @@ import { root } from "./files.mjs";
 // TypeScript, ESLint and Prettier reject a decorator on a function, so the source writes it as a comment.
 const revealDecorators = (source) => source.replace(/^(\s*)\/\/ (@(?:inline|global|lazy))$/gm, "$1$2");
 
+// The arena takes the stub runtime's place. For a runtime named by its path, asc would assume a collector: it would
+// keep a shadow stack in every hot loop, and leave new arrays unzeroed.
+asc.libraryFiles["rt/index-stub"] = "";
+
 function readFile(name, folder) {
   try {
     return revealDecorators(readFileSync(resolve(folder, name), "utf8"));
@@ -17,7 +21,7 @@ function readFile(name, folder) {
 /** Compiles AssemblyScript with the flags in asconfig.json, from its entries unless others are given. */
 export async function compile({ entries, flags = [] } = {}) {
   const config = JSON.parse(readFileSync(resolve(root, "asconfig.json"), "utf8"));
-  if (entries) config.entries = entries;
+  config.entries = [...(entries ?? config.entries), "assembly/bridge/arena.ts"];
   let binary;
   const { error, stderr } = await asc.main(["--baseDir", root, "--outFile", "kernels.wasm", ...flags], {
     readFile: (name, folder) => (name === "asconfig.json" ? JSON.stringify(config) : readFile(name, folder)),

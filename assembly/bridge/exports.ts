@@ -1,8 +1,6 @@
 // What src/wasm/engine.ts needs to write a message, run a kernel and read the answer.
 import { Kernel, Kind, Message } from "./message";
 
-export { mark, release } from "./arena";
-
 export function newMessage(): Message {
   return new Message();
 }

@@ -70,7 +70,10 @@ export class Engine {
     for (let index = 0; index < wasm.fieldCount(message); index++) {
       const data = wasm.fieldData(message, index) >>> 0;
       const bytes = wasm.memory.buffer.slice(data, data + wasm.fieldBytes(message, index));
-      fields[wasm.__getString(wasm.fieldName(message, index))] = decode(wasm.fieldKind(message, index), bytes);
+      fields[wasm.__getString(wasm.fieldName(message, index))] = decode(
+        wasm.fieldKind(message, index),
+        bytes,
+      );
     }
     return fields;
   }
@@ -78,7 +81,8 @@ export class Engine {
 
 function encode(value: Field): [kind: number, elements: Float64Array | Int32Array | Uint16Array] {
   if (typeof value === "number") return [Kind.number, Float64Array.of(value)];
-  if (typeof value === "string") return [Kind.text, Uint16Array.from(value, (letter) => letter.charCodeAt(0))];
+  if (typeof value === "string")
+    return [Kind.text, Uint16Array.from(value.split(""), (letter) => letter.charCodeAt(0))];
   return [value.BYTES_PER_ELEMENT === 4 ? Kind.integers : Kind.doubles, value];
 }
 

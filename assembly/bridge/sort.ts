@@ -1,0 +1,52 @@
+import { clear, F64s, I32s, i32s } from "./arrays";
+
+export function identity(length: i32): I32s {
+  const order = i32s(length);
+  for (let i = 0; i < length; i++) order[i] = i;
+  return order;
+}
+
+/** A stable radix sort of up to `capacity` indices by unsigned keys of `keyBits` bits, in three passes. */
+export class KeySorter {
+  private digitBits: i32;
+  private spare: I32s;
+  private next: I32s;
+
+  constructor(capacity: i32, keyBits: i32) {
+    const digitBits = (keyBits + 2) / 3;
+    this.digitBits = digitBits;
+    this.spare = i32s(capacity);
+    this.next = i32s((1 << digitBits) + 1);
+  }
+
+  /** Sorts the first `length` entries of `order` by rising `keys[order[i]]`. */
+  sort(order: I32s, keys: I32s, length: i32): void {
+    const spare = this.spare;
+    const next = this.next;
+    const mask = (1 << this.digitBits) - 1;
+    for (let shift = 0; shift < 3 * this.digitBits; shift += this.digitBits) {
+      clear(next);
+      for (let i = 0; i < length; i++) next[((keys[order[i]] >>> shift) & mask) + 1]++;
+      for (let digit = 0; digit <= mask; digit++) next[digit + 1] += next[digit];
+      for (let i = 0; i < length; i++) spare[next[(keys[order[i]] >>> shift) & mask]++] = order[i];
+      memory.copy(changetype<usize>(order), changetype<usize>(spare), (<usize>length) << 2);
+    }
+  }
+}
+
+/** Stable, so several keys can be applied in turn. */
+export function sortByKey(order: I32s, keys: I32s): void {
+  new KeySorter(order.length, 32).sort(order, keys, order.length);
+}
+
+/** The indices of `values` from largest to smallest. Values that agree to six digits may keep their order. */
+export function fallingOrder(values: F64s): I32s {
+  const keys = i32s(values.length);
+  for (let i = 0; i < values.length; i++) {
+    const bits = <i32>(reinterpret<i64>(values[i]) >> 32);
+    keys[i] = bits < 0 ? bits : bits ^ i32.MAX_VALUE;
+  }
+  const order = identity(values.length);
+  sortByKey(order, keys);
+  return order;
+}
