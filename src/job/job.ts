@@ -3,12 +3,20 @@ import type { Portfolio } from "./portfolio.js";
 
 export type { MethodName };
 
+export type MethodWithOptions =
+  | { type: MethodName }
+  | {
+      type: "monte-carlo" | "importance-sampling";
+      /** Stop here, with a warning, if `tolerance` is still not met. Default: about ten minutes of one core. */
+      maxScenarios?: number;
+    };
+
 /** All that decides the numbers of an analysis. */
 export interface Job {
   portfolio: readonly Row[] | Portfolio;
   model?: Model;
   /** Default: "auto". */
-  method?: MethodName | { type: MethodName };
+  method?: MethodName | MethodWithOptions;
   /** Confidence levels, as fractions. Default: 0.99 and 0.999. */
   levels?: readonly number[];
   /** Losses `x` at which to report `P(L > x)`. */

@@ -1,0 +1,30 @@
+import { F64s } from "../../bridge/arrays";
+import { normalQuantile } from "../../math/normal";
+import { Probit } from "../link";
+import { FactorRoot, State } from "../state";
+import { Dependence } from "./dependence";
+
+/** At `rho = 1` the conditional PD is a step. This much noise keeps scores finite, and moves no PD by 1e-18. */
+const LEAST_NOISE = 1e-9;
+
+function noise(rho: f64): f64 {
+  return max(Math.sqrt(1 - rho), LEAST_NOISE);
+}
+
+export class Gaussian extends Dependence {
+  constructor(private root: FactorRoot) {
+    super(new Probit(), root.factorCount, root.rank);
+  }
+
+  intercept(pd: f64, rho: f64): f64 {
+    return normalQuantile(pd) / noise(rho);
+  }
+
+  slope(_pd: f64, rho: f64): f64 {
+    return Math.sqrt(rho) / noise(rho);
+  }
+
+  realize(normals: F64s, state: State): void {
+    this.root.correlate(normals, state.factors);
+  }
+}

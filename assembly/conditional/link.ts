@@ -1,0 +1,37 @@
+import { F64s, loadPair, storePair } from "../bridge/arrays";
+import { logNormalCdf, normalCdf, normalCdfPair } from "../math/normal";
+
+/** The rising function from a name's score in a state to its conditional PD. */
+export abstract class Link {
+  /** Scores between these are worth tabulating. */
+  constructor(
+    public lowest: f64,
+    public highest: f64,
+  ) {}
+
+  abstract pd(score: f64): f64;
+
+  /** `-log(1 - pd)`: the rate of a Poisson process that has an arrival with probability `pd`. */
+  abstract hazard(score: f64): f64;
+
+  /** Replaces the first `count` scores by their PDs. */
+  abstract toPds(scores: F64s, count: i32): void;
+}
+
+export class Probit extends Link {
+  constructor() {
+    super(-8, 8);
+  }
+
+  pd(score: f64): f64 {
+    return normalCdf(score);
+  }
+
+  hazard(score: f64): f64 {
+    return -logNormalCdf(-score);
+  }
+
+  toPds(scores: F64s, count: i32): void {
+    for (let i = 0; i < count; i += 2) storePair(scores, i, normalCdfPair(loadPair(scores, i)));
+  }
+}

@@ -1,0 +1,94 @@
+import { F64s, f64s, I32s } from "../bridge/arrays";
+import { Message } from "../bridge/message";
+import { Dependence } from "./dependence/dependence";
+import { Gaussian } from "./dependence/gaussian";
+import { ConstantLgd } from "./lgd/constant";
+import { Severity } from "./lgd/severity";
+import { Link } from "./link";
+import { Directions, FactorRoot, State } from "./state";
+
+function dependenceOf(model: Message): Dependence {
+  const type = model.text("dependence");
+  if (type == "gaussian") return new Gaussian(new FactorRoot(model));
+  throw new Error("no dependence named " + type);
+}
+
+function severityOf(model: Message): Severity {
+  const type = model.text("severity");
+  if (type == "constant") return new ConstantLgd(model);
+  throw new Error("no LGD model named " + type);
+}
+
+/**
+ * Where models and methods meet: `enter` a state, then ask what each name can lose in it. A name is an obligor, or a
+ * pool of `count` like ones. Built from the message of src/model/encode.ts.
+ */
+export class Model {
+  /** The number of names. */
+  size: i32;
+  /** How many standard normals make a state. */
+  dimension: i32;
+  pd: F64s;
+  count: F64s;
+  direction: I32s;
+  /** Infinite for a name that always or never defaults. */
+  intercept: F64s;
+  slope: F64s;
+  directions: Directions;
+  dependence: Dependence;
+  link: Link;
+  severity: Severity;
+  state: State;
+
+  constructor(model: Message) {
+    const dependence = dependenceOf(model);
+    const pd = model.doubles("pd");
+    const rho = model.doubles("rho");
+    const intercept = f64s(pd.length);
+    const slope = f64s(pd.length);
+    for (let name = 0; name < pd.length; name++) {
+      if (pd[name] == 0 || pd[name] == 1) {
+        intercept[name] = pd[name] == 0 ? -Infinity : Infinity;
+      } else {
+        intercept[name] = dependence.intercept(pd[name], rho[name]);
+        slope[name] = dependence.slope(pd[name], rho[name]);
+      }
+    }
+    this.size = pd.length;
+    this.dimension = dependence.dimension;
+    this.pd = pd;
+    this.count = model.doubles("count");
+    this.direction = model.integers("direction");
+    this.intercept = intercept;
+    this.slope = slope;
+    this.directions = new Directions(model);
+    this.dependence = dependence;
+    this.link = dependence.link;
+    this.severity = severityOf(model);
+    this.state = new State(dependence.factorCount);
+  }
+
+  enter(normals: F64s): void {
+    this.dependence.realize(normals, this.state);
+  }
+
+  canLose(name: i32): bool {
+    return this.pd[name] > 0 && this.count[name] > 0 && this.severity.typical[name] > 0;
+  }
+
+  isCertain(name: i32): bool {
+    return this.intercept[name] == Infinity;
+  }
+
+  @inline
+  score(name: i32): f64 {
+    const index = this.directions.index(this.direction[name], this.state.factors);
+    return this.intercept[name] * this.state.scale - this.slope[name] * index;
+  }
+
+  /** The conditional PD of each of `names`. */
+  fillPds(names: I32s, pds: F64s): void {
+    for (let i = 0; i < names.length; i++) pds[i] = this.score(names[i]);
+    this.link.toPds(pds, names.length);
+  }
+}

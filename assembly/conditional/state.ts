@@ -1,0 +1,68 @@
+import { F64s, f64s, I32s, i32s } from "../bridge/arrays";
+import { Message } from "../bridge/message";
+import { dotFrom } from "../bridge/vectors";
+
+/** The systematic state. Given it, obligors are independent. */
+export class State {
+  /** Multiplies every default threshold: one over the root of the mixing variable. */
+  scale: f64 = 1;
+  /** A high value is a good economy. */
+  factors: F64s;
+
+  constructor(factorCount: i32) {
+    this.factors = f64s(factorCount);
+  }
+}
+
+/** Turns independent standard normals into correlated factors. */
+export class FactorRoot {
+  rank: i32;
+  factorCount: i32;
+  private root: F64s;
+  /** How many leading entries of each row are not zero; a Cholesky root has about half. */
+  private widths: I32s;
+
+  constructor(model: Message) {
+    const rank = model.integer("factorRank");
+    const root = model.doubles("factorRoot");
+    const widths = i32s(root.length / rank);
+    for (let i = 0; i < root.length; i++) if (root[i] != 0) widths[i / rank] = (i % rank) + 1;
+    this.rank = rank;
+    this.factorCount = widths.length;
+    this.root = root;
+    this.widths = widths;
+  }
+
+  correlate(normals: F64s, factors: F64s): void {
+    for (let f = 0; f < this.factorCount; f++) {
+      factors[f] = dotFrom(this.root, f * this.rank, normals, this.widths[f]);
+    }
+  }
+}
+
+/** The distinct combinations of factors that names load on. */
+export class Directions {
+  start: I32s;
+  factor: I32s;
+  weight: F64s;
+
+  constructor(model: Message) {
+    this.start = model.integers("directionStart");
+    this.factor = model.integers("directionFactor");
+    this.weight = model.doubles("directionWeight");
+  }
+
+  get size(): i32 {
+    return this.start.length - 1;
+  }
+
+  /** The systematic index of the names that load on `direction`. */
+  @inline
+  index(direction: i32, factors: F64s): f64 {
+    let sum = 0.0;
+    for (let k = this.start[direction], end = this.start[direction + 1]; k < end; k++) {
+      sum += this.weight[k] * factors[this.factor[k]];
+    }
+    return sum;
+  }
+}

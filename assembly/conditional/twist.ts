@@ -1,0 +1,92 @@
+import { F64s, f64s, loadPair, storePair } from "../bridge/arrays";
+import { laneSum } from "../bridge/vectors";
+import { expPair, logPair } from "../math/elementary";
+
+/** `exp(-LARGEST_TILT)` is still a normal double. */
+export const LARGEST_TILT: f64 = 600;
+
+/** `p + (1 - p) exp(-tilt)`: dividing `p` by it multiplies the odds by `exp(tilt)`, and cannot overflow. */
+// @inline
+function tiltDivisor(pd: v128, tilt: v128): v128 {
+  return f64x2.add(pd, f64x2.mul(f64x2.sub(f64x2.splat(1), pd), expPair(f64x2.neg(tilt))));
+}
+
+// @inline
+function cappedTilt(twist: f64, size: v128): v128 {
+  return f64x2.pmin(f64x2.mul(f64x2.splat(twist), size), f64x2.splat(LARGEST_TILT));
+}
+
+/**
+ * The exponential twist of independent defaults (García-Céspedes 1.3): the odds of a name of size `c` are multiplied
+ * by `exp(twist * c)`. Callers fill `size`; `pd` and `count` are theirs.
+ */
+export class Twist {
+  size: F64s;
+  /** The first two derivatives of the cumulant function, at the twist last given to `differentiate`. */
+  mean: f64 = 0;
+  variance: f64 = 0;
+
+  constructor(
+    private pd: F64s,
+    private count: F64s,
+  ) {
+    this.size = f64s(pd.length);
+  }
+
+  differentiate(twist: f64): void {
+    let mean = f64x2.splat(0);
+    let variance = f64x2.splat(0);
+    for (let i = 0; i < this.pd.length; i += 2) {
+      const size = loadPair(this.size, i);
+      let pd = loadPair(this.pd, i);
+      if (twist != 0) pd = f64x2.div(pd, tiltDivisor(pd, cappedTilt(twist, size)));
+      const loss = f64x2.mul(f64x2.mul(loadPair(this.count, i), size), pd);
+      mean = f64x2.add(mean, loss);
+      variance = f64x2.add(variance, f64x2.mul(f64x2.mul(loss, size), f64x2.sub(f64x2.splat(1), pd)));
+    }
+    this.mean = laneSum(mean);
+    this.variance = laneSum(variance);
+  }
+
+  /**
+   * A twist, 0 or more, under which the mean is within a third of a deviation of `target`. Any twist is unbiased when
+   * the weight matches it, so a rough one will do. Newton's method on the log of the mean, kept in a bracket.
+   */
+  solveRoughly(target: f64): f64 {
+    this.differentiate(0);
+    if (this.mean >= target) return 0;
+    let twist = 0.0;
+    let low = 0.0;
+    let high = Infinity;
+    for (let step = 0; step < 12; step++) {
+      const gap = target - this.mean;
+      if (9 * gap * gap <= this.variance) break;
+      if (gap > 0) low = twist;
+      else high = twist;
+      const next = twist + (Math.log(target / this.mean) * this.mean) / this.variance;
+      if (next > low && next < high) twist = next;
+      else if (high < Infinity) twist = (low + high) / 2;
+      else break;
+      this.differentiate(twist);
+    }
+    return twist;
+  }
+
+  fillTilts(twist: f64, tilts: F64s): void {
+    for (let i = 0; i < this.pd.length; i += 2)
+      storePair(tilts, i, cappedTilt(twist, loadPair(this.size, i)));
+  }
+
+  /** Multiplies each name's odds by `exp(tilt)`, and returns the cumulant function, `log E[exp(sum of tilts)]`. */
+  applyTilts(tilts: F64s, tilted: F64s): f64 {
+    let cumulant = f64x2.splat(0);
+    for (let i = 0; i < this.pd.length; i += 2) {
+      const pd = loadPair(this.pd, i);
+      const tilt = loadPair(tilts, i);
+      const divisor = tiltDivisor(pd, tilt);
+      storePair(tilted, i, f64x2.div(pd, divisor));
+      cumulant = f64x2.add(cumulant, f64x2.mul(loadPair(this.count, i), f64x2.add(tilt, logPair(divisor))));
+    }
+    return laneSum(cumulant);
+  }
+}

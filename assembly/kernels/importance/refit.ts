@@ -1,0 +1,179 @@
+import { F64s, f64s, I32s } from "../../bridge/arrays";
+import { Message } from "../../bridge/message";
+import { fallingOrder } from "../../bridge/sort";
+import { addScaled, dot, dotFrom, rowOf, scaled, setRow, unitOr } from "../../bridge/vectors";
+import { shiftRatio } from "./shift-mixture";
+
+/** A target that fewer than this share of the scenarios reach is approached in steps. */
+const ELITE_SHARE = 0.02;
+/** Of a target's share, this much is spread evenly over its modes whatever the pilot saw. */
+const EVEN_SHARE = 0.25;
+const LEAST_EFFECTIVE_STATES = 8;
+
+class Pilot {
+  losses: F64s;
+  weights: F64s;
+  states: F64s;
+  order: I32s;
+  draws: i32;
+  stateCount: i32;
+  dimension: i32;
+
+  constructor(input: Message) {
+    const losses = input.doubles("losses");
+    const states = input.doubles("states");
+    const stateCount = losses.length / input.integer("draws");
+    this.losses = losses;
+    this.weights = input.doubles("weights");
+    this.states = states;
+    this.order = fallingOrder(losses);
+    this.draws = input.integer("draws");
+    this.stateCount = stateCount;
+    this.dimension = states.length / stateCount;
+  }
+
+  quantile(level: f64): f64 {
+    let room = (1 - level) * this.losses.length;
+    let rank = 0;
+    for (; rank < this.order.length - 1; rank++) {
+      room -= this.weights[this.order[rank]];
+      if (room < 0) break;
+    }
+    return this.losses[this.order[rank]];
+  }
+
+  get eliteLoss(): f64 {
+    return this.losses[this.order[<i32>(ELITE_SHARE * this.order.length)]];
+  }
+
+  /** How much each state gives to the tail beyond `loss`: half by probability, half by excess. Adds up to 1. */
+  tailMasses(loss: f64): F64s {
+    const probabilities = f64s(this.stateCount);
+    const excesses = f64s(this.stateCount);
+    const isTop = this.losses[this.order[0]] <= loss;
+    let probability = 0.0;
+    let excess = 0.0;
+    for (let i = 0; i < this.losses.length; i++) {
+      if (isTop ? this.losses[i] < loss : this.losses[i] <= loss) continue;
+      probabilities[i / this.draws] += this.weights[i];
+      excesses[i / this.draws] += this.weights[i] * (this.losses[i] - loss);
+      probability += this.weights[i];
+      excess += this.weights[i] * (this.losses[i] - loss);
+    }
+    const masses = f64s(this.stateCount);
+    if (probability > 1e-300) addScaled(masses, (excess > 1e-300 ? 0.5 : 1) / probability, probabilities);
+    if (excess > 1e-300) addScaled(masses, 0.5 / excess, excesses);
+    return masses;
+  }
+}
+
+/** The shifts of a proposal. Part `target * modes + mode` serves that target from that mode; the last is unshifted. */
+class Shifts {
+  modes: F64s;
+  axes: F64s;
+  distances: F64s;
+  shares: F64s;
+  modeCount: i32;
+
+  constructor(
+    input: Message,
+    private pilot: Pilot,
+  ) {
+    this.modes = input.doubles("modes");
+    this.axes = input.doubles("axes");
+    this.distances = input.doubles("distances");
+    this.shares = input.doubles("shares");
+    this.modeCount = input.doubles("modes").length / pilot.dimension;
+  }
+
+  /** One step of expectation and maximisation on the cross-entropy to the tail. */
+  fit(target: i32, masses: F64s): void {
+    const pilot = this.pilot;
+    const first = target * this.modeCount;
+    const totals = f64s(pilot.stateCount);
+    let targetShare = 0.0;
+    for (let part = first; part < first + this.modeCount; part++) {
+      targetShare += this.shares[part];
+      addScaled(totals, 1, this.densities(part, masses));
+    }
+    for (let part = first; part < first + this.modeCount; part++) {
+      const owned = this.densities(part, masses);
+      let mass = 0.0;
+      for (let s = 0; s < owned.length; s++) {
+        owned[s] = totals[s] > 0 ? (masses[s] * owned[s]) / totals[s] : 0;
+        mass += owned[s];
+      }
+      this.shares[part] = mass;
+      if (mass > 1e-100)
+        this.move(part, rowOf(this.modes, part - first, pilot.dimension), scaled(owned, 1 / mass));
+    }
+    let seen = 0.0;
+    for (let part = first; part < first + this.modeCount; part++) seen += this.shares[part];
+    for (let part = first; part < first + this.modeCount; part++) {
+      const fitted = seen > 0 ? this.shares[part] / seen : 1.0 / this.modeCount;
+      this.shares[part] = targetShare * ((1 - EVEN_SHARE) * fitted + EVEN_SHARE / this.modeCount);
+    }
+  }
+
+  private densities(part: i32, masses: F64s): F64s {
+    const pilot = this.pilot;
+    const axis = rowOf(this.axes, part, pilot.dimension);
+    const densities = f64s(pilot.stateCount);
+    for (let s = 0; s < pilot.stateCount; s++) {
+      if (masses[s] == 0) continue;
+      const along = dotFrom(pilot.states, s * pilot.dimension, axis, pilot.dimension);
+      densities[s] = this.shares[part] * shiftRatio(this.distances[part], along);
+    }
+    return densities;
+  }
+
+  /**
+   * Moves a part to the mean of the states that it owns. Stratification needs an accurate axis, so the mean's departure
+   * from the mode is shrunk by the amount that noise would explain (James and Stein).
+   */
+  private move(part: i32, mode: F64s, owned: F64s): void {
+    const pilot = this.pilot;
+    const effective = 1 / dot(owned, owned);
+    if (effective < LEAST_EFFECTIVE_STATES) return;
+    const aside = f64s(pilot.dimension);
+    for (let s = 0; s < pilot.stateCount; s++) {
+      if (owned[s] == 0) continue;
+      for (let j = 0; j < pilot.dimension; j++) aside[j] += owned[s] * pilot.states[s * pilot.dimension + j];
+    }
+    const along = dot(aside, mode);
+    addScaled(aside, -along, mode);
+    const noise = (pilot.dimension + 3 * Math.sqrt(pilot.dimension)) / effective;
+    const mean = scaled(mode, along);
+    if (dot(aside, aside) > noise) addScaled(mean, 1 - noise / dot(aside, aside), aside);
+    setRow(this.axes, part, unitOr(mean, mode));
+    this.distances[part] = Math.sqrt(dot(mean, mean));
+  }
+}
+
+/**
+ * Improves a proposal from a pilot drawn under it. The first targets are the quantiles at `levels`, and the rest the
+ * losses in `thresholds`. For each it says whether the pilot reached it, and with how many effective states.
+ */
+export function refit(input: Message): Message {
+  const pilot = new Pilot(input);
+  const shifts = new Shifts(input, pilot);
+  const levels = input.doubles("levels");
+  const thresholds = input.doubles("thresholds");
+  const targetLosses = f64s(levels.length + thresholds.length);
+  const effectiveStates = f64s(targetLosses.length);
+  for (let target = 0; target < targetLosses.length; target++) {
+    const wanted =
+      target < levels.length ? pilot.quantile(levels[target]) : thresholds[target - levels.length];
+    targetLosses[target] = min(wanted, pilot.eliteLoss);
+    const masses = pilot.tailMasses(targetLosses[target]);
+    shifts.fit(target, masses);
+    if (wanted <= pilot.eliteLoss && dot(masses, masses) > 0)
+      effectiveStates[target] = 1 / dot(masses, masses);
+  }
+  return new Message()
+    .withDoubles("axes", shifts.axes)
+    .withDoubles("distances", shifts.distances)
+    .withDoubles("shares", shifts.shares)
+    .withDoubles("targetLosses", targetLosses)
+    .withDoubles("effectiveStates", effectiveStates);
+}

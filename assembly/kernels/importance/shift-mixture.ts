@@ -1,0 +1,82 @@
+import { clear, F64s, f64s, I32s } from "../../bridge/arrays";
+import { Message } from "../../bridge/message";
+import { dotFrom } from "../../bridge/vectors";
+import { normalQuantile } from "../../math/normal";
+import { Random } from "../../random/stream";
+
+/**
+ * The first step of importance sampling: states come from a mixture of normals, each shifted along its own axis
+ * towards one of the targets. One part is not shifted, which bounds the weights.
+ *
+ * Each run of `strata` states is stratified, over the parts and along each part's axis.
+ */
+export class ShiftMixture {
+  /** How much of the last state's density each target's parts gave; what is left of 1 is the unshifted part's. */
+  targetShares: F64s;
+  private axes: F64s;
+  private distances: F64s;
+  private shares: F64s;
+  /** The target of each part, or -1. */
+  private targets: I32s;
+  /** A power of two. */
+  private strata: i32;
+  /** Odd and near the golden section, so that a run that is cut short is still spread evenly. */
+  private stride: i32;
+  private stratum: i32 = 0;
+  private drawn: i32 = 0;
+
+  constructor(
+    task: Message,
+    private dimension: i32,
+  ) {
+    const strata = task.integer("replicate") / task.integer("draws");
+    this.targetShares = f64s(task.doubles("targetLosses").length);
+    this.axes = task.doubles("axes");
+    this.distances = task.doubles("distances");
+    this.shares = task.doubles("shares");
+    this.targets = task.integers("targets");
+    this.strata = strata;
+    this.stride = (<i32>(0.618 * strata)) | 1;
+  }
+
+  /** Turns standard normals into a draw from the mixture, and returns its weight. */
+  shift(normals: F64s, random: Random): f64 {
+    let place = this.nextPlace(random);
+    let part = 0;
+    for (; part < this.shares.length - 1 && place >= this.shares[part]; part++) place -= this.shares[part];
+    const within = min(max(place / this.shares[part], f64.EPSILON), 1 - f64.EPSILON);
+    const move = this.distances[part] + normalQuantile(within) - this.along(part, normals);
+    for (let j = 0; j < this.dimension; j++) normals[j] += move * this.axes[part * this.dimension + j];
+    return this.weigh(normals);
+  }
+
+  private nextPlace(random: Random): f64 {
+    const mask = this.strata - 1;
+    this.stratum = ((this.drawn++ & mask) == 0 ? <i32>random.word() : this.stratum + this.stride) & mask;
+    return (this.stratum + random.uniform()) / this.strata;
+  }
+
+  private weigh(normals: F64s): f64 {
+    const targetShares = this.targetShares;
+    clear(targetShares);
+    let ratio = 0.0;
+    for (let part = 0; part < this.shares.length; part++) {
+      const term = this.shares[part] * shiftRatio(this.distances[part], this.along(part, normals));
+      if (this.targets[part] >= 0) targetShares[this.targets[part]] += term;
+      ratio += term;
+    }
+    for (let target = 0; target < targetShares.length; target++) targetShares[target] /= ratio;
+    return 1 / ratio;
+  }
+
+  @inline
+  private along(part: i32, normals: F64s): f64 {
+    return dotFrom(this.axes, part * this.dimension, normals, this.dimension);
+  }
+}
+
+/** The density of a normal shifted by `distance` over that of a standard one, at a point `along` the shift. */
+// @inline
+export function shiftRatio(distance: f64, along: f64): f64 {
+  return Math.exp(distance * (along - distance / 2));
+}

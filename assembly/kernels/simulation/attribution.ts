@@ -1,0 +1,210 @@
+import { F64s, f64s, I32s, i32s, Records } from "../../bridge/arrays";
+import { Message } from "../../bridge/message";
+import { fallingOrder } from "../../bridge/sort";
+import { interpolate } from "../../conditional/link-table";
+import { Model } from "../../conditional/model";
+import { Direct } from "./direct";
+import { Sampler } from "./sampler";
+
+/** For a name that never loses, or always does. */
+const NO_ACCOUNT = i32.MAX_VALUE;
+
+/** One name, and its sums for each measure, per unit of its loss on default. */
+@unmanaged
+class Account {
+  intercept: f64 = 0;
+  slope: f64 = 0;
+  size: f64 = 0;
+  count: f64 = 0;
+  deviation: f64 = 0;
+  valueAtRisk: f64 = 0;
+  shortfall: f64 = 0;
+  direction: i32 = 0;
+  name: i32 = 0;
+}
+
+/** The outcomes that count towards VaR and ES. The VaR's own bin is split, so that the tail has the right mass. */
+class Tail {
+  windowLow: f64;
+  windowHigh: f64;
+  atomLow: f64;
+  atomHigh: f64;
+  atomShare: f64;
+
+  constructor(task: Message) {
+    this.windowLow = task.number("windowLow");
+    this.windowHigh = task.number("windowHigh");
+    this.atomLow = task.number("atomLow");
+    this.atomHigh = task.number("atomHigh");
+    this.atomShare = task.number("atomShare");
+  }
+
+  @inline
+  atValueAtRisk(loss: f64): f64 {
+    return f64(i32(loss >= this.windowLow) & i32(loss <= this.windowHigh));
+  }
+
+  @inline
+  inShortfall(loss: f64): f64 {
+    return loss > this.atomHigh ? 1 : loss >= this.atomLow ? this.atomShare : 0;
+  }
+}
+
+/**
+ * Euler contributions, `E[L_i g(L)]` for each measure's `g`. An obligor's own default is integrated out: it is credited
+ * with its conditional PD times `g` of the loss that the book would have if it defaulted. That is unbiased, and gives
+ * small, safe loans a smooth share although they hardly ever default in a run.
+ */
+export class Attribution {
+  /** By falling size, so that a scenario far below the VaR visits only the names that could lift it there. */
+  private accounts: Records<Account>;
+  private size: i32 = 0;
+  private accountOf: I32s;
+  private indices: F64s;
+
+  constructor(
+    private sampler: Sampler,
+    private setup: Message,
+  ) {
+    const model = sampler.model;
+    this.accounts = Records.zeroed<Account>(model.size);
+    this.accountOf = i32s(model.size).fill(NO_ACCOUNT);
+    this.indices = f64s(model.directions.size);
+    const order = fallingOrder(model.severity.typical);
+    for (let i = 0; i < model.size; i++) {
+      if (model.canLose(order[i]) && !model.isCertain(order[i])) this.open(model, order[i]);
+    }
+  }
+
+  /** Sums by group over a task's scenarios; the deviation's are from one scenario in each `deviationStride`. */
+  run(task: Message): Message {
+    const sampler = this.sampler;
+    const tail = new Tail(task);
+    const expectedLoss = this.setup.number("expectedLoss");
+    const stride = task.integer("deviationStride");
+    let sampled = 0;
+    let excessSum = 0.0;
+    for (let i = 0, scenarios = task.integer("scenarios"); i < scenarios; i++) {
+      sampler.next();
+      // A random place in each stride, because a fixed one could fall in step with the strata.
+      if (i % stride == 0) sampled = stride == 1 ? i : i + <i32>(sampler.random.uniform() * stride);
+      const deviationWeight = i == sampled ? sampler.weight * stride : 0;
+      const reach = i == sampled ? this.size : this.namesThatReach(tail.windowLow - sampler.loss);
+      if (reach == 0) continue;
+      excessSum += deviationWeight * (sampler.loss - expectedLoss);
+      this.creditAsSurvivors(reach, tail, deviationWeight, expectedLoss);
+      const thinned = sampler.thinned;
+      for (let k = 0; k < thinned.count; k++)
+        this.correct(thinned.defaults[k], 1, reach, tail, deviationWeight);
+      this.correctAll(sampler.direct, reach, tail, deviationWeight);
+      this.correctAll(sampler.twisted, reach, tail, deviationWeight);
+    }
+    return this.close(excessSum, tail.atomHigh);
+  }
+
+  private open(model: Model, name: i32): void {
+    const account = this.accounts.at(this.size);
+    account.intercept = model.intercept[name] * this.sampler.pds.cellsPerScore;
+    account.slope = model.slope[name] * this.sampler.pds.cellsPerScore;
+    account.size = model.severity.typical[name];
+    account.count = model.count[name];
+    account.direction = model.direction[name];
+    account.name = name;
+    this.accountOf[name] = this.size++;
+  }
+
+  private namesThatReach(gap: f64): i32 {
+    const least = gap * (1 - 1e-5); // sizes are sorted to six digits
+    let low = 0;
+    for (let high = this.size; low < high;) {
+      const middle = (low + high) >> 1;
+      if (this.accounts.at(middle).size >= least) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
+  /** Credits every obligor as if it had not defaulted in this scenario; `correct` then mends those that did. */
+  private creditAsSurvivors(reach: i32, tail: Tail, deviationWeight: f64, expectedLoss: f64): void {
+    const model = this.sampler.model;
+    const indices = this.indices;
+    if (reach >= indices.length) {
+      for (let d = 0; d < indices.length; d++) indices[d] = model.directions.index(d, model.state.factors);
+    } else {
+      for (let a = 0; a < reach; a++) {
+        const d = this.accounts.at(a).direction;
+        indices[d] = model.directions.index(d, model.state.factors);
+      }
+    }
+    const edges = this.sampler.pds.edges;
+    const origin = this.sampler.pds.origin;
+    const scale = model.state.scale;
+    const loss = this.sampler.loss;
+    const weight = this.sampler.weight;
+    for (let a = 0; a < reach; a++) {
+      const account = this.accounts.at(a);
+      const position = origin + account.intercept * scale - account.slope * indices[account.direction];
+      const defaults = account.count * interpolate(edges, position);
+      const lifted = loss + account.size;
+      account.deviation += deviationWeight * defaults * (lifted - expectedLoss);
+      account.valueAtRisk += weight * defaults * tail.atValueAtRisk(lifted);
+      account.shortfall += weight * defaults * tail.inShortfall(lifted);
+    }
+  }
+
+  private correctAll(direct: Direct, reach: i32, tail: Tail, deviationWeight: f64): void {
+    for (let k = 0; k < direct.hits; k++) {
+      this.correct(direct.names[direct.hit[k]], direct.defaults[k], reach, tail, deviationWeight);
+    }
+  }
+
+  /** The loss already holds these obligors' defaults. */
+  @inline
+  private correct(name: i32, defaulted: f64, reach: i32, tail: Tail, deviationWeight: f64): void {
+    if (this.accountOf[name] >= reach) return;
+    const sampler = this.sampler;
+    const account = this.accounts.at(this.accountOf[name]);
+    const scale = sampler.model.state.scale;
+    const position =
+      sampler.pds.origin + account.intercept * scale - account.slope * this.indices[account.direction];
+    const defaults = defaulted * interpolate(sampler.pds.edges, position);
+    const loss = sampler.loss;
+    const lifted = loss + account.size;
+    account.deviation -= deviationWeight * defaults * account.size;
+    account.valueAtRisk +=
+      sampler.weight * defaults * (tail.atValueAtRisk(loss) - tail.atValueAtRisk(lifted));
+    account.shortfall += sampler.weight * defaults * (tail.inShortfall(loss) - tail.inShortfall(lifted));
+  }
+
+  /** Shares each name's sums among its rows, adds those up by group, and empties the accounts. */
+  private close(excessSum: f64, valueAtRisk: f64): Message {
+    const model = this.sampler.model;
+    const group = this.setup.integers("group");
+    const rowName = this.setup.integers("rowName");
+    const ead = this.setup.doubles("ead");
+    const lgd = this.setup.doubles("lgd");
+    const groups = this.setup.integer("groups");
+    const deviations = f64s(groups);
+    const valuesAtRisk = f64s(groups);
+    const shortfalls = f64s(groups);
+    for (let row = 0; row < group.length; row++) {
+      if (this.accountOf[rowName[row]] == NO_ACCOUNT) continue;
+      const account = this.accounts.at(this.accountOf[rowName[row]]);
+      const size = ead[row] * lgd[row];
+      // The excess over expected loss has mean 0, so taking it off only takes off noise.
+      deviations[group[row]] +=
+        size * (account.deviation - account.count * model.pd[account.name] * excessSum);
+      // The window reaches above the VaR, but a name that alone loses more has no part in it.
+      if (account.size <= valueAtRisk) valuesAtRisk[group[row]] += size * max(account.valueAtRisk, 0);
+      shortfalls[group[row]] += size * max(account.shortfall, 0);
+    }
+    for (let a = 0; a < this.size; a++) {
+      const account = this.accounts.at(a);
+      account.deviation = account.valueAtRisk = account.shortfall = 0;
+    }
+    return new Message()
+      .withDoubles("standardDeviation", deviations)
+      .withDoubles("valueAtRisk", valuesAtRisk)
+      .withDoubles("expectedShortfall", shortfalls);
+  }
+}

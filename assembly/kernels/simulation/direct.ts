@@ -1,0 +1,68 @@
+import { F64s, f64s, I32s, i32s } from "../../bridge/arrays";
+import { Model } from "../../conditional/model";
+import { binomial } from "../../random/binomial";
+import { Random } from "../../random/stream";
+
+const SPARE_UNIFORMS = 4;
+
+/** Draws defaults name by name, from conditional PDs or any others: for pools, and for names that are twisted. */
+export class Direct {
+  size: i32;
+  count: F64s;
+  /** In the state of the last `update`. */
+  pd: F64s;
+  /** After `draw`, name `names[hit[k]]` had `defaults[k]` defaults, for `k < hits`. */
+  hits: i32 = 0;
+  hit: I32s;
+  defaults: F64s;
+  private singles: i32 = 0;
+  private uniforms: F64s;
+
+  /** Single obligors come first in `names`, then pools. */
+  constructor(
+    public model: Model,
+    public names: I32s,
+  ) {
+    this.size = names.length;
+    this.count = f64s(names.length);
+    this.pd = f64s(names.length);
+    this.hit = i32s(names.length);
+    this.defaults = f64s(names.length);
+    this.uniforms = f64s(names.length + SPARE_UNIFORMS);
+    for (let i = 0; i < names.length; i++) {
+      this.count[i] = model.count[names[i]];
+      if (this.count[i] == 1) this.singles++;
+    }
+  }
+
+  get pools(): i32 {
+    return this.size - this.singles;
+  }
+
+  update(): void {
+    this.model.fillPds(this.names, this.pd);
+  }
+
+  /** Returns the loss. */
+  draw(pd: F64s, random: Random): f64 {
+    const hit = this.hit;
+    const defaults = this.defaults;
+    const uniforms = this.uniforms;
+    let hits = 0;
+    if (this.singles > 0) random.fillUniforms(uniforms, this.singles);
+    for (let i = 0, singles = this.singles; i < singles; i++) {
+      hit[hits] = i;
+      defaults[hits] = 1;
+      hits += i32(uniforms[i] < pd[i]);
+    }
+    for (let i = this.singles; i < this.size; i++) {
+      hit[hits] = i;
+      defaults[hits] = binomial(random, this.count[i], pd[i]);
+      hits += i32(defaults[hits] > 0);
+    }
+    this.hits = hits;
+    let loss = 0.0;
+    for (let k = 0; k < hits; k++) loss += this.model.severity.draw(this.names[hit[k]], defaults[k], random);
+    return loss;
+  }
+}

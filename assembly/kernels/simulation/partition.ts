@@ -1,0 +1,66 @@
+import { F64s, I32s } from "../../bridge/arrays";
+import { Model } from "../../conditional/model";
+
+/** One binomial variate and its PD cost about as much as this many candidates. */
+const POOL_COST = 16;
+const LARGEST_SPLIT_POOL = 1024;
+/** How many obligors, in all, pools may be split into. */
+const MOST_SPLIT = 1 << 20;
+
+/** Which sampler takes each name that can lose anything. */
+export class Partition {
+  /** An entry for each obligor, so a small pool is there `count` times. */
+  thinned: I32s;
+  /** Large pools, and names that are certain to default. */
+  direct: I32s;
+  twisted: I32s;
+
+  constructor(model: Model, reference: F64s, twistFrom: f64) {
+    const thinned: i32[] = [];
+    const direct = new SinglesFirst(model);
+    const twisted = new SinglesFirst(model);
+    let split = 0.0;
+    model.enter(reference);
+    for (let name = 0; name < model.size; name++) {
+      const count = model.count[name];
+      if (!model.canLose(name)) continue;
+      if (model.isCertain(name)) {
+        direct.push(name);
+      } else if (model.severity.typical[name] >= twistFrom) {
+        twisted.push(name);
+      } else if (count == 1) {
+        thinned.push(name);
+      } else if (split + count <= MOST_SPLIT && isQuickerSplit(model, name)) {
+        for (let obligor = 0; obligor < <i32>count; obligor++) thinned.push(name);
+        split += count;
+      } else {
+        direct.push(name);
+      }
+    }
+    this.thinned = StaticArray.fromArray(thinned);
+    this.direct = direct.toArray();
+    this.twisted = twisted.toArray();
+  }
+}
+
+function isQuickerSplit(model: Model, name: i32): bool {
+  const count = model.count[name];
+  return (
+    count <= LARGEST_SPLIT_POOL && count * max(model.pd[name], model.link.pd(model.score(name))) < POOL_COST
+  );
+}
+
+class SinglesFirst {
+  private singles: i32[] = [];
+  private pools: i32[] = [];
+
+  constructor(private model: Model) {}
+
+  push(name: i32): void {
+    (this.model.count[name] == 1 ? this.singles : this.pools).push(name);
+  }
+
+  toArray(): I32s {
+    return StaticArray.fromArray(this.singles.concat(this.pools));
+  }
+}

@@ -1,0 +1,51 @@
+import { f64s } from "../../bridge/arrays";
+import { Kernel, Message } from "../../bridge/message";
+import { setRow } from "../../bridge/vectors";
+import { Model } from "../../conditional/model";
+import { Attribution } from "./attribution";
+import { Sampler } from "./sampler";
+import { Tally } from "./tally";
+
+/** Draws a task's scenarios, and answers with what its `want` names. */
+export class Simulation extends Kernel {
+  private sampler: Sampler;
+  private tally: Tally;
+  private attribution: Attribution | null;
+
+  constructor(setup: Message) {
+    super();
+    const sampler = new Sampler(new Model(setup), setup);
+    this.sampler = sampler;
+    this.tally = new Tally(setup);
+    this.attribution = setup.has("group") ? new Attribution(sampler, setup) : null;
+  }
+
+  run(task: Message): Message {
+    const want = task.text("want");
+    if (want == "costs") return this.sampler.describe();
+    this.sampler.begin(task);
+    if (want == "tally")
+      return this.tally.run(this.sampler, task.integer("scenarios"), task.integer("replicate"));
+    if (want == "scenarios") return this.list(task.integer("scenarios"), task.integer("draws"));
+    const attribution = this.attribution;
+    if (want == "contributions" && attribution) return attribution.run(task);
+    throw new Error("a simulation cannot give " + want);
+  }
+
+  private list(scenarios: i32, draws: i32): Message {
+    const sampler = this.sampler;
+    const losses = f64s(scenarios);
+    const weights = f64s(scenarios);
+    const states = f64s(((scenarios + draws - 1) / draws) * sampler.model.dimension);
+    for (let i = 0; i < scenarios; i++) {
+      sampler.next();
+      losses[i] = sampler.loss;
+      weights[i] = sampler.weight;
+      if (sampler.isNewState) setRow(states, i / draws, sampler.normals);
+    }
+    return new Message()
+      .withDoubles("losses", losses)
+      .withDoubles("weights", weights)
+      .withDoubles("states", states);
+  }
+}

@@ -1,0 +1,30 @@
+import { checkJob } from "./job/check.js";
+import type { Job } from "./job/job.js";
+import type { Analysis } from "./measures/analysis.js";
+import { assemble } from "./measures/assemble.js";
+import { poseProblem } from "./methods/problem.js";
+import { METHODS } from "./methods/table.js";
+import type { RunOptions } from "./run/options.js";
+import { Runner } from "./run/runner.js";
+
+/**
+ * The loss distribution of a loan book, its VaR and expected shortfall, and who is to blame. The job decides the
+ * numbers, and the options only how they are computed. Bad input rejects with a `CreditTailError`.
+ */
+export async function analyze(job: Job, options: RunOptions = {}): Promise<Analysis> {
+  const checked = checkJob(job);
+  const runner = new Runner(options);
+  try {
+    const problem = await poseProblem(checked, runner);
+    const method = checked.method.type === "auto" ? "importance-sampling" : checked.method.type;
+    const analysis = assemble(method, await METHODS[method].run(problem), problem);
+    runner.report({
+      stage: "done",
+      fraction: 1,
+      ...(analysis.scenarios && { scenarios: analysis.scenarios }),
+    });
+    return analysis;
+  } finally {
+    await runner.close();
+  }
+}

@@ -1,0 +1,27 @@
+import type { Interval } from "./analysis.js";
+
+const NORMAL_975 = 1.959963984540054;
+const FEWEST_DEGREES = [12.706, 4.303, 3.182, 2.776];
+
+/** Student's 97.5% quantile for a mean of so many replicates: Fisher's expansion, within 0.1%. */
+export function confidenceFactor(replicates: number): number {
+  const degrees = Math.max(replicates - 1, 1);
+  if (degrees <= FEWEST_DEGREES.length) return FEWEST_DEGREES[degrees - 1];
+  return NORMAL_975 + (2.37227 + (2.8225 + 2.55585 / degrees) / degrees) / degrees;
+}
+
+export function around(value: number, halfWidth: number, least = -Infinity, most = Infinity): Interval {
+  return [
+    Math.min(Math.max(value - halfWidth, least), value),
+    Math.max(Math.min(value + halfWidth, most), value),
+  ];
+}
+
+export const halfWidthOf = ([low, high]: Interval): number => (high - low) / 2;
+
+/** The score interval of a Poisson count, scaled to a rare event's probability: it leans upward, as the truth does. */
+export function probabilityInterval(probability: number, halfWidth: number): Interval {
+  const lean = (halfWidth * halfWidth) / (2 * probability);
+  const reach = Math.sqrt(halfWidth * halfWidth + lean * lean);
+  return [Math.min(Math.max(probability + lean - reach, 0), 1), Math.min(probability + lean + reach, 1)];
+}

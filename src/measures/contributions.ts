@@ -1,0 +1,117 @@
+import type { Grouping } from "../model/book.js";
+import type { Totals } from "../model/totals.js";
+import type { Contribution, Interval } from "./analysis.js";
+import { around, halfWidthOf } from "./confidence.js";
+import type { Estimate, Measure, RiskEstimate, Shares } from "./estimate.js";
+
+export interface Groups extends Grouping {
+  totals: Totals<Float64Array>;
+}
+
+interface Allocation {
+  amounts: Float64Array;
+  intervalOf?: (group: number) => Interval;
+}
+
+export function contributionRows(
+  { ids, totals }: Groups,
+  shares: Record<Measure, Shares>,
+  figures: RiskEstimate & Pick<Estimate, "standardDeviation" | "standardDeviationInterval">,
+): Contribution[] {
+  const [deviation, valueAtRisk, shortfall] = [
+    allocate(
+      shares.standardDeviation,
+      figures.standardDeviation,
+      figures.standardDeviationInterval,
+      totals,
+      false,
+    ),
+    allocate(shares.valueAtRisk, figures.valueAtRisk, figures.valueAtRiskInterval, totals, true),
+    allocate(
+      shares.expectedShortfall,
+      figures.expectedShortfall,
+      figures.expectedShortfallInterval,
+      totals,
+      true,
+    ),
+  ];
+  // One literal for each shape keeps a million rows compact.
+  return ids.map((id, group) =>
+    deviation.intervalOf && valueAtRisk.intervalOf && shortfall.intervalOf
+      ? {
+          id,
+          exposure: totals.exposure[group],
+          expectedLoss: totals.expectedLoss[group],
+          standardDeviation: deviation.amounts[group],
+          standardDeviationInterval: deviation.intervalOf(group),
+          valueAtRisk: valueAtRisk.amounts[group],
+          valueAtRiskInterval: valueAtRisk.intervalOf(group),
+          expectedShortfall: shortfall.amounts[group],
+          expectedShortfallInterval: shortfall.intervalOf(group),
+        }
+      : {
+          id,
+          exposure: totals.exposure[group],
+          expectedLoss: totals.expectedLoss[group],
+          standardDeviation: deviation.amounts[group],
+          valueAtRisk: valueAtRisk.amounts[group],
+          expectedShortfall: shortfall.amounts[group],
+        },
+  );
+}
+
+/** Scales shares to add up to `figure`. In a figure that is a loss, a group has its certain loss, and at most all. */
+function allocate(
+  { values, halfWidths }: Shares,
+  figure: number,
+  interval: Interval | undefined,
+  { certainLoss, largestLoss }: Totals<Float64Array>,
+  isLoss: boolean,
+): Allocation {
+  const least = (group: number): number => (isLoss ? certainLoss[group] : 0);
+  const room = largestLoss.map((largest, group) => largest - certainLoss[group]);
+  const uncertain = figure - (isLoss ? sum(certainLoss) : 0);
+  const { parts, scale } = spread(uncertain, values, room);
+  const amounts = parts.map((part, group) => least(group) + part);
+  if (!halfWidths || !interval) return { amounts };
+  const relativeError = uncertain > 0 ? halfWidthOf(interval) / uncertain : 0;
+  const intervalOf = (group: number): Interval => {
+    const [own, shared] = [scale * halfWidths[group], relativeError * parts[group]];
+    const halfWidth = Math.sqrt(own * own + shared * shared);
+    return around(amounts[group], halfWidth, isLoss ? least(group) : -Infinity, largestLoss[group]);
+  };
+  return { amounts, intervalOf };
+}
+
+/**
+ * Shares out `total` in proportion to `values`, giving no group more than its `room`. Should the groups with a value
+ * have too little room, which only a very short run can cause, the others get the rest in proportion to theirs.
+ */
+function spread(
+  total: number,
+  values: Float64Array,
+  room: Float64Array,
+): { parts: Float64Array; scale: number } {
+  const isFull = new Uint8Array(values.length);
+  for (;;) {
+    const left = total - sum(room, (group) => isFull[group] === 1);
+    const open = sum(values, (group) => isFull[group] === 0);
+    const basis = open > 0 ? values : room;
+    const whole = open > 0 ? open : sum(room, (group) => isFull[group] === 0);
+    const scale = whole > 0 ? left / whole : 0;
+    let isSettled = true;
+    const parts = basis.map((value, group) => {
+      if (!isFull[group] && scale * value <= room[group]) return scale * value;
+      if (!isFull[group]) isSettled = false;
+      isFull[group] = 1;
+      return room[group];
+    });
+    if (isSettled) return { parts, scale: Math.abs(scale) };
+  }
+}
+
+function sum(values: Float64Array, counts: (group: number) => boolean = () => true): number {
+  let total = 0;
+  for (let group = 0; group < values.length; group++) if (counts(group)) total += values[group];
+  return total;
+}

@@ -1,0 +1,24 @@
+import type { Analysis, Risk } from "./analysis.js";
+
+export type RiskEstimate = Omit<Risk, "economicCapital" | "economicCapitalInterval">;
+
+export const MEASURES = ["standardDeviation", "valueAtRisk", "expectedShortfall"] as const;
+
+export type Measure = (typeof MEASURES)[number];
+
+/** One measure's contributions by group, in any unit: `allocate` scales them to the book's figure. */
+export interface Shares {
+  /** Leaves out the rows that always default. */
+  values: Float64Array;
+  /** The half-width of each one's 95% interval, given their sum, where they have sampling error. */
+  halfWidths?: Float64Array;
+}
+
+/** What a method finds. `assemble` adds what is known exactly, and makes it an `Analysis`. */
+export interface Estimate extends Pick<
+  Analysis,
+  "scenarios" | "standardDeviation" | "standardDeviationInterval" | "tail" | "distribution" | "warnings"
+> {
+  risk: RiskEstimate[];
+  shares?: Record<Measure, Shares>;
+}

@@ -1,0 +1,107 @@
+import { confidenceFactor } from "./confidence.js";
+
+/** What assembly/kernels/simulation/tally.ts answers. Each pair is a sum over replicates and a sum of squares. */
+export interface Tally {
+  keyCount: number;
+  keys: Int32Array;
+  bins: Float64Array;
+  replicates: number;
+  sizes: Float64Array;
+  deviations: Float64Array;
+  squares: Float64Array;
+}
+
+/** The fields of a bin, as the kernel lays them out. */
+export const Bin = {
+  count: 0,
+  lowest: 1,
+  highest: 2,
+  weight: 3,
+  moment: 4,
+  weightWeight: 5,
+  weightMoment: 6,
+  momentMoment: 7,
+} as const;
+
+export const BIN_FIELDS = 8;
+
+export interface Mean {
+  value: number;
+  /** Of the 95% interval. */
+  halfWidth: number;
+}
+
+/** The sum of many tasks' tallies. Added in the same order, they give the same bits. */
+export class Histogram {
+  replicates = 0;
+  /** For each key, 1 more than its place in `#bins`. */
+  #places = new Int32Array(0);
+  #bins = new Float64Array(4096 * BIN_FIELDS);
+  #used = 0;
+  #highestKey = -1;
+  readonly #sums = { sizes: [0, 0], deviations: [0, 0], squares: [0, 0] };
+
+  get scenarios(): number {
+    return this.#sums.sizes[0];
+  }
+
+  add(tally: Tally): void {
+    if (this.#places.length === 0) this.#places = new Int32Array(tally.keyCount);
+    this.#reserve(tally.keys.length);
+    for (let i = 0; i < tally.keys.length; i++) this.#addBin(tally.keys[i], tally.bins, i * BIN_FIELDS);
+    this.replicates += tally.replicates;
+    for (const name of ["sizes", "deviations", "squares"] as const) {
+      this.#sums[name][0] += tally[name][0];
+      this.#sums[name][1] += tally[name][1];
+    }
+  }
+
+  /** Where each bin in use starts in `bins`, from the highest loss down. */
+  fallingBins(): { bins: Float64Array; starts: Int32Array } {
+    const starts = new Int32Array(this.#used);
+    for (let key = this.#highestKey, found = 0; found < starts.length; key--) {
+      if (this.#places[key] > 0) starts[found++] = (this.#places[key] - 1) * BIN_FIELDS;
+    }
+    return { bins: this.#bins, starts };
+  }
+
+  /** The mean over scenarios of a figure with this sum, and this sum of squares over replicates. */
+  mean(sum: number, squares: number): Mean {
+    const [scenarios, sizeSquares] = this.#sums.sizes;
+    const value = sum / scenarios;
+    const spread = Math.max(squares - value * value * sizeSquares, 0);
+    const variance = (spread * this.replicates) / Math.max(this.replicates - 1, 1);
+    return { value, halfWidth: (confidenceFactor(this.replicates) * Math.sqrt(variance)) / scenarios };
+  }
+
+  /** The mean loss less the exact one: 0 but for sampling error. */
+  get meanDeviation(): Mean {
+    return this.mean(this.#sums.deviations[0], this.#sums.deviations[1]);
+  }
+
+  get variance(): Mean {
+    return this.mean(this.#sums.squares[0], this.#sums.squares[1]);
+  }
+
+  #reserve(more: number): void {
+    if ((this.#used + more) * BIN_FIELDS <= this.#bins.length) return;
+    const larger = new Float64Array(2 * (this.#used + more) * BIN_FIELDS);
+    larger.set(this.#bins.subarray(0, this.#used * BIN_FIELDS));
+    this.#bins = larger;
+  }
+
+  #addBin(key: number, from: Float64Array, start: number): void {
+    const bins = this.#bins;
+    if (this.#places[key] === 0) {
+      bins[this.#used * BIN_FIELDS + Bin.lowest] = Infinity;
+      bins[this.#used * BIN_FIELDS + Bin.highest] = -Infinity;
+      this.#places[key] = ++this.#used;
+      if (key > this.#highestKey) this.#highestKey = key;
+    }
+    const at = (this.#places[key] - 1) * BIN_FIELDS;
+    bins[at + Bin.count] += from[start + Bin.count];
+    bins[at + Bin.lowest] = Math.min(bins[at + Bin.lowest], from[start + Bin.lowest]);
+    bins[at + Bin.highest] = Math.max(bins[at + Bin.highest], from[start + Bin.highest]);
+    for (let field: number = Bin.weight; field < BIN_FIELDS; field++) bins[at + field] += from[start + field];
+  }
+}

@@ -1,0 +1,214 @@
+import type { Totals } from "../model/totals.js";
+import type { Interval, TailPoint } from "./analysis.js";
+import { around, probabilityInterval } from "./confidence.js";
+import type { RiskEstimate } from "./estimate.js";
+import { Bin, type Histogram, type Mean } from "./histogram.js";
+import { justAbove, justBelow, tidy } from "./rounding.js";
+
+/** An event that a run never saw may still have this many scenarios' worth of probability, at 97.5%. */
+const UNSEEN = 3.69;
+const LEAST_ATOM_COUNT = 30;
+const LEAST_WINDOW_COUNT = 200;
+const WINDOW_SHARE = 0.1;
+
+/** Which outcomes count towards a level's VaR and ES; see assembly/kernels/simulation/attribution.ts. */
+export type TailOutcomes = {
+  windowLow: number;
+  windowHigh: number;
+  atomLow: number;
+  atomHigh: number;
+  atomShare: number;
+};
+
+/** The loss distribution that a histogram shows. Bins are numbered from the highest loss down. */
+export class SimulatedTail {
+  readonly #histogram: Histogram;
+  readonly #totals: Totals;
+  readonly #size: number;
+  readonly #lowest: Float64Array;
+  readonly #highest: Float64Array;
+  /** Entry `i` of each is a sum over the first `i` bins. */
+  readonly #sums: Record<Exclude<keyof typeof Bin, "lowest" | "highest">, Float64Array>;
+
+  constructor(histogram: Histogram, totals: Totals) {
+    const { bins, starts } = histogram.fallingBins();
+    const column = (field: number, isSummed: boolean): Float64Array => {
+      const values = new Float64Array(starts.length + 1);
+      for (let i = 0; i < starts.length; i++) {
+        if (isSummed) values[i + 1] = values[i] + bins[starts[i] + field];
+        else values[i] = bins[starts[i] + field];
+      }
+      return values;
+    };
+    this.#histogram = histogram;
+    this.#totals = totals;
+    this.#size = starts.length;
+    this.#lowest = column(Bin.lowest, false);
+    this.#highest = column(Bin.highest, false);
+    this.#sums = {
+      count: column(Bin.count, true),
+      weight: column(Bin.weight, true),
+      moment: column(Bin.moment, true),
+      weightWeight: column(Bin.weightWeight, true),
+      weightMoment: column(Bin.weightMoment, true),
+      momentMoment: column(Bin.momentMoment, true),
+    };
+  }
+
+  risk(level: number): Required<RiskEstimate> {
+    const { bin, share, valueAtRisk } = this.#quantile(level);
+    const excess = this.#excess(bin, valueAtRisk);
+    const excessInBin = (share * this.#mass(bin) * Math.max(this.#highest[bin] - valueAtRisk, 0)) / 2;
+    const { largestLoss } = this.#totals;
+    const shortfall = valueAtRisk + Math.max(excess.value + excessInBin, 0) / (1 - level);
+    const expectedShortfall = Math.max(Math.min(shortfall, largestLoss), valueAtRisk);
+    const valueAtRiskInterval = this.#quantileInterval(level, bin, valueAtRisk);
+    // The spread within the VaR's bin is taken as even, which can be wrong by as much as it adds.
+    const halfWidth = (excess.halfWidth + (this.#isAtom(bin) ? 0 : excessInBin)) / (1 - level);
+    const expectedShortfallInterval = around(
+      expectedShortfall,
+      halfWidth,
+      valueAtRiskInterval[0],
+      largestLoss,
+    );
+    expectedShortfallInterval[1] = Math.max(expectedShortfallInterval[1], valueAtRiskInterval[1]);
+    return { level, valueAtRisk, valueAtRiskInterval, expectedShortfall, expectedShortfallInterval };
+  }
+
+  /** How many scenarios lost the VaR or more. */
+  countAtLevel(level: number): number {
+    return this.#sums.count[this.#quantile(level).bin + 1];
+  }
+
+  /** The same, as a number of equal and independent scenarios that would tell as much. */
+  effectiveCountAtLevel(level: number): number {
+    return this.#effectiveCount(this.#quantile(level).bin + 1);
+  }
+
+  effectiveCountAbove(loss: number): number {
+    return this.#effectiveCount(this.#binsAbove(loss));
+  }
+
+  /** `P(L > loss)`. It is exact in the scenarios at the job's thresholds, where bins are split. */
+  point(loss: number): Required<TailPoint> {
+    const { certainLoss, largestLoss } = this.#totals;
+    if (justAbove(loss) >= largestLoss) return { loss, probability: 0, probabilityInterval: [0, 0] };
+    if (justAbove(loss) < certainLoss) return { loss, probability: 1, probabilityInterval: [1, 1] };
+    return this.#pointAbove(this.#binsAbove(loss), loss);
+  }
+
+  /** A point for each fall of 2 in 100 or by a tenth, down to `leastProbability` or as far as the run can tell. */
+  curve(leastProbability: number): TailPoint[] {
+    const points: TailPoint[] = [];
+    let next = Infinity;
+    for (let bin = this.#size - 1; bin >= 0 && next >= leastProbability; bin--) {
+      if (this.#sums.weight[bin] > next * this.#histogram.scenarios) continue;
+      const point = this.point(this.#isAtom(bin) ? tidy(this.#highest[bin]) : this.#highest[bin]);
+      const isKnown = point.probabilityInterval[1] === 0 || this.#effectiveCount(bin) >= 4;
+      if (!isKnown && points.length > 0) break;
+      points.push(point);
+      next = point.probability - Math.min(0.02, point.probability / 10);
+    }
+    return points;
+  }
+
+  /**
+   * `E[L_i | L = VaR]` is taken on the VaR's atom if a run of `sampleShare` times this one's length will meet it often
+   * enough, and otherwise in a window that is centred on the VaR.
+   */
+  outcomes(level: number, sampleShare: number): TailOutcomes {
+    const { bin, share, valueAtRisk } = this.#quantile(level);
+    const { count } = this.#sums;
+    const [atomLow, atomHigh] = [justBelow(this.#lowest[bin]), justAbove(this.#highest[bin])];
+    let reach = 0;
+    if (!this.#isAtom(bin) || (count[bin + 1] - count[bin]) * sampleShare < LEAST_ATOM_COUNT) {
+      const wanted = Math.min(
+        Math.max(LEAST_WINDOW_COUNT / sampleShare, WINDOW_SHARE * count[bin]),
+        count[bin + 1],
+      );
+      for (let top = bin, bottom = bin; count[bottom + 1] - count[top] < wanted;) {
+        const up = top > 0 ? this.#highest[top - 1] - valueAtRisk : Infinity;
+        const down = bottom < this.#size - 1 ? valueAtRisk - this.#lowest[bottom + 1] : Infinity;
+        if (up < down) top--;
+        else bottom++;
+        reach = Math.min(up, down);
+      }
+    }
+    const windowLow = Math.min(justBelow(valueAtRisk - reach), atomLow);
+    const windowHigh = Math.max(justAbove(valueAtRisk + reach), atomHigh);
+    return { windowLow, windowHigh, atomLow, atomHigh, atomShare: share };
+  }
+
+  /** The VaR's bin, and the share of it that lies in the tail. */
+  #quantile(level: number): { bin: number; share: number; valueAtRisk: number } {
+    const { weight } = this.#sums;
+    const wanted = (1 - level) * this.#histogram.scenarios;
+    // 1 - 0.9 is a little under 0.1, and must not cost the tail its last scenario.
+    const bin = Math.min(
+      firstWhere(this.#size, (i) => weight[i + 1] > wanted * (1 + 1e-10)),
+      this.#size - 1,
+    );
+    const share = Math.min(Math.max((wanted - weight[bin]) / (weight[bin + 1] - weight[bin]) || 0, 0), 1);
+    const [low, high] = [this.#lowest[bin], this.#highest[bin]];
+    return { bin, share, valueAtRisk: this.#isAtom(bin) ? tidy(high) : high - share * (high - low) };
+  }
+
+  /** Every loss that a test of its tail probability does not rule out. */
+  #quantileInterval(level: number, bin: number, valueAtRisk: number): Interval {
+    const intervalAbove = (bins: number): Interval => this.#pointAbove(bins, 0).probabilityInterval;
+    let top = bin;
+    while (top > 0 && intervalAbove(top)[1] > 1 - level) top--;
+    let bottom = bin;
+    while (bottom < this.#size - 1 && intervalAbove(bottom + 1)[0] <= 1 - level) bottom++;
+    const high = intervalAbove(top)[1] > 1 - level ? this.#totals.largestLoss : this.#highest[top];
+    return [Math.min(tidy(this.#lowest[bottom]), valueAtRisk), Math.max(tidy(high), valueAtRisk)];
+  }
+
+  #pointAbove(bins: number, loss: number): Required<TailPoint> {
+    const { value, halfWidth } = this.#probability(bins);
+    const unseen = Math.min((UNSEEN * this.#mass(0)) / this.#sums.count[1], 1);
+    const interval: Interval = value > 0 ? probabilityInterval(value, halfWidth) : [0, unseen];
+    return { loss, probability: Math.min(value, 1), probabilityInterval: interval };
+  }
+
+  #binsAbove(loss: number): number {
+    return firstWhere(this.#size, (bin) => this.#lowest[bin] <= justAbove(loss));
+  }
+
+  #probability(bins: number): Mean {
+    return this.#histogram.mean(this.#sums.weight[bins], this.#sums.weightWeight[bins]);
+  }
+
+  /** `E[L - loss]` over the first `bins` bins. */
+  #excess(bins: number, loss: number): Mean {
+    const { weight, moment, weightWeight, weightMoment, momentMoment } = this.#sums;
+    const x = loss - this.#totals.certainLoss;
+    const squares = momentMoment[bins] - x * (2 * weightMoment[bins] - x * weightWeight[bins]);
+    return this.#histogram.mean(moment[bins] - x * weight[bins], squares);
+  }
+
+  #effectiveCount(bins: number): number {
+    const { value, halfWidth } = this.#probability(bins);
+    const precision = halfWidth > 0 ? (2 * value) / halfWidth : Infinity;
+    return Math.min(this.#sums.count[bins], precision * precision);
+  }
+
+  #mass(bin: number): number {
+    return (this.#sums.weight[bin + 1] - this.#sums.weight[bin]) / this.#histogram.scenarios;
+  }
+
+  #isAtom(bin: number): boolean {
+    return this.#highest[bin] <= justAbove(this.#lowest[bin]);
+  }
+}
+
+/** The first index below `size` at which `holds`, which must then keep holding; or `size`. */
+function firstWhere(size: number, holds: (index: number) => boolean): number {
+  let low = 0;
+  for (let high = size; low < high;) {
+    const middle = (low + high) >> 1;
+    if (holds(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}

@@ -1,0 +1,40 @@
+import type { Method } from "../method.js";
+import { fitProposal, surveyTail } from "./proposal.js";
+import { simulate } from "./simulate.js";
+import { Simulator } from "./simulator.js";
+
+/** Intervals come from the spread of independent replicates, so a run has at least this many. */
+const FEWEST_REPLICATES = 40;
+const MOST_STRATA = 256;
+const FEWEST_STRATA = 16;
+/** A replicate is cut short, in a very large book, to stay near this. */
+const REPLICATE_NANOSECONDS = 5e7;
+
+/** Shifts the factors towards the tail, twists the large names' PDs, and weighs each scenario to undo both. */
+export const importanceSampling: Method = {
+  async run(problem) {
+    const { job } = problem;
+    const survey = surveyTail(problem);
+    await problem.runner.pause();
+    const simulator = await Simulator.open(problem, {
+      reference: survey.reference,
+      twistFrom: survey.twistFrom,
+    });
+    const { twisted, untwisted, stateCost, drawCost } = simulator.costs;
+
+    // Solving for the twist is the costly part of a state, so several draws share it.
+    let draws = twisted === 0 ? 1 : untwisted === 0 ? 8 : twisted > 16 ? 4 : 2;
+    let strata = MOST_STRATA;
+    while (strata > FEWEST_STRATA && strata * (stateCost + draws * drawCost) > REPLICATE_NANOSECONDS)
+      strata /= 2;
+    const proposal = await fitProposal(simulator, survey, { draws, replicate: strata * draws });
+
+    const limit = job.scenarios ?? (("maxScenarios" in job.method && job.method.maxScenarios) || Infinity);
+    while (strata * draws > 1 && strata * draws * FEWEST_REPLICATES > limit) {
+      if (strata > FEWEST_STRATA || draws === 1) strata /= 2;
+      else draws /= 2;
+    }
+    const replicate = strata * draws;
+    return simulate(simulator, { ...proposal, draws, replicate }, FEWEST_REPLICATES * replicate);
+  },
+};

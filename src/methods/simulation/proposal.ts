@@ -1,0 +1,109 @@
+import { justAbove } from "../../measures/rounding.js";
+import type { Problem } from "../method.js";
+import { Stream, type Scheme, type Simulator } from "./simulator.js";
+
+/** What assembly/kernels/importance/survey.ts finds, for the job's levels in rising order. */
+interface Survey {
+  levels: number[];
+  /** Unit vectors, end to end. */
+  modes: Float64Array;
+  radii: Float64Array;
+  reference: Float64Array;
+  stress: number;
+  twistFrom: number;
+}
+
+/** A mixture of shifts, with a part for each target and mode and one unshifted; and the losses to twist towards. */
+type Proposal = {
+  axes: Float64Array;
+  distances: Float64Array;
+  shares: Float64Array;
+  targets: Int32Array;
+  targetLosses: Float64Array;
+  certainLoss: number;
+};
+
+type Scenarios = Record<"losses" | "weights" | "states", Float64Array>;
+
+const UNSHIFTED_SHARE = 0.125;
+/** Levels that are closer than this, in deviations of a normal, share a target. */
+const LEAST_SPACING = 0.5;
+const PILOT_REPLICATES = 4;
+const MOST_PILOTS = 24;
+const ENOUGH_STATES = 50;
+
+export function surveyTail({ job, model, runner }: Problem): Survey {
+  const levels = [...job.levels].sort((a, b) => a - b);
+  return { ...runner.engine.call<Survey>("survey", { ...model, levels: Float64Array.from(levels) }), levels };
+}
+
+/** Starts from the survey's modes, and runs short pilots until the proposal reaches every target. */
+export async function fitProposal(simulator: Simulator, survey: Survey, scheme: Scheme): Promise<Proposal> {
+  const { job, totals, runner } = simulator.problem;
+  const chosen = spacedLevels(survey);
+  const levels = Float64Array.from(chosen, (index) => survey.levels[index]);
+  const radii = chosen.map((index) => survey.radii[index]);
+  const highest = job.thresholds
+    .filter((loss) => justAbove(loss) < totals.largestLoss)
+    .sort((a, b) => b - a)[0];
+  const thresholds = Float64Array.from(highest > totals.expectedLoss ? [highest] : []);
+  if (thresholds.length > 0) radii.push(radii[radii.length - 1]);
+
+  let proposal = firstProposal(survey, radii, totals.certainLoss);
+  const modeCount = survey.modes.length / survey.reference.length;
+  const size = scheme.replicate * PILOT_REPLICATES * Math.ceil(Math.sqrt(radii.length * modeCount));
+  for (let pilot = 0; pilot < MOST_PILOTS; pilot++) {
+    runner.report({ stage: "finding the tail", fraction: 0 });
+    const parts: Scenarios[] = [];
+    const request = { ...scheme, ...proposal, want: "scenarios", stream: Stream.pilot };
+    await simulator.draw<Scenarios>(request, size, (part) => parts.push(part));
+    const input = { ...request, ...joined(parts), modes: survey.modes, levels, thresholds };
+    const { effectiveStates, ...fitted } = runner.engine.call<Proposal & { effectiveStates: Float64Array }>(
+      "refit",
+      input,
+    );
+    proposal = { ...proposal, ...fitted };
+    // The first pilot twists towards a guess, so it proves little.
+    const isTried = pilot >= (simulator.costs.twisted > 0 ? 2 : 0);
+    if (isTried && effectiveStates.every((states) => states >= ENOUGH_STATES)) break;
+  }
+  return proposal;
+}
+
+/** The places of the highest level, and of those below that need a target of their own. */
+function spacedLevels({ radii }: Survey): number[] {
+  const chosen = [radii.length - 1];
+  for (let index = radii.length - 2; index >= 0; index--) {
+    if (radii[chosen[0]] - radii[index] >= LEAST_SPACING && radii[index] > 0) chosen.unshift(index);
+  }
+  return chosen;
+}
+
+function firstProposal({ modes, reference, stress }: Survey, radii: number[], certainLoss: number): Proposal {
+  const dimension = reference.length;
+  const modeCount = modes.length / dimension;
+  const shifted = radii.length * modeCount;
+  const targets = Int32Array.from({ length: shifted + 1 }, (_, part) =>
+    part < shifted ? Math.floor(part / modeCount) : -1,
+  );
+  const topRadius = Math.max(radii[radii.length - 1], 1);
+  return {
+    axes: Float64Array.from({ length: (shifted + 1) * dimension }, (_, index) => modes[index % modes.length]),
+    distances: Float64Array.from(targets, (target) => (target < 0 ? 0 : radii[target])),
+    shares: Float64Array.from(targets, (target) =>
+      target < 0 ? UNSHIFTED_SHARE : (1 - UNSHIFTED_SHARE) / shifted,
+    ),
+    targets,
+    targetLosses: Float64Array.from(radii, (radius) => certainLoss + (stress * radius) / topRadius),
+    certainLoss,
+  };
+}
+
+function joined(parts: Scenarios[]): Scenarios {
+  const join = (name: keyof Scenarios): Float64Array => {
+    const whole = new Float64Array(parts.reduce((length, part) => length + part[name].length, 0));
+    parts.reduce((start, part) => (whole.set(part[name], start), start + part[name].length), 0);
+    return whole;
+  };
+  return { losses: join("losses"), weights: join("weights"), states: join("states") };
+}

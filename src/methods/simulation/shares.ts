@@ -1,0 +1,71 @@
+import { MEASURES, type Measure, type Shares } from "../../measures/estimate.js";
+import { ReplicatedShares } from "../../measures/replicated-shares.js";
+import type { SimulatedTail } from "../../measures/simulated-tail.js";
+import { Stream, type Scheme, type Simulator } from "./simulator.js";
+
+/** Crediting one name in one scenario, in nanoseconds. */
+const CREDIT_COST = 3;
+/** At the default tolerance, this many scenarios in the tail give a small loan its share to about 2%. */
+const TAIL_SCENARIOS = 4096;
+const DEFAULT_TOLERANCE = 0.005;
+/** A small book gets more than that, up to the main run's length, while it takes no longer than this. */
+const CHEAP_NANOSECONDS = 1e8;
+/** Each shard is a replicate, and answers with a figure for every group. */
+const FEWEST_SHARDS = 32;
+const MOST_SHARDS = 512;
+const SHARD_NANOSECONDS = 1e8;
+
+/**
+ * Contributions come from a second run, once the VaR is known, so that memory never holds obligors times scenarios.
+ * The main run had `scenarios`, and gave `tail`.
+ */
+export async function simulateShares(
+  simulator: Simulator,
+  mainScheme: Scheme,
+  tail: SimulatedTail,
+  scenarios: number,
+): Promise<Record<Measure, Shares>> {
+  const { job, book, runner, contributions } = simulator.problem;
+  const { level, groups } = contributions!;
+  const creditCost = CREDIT_COST * (book.names.pd.length + book.directions.factor.length);
+  // Scenarios that share a state tell little more about the names that are not twisted.
+  const draws = simulator.costs.untwisted > simulator.costs.twisted ? 1 : mainScheme.draws;
+  const tailShare = tail.countAtLevel(level) / scenarios;
+  const deviationStride = Math.max(Math.floor(0.5 / tailShare), 1);
+  const cost = simulator.scenarioCost({ draws }) + creditCost * Math.min(tailShare + 1 / deviationStride, 1);
+
+  const precision = DEFAULT_TOLERANCE / job.tolerance;
+  const needed = (TAIL_SCENARIOS * precision) / tailShare;
+  const cheap = (CHEAP_NANOSECONDS * precision * precision) / cost;
+  const longest = job.scenarios ?? Math.max(scenarios, Math.min(needed, 4 * scenarios));
+  const wanted = Math.min(Math.max(needed, cheap), longest);
+
+  const shards = Math.min(
+    Math.max(Math.ceil((wanted * cost) / SHARD_NANOSECONDS), FEWEST_SHARDS),
+    MOST_SHARDS,
+  );
+  let replicate = (mainScheme.replicate / mainScheme.draws) * draws;
+  while (replicate > draws && replicate * shards > wanted) replicate /= 2;
+  const size = Math.min(Math.ceil(wanted / shards / replicate) * replicate, 1 << 30);
+  const total = size * Math.ceil(wanted / size);
+  const request = {
+    ...mainScheme,
+    ...tail.outcomes(level, total / scenarios),
+    want: "contributions",
+    stream: Stream.contributions,
+    draws,
+    replicate,
+    deviationStride: Math.min(deviationStride, size),
+  };
+
+  const sums = MEASURES.map(() => new ReplicatedShares(groups.ids.length));
+  let done = 0;
+  const add = (answer: Record<Measure, Float64Array>, count: number): void => {
+    MEASURES.forEach((measure, index) => sums[index].add(answer[measure]));
+    done += count;
+    runner.report({ stage: "contributions", fraction: 0.5 + (0.49 * done) / total, scenarios });
+  };
+  await simulator.draw(request, total, add, { size, cost });
+  const [standardDeviation, valueAtRisk, expectedShortfall] = sums.map((sum) => sum.shares());
+  return { standardDeviation, valueAtRisk, expectedShortfall };
+}

@@ -1,0 +1,79 @@
+import type { Estimate } from "../../measures/estimate.js";
+import { Histogram, type Tally } from "../../measures/histogram.js";
+import { SimulatedTail } from "../../measures/simulated-tail.js";
+import { simulateShares } from "./shares.js";
+import { Stream, type Scheme, type Simulator } from "./simulator.js";
+import { shortcomings, thresholdWarnings } from "./stopping.js";
+
+/** Unless the method says otherwise, a run stops at this many scenarios, or at about ten minutes of one core. */
+const MOST_SCENARIOS = 2e9;
+const MOST_NANOSECONDS = 6e11;
+/** A round goes a little past what seems needed, so that stopping is seldom decided by luck. */
+const MARGIN = 1.1;
+const MOST_GROWTH = 16;
+
+/** Simulates the job's `scenarios`, or in rounds that begin with `firstRound` until it meets its tolerance. */
+export async function simulate(simulator: Simulator, scheme: Scheme, firstRound: number): Promise<Estimate> {
+  const { problem } = simulator;
+  const { job, totals, runner } = problem;
+  const most = job.scenarios ?? mostScenarios(simulator, scheme);
+  const progressShare = problem.contributions ? 0.5 : 1;
+  const histogram = new Histogram();
+  let goal = job.scenarios ?? firstRound;
+  // The first round cannot know how many will follow.
+  let expected = job.scenarios ?? MOST_GROWTH * firstRound;
+  for (;;) {
+    goal = Math.min(Math.ceil(goal / scheme.replicate) * scheme.replicate, most);
+    const request = { ...scheme, want: "tally", stream: Stream.main };
+    await simulator.draw<Tally>(request, goal - histogram.scenarios, (tally) => {
+      histogram.add(tally);
+      const { scenarios } = histogram;
+      runner.report({
+        stage: "simulating",
+        fraction: 0.99 * progressShare * Math.min(scenarios / expected, 1),
+        scenarios,
+      });
+    });
+    const tail = new SimulatedTail(histogram, totals);
+    const lacking = shortcomings(problem, histogram, tail);
+    if (lacking.length === 0 || goal >= most) {
+      const warnings = [
+        ...lacking.map(({ code, message }) => ({ code, message })),
+        ...thresholdWarnings(problem, tail),
+      ];
+      const shares = problem.contributions && (await simulateShares(simulator, scheme, tail, goal));
+      return { ...figures(simulator, histogram, tail), ...(shares && { shares }), warnings };
+    }
+    const growth = MARGIN * Math.max(...lacking.map((shortcoming) => shortcoming.growth));
+    expected = Math.min(goal * growth, most);
+    goal *= Math.min(growth, MOST_GROWTH);
+  }
+}
+
+function mostScenarios(simulator: Simulator, scheme: Scheme): number {
+  const { method } = simulator.problem.job;
+  const affordable =
+    Math.ceil(MOST_NANOSECONDS / simulator.scenarioCost(scheme) / scheme.replicate) * scheme.replicate;
+  return ("maxScenarios" in method && method.maxScenarios) || Math.min(MOST_SCENARIOS, affordable);
+}
+
+function figures(
+  { problem: { job } }: Simulator,
+  histogram: Histogram,
+  tail: SimulatedTail,
+): Omit<Estimate, "warnings"> {
+  const { value, halfWidth } = histogram.variance;
+  const points = job.thresholds.map((loss) => tail.point(loss));
+  const rarest = points.reduce(
+    (least, { probability }) => Math.min(least, probability || 1),
+    1 - Math.max(...job.levels),
+  );
+  return {
+    scenarios: histogram.scenarios,
+    standardDeviation: Math.sqrt(value),
+    standardDeviationInterval: [Math.sqrt(Math.max(value - halfWidth, 0)), Math.sqrt(value + halfWidth)],
+    risk: job.levels.map((level) => tail.risk(level)),
+    tail: points,
+    distribution: tail.curve(rarest / 20),
+  };
+}

@@ -1,0 +1,84 @@
+import { justAbove } from "../../measures/rounding.js";
+import type { KernelSetup, Message } from "../../wasm/message.js";
+import type { Problem } from "../method.js";
+
+/** How scenarios are drawn. Each run of `replicate` is independent of the rest, and `draws` in a row share a state. */
+export type Scheme = Message & { replicate: number; draws: number };
+
+/** The kernel's own guess at its nanoseconds, and how many names or buckets it treats in each way. */
+interface Costs {
+  stateCost: number;
+  drawCost: number;
+  twisted: number;
+  untwisted: number;
+}
+
+/** Each use of random numbers has a stream of its own, so that none leans on another's luck. */
+export const Stream = { main: 0, pilot: 1, contributions: 2 } as const;
+
+const TASK_NANOSECONDS = 2e7;
+const LARGEST_TASK = 1 << 20;
+
+/** The simulation kernel, set up for one problem. How work is cut into shards depends on the job alone. */
+export class Simulator {
+  readonly #nextShard = new Map<number, number>();
+
+  private constructor(
+    readonly problem: Problem,
+    readonly costs: Costs,
+    private readonly kernel: KernelSetup,
+  ) {}
+
+  /** `layout` may say which names to twist, and near which state to be quickest. */
+  static async open(problem: Problem, layout: Message = {}): Promise<Simulator> {
+    const { job, model, totals, contributions, runner } = problem;
+    const setup = {
+      ...model,
+      ...layout,
+      expectedLoss: totals.expectedLoss,
+      certainLoss: totals.certainLoss,
+      lossScale: totals.largestLoss,
+      thresholds: Float64Array.from(job.thresholds, justAbove).sort(),
+      ...(contributions && { group: contributions.groups.group, groups: contributions.groups.ids.length }),
+    };
+    const kernel = { kernel: "simulation", setup };
+    let costs!: Costs;
+    await runner.map<Costs>(kernel, [{ want: "costs" }], 0, (answer) => (costs = answer));
+    return new Simulator(problem, costs, kernel);
+  }
+
+  /** In nanoseconds. */
+  scenarioCost({ draws }: Pick<Scheme, "draws">): number {
+    return this.costs.stateCost / draws + this.costs.drawCost;
+  }
+
+  /** A whole number of replicates that takes a few hundredths of a second. */
+  shardSize(scheme: Scheme): number {
+    const scenarios = Math.min(TASK_NANOSECONDS / this.scenarioCost(scheme), LARGEST_TASK);
+    return Math.ceil(scenarios / scheme.replicate) * scheme.replicate;
+  }
+
+  /** Draws `scenarios` more from a stream, in shards of `size`. */
+  async draw<Answer>(
+    request: Scheme & { want: string; stream: number },
+    scenarios: number,
+    onAnswer: (answer: Answer, scenarios: number) => void,
+    { size = this.shardSize(request), cost = this.scenarioCost(request) } = {},
+  ): Promise<void> {
+    const { runner, job } = this.problem;
+    const batch = 1024 * size;
+    for (let left = scenarios; left > 0; left -= batch) {
+      const first = this.#nextShard.get(request.stream) ?? 0;
+      const tasks = Array.from({ length: Math.ceil(Math.min(left, batch) / size) }, (_, index) => ({
+        ...request,
+        seed: job.seed,
+        shard: first + index,
+        scenarios: Math.min(size, left - index * size),
+      }));
+      this.#nextShard.set(request.stream, first + tasks.length);
+      await runner.map<Answer>(this.kernel, tasks, Math.min(left, batch) * cost, (answer, index) =>
+        onAnswer(answer, tasks[index].scenarios),
+      );
+    }
+  }
+}
