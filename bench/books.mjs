@@ -1,0 +1,62 @@
+import { randomSource } from "./random.mjs";
+
+const GRADE_PDS = [3, 4, 6, 10, 16, 28, 50, 90, 170, 310, 450, 600, 800, 1100, 2000].map(
+  (points) => points / 1e4,
+);
+const LGDS = [0.25, 0.45, 0.45, 0.75];
+
+/**
+ * The invented books, from the easiest to the hardest:
+ * - rated: 15 grades and 10 correlated sectors, so that obligors fall into 150 classes;
+ * - scored: also a PD and an asset correlation for each obligor;
+ * - global: also weights for each obligor, on up to 3 of 40 factors.
+ */
+export const KINDS = {
+  rated: { factors: 10, traits: [oneFactor] },
+  scored: { factors: 10, traits: [ownScore, oneFactor] },
+  global: { factors: 40, traits: [ownScore, ownWeights] },
+};
+
+/** A job's `portfolio` and `model`. The same arguments give the same book. */
+export function makeBook(kind, obligors, seed = 3) {
+  const random = randomSource(seed);
+  const names = Array.from({ length: KINDS[kind].factors }, (_, k) => `F${k + 1}`);
+  const correlation = names.map((_, i) => names.map((_, j) => (i === j ? 1 : (i + j) % 2 ? 0.4 : 0.6)));
+
+  const portfolio = Array.from({ length: obligors }, (_, i) => {
+    const grade = random.place(6, 2.6, GRADE_PDS.length);
+    const sector = random.pick(names);
+    const row = {
+      id: `L${i + 1}`,
+      // Lognormal, and smaller for worse grades.
+      ead: Math.round(Math.exp(Math.log(1e6) - 0.12 * grade + 1.4 * random.normal())),
+      pd: GRADE_PDS[grade],
+      lgd: random.pick(LGDS),
+      rho: (120 + 14 * (names.indexOf(sector) % 10)) / 1000,
+    };
+    for (const trait of KINDS[kind].traits) trait(row, { sector, names, random });
+    return row;
+  });
+  return { portfolio, model: { factors: { names, correlation } } };
+}
+
+function oneFactor(row, { sector }) {
+  row.factor = sector;
+}
+
+function ownScore(row, { random }) {
+  row.pd = Number((row.pd * Math.exp(random.between(-0.25, 0.25))).toPrecision(5));
+  row.rho = Number((row.rho + random.between(-0.03, 0.03)).toFixed(4));
+}
+
+function ownWeights(row, { sector, names, random }) {
+  for (const name of names) row[name] = name === sector ? 1 : 0;
+  for (const most of [1, 0.5]) {
+    const name = random.pick(names);
+    row[name] = Number((row[name] + random.between(0, most)).toFixed(3));
+  }
+}
+
+/** Rows as CSV. No cell of an invented book needs quotes. */
+export const toCsv = (rows) =>
+  [Object.keys(rows[0]), ...rows.map(Object.values)].map((cells) => `${cells.join(",")}\n`).join("");

@@ -1,0 +1,47 @@
+import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+
+const local = (path) => fileURLToPath(new URL(path, import.meta.url));
+const manifest = JSON.parse(readFileSync(local("../package.json"), "utf8"));
+const COMMAND = local(`../${manifest.bin["credit-tail"]}`);
+
+/** Runs a program to its end. `seconds` is the wall time of the whole process. */
+export function timeProcess(program, args) {
+  const start = performance.now();
+  const run = spawnSync(program, args.map(String), { encoding: "utf8", maxBuffer: 2 ** 30 });
+  const seconds = (performance.now() - start) / 1000;
+  if (run.status !== 0) throw new Error(`${program} ${args.join(" ")} failed: ${run.error ?? run.stderr}`);
+  return { seconds, stdout: run.stdout, stderr: run.stderr };
+}
+
+/** Times `credit-tail analyze JOB --json` with `{ flag: value }`, on one thread unless the flags say otherwise. */
+export function timeAnalyze(job, flags) {
+  const { seconds, stdout } = timeProcess(process.execPath, [COMMAND, ...analyzeArgs(job, flags), "--json"]);
+  return { seconds, analysis: JSON.parse(stdout) };
+}
+
+/** The time and the peak resident memory of `credit-tail analyze JOB`, its threads included. */
+export function weighAnalyze(job, flags) {
+  const args = ["--require", local("peak-memory.cjs"), COMMAND, ...analyzeArgs(job, flags)];
+  const { seconds, stderr } = timeProcess(process.execPath, args);
+  return { seconds, megabytes: Number(/^peak bytes (\d+)$/m.exec(stderr)[1]) / 1e6 };
+}
+
+const analyzeArgs = (job, flags) => [
+  "analyze",
+  job,
+  ...Object.entries({ threads: 1, ...flags }).flatMap(([name, value]) => [`--${name}`, value]),
+];
+
+/** Of several calls of `run(attempt)`, counted from 1, the one with the median `seconds`; `runs` holds them all. */
+export function medianRun(attempts, run) {
+  const runs = Array.from({ length: attempts }, (_, i) => run(i + 1)).sort((a, b) => a.seconds - b.seconds);
+  return { ...runs[Math.floor(attempts / 2)], runs };
+}
+
+export const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
+
+/** Half the 95% interval of an entry of `risk`, as a share of its expected shortfall. */
+export const precision = ({ expectedShortfall, expectedShortfallInterval: [low, high] }) =>
+  (high - low) / 2 / expectedShortfall;
