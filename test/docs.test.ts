@@ -1,0 +1,99 @@
+// The examples of a page run in order, against the built package, in a folder that holds a copy of examples/:
+// - every `js` block runs as a module of its own;
+// - in an `sh` block, every command runs that begins with `credit-tail`, `npx credit-tail` or `node examples/`;
+// - a block that names a file after its language, as in "```csv book.csv", is saved under that name;
+// - a `text` block marked "```text output" must be what the example before it prints, but for its figures,
+//   which move within their intervals whenever the sampling changes.
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, test } from "vitest";
+import { command, root, scratch, start } from "./cli/command.js";
+
+const BLOCK = /^```(\w*) *(\S*).*\n([^]*?)^```$/gm;
+const COMMAND = /^(?:npx )?(credit-tail .*|node examples\/.*)$/gm;
+
+const pages = ["README.md", ...readdirSync(join(root, "docs")).map((name) => `docs/${name}`)].filter((name) =>
+  name.endsWith(".md"),
+);
+const read = (path: string) => readFileSync(join(root, path), "utf8");
+const prose = (path: string) => read(path).replace(BLOCK, "");
+
+function installedFolder(): string {
+  const folder = scratch();
+  cpSync(join(root, "examples"), join(folder, "examples"), { recursive: true });
+  mkdirSync(join(folder, "node_modules/.bin"), { recursive: true });
+  symlinkSync(root, join(folder, "node_modules/credit-tail"));
+  const launcher = `#!/bin/sh\nexec "${process.execPath}" "${command}" "$@"\n`;
+  writeFileSync(join(folder, "node_modules/.bin/credit-tail"), launcher, { mode: 0o755 });
+  return folder;
+}
+
+async function output(line: string, cwd: string, shown = line): Promise<string> {
+  const env = {
+    ...process.env,
+    PATH: `${cwd}/node_modules/.bin:${dirname(process.execPath)}:${process.env.PATH}`,
+  };
+  const { status, stdout, stderr } = await start("bash", ["-o", "pipefail", "-c", line], { cwd, env }).ended;
+  expect(status, `${shown}\n${stderr}`).toBe(0);
+  return stdout;
+}
+
+/** The anchors that GitHub makes of a page's headings. */
+const anchors = (path: string) =>
+  [...prose(path).matchAll(/^#+ (.*)$/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-"),
+  );
+
+const blocksOf = (page: string) =>
+  [...read(page).matchAll(BLOCK)].map(([, language, name, code]) => {
+    const commands = language === "sh" ? [...code.replaceAll("\\\n", "").matchAll(COMMAND)] : [];
+    return { name, code, isModule: language === "js" && !name, lines: commands.map(([, line]) => line) };
+  });
+
+const hasExamples = (page: string) =>
+  blocksOf(page).some(({ isModule, lines }) => isModule || lines.length > 0);
+const withoutFigures = (text: string) => text.replace(/\d[\d,.]*/g, "0").replace(/[ -]+/g, " ");
+
+test.each(pages.filter(hasExamples))("the examples of %s run", async (page) => {
+  const folder = installedFolder();
+  let printed = "";
+  for (const { name, code, isModule, lines } of blocksOf(page)) {
+    if (name === "output") expect(withoutFigures(printed)).toBe(withoutFigures(code));
+    else if (name) writeFileSync(join(folder, name), code);
+    else if (isModule) {
+      writeFileSync(join(folder, "example.mjs"), code);
+      printed = await output("node example.mjs", folder, code);
+    }
+    for (const line of lines) printed = await output(line, folder);
+  }
+});
+
+test.each(pages)("the links of %s lead somewhere", (page) => {
+  const broken = [...prose(page).matchAll(/\]\((?!\w+:)([^)#]*)(?:#([^)]*))?\)/g)].filter(
+    ([, file, anchor]) => {
+      const target = file ? join(dirname(page), file) : page;
+      return !existsSync(join(root, target)) || (anchor && !anchors(target).includes(anchor));
+    },
+  );
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
+
+test("the README lists every page", () => {
+  expect(pages.slice(1).filter((page) => !read("README.md").includes(`](${page})`))).toEqual([]);
+});
+
+test("the manual has every flag", async () => {
+  const flags = (await output("credit-tail analyze --help", installedFolder())).match(/--[a-z-]+/g)!;
+  expect(flags.filter((flag) => !read("docs/command-line.md").includes(`\`${flag}`))).toEqual([]);
+});
