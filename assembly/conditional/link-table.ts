@@ -1,17 +1,20 @@
-import { F64s, f64s } from "../bridge/arrays";
-import { Random } from "../random/stream";
 import { Link } from "./link";
 
 const CELLS = 4096;
-/** Adding this leaves the nearest whole number in a double's low bits. */
-const ROUNDER: f64 = 6755399441055744;
+/** How far outside its cell, in cells, a position that was worked out in single precision may truly be. */
+const POSITION_MARGIN = 0.0625;
+/** Covers the single-precision products that a bracket is compared with. */
+const VALUE_MARGIN = 1e-6;
+/** Adding this leaves the nearest whole number in a float's low bits. */
+const ROUNDER: f32 = 8388608;
+const DOUBLE_ROUNDER: f64 = 6755399441055744;
 
-/** How many values a short uniform has. */
-export const SHORT_RANGE: f64 = 65536;
+/** A name whose slope, times the sum of its weights' sizes, is at most this stays within `POSITION_MARGIN`. */
+export const STEEPEST_SLOPE = 50.0;
 
 /**
- * A link's PD or hazard at the edges of narrow cells of the score. The edges bracket the true value, which settles
- * about 99% of comparisons with it; the rest evaluate it, so nothing is approximated.
+ * Bounds on a link's PD or hazard in narrow cells of the score. They settle about 99% of comparisons with it, and the
+ * rest evaluate it, so a sampler that uses them approximates nothing.
  *
  * A position is a score in cells: cell `j` runs from `j - 0.5` to `j + 0.5`, and the outer two have no outer end.
  */
@@ -19,7 +22,8 @@ export class LinkTable {
   cellsPerScore: f64;
   /** The position of score 0. */
   origin: f64;
-  edges: F64s = f64s(CELLS + 1);
+  /** The low and the high bound of each cell in turn. */
+  bounds: StaticArray<f32> = new StaticArray<f32>(2 * CELLS);
 
   constructor(
     private link: Link,
@@ -27,36 +31,41 @@ export class LinkTable {
   ) {
     this.cellsPerScore = CELLS / (link.highest - link.lowest);
     this.origin = -link.lowest * this.cellsPerScore;
-    for (let j = 1; j < CELLS; j++) this.edges[j] = this.exact(j - 0.5);
-    this.edges[CELLS] = ofHazard ? Infinity : 1;
+    for (let j = 1; j < CELLS; j++) {
+      this.bounds[2 * j - 1] = <f32>(this.at(j - 0.5 + POSITION_MARGIN) * (1 + VALUE_MARGIN));
+      this.bounds[2 * j] = <f32>(this.at(j - 0.5 - POSITION_MARGIN) * (1 - VALUE_MARGIN));
+    }
+    this.bounds[2 * CELLS - 1] = f32.MAX_VALUE;
   }
 
-  exact(position: f64): f64 {
-    const score = (position - this.origin) / this.cellsPerScore;
+  exact(score: f64): f64 {
     return this.ofHazard ? this.link.hazard(score) : this.link.pd(score);
   }
 
-  /**
-   * Whether a uniform on `[0, SHORT_RANGE * step)` is below the value at `position`, given the uniform's whole number
-   * of steps. On a tie it draws the rest of the uniform, so that PDs near 1e-9 come out right.
-   */
-  settle(position: f64, steps: f64, step: f64, random: Random): bool {
-    return (steps + random.uniform()) * step < this.exact(position);
+  highAt(position: f64): f64 {
+    return this.bounds[2 * <i32>Math.round(min(max(position, 0), CELLS - 1)) + 1];
+  }
+
+  private at(position: f64): f64 {
+    return this.exact((position - this.origin) / this.cellsPerScore);
   }
 }
 
+/** Where the bounds of four positions are. `start` is the table's `bounds` in every lane. */
 // @inline
-export function cellAt(position: f64): i32 {
-  const cell = reinterpret<i64>(position + ROUNDER) - reinterpret<i64>(ROUNDER);
-  if (<u64>cell < <u64>CELLS) return <i32>cell;
-  return position < 0 ? 0 : CELLS - 1;
+export function locate(start: v128, positions: v128): v128 {
+  const inside = f32x4.pmin(f32x4.splat(<f32>(CELLS - 1)), f32x4.pmax(f32x4.splat(0), positions));
+  const cells = i32x4.sub(f32x4.add(inside, f32x4.splat(ROUNDER)), f32x4.splat(ROUNDER));
+  return i32x4.add(start, i32x4.shl(cells, 3));
 }
 
-/** Linear between the edges: for the probit's PD, within 2e-4 relative or 1e-15 absolute. */
+/** From a table of PDs, linear between the bounds: for the probit, within 2e-4 relative or 1e-15 absolute. */
 // @inline
-export function interpolate(edges: F64s, position: f64): f64 {
-  const cell = reinterpret<i64>(position + ROUNDER) - reinterpret<i64>(ROUNDER);
-  if (<u64>cell >= <u64>CELLS) return position < 0 ? 0 : edges[CELLS];
-  const low = edges[<i32>cell];
-  return low + (edges[<i32>cell + 1] - low) * (position - (position + ROUNDER - ROUNDER) + 0.5);
+export function interpolate(bounds: StaticArray<f32>, position: f64): f64 {
+  const rounded = position + DOUBLE_ROUNDER;
+  const cell = reinterpret<i64>(rounded) - reinterpret<i64>(DOUBLE_ROUNDER);
+  if (<u64>cell >= <u64>(CELLS - 1)) return position < 0 ? 0 : 1;
+  const low = <f64>bounds[2 * <i32>cell];
+  const across = (position - (rounded - DOUBLE_ROUNDER)) * (1 / (1 + 2 * POSITION_MARGIN)) + 0.5;
+  return low + (<f64>bounds[2 * <i32>cell + 1] - low) * across;
 }

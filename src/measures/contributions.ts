@@ -18,23 +18,24 @@ export function contributionRows(
   shares: Record<Measure, Shares>,
   figures: RiskEstimate & Pick<Estimate, "standardDeviation" | "standardDeviationInterval">,
 ): Contribution[] {
-  const [deviation, valueAtRisk, shortfall] = [
-    allocate(
-      shares.standardDeviation,
-      figures.standardDeviation,
-      figures.standardDeviationInterval,
-      totals,
-      false,
-    ),
-    allocate(shares.valueAtRisk, figures.valueAtRisk, figures.valueAtRiskInterval, totals, true),
-    allocate(
-      shares.expectedShortfall,
-      figures.expectedShortfall,
-      figures.expectedShortfallInterval,
-      totals,
-      true,
-    ),
-  ];
+  const { standardDeviationInterval, valueAtRiskInterval, expectedShortfallInterval } = figures;
+  const deviation = allocate(
+    shares.standardDeviation,
+    figures.standardDeviation,
+    standardDeviationInterval,
+    totals,
+    { isLoss: false },
+  );
+  const valueAtRisk = allocate(shares.valueAtRisk, figures.valueAtRisk, valueAtRiskInterval, totals, {
+    isLoss: true,
+  });
+  const shortfall = allocate(
+    shares.expectedShortfall,
+    figures.expectedShortfall,
+    expectedShortfallInterval,
+    totals,
+    { isLoss: true, atEdge: valueAtRisk.amounts },
+  );
   // One literal for each shape keeps a million rows compact.
   return ids.map((id, group) =>
     deviation.intervalOf && valueAtRisk.intervalOf && shortfall.intervalOf
@@ -62,11 +63,11 @@ export function contributionRows(
 
 /** Scales shares to add up to `figure`. In a figure that is a loss, a group has its certain loss, and at most all. */
 function allocate(
-  { values, halfWidths }: Shares,
+  { values, halfWidths, tailError = 0 }: Shares,
   figure: number,
   interval: Interval | undefined,
   { certainLoss, largestLoss }: Totals<Float64Array>,
-  isLoss: boolean,
+  { isLoss, atEdge }: { isLoss: boolean; atEdge?: Float64Array },
 ): Allocation {
   const least = (group: number): number => (isLoss ? certainLoss[group] : 0);
   const room = largestLoss.map((largest, group) => largest - certainLoss[group]);
@@ -75,8 +76,12 @@ function allocate(
   const amounts = parts.map((part, group) => least(group) + part);
   if (!halfWidths || !interval) return { amounts };
   const relativeError = uncertain > 0 ? halfWidthOf(interval) / uncertain : 0;
+  const edgeRatio = atEdge && uncertain > 0 ? (sum(atEdge) - sum(certainLoss)) / uncertain : 0;
   const intervalOf = (group: number): Interval => {
-    const [own, shared] = [scale * halfWidths[group], relativeError * parts[group]];
+    // A tail that is taken too wide or narrow tilts the shares towards or away from those at its edge.
+    const tilt = atEdge ? atEdge[group] - least(group) - edgeRatio * parts[group] : 0;
+    const own = scale * halfWidths[group];
+    const shared = Math.abs(relativeError * parts[group]) + Math.abs(tailError * tilt);
     const halfWidth = Math.sqrt(own * own + shared * shared);
     return around(amounts[group], halfWidth, isLoss ? least(group) : -Infinity, largestLoss[group]);
   };

@@ -12,6 +12,8 @@ export interface Shares {
   values: Float64Array;
   /** The half-width of each one's 95% interval, given their sum, where they have sampling error. */
   halfWidths?: Float64Array;
+  /** For ES: the relative half-width of the probability of the outcomes that were taken as the tail. */
+  tailError?: number;
 }
 
 /** What a method finds. `assemble` adds what is known exactly, and makes it an `Analysis`. */

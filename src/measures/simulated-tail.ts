@@ -85,6 +85,14 @@ export class SimulatedTail {
     return this.#effectiveCount(this.#quantile(level).bin + 1);
   }
 
+  /** The relative half-width of the probability of the outcomes that count towards a level's ES. */
+  tailError(level: number): number {
+    const { bin, share } = this.#quantile(level);
+    const halfWidth =
+      (1 - share) * this.#probability(bin).halfWidth + share * this.#probability(bin + 1).halfWidth;
+    return halfWidth / (1 - level);
+  }
+
   effectiveCountAbove(loss: number): number {
     return this.#effectiveCount(this.#binsAbove(loss));
   }

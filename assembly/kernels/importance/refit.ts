@@ -9,6 +9,8 @@ const ELITE_SHARE = 0.02;
 /** Of a target's share, this much is spread evenly over its modes whatever the pilot saw. */
 const EVEN_SHARE = 0.25;
 const LEAST_EFFECTIVE_STATES = 8;
+const ENOUGH_FOR_SPREAD = 50;
+const LEAST_SPREAD = 0.2;
 
 class Pilot {
   losses: F64s;
@@ -72,6 +74,7 @@ class Shifts {
   modes: F64s;
   axes: F64s;
   distances: F64s;
+  spreads: F64s;
   shares: F64s;
   modeCount: i32;
 
@@ -82,6 +85,7 @@ class Shifts {
     this.modes = input.doubles("modes");
     this.axes = input.doubles("axes");
     this.distances = input.doubles("distances");
+    this.spreads = input.doubles("spreads");
     this.shares = input.doubles("shares");
     this.modeCount = input.doubles("modes").length / pilot.dimension;
   }
@@ -115,6 +119,11 @@ class Shifts {
     }
   }
 
+  /** For a target that is still further out. */
+  widen(target: i32): void {
+    this.spreads.fill(1, target * this.modeCount, (target + 1) * this.modeCount);
+  }
+
   private densities(part: i32, masses: F64s): F64s {
     const pilot = this.pilot;
     const axis = rowOf(this.axes, part, pilot.dimension);
@@ -122,7 +131,7 @@ class Shifts {
     for (let s = 0; s < pilot.stateCount; s++) {
       if (masses[s] == 0) continue;
       const along = dotFrom(pilot.states, s * pilot.dimension, axis, pilot.dimension);
-      densities[s] = this.shares[part] * shiftRatio(this.distances[part], along);
+      densities[s] = this.shares[part] * shiftRatio(this.distances[part], this.spreads[part], along);
     }
     return densities;
   }
@@ -147,6 +156,18 @@ class Shifts {
     if (dot(aside, aside) > noise) addScaled(mean, 1 - noise / dot(aside, aside), aside);
     setRow(this.axes, part, unitOr(mean, mode));
     this.distances[part] = Math.sqrt(dot(mean, mean));
+    this.spreads[part] = effective < ENOUGH_FOR_SPREAD ? 1 : this.spreadAlong(part, owned);
+  }
+
+  private spreadAlong(part: i32, owned: F64s): f64 {
+    const pilot = this.pilot;
+    const axis = rowOf(this.axes, part, pilot.dimension);
+    let variance = 0.0;
+    for (let s = 0; s < pilot.stateCount; s++) {
+      const offset = dotFrom(pilot.states, s * pilot.dimension, axis, pilot.dimension) - this.distances[part];
+      variance += owned[s] * offset * offset;
+    }
+    return min(max(Math.sqrt(variance), LEAST_SPREAD), 1);
   }
 }
 
@@ -167,12 +188,13 @@ export function refit(input: Message): Message {
     targetLosses[target] = min(wanted, pilot.eliteLoss);
     const masses = pilot.tailMasses(targetLosses[target]);
     shifts.fit(target, masses);
-    if (wanted <= pilot.eliteLoss && dot(masses, masses) > 0)
-      effectiveStates[target] = 1 / dot(masses, masses);
+    if (wanted > pilot.eliteLoss) shifts.widen(target);
+    else if (dot(masses, masses) > 0) effectiveStates[target] = 1 / dot(masses, masses);
   }
   return new Message()
     .withDoubles("axes", shifts.axes)
     .withDoubles("distances", shifts.distances)
+    .withDoubles("spreads", shifts.spreads)
     .withDoubles("shares", shifts.shares)
     .withDoubles("targetLosses", targetLosses)
     .withDoubles("effectiveStates", effectiveStates);

@@ -10,10 +10,11 @@ const REFERENCE_DRAWS = 16;
 /** An index that is worked out in every state, and how far the state is from the reference one. */
 @unmanaged
 export class Anchor {
-  /** Each pair is a change from the reference state and its size; see `Bucket`. */
-  fall: v128 = f64x2.splat(0);
-  gapChange: v128 = f64x2.splat(0);
-  index: f64 = 0;
+  index: f32 = 0;
+  /** How far the index is below its reference, and the gap above its own. */
+  fall: f32 = 0;
+  gapChange: f32 = 0;
+  unused: f32 = 0;
   referenceIndex: f64 = 0;
   /** The gap is the index less the lowest factor. */
   referenceGap: f64 = 0;
@@ -22,9 +23,10 @@ export class Anchor {
   padding: i32 = 0;
 }
 
+/** Keeps the negated least and the greatest of some values. */
 // @inline
-function withSize(change: f64): v128 {
-  return f64x2(change, abs(change));
+export function widened(extremes: v128, value: f64): v128 {
+  return f64x2.pmax(extremes, f64x2(-value, value));
 }
 
 /**
@@ -47,8 +49,11 @@ export class Anchors {
   areLoose: bool = false;
   referenceScale: f64 = 1;
   referenceHighest: f64 = 0;
-  scaleChange: v128 = f64x2.splat(0);
-  highestChange: v128 = f64x2.splat(0);
+  /** In the current state. */
+  scaleChange: f32 = 0;
+  highestChange: f32 = 0;
+  /** The factors in single precision, kept only if `areLoose`. */
+  factors: StaticArray<f32>;
 
   constructor(
     private model: Model,
@@ -63,6 +68,7 @@ export class Anchors {
     this.total = f64s(directions);
     this.rising = f64s(directions);
     this.falling = f64s(directions);
+    this.factors = new StaticArray<f32>(model.state.factors.length);
     this.assign(names);
     this.centre(reference);
   }
@@ -75,18 +81,20 @@ export class Anchors {
     let lowest = 0.0;
     if (this.areLoose) {
       let extremes = f64x2.splat(-Infinity);
-      for (let f = 0; f < factors.length; f++)
-        extremes = f64x2.pmax(extremes, f64x2(-factors[f], factors[f]));
+      for (let f = 0; f < factors.length; f++) {
+        extremes = widened(extremes, factors[f]);
+        this.factors[f] = <f32>factors[f];
+      }
       lowest = -f64x2.extract_lane(extremes, 0);
-      this.highestChange = withSize(f64x2.extract_lane(extremes, 1) - this.referenceHighest);
+      this.highestChange = <f32>(f64x2.extract_lane(extremes, 1) - this.referenceHighest);
     }
-    this.scaleChange = withSize(state.scale - this.referenceScale);
+    this.scaleChange = <f32>(state.scale - this.referenceScale);
     for (let a = 0; a < this.size; a++) {
       const anchor = this.all.at(a);
       const index = anchor.source < 0 ? factors[~anchor.source] : directions.index(anchor.source, factors);
-      anchor.index = index;
-      anchor.fall = withSize(anchor.referenceIndex - index);
-      anchor.gapChange = withSize(index - lowest - anchor.referenceGap);
+      anchor.index = <f32>index;
+      anchor.fall = <f32>(anchor.referenceIndex - index);
+      anchor.gapChange = <f32>(index - lowest - anchor.referenceGap);
     }
   }
 
@@ -141,10 +149,10 @@ export class Anchors {
       this.model.enter(normals);
       this.update();
       scale += this.model.state.scale;
-      highest += f64x2.extract_lane(this.highestChange, 0);
+      highest += this.highestChange;
       for (let a = 0; a < this.size; a++) {
         index[a] += this.all.at(a).index;
-        gap[a] += f64x2.extract_lane(this.all.at(a).gapChange, 0);
+        gap[a] += this.all.at(a).gapChange;
       }
     }
     this.referenceScale = scale / REFERENCE_DRAWS;

@@ -136,7 +136,7 @@ export class Attribution {
         indices[d] = model.directions.index(d, model.state.factors);
       }
     }
-    const edges = this.sampler.pds.edges;
+    const bounds = this.sampler.pds.bounds;
     const origin = this.sampler.pds.origin;
     const scale = model.state.scale;
     const loss = this.sampler.loss;
@@ -144,7 +144,7 @@ export class Attribution {
     for (let a = 0; a < reach; a++) {
       const account = this.accounts.at(a);
       const position = origin + account.intercept * scale - account.slope * indices[account.direction];
-      const defaults = account.count * interpolate(edges, position);
+      const defaults = account.count * interpolate(bounds, position);
       const lifted = loss + account.size;
       account.deviation += deviationWeight * defaults * (lifted - expectedLoss);
       account.valueAtRisk += weight * defaults * tail.atValueAtRisk(lifted);
@@ -167,7 +167,7 @@ export class Attribution {
     const scale = sampler.model.state.scale;
     const position =
       sampler.pds.origin + account.intercept * scale - account.slope * this.indices[account.direction];
-    const defaults = defaulted * interpolate(sampler.pds.edges, position);
+    const defaults = defaulted * interpolate(sampler.pds.bounds, position);
     const loss = sampler.loss;
     const lifted = loss + account.size;
     account.deviation -= deviationWeight * defaults * account.size;

@@ -1,80 +1,76 @@
 import { F64s, f64s, I32s, i32s, Records } from "../../bridge/arrays";
 import { fallingOrder, sortByKey } from "../../bridge/sort";
-import { laneSum } from "../../bridge/vectors";
-import { cellAt, LinkTable } from "../../conditional/link-table";
+import { LinkTable } from "../../conditional/link-table";
 import { Model } from "../../conditional/model";
-import { Anchor, Anchors } from "./anchors";
+import { first, second } from "../../math/pair";
+import { Anchors, widened } from "./anchors";
 
 /** Picking a member with a 32-bit word then favours none by more than 2.4e-7. */
 export const LARGEST_BUCKET = 1024;
 /** A bucket costs about as much as this many rejected candidates. */
-const BUCKET_COST = 0.7;
-/** Covers the rounding of a bound against that of the scores under it. */
-const ROUNDING = 1e-13;
+const BUCKET_COST = 1.0;
+/** Covers the single-precision rounding of a range's two products. */
+const ROUNDING = 1e-6;
 
 /** One obligor. Its position in the link tables is `origin + intercept * scale - slope * index`. */
 @unmanaged
 export class Member {
-  intercept: f64 = 0;
-  /** For an exact anchor, this multiplies the anchor's index. */
-  slope: f64 = 0;
+  intercept: f32 = 0;
+  /** Unless the anchors are loose, this multiplies the anchor's index. */
+  slope: f32 = 0;
   name: i32 = 0;
   /** The last draw in which it defaulted. */
   stamp: u32 = 0;
 }
 
-/**
- * Obligors of like conditional PD. Each `...Range` holds the middle and half-width of a coefficient over the members;
- * times a change and its size, that gives the most by which the change can raise any member's position.
- */
+/** For four buckets, the middle and half-width of one coefficient over each one's members. */
 @unmanaged
-export class Bucket {
-  interceptRange: v128 = f64x2.splat(0);
-  totalRange: v128 = f64x2.splat(0);
-  /** The highest position in the reference state. */
-  top: f64 = 0;
-  size: f64 = 0;
-  /** In the current state: the hazard of candidates, over `SHORT_RANGE`, and the anchor's index. */
-  step: f64 = 0;
-  index: f64 = 0;
-  members: Records<Member> = changetype<Records<Member>>(0);
-  length: u32 = 0;
-  anchor: Anchor = changetype<Anchor>(0);
-  padding: i32 = 0;
-  risingRange: v128 = f64x2.splat(0);
-  fallingRange: v128 = f64x2.splat(0);
+class Range {
+  middle: v128 = f32x4.splat(0);
+  reach: v128 = f32x4.splat(0);
 
-  /** No member's position is above this in the current state. */
+  /** The most by which a change in what the coefficient multiplies can raise a member's position. */
   @inline
-  ceiling(anchors: Anchors, areLoose: bool): f64 {
-    let rise = f64x2.add(
-      f64x2.mul(this.interceptRange, anchors.scaleChange),
-      f64x2.mul(this.totalRange, this.anchor.fall),
-    );
-    if (areLoose) {
-      rise = f64x2.add(rise, f64x2.mul(this.risingRange, this.anchor.gapChange));
-      rise = f64x2.add(rise, f64x2.mul(this.fallingRange, anchors.highestChange));
-    }
-    return this.top + laneSum(rise);
+  rise(change: v128): v128 {
+    return f32x4.add(f32x4.mul(this.middle, change), f32x4.mul(this.reach, f32x4.abs(change)));
+  }
+
+  cover(lane: i32, extremes: v128): void {
+    const least = -first(extremes);
+    const greatest = second(extremes);
+    const reach = (greatest - least) / 2 + ROUNDING * max(abs(least), abs(greatest));
+    this.middle = withLane<f32>(this.middle, lane, <f32>((greatest + least) / 2));
+    this.reach = withLane<f32>(this.reach, lane, <f32>reach);
   }
 }
 
-/** Keeps the negated least and the greatest of some values. */
-// @inline
-function widened(extremes: v128, value: f64): v128 {
-  return f64x2.pmax(extremes, f64x2(-value, value));
+export enum Coefficient {
+  Intercept,
+  Total,
+  Rising,
+  Falling,
 }
 
-function rangeOf(extremes: v128): v128 {
-  const least = -f64x2.extract_lane(extremes, 0);
-  const greatest = f64x2.extract_lane(extremes, 1);
-  return f64x2((greatest + least) / 2, (greatest - least) / 2 + ROUNDING * max(abs(least), abs(greatest)));
+/** Four buckets, a lane each. A bucket holds obligors of one anchor and like conditional PD. */
+@unmanaged
+export class BucketQuad {
+  anchors: v128 = i32x4.splat(0);
+  members: v128 = i32x4.splat(0);
+  lengths: v128 = i32x4.splat(0);
+  /** The highest position in the reference state. */
+  tops: v128 = f32x4.splat(0);
+}
+
+function withLane<T>(quad: v128, lane: i32, value: T): v128 {
+  return v128.bitselect(v128.splat<T>(value), quad, i32x4.eq(i32x4(0, 1, 2, 3), i32x4.splat(lane)));
 }
 
 /** Sorts obligors by anchor and PD, and cuts a new bucket wherever that is cheaper than the rejections it saves. */
 export class Buckets {
   size: i32 = 0;
-  all: Records<Bucket> = changetype<Records<Bucket>>(0);
+  quads: Records<BucketQuad> = changetype<Records<BucketQuad>>(0);
+  /** Four for each quad, in the order of `Coefficient`. */
+  ranges: Records<Range> = changetype<Records<Range>>(0);
   members: Records<Member>;
   /** How many candidates a draw in the reference state has. */
   candidates: f64 = 0;
@@ -102,9 +98,10 @@ export class Buckets {
     for (let start = 0; start < order.length; start = this.endOfBucket(order, start, anchorOf))
       starts.push(start);
     this.size = starts.length;
-    this.all = Records.zeroed<Bucket>(starts.length);
+    this.quads = Records.zeroed<BucketQuad>((starts.length + 3) >> 2);
+    this.ranges = Records.zeroed<Range>(starts.length + 3);
     starts.push(order.length);
-    for (let b = 0; b < this.size; b++) this.fill(this.all.at(b), order, starts[b], starts[b + 1]);
+    for (let b = 0; b < this.size; b++) this.fill(b, order, starts[b], starts[b + 1]);
   }
 
   private referencePosition(name: i32): f64 {
@@ -120,7 +117,7 @@ export class Buckets {
   }
 
   private hazardOf(entry: i32): f64 {
-    return min(this.hazards.edges[cellAt(this.positions[entry]) + 1], 1);
+    return min(this.hazards.highAt(this.positions[entry]), 1);
   }
 
   private endOfBucket(order: I32s, start: i32, anchorOf: I32s): i32 {
@@ -144,36 +141,40 @@ export class Buckets {
     return end;
   }
 
-  private fill(bucket: Bucket, order: I32s, start: i32, end: i32): void {
+  private fill(bucket: i32, order: I32s, start: i32, end: i32): void {
     const model = this.model;
     const anchors = this.anchors;
     let intercepts = f64x2.splat(-Infinity);
     let totals = intercepts;
     let risings = intercepts;
     let fallings = intercepts;
-    bucket.top = -Infinity;
+    let top = -Infinity;
+    let anchor = 0;
     for (let i = start; i < end; i++) {
       const name = this.names[order[i]];
       const d = model.direction[name];
       const slope = model.slope[name] * this.hazards.cellsPerScore;
       const member = this.members.at(i);
       member.name = name;
-      member.intercept = model.intercept[name] * this.hazards.cellsPerScore;
-      member.slope = anchors.areLoose ? slope : slope * anchors.total[d];
-      intercepts = widened(intercepts, member.intercept);
+      const intercept = model.intercept[name] * this.hazards.cellsPerScore;
+      member.intercept = <f32>intercept;
+      member.slope = <f32>(anchors.areLoose ? slope : slope * anchors.total[d]);
+      intercepts = widened(intercepts, intercept);
       totals = widened(totals, slope * anchors.total[d]);
       risings = widened(risings, slope * anchors.rising[d]);
       fallings = widened(fallings, slope * anchors.falling[d]);
-      const margin = ROUNDING * (this.hazards.origin + abs(member.intercept) + 10 * abs(slope));
-      bucket.top = max(bucket.top, this.positions[order[i]] + margin);
-      bucket.anchor = anchors.all.at(anchors.anchorOf[d]);
+      top = max(top, this.positions[order[i]]);
+      anchor = changetype<i32>(anchors.all.at(anchors.anchorOf[d]));
     }
-    bucket.members = changetype<Records<Member>>(this.members.at(start));
-    bucket.length = end - start;
-    bucket.size = end - start;
-    bucket.interceptRange = rangeOf(intercepts);
-    bucket.totalRange = rangeOf(totals);
-    bucket.risingRange = rangeOf(risings);
-    bucket.fallingRange = rangeOf(fallings);
+    const quad = this.quads.at(bucket >> 2);
+    const lane = bucket & 3;
+    quad.anchors = withLane<i32>(quad.anchors, lane, anchor);
+    quad.members = withLane<i32>(quad.members, lane, changetype<i32>(this.members.at(start)));
+    quad.lengths = withLane<i32>(quad.lengths, lane, end - start);
+    quad.tops = withLane<f32>(quad.tops, lane, <f32>(top + ROUNDING * abs(top)));
+    this.ranges.at(bucket - lane + Coefficient.Intercept).cover(lane, intercepts);
+    this.ranges.at(bucket - lane + Coefficient.Total).cover(lane, totals);
+    this.ranges.at(bucket - lane + Coefficient.Rising).cover(lane, risings);
+    this.ranges.at(bucket - lane + Coefficient.Falling).cover(lane, fallings);
   }
 }

@@ -1,8 +1,9 @@
 import { F64s, I32s } from "../../bridge/arrays";
+import { STEEPEST_SLOPE } from "../../conditional/link-table";
 import { Model } from "../../conditional/model";
 
 /** One binomial variate and its PD cost about as much as this many candidates. */
-const POOL_COST = 16;
+const POOL_COST = 24;
 const LARGEST_SPLIT_POOL = 1024;
 /** How many obligors, in all, pools may be split into. */
 const MOST_SPLIT = 1 << 20;
@@ -11,7 +12,7 @@ const MOST_SPLIT = 1 << 20;
 export class Partition {
   /** An entry for each obligor, so a small pool is there `count` times. */
   thinned: I32s;
-  /** Large pools, and names that are certain to default. */
+  /** Large pools, and names that are certain to default or too steep for single precision. */
   direct: I32s;
   twisted: I32s;
 
@@ -28,6 +29,8 @@ export class Partition {
         direct.push(name);
       } else if (model.severity.typical[name] >= twistFrom) {
         twisted.push(name);
+      } else if (isSteep(model, name)) {
+        direct.push(name);
       } else if (count == 1) {
         thinned.push(name);
       } else if (split + count <= MOST_SPLIT && isQuickerSplit(model, name)) {
@@ -41,6 +44,14 @@ export class Partition {
     this.direct = direct.toArray();
     this.twisted = twisted.toArray();
   }
+}
+
+function isSteep(model: Model, name: i32): bool {
+  const directions = model.directions;
+  const d = model.direction[name];
+  let weights = 0.0;
+  for (let k = directions.start[d]; k < directions.start[d + 1]; k++) weights += abs(directions.weight[k]);
+  return abs(model.slope[name]) * weights > STEEPEST_SLOPE;
 }
 
 function isQuickerSplit(model: Model, name: i32): bool {

@@ -80,8 +80,8 @@ export class Sampler {
   describe(): Message {
     const buckets = this.thinned.buckets;
     const dimension = <f64>this.model.dimension;
-    const perCandidate = this.thinned.anchors.areLoose ? 6.0 : 3.0;
-    const thinning = 3.0 * buckets.size + perCandidate * buckets.candidates;
+    const perCandidate = this.thinned.anchors.areLoose ? 16.0 : 7.0;
+    const thinning = 5.0 * buckets.size + perCandidate * buckets.candidates;
     const direct = 8.0 * this.direct.size + 30.0 * this.direct.pools;
     const twisted = <f64>this.twisted.size;
     return new Message()

@@ -1,32 +1,57 @@
-import { F64s, I32s, i32s } from "../../bridge/arrays";
-import { cellAt, LinkTable, SHORT_RANGE } from "../../conditional/link-table";
+import { F64s, I32s, i32s, Records } from "../../bridge/arrays";
+import { LinkTable, locate } from "../../conditional/link-table";
 import { Model } from "../../conditional/model";
+import {
+  backs,
+  below,
+  evenField,
+  fronts,
+  frontsAt,
+  loadQuad,
+  oddField,
+  recordAt,
+  storeQuad,
+} from "../../math/quad";
 import { Random } from "../../random/stream";
 import { Anchors } from "./anchors";
 import { arrivalCount, arrivalTables, COLUMNS, MOST_TICKS, TICKS_PER_ARRIVAL } from "./arrival-counts";
-import { Bucket, Buckets, LARGEST_BUCKET, Member } from "./buckets";
+import { Buckets, Coefficient, LARGEST_BUCKET, Member } from "./buckets";
+import { Candidates, Envelope, SHORT_RANGE } from "./candidates";
+import { OwnIndices } from "./own-indices";
 
 /** Above this hazard it is quicker to ask every member than to draw candidates. */
-const DENSE_HAZARD = 0.7;
+const DENSE_HAZARD: f32 = 0.9;
 /** Candidates are judged in batches that stay in the first-level cache. */
-const BATCH = 1024;
+const BATCH = 512;
 const CAPACITY = BATCH + (LARGEST_BUCKET * TICKS_PER_ARRIVAL * COLUMNS) / MOST_TICKS;
-const SPARE_WORDS = 8;
+const SPARE = 32;
+const STEPS_PER_HAZARD = TICKS_PER_ARRIVAL * SHORT_RANGE;
 
-// @inline
-function shortAt(words: StaticArray<u32>, index: i32): f64 {
-  return <f64>(<i32>load<u16>(changetype<usize>(words) + ((<usize>index) << 1)));
+/** A bucket in the current state. */
+@unmanaged
+class Source {
+  members: i32 = 0;
+  length: i32 = 0;
+  index: f32 = 0;
+  /** The hazard at which each member is a candidate, over `SHORT_RANGE`; 0 if the bucket is dense. */
+  step: f32 = 0;
 }
 
-/** Writes `count` copies of a bucket, and perhaps more that the next call overwrites. */
-// @inline
-function repeat(list: I32s, at: i32, bucket: Bucket, count: i32): void {
-  const start = changetype<usize>(list) + ((<usize>at) << 2);
-  const copies = i32x4.splat(changetype<i32>(bucket));
-  v128.store(start, copies);
-  v128.store(start, copies, 16);
-  v128.store(start, copies, 32);
-  for (let i = 12; i < count; i += 4) v128.store(start + ((<usize>i) << 2), copies);
+class Arrivals extends Envelope {
+  /** The source of each candidate. */
+  sources: I32s = i32s(CAPACITY + SPARE);
+
+  heightAt(candidate: i32): f64 {
+    const source = changetype<Source>(this.sources[candidate]);
+    const ticks = Math.round(<f64>source.step * source.length * STEPS_PER_HAZARD);
+    return ticks / (source.length * TICKS_PER_ARRIVAL);
+  }
+}
+
+class Everyone extends Envelope {
+  heightAt(_candidate: i32): f64 {
+    return 1;
+  }
 }
 
 /**
@@ -34,7 +59,7 @@ function repeat(list: I32s, at: i32, bucket: Bucket, count: i32): void {
  *
  * An obligor with hazard `h` defaults when a Poisson process of rate `h` has an arrival. Each bucket gets a Poisson
  * number of candidates at a rate no lower than any member's; a candidate is a member picked at random, and is kept with
- * the ratio of that member's own hazard to the rate. Neither loop has a branch that is hard to predict.
+ * the ratio of that member's own hazard to the rate. Each step is a short loop with no branch that is hard to predict.
  */
 export class Thinning {
   /** After `draw`, the first `count` entries name the obligors that defaulted. */
@@ -43,15 +68,23 @@ export class Thinning {
   buckets: Buckets;
   anchors: Anchors;
   private hazards: LinkTable;
-  private arrivals: I32s = arrivalTables();
-  private candidates: I32s = i32s(CAPACITY);
-  private words: StaticArray<u32> = new StaticArray<u32>(2 * CAPACITY);
-  private bucketWords: StaticArray<u32>;
+  private ownIndices: OwnIndices | null;
+  private sources: Records<Source>;
+  private ticks: I32s;
+  private isAnyDense: bool = false;
+  private countTables: I32s = arrivalTables();
+  private countWords: StaticArray<u32>;
+  private pickWords: StaticArray<u32> = new StaticArray<u32>(CAPACITY + SPARE);
+  private arrivals: Arrivals = new Arrivals();
+  private everyone: Everyone = new Everyone();
+  private candidates: Candidates;
+  private nextBucket: i32 = 0;
+  private nextWord: i32 = 0;
   private stamp: u32 = 0;
 
   /** `names` has an entry for each obligor. Buckets are cut to be quickest in states near `reference`. */
   constructor(
-    private model: Model,
+    model: Model,
     private pds: LinkTable,
     names: I32s,
     reference: F64s,
@@ -62,8 +95,14 @@ export class Thinning {
     this.anchors = anchors;
     this.hazards = hazards;
     this.buckets = buckets;
+    this.ownIndices = anchors.areLoose ? new OwnIndices(model, anchors, buckets.members, names.length) : null;
     this.defaults = i32s(names.length);
-    this.bucketWords = new StaticArray<u32>(buckets.size + SPARE_WORDS);
+    this.sources = Records.zeroed<Source>(buckets.size + 3);
+    this.ticks = i32s(buckets.size);
+    this.countWords = new StaticArray<u32>(
+      2 * buckets.size + names.length / (MOST_TICKS / TICKS_PER_ARRIVAL) + SPARE,
+    );
+    this.candidates = new Candidates(model, CAPACITY);
   }
 
   draw(random: Random): void {
@@ -71,106 +110,145 @@ export class Thinning {
     if (this.buckets.size == 0) return;
     if (++this.stamp == 0) this.restartStamps();
     this.anchors.update();
-    random.fillWords(this.bucketWords, this.buckets.size);
-    // The flag is a constant in each inlined copy.
-    if (this.anchors.areLoose) this.visitBuckets(random, true);
-    else this.visitBuckets(random, false);
-  }
-
-  @inline
-  private visitBuckets(random: Random, areLoose: bool): void {
-    const buckets = this.buckets.all;
-    const anchors = this.anchors;
-    const hazards = this.hazards.edges;
-    const arrivals = this.arrivals;
-    const candidates = this.candidates;
-    const words = this.bucketWords;
-    let pending = 0;
-    for (let b = 0, size = this.buckets.size; b < size; b++) {
-      const bucket = buckets.at(b);
-      const hazard = hazards[cellAt(bucket.ceiling(anchors, areLoose)) + 1];
-      bucket.index = bucket.anchor.index;
-      if (hazard > DENSE_HAZARD) {
-        this.askEveryMember(bucket, random);
-        continue;
-      }
-      let ticks = <i32>(hazard * bucket.size * TICKS_PER_ARRIVAL) + 1;
-      bucket.step = <f64>ticks / (bucket.size * (TICKS_PER_ARRIVAL * SHORT_RANGE));
-      for (; ticks > MOST_TICKS; ticks -= MOST_TICKS) {
-        const count = arrivalCount(arrivals, MOST_TICKS, random.word());
-        repeat(candidates, pending, bucket, count);
-        pending += count;
-      }
-      const count = arrivalCount(arrivals, ticks, words[b]);
-      repeat(candidates, pending, bucket, count);
-      pending += count;
-      if (pending >= BATCH) {
-        this.judge(pending, random);
-        pending = 0;
-      }
+    random.fillWords(this.countWords, this.buckets.size + this.setRates() / MOST_TICKS);
+    this.nextBucket = this.nextWord = 0;
+    while (this.nextBucket < this.buckets.size) {
+      const count = this.arrive();
+      if (count == 0) continue;
+      random.fillWords(this.pickWords, count);
+      this.pick(count);
+      this.judge(count, this.hazards, this.arrivals, random);
     }
-    this.judge(pending, random);
+    if (this.isAnyDense) this.askDenseBuckets(random);
   }
 
-  private judge(pending: i32, random: Random): void {
-    // A word to pick each member, then half a word to judge it.
-    random.fillWords(this.words, pending + ((pending + 1) >> 1));
-    if (this.anchors.areLoose) this.thin(pending, random, true);
-    else this.thin(pending, random, false);
-  }
-
-  @inline
-  private thin(pending: i32, random: Random, areLoose: bool): void {
-    const words = this.words;
-    const candidates = this.candidates;
-    const defaults = this.defaults;
-    const hazards = this.hazards.edges;
-    const origin = this.hazards.origin;
-    const scale = this.model.state.scale;
-    const stamp = this.stamp;
-    let count = this.count;
-    for (let i = 0; i < pending; i++) {
-      const bucket = changetype<Bucket>(candidates[i]);
-      const member = bucket.members.at(<i32>((<u64>words[i] * <u64>bucket.length) >> 32));
-      const index = areLoose ? this.indexOf(member) : bucket.index;
-      const position = origin + member.intercept * scale - member.slope * index;
-      const kept = isBelow(
-        this.hazards,
-        hazards,
-        position,
-        shortAt(words, 2 * pending + i),
-        bucket.step,
-        random,
-      );
-      const last = member.stamp;
-      member.stamp = select(stamp, last, kept);
-      defaults[count] = member.name;
-      count += kept & i32(last != stamp);
-    }
-    this.count = count;
-  }
-
-  private askEveryMember(bucket: Bucket, random: Random): void {
-    const words = this.words;
-    const pds = this.pds;
-    const scale = this.model.state.scale;
+  /** Bounds each bucket's hazard in the current state, and rounds its rate up to whole ticks. Returns their sum. */
+  private setRates(): i32 {
+    const buckets = this.buckets;
+    const ranges = buckets.ranges;
     const areLoose = this.anchors.areLoose;
-    const length = <i32>bucket.length;
-    let count = this.count;
-    random.fillWords(words, (length + 1) >> 1);
-    for (let i = 0; i < length; i++) {
-      const member = bucket.members.at(i);
-      const index = areLoose ? this.indexOf(member) : bucket.index;
-      const position = pds.origin + member.intercept * scale - member.slope * index;
-      this.defaults[count] = member.name;
-      count += isBelow(pds, pds.edges, position, shortAt(words, i), 1 / SHORT_RANGE, random);
+    const scaleChange = f32x4.splat(this.anchors.scaleChange);
+    const highestChange = f32x4.splat(this.anchors.highestChange);
+    const bounds = i32x4.splat(changetype<i32>(this.hazards.bounds));
+    let allTicks = i32x4.splat(0);
+    let anyDense = i32x4.splat(0);
+    for (let b = 0; b < buckets.size; b += 4) {
+      const quad = buckets.quads.at(b >> 2);
+      const p = recordAt(i32x4.extract_lane(quad.anchors, 0));
+      const q = recordAt(i32x4.extract_lane(quad.anchors, 1));
+      const r = recordAt(i32x4.extract_lane(quad.anchors, 2));
+      const s = recordAt(i32x4.extract_lane(quad.anchors, 3));
+      const indices = evenField(fronts(p, q), fronts(r, s));
+      let ceilings = f32x4.add(quad.tops, ranges.at(b + Coefficient.Intercept).rise(scaleChange));
+      ceilings = f32x4.add(
+        ceilings,
+        ranges.at(b + Coefficient.Total).rise(oddField(fronts(p, q), fronts(r, s))),
+      );
+      if (areLoose) {
+        ceilings = f32x4.add(
+          ceilings,
+          ranges.at(b + Coefficient.Rising).rise(evenField(backs(p, q), backs(r, s))),
+        );
+        ceilings = f32x4.add(ceilings, ranges.at(b + Coefficient.Falling).rise(highestChange));
+      }
+      const places = locate(bounds, ceilings);
+      const hazards = oddField(
+        frontsAt(i32x4.extract_lane(places, 0), i32x4.extract_lane(places, 1)),
+        frontsAt(i32x4.extract_lane(places, 2), i32x4.extract_lane(places, 3)),
+      );
+      const isDense = f32x4.gt(hazards, f32x4.splat(DENSE_HAZARD));
+      const ticksPerHazard = f32x4.mul(
+        f32x4.convert_i32x4_s(quad.lengths),
+        f32x4.splat(<f32>TICKS_PER_ARRIVAL),
+      );
+      const ticks = v128.andnot(f32x4.ceil(f32x4.mul(hazards, ticksPerHazard)), isDense);
+      const steps = f32x4.div(ticks, f32x4.mul(ticksPerHazard, f32x4.splat(<f32>SHORT_RANGE)));
+      const wholeTicks = i32x4.trunc_sat_f32x4_s(ticks);
+      storeQuad(this.ticks, b, wholeTicks);
+      storeSources(this.sources, b, quad.members, quad.lengths, indices, steps);
+      allTicks = i32x4.add(allTicks, wholeTicks);
+      anyDense = v128.or(anyDense, isDense);
     }
-    this.count = count;
+    this.isAnyDense = v128.any_true(anyDense);
+    const halves = i32x4.add(allTicks, oddField(allTicks, allTicks));
+    return i32x4.extract_lane(halves, 0) + i32x4.extract_lane(halves, 1);
   }
 
-  @inline
-  private indexOf(member: Member): f64 {
-    return this.model.directions.index(this.model.direction[member.name], this.model.state.factors);
+  /** Lists the sources of the next batch of candidates, and returns how many there are. */
+  private arrive(): i32 {
+    const list = this.arrivals.sources;
+    const tables = this.countTables;
+    const words = this.countWords;
+    const size = this.buckets.size;
+    let word = this.nextWord;
+    let count = 0;
+    let b = this.nextBucket;
+    for (; b < size && count < BATCH; b++) {
+      const source = i32x4.splat(changetype<i32>(this.sources.at(b)));
+      let ticks = this.ticks[b];
+      do {
+        const arrivals = arrivalCount(tables, min(ticks, MOST_TICKS), words[word++]);
+        repeat(list, count, source, arrivals);
+        count += arrivals;
+        ticks -= MOST_TICKS;
+      } while (ticks > 0);
+    }
+    this.nextBucket = b;
+    this.nextWord = word;
+    return count;
+  }
+
+  private pick(count: i32): void {
+    const list = this.arrivals.sources;
+    const words = this.pickWords;
+    const members = this.candidates.members;
+    const indices = this.candidates.indices;
+    const steps = this.candidates.steps;
+    for (let i = 0; i < count; i += 4) {
+      const p = recordAt(list[i]);
+      const q = recordAt(list[i + 1]);
+      const r = recordAt(list[i + 2]);
+      const s = recordAt(list[i + 3]);
+      const picks = below(loadQuad(words, i), oddField(fronts(p, q), fronts(r, s)));
+      const offsets = i32x4.shl(picks, ctz(<i32>offsetof<Member>()));
+      storeQuad(members, i, i32x4.add(evenField(fronts(p, q), fronts(r, s)), offsets));
+      storeQuad(indices, i, evenField(backs(p, q), backs(r, s)));
+      storeQuad(steps, i, oddField(backs(p, q), backs(r, s)));
+    }
+  }
+
+  private askDenseBuckets(random: Random): void {
+    const candidates = this.candidates;
+    const stride = <i32>offsetof<Member>();
+    let count = 0;
+    for (let b = 0; b < this.buckets.size; b++) {
+      const source = this.sources.at(b);
+      if (source.step == 0) {
+        for (let m = 0; m < source.length; m += 4) {
+          const first = i32x4.splat(source.members + m * stride);
+          storeQuad(
+            candidates.members,
+            count + m,
+            i32x4.add(first, i32x4(0, stride, 2 * stride, 3 * stride)),
+          );
+          storeQuad(candidates.indices, count + m, f32x4.splat(source.index));
+          storeQuad(candidates.steps, count + m, f32x4.splat(1 / <f32>SHORT_RANGE));
+        }
+        count += source.length;
+      }
+      if (count >= BATCH || (count > 0 && b == this.buckets.size - 1)) {
+        this.judge(count, this.pds, this.everyone, random);
+        count = 0;
+      }
+    }
+  }
+
+  private judge(count: i32, table: LinkTable, envelope: Envelope, random: Random): void {
+    const candidates = this.candidates;
+    const ownIndices = this.ownIndices;
+    if (ownIndices) ownIndices.fill(candidates.members, candidates.indices, count);
+    candidates.judge(count, table, envelope, random);
+    this.count = candidates.collect(this.defaults, this.count, this.stamp);
   }
 
   private restartStamps(): void {
@@ -179,13 +257,28 @@ export class Thinning {
   }
 }
 
-/** 1 if a uniform that lies within the step after `steps` is below the table's value at `position`, else 0. */
 // @inline
-function isBelow(table: LinkTable, edges: F64s, position: f64, steps: f64, step: f64, random: Random): i32 {
-  const cell = cellAt(position);
-  const least = steps * step;
-  const surely = i32(least + step <= edges[cell]);
-  const perhaps = i32(least < edges[cell + 1]);
-  if (surely == perhaps) return surely;
-  return i32(table.settle(position, steps, step, random));
+function storeSources(
+  to: Records<Source>,
+  at: i32,
+  members: v128,
+  lengths: v128,
+  indices: v128,
+  steps: v128,
+): void {
+  v128.store(changetype<usize>(to.at(at)), evenField(fronts(members, lengths), fronts(indices, steps)));
+  v128.store(changetype<usize>(to.at(at + 1)), oddField(fronts(members, lengths), fronts(indices, steps)));
+  v128.store(changetype<usize>(to.at(at + 2)), evenField(backs(members, lengths), backs(indices, steps)));
+  v128.store(changetype<usize>(to.at(at + 3)), oddField(backs(members, lengths), backs(indices, steps)));
+}
+
+/** Writes `count` copies, and perhaps more that the next call overwrites. */
+// @inline
+function repeat(list: I32s, at: i32, copies: v128, count: i32): void {
+  const start = changetype<usize>(list) + ((<usize>at) << 2);
+  v128.store(start, copies);
+  v128.store(start, copies, 16);
+  v128.store(start, copies, 32);
+  v128.store(start, copies, 48);
+  if (count > 16) for (let i = 16; i < count; i += 4) storeQuad(list, at + i, copies);
 }

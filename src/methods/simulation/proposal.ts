@@ -17,6 +17,7 @@ interface Survey {
 type Proposal = {
   axes: Float64Array;
   distances: Float64Array;
+  spreads: Float64Array;
   shares: Float64Array;
   targets: Int32Array;
   targetLosses: Float64Array;
@@ -90,6 +91,7 @@ function firstProposal({ modes, reference, stress }: Survey, radii: number[], ce
   return {
     axes: Float64Array.from({ length: (shifted + 1) * dimension }, (_, index) => modes[index % modes.length]),
     distances: Float64Array.from(targets, (target) => (target < 0 ? 0 : radii[target])),
+    spreads: new Float64Array(targets.length).fill(1),
     shares: Float64Array.from(targets, (target) =>
       target < 0 ? UNSHIFTED_SHARE : (1 - UNSHIFTED_SHARE) / shifted,
     ),

@@ -67,5 +67,9 @@ export async function simulateShares(
   };
   await simulator.draw(request, total, add, { size, cost });
   const [standardDeviation, valueAtRisk, expectedShortfall] = sums.map((sum) => sum.shares());
-  return { standardDeviation, valueAtRisk, expectedShortfall };
+  return {
+    standardDeviation,
+    valueAtRisk,
+    expectedShortfall: { ...expectedShortfall, tailError: tail.tailError(level) },
+  };
 }
