@@ -11,6 +11,7 @@ const EVEN_SHARE = 0.25;
 const LEAST_EFFECTIVE_STATES = 8;
 const ENOUGH_FOR_SPREAD = 50;
 const LEAST_SPREAD = 0.2;
+const SPREAD_MARGIN = 1.1;
 
 class Pilot {
   losses: F64s;
@@ -156,7 +157,10 @@ class Shifts {
     if (dot(aside, aside) > noise) addScaled(mean, 1 - noise / dot(aside, aside), aside);
     setRow(this.axes, part, unitOr(mean, mode));
     this.distances[part] = Math.sqrt(dot(mean, mean));
-    this.spreads[part] = effective < ENOUGH_FOR_SPREAD ? 1 : this.spreadAlong(part, owned);
+    const spread = effective < ENOUGH_FOR_SPREAD ? 1 : this.spreadAlong(part, owned);
+    this.spreads[part] = spread;
+    // The variance lies on the near side of the tail, where weights are largest, so a narrow part sits closer in.
+    this.distances[part] = max(this.distances[part] - spread * (1 - spread), 0);
   }
 
   private spreadAlong(part: i32, owned: F64s): f64 {
@@ -167,7 +171,7 @@ class Shifts {
       const offset = dotFrom(pilot.states, s * pilot.dimension, axis, pilot.dimension) - this.distances[part];
       variance += owned[s] * offset * offset;
     }
-    return min(max(Math.sqrt(variance), LEAST_SPREAD), 1);
+    return min(max(SPREAD_MARGIN * Math.sqrt(variance), LEAST_SPREAD), 1);
   }
 }
 
