@@ -1,9 +1,18 @@
 // The two tables of what the host can ask for by name.
 import { Kernel, Message } from "./bridge/message";
-import { baselCorrelations } from "./kernels/basel";
+import { baselCapital, baselCorrelations } from "./kernels/basel";
 import { refit } from "./kernels/importance/refit";
 import { survey } from "./kernels/importance/survey";
 import { Simulation } from "./kernels/simulation/simulation";
+import { Deviation } from "./kernels/integration/deviation";
+import { landscape, lineLength } from "./kernels/integration/landscape";
+import { specialFunction } from "./kernels/special-function";
+import { Convolution } from "./kernels/convolution/convolution";
+import { Saddlepoint } from "./kernels/saddlepoint/saddlepoint";
+import { LargeDeviations } from "./kernels/saddlepoint/large-deviations";
+import { Inversion } from "./kernels/inversion/inversion";
+import { Pykhtin } from "./kernels/pykhtin/pykhtin";
+import { Asymptotic } from "./kernels/asymptotic/asymptotic";
 
 export * from "./bridge/exports";
 
@@ -12,11 +21,22 @@ export function call(name: string, input: Message): Message {
   if (name == "baselCorrelations") return baselCorrelations(input);
   if (name == "survey") return survey(input);
   if (name == "refit") return refit(input);
+  if (name == "baselCapital") return baselCapital(input);
+  if (name == "landscape") return landscape(input);
+  if (name == "lineLength") return lineLength(input);
+  if (name == "specialFunction") return specialFunction(input);
   throw new Error("no routine named " + name);
 }
 
 /** Kernels are set up once and run on many tasks. */
 export function prepare(name: string, setup: Message): Kernel {
   if (name == "simulation") return new Simulation(setup);
+  if (name == "deviation") return new Deviation(setup);
+  if (name == "convolution") return new Convolution(setup);
+  if (name == "saddlepoint") return new Saddlepoint(setup);
+  if (name == "largeDeviations") return new LargeDeviations(setup);
+  if (name == "inversion") return new Inversion(setup);
+  if (name == "pykhtin") return new Pykhtin(setup);
+  if (name == "asymptotic") return new Asymptotic(setup);
   throw new Error("no kernel named " + name);
 }

@@ -80,6 +80,11 @@ export class Model {
     return this.intercept[name] == Infinity;
   }
 
+  /** Whether the name loses the same in every scenario. Such losses make up the book's certain loss. */
+  isFixed(name: i32): bool {
+    return this.isCertain(name) && this.severity.isConstant(name);
+  }
+
   @inline
   score(name: i32): f64 {
     const index = this.directions.index(this.direction[name], this.state.factors);

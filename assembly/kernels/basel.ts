@@ -13,3 +13,7 @@ export function baselCorrelations(input: Message): Message {
   for (let i = 0; i < pd.length; i++) rho[i] = corporateCorrelation(pd[i]);
   return new Message().withDoubles("rho", rho);
 }
+
+export function baselCapital(_input: Message): Message {
+  throw new Error("not built");
+}

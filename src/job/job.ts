@@ -9,6 +9,23 @@ export type MethodWithOptions =
       type: "monte-carlo" | "importance-sampling";
       /** Stop here, with a warning, if `tolerance` is still not met. Default: about ten minutes of one core. */
       maxScenarios?: number;
+    }
+  | {
+      type: "convolution";
+      /** Round losses to multiples of this. Default: the book's own unit if it has one. */
+      lossUnit?: number;
+    }
+  | {
+      type: "saddlepoint";
+      /** Default: "daniels", which adds higher-order terms to Lugannani and Rice's. */
+      expansion?: "daniels" | "lugannani-rice";
+      /** How contributions are found. Default: "hermite". */
+      allocation?: "hermite" | "per-name" | "martin-thompson";
+    }
+  | {
+      type: "large-deviations";
+      /** Sum ES over this many points up to the VaR at `upperLevel`. Default: integrate the whole tail. */
+      shortfallGrid?: { upperLevel: number; points: number };
     };
 
 /** All that decides the numbers of an analysis. */

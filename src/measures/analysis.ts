@@ -10,6 +10,8 @@ export interface Analysis {
   /** The method that ran. */
   method: Exclude<MethodName, "auto">;
   scenarios?: number;
+  /** The lattice that `convolution` worked on. */
+  lossUnit?: number;
   exposure: number;
   expectedLoss: number;
   standardDeviation: number;

@@ -12,7 +12,7 @@ export interface Known {
 }
 
 export function assemble(method: Analysis["method"], estimate: Estimate, known: Known): Analysis {
-  const { scenarios, standardDeviation, standardDeviationInterval, shares } = estimate;
+  const { scenarios, lossUnit, standardDeviation, standardDeviationInterval, shares } = estimate;
   const { exposure, expectedLoss } = known.totals;
   const deviation = { standardDeviation, ...(standardDeviationInterval && { standardDeviationInterval }) };
   let contributions: Analysis["contributions"];
@@ -29,6 +29,7 @@ export function assemble(method: Analysis["method"], estimate: Estimate, known: 
     formatVersion: 1,
     method,
     ...(scenarios !== undefined && { scenarios }),
+    ...(lossUnit !== undefined && { lossUnit }),
     exposure,
     expectedLoss,
     ...deviation,

@@ -19,7 +19,13 @@ export interface Shares {
 /** What a method finds. `assemble` adds what is known exactly, and makes it an `Analysis`. */
 export interface Estimate extends Pick<
   Analysis,
-  "scenarios" | "standardDeviation" | "standardDeviationInterval" | "tail" | "distribution" | "warnings"
+  | "scenarios"
+  | "lossUnit"
+  | "standardDeviation"
+  | "standardDeviationInterval"
+  | "tail"
+  | "distribution"
+  | "warnings"
 > {
   risk: RiskEstimate[];
   shares?: Record<Measure, Shares>;

@@ -15,6 +15,13 @@ export interface Problem extends Known {
 }
 
 export interface Method {
+  /** Why it cannot take this problem, if so: a clause such as "it gives no contributions". */
+  objection?(problem: Problem): string | undefined;
+  /**
+   * Its nanoseconds on one core, judged from the job. Only for a method that can bound its own error, and only when
+   * that bound meets the job's tolerance; `auto` chooses among those.
+   */
+  cost?(problem: Problem): number | undefined;
   /** Gives `shares` when the problem has `contributions`. */
   run(problem: Problem): Promise<Estimate>;
 }

@@ -1,4 +1,10 @@
 import type { Analysis } from "../measures/analysis.js";
+import { convolution } from "./convolution/convolution.js";
+import { saddlepoint } from "./saddlepoint/saddlepoint.js";
+import { laplaceInversion } from "./laplace-inversion/laplace-inversion.js";
+import { largeDeviations } from "./saddlepoint/large-deviations.js";
+import { pykhtin } from "./pykhtin/pykhtin.js";
+import { asymptotic } from "./asymptotic/asymptotic.js";
 import type { Method } from "./method.js";
 import { importanceSampling } from "./simulation/importance-sampling.js";
 import { monteCarlo } from "./simulation/monte-carlo.js";
@@ -6,4 +12,10 @@ import { monteCarlo } from "./simulation/monte-carlo.js";
 export const METHODS: Record<Analysis["method"], Method> = {
   "monte-carlo": monteCarlo,
   "importance-sampling": importanceSampling,
+  convolution,
+  saddlepoint,
+  "laplace-inversion": laplaceInversion,
+  "large-deviations": largeDeviations,
+  pykhtin,
+  asymptotic,
 };

@@ -6,6 +6,9 @@ import { Random } from "../../random/stream";
 export abstract class Severity {
   /** By name: the mean over all states. */
   typical: F64s;
+  /** How many points `fillOutcomes` gives each name. */
+  width: i32 = 1;
+  isSameInAllStates: bool = true;
 
   constructor(model: Message) {
     const name = model.integers("rowName");
@@ -17,6 +20,13 @@ export abstract class Severity {
   }
 
   abstract mean(name: i32): f64;
+
+  abstract isConstant(name: i32): bool;
+
+  abstract areAlike(a: i32, b: i32): bool;
+
+  /** The law of each name's loss on default as `width` points: point `k` of `names[c]` is at `k * stride + c`. */
+  abstract fillOutcomes(names: I32s, stride: i32, losses: F64s, probabilities: F64s): void;
 
   /** The loss when `defaults` obligors of one name default. */
   abstract draw(name: i32, defaults: f64, random: Random): f64;

@@ -3,7 +3,6 @@ import { Message } from "../../bridge/message";
 import { dotFrom, laneSum } from "../../bridge/vectors";
 import { expPair } from "../../math/elementary";
 import { normalQuantile } from "../../math/normal";
-import { Random } from "../../random/stream";
 
 /** This much of each part keeps a spread of 1, lest a narrow one starve the far tail. */
 const WIDE_SHARE = 0.15;
@@ -12,7 +11,7 @@ const WIDE_SHARE = 0.15;
  * The first step of importance sampling: states come from a mixture of normals, each shifted along its own axis
  * towards one of the targets. One part is not shifted, which bounds the weights.
  *
- * Each run of `strata` states is stratified, over the parts and along each part's axis.
+ * One uniform picks both the part and the place along its axis, so stratifying it stratifies both.
  */
 export class ShiftMixture {
   /** How much of the last state's density each target's parts gave; what is left of 1 is the unshifted part's. */
@@ -24,43 +23,27 @@ export class ShiftMixture {
   private shares: F64s;
   /** The target of each part, or -1. */
   private targets: I32s;
-  /** A power of two. */
-  private strata: i32;
-  /** Odd and near the golden section, so that a run that is cut short is still spread evenly. */
-  private stride: i32;
-  private stratum: i32 = 0;
-  private drawn: i32 = 0;
 
   constructor(
     task: Message,
     private dimension: i32,
   ) {
-    const strata = task.integer("replicate") / task.integer("draws");
     this.targetShares = f64s(task.doubles("targetLosses").length);
     this.axes = task.doubles("axes");
     this.distances = task.doubles("distances");
     this.spreads = task.doubles("spreads");
     this.shares = task.doubles("shares");
     this.targets = task.integers("targets");
-    this.strata = strata;
-    this.stride = (<i32>(0.618 * strata)) | 1;
   }
 
-  /** Turns standard normals into a draw from the mixture, and returns its weight. */
-  shift(normals: F64s, random: Random): f64 {
-    let place = this.nextPlace(random);
+  /** Turns standard normals and a uniform `place` into a draw from the mixture, and returns its weight. */
+  shift(normals: F64s, place: f64): f64 {
     let part = 0;
     for (; part < this.shares.length - 1 && place >= this.shares[part]; part++) place -= this.shares[part];
     const offset = offsetAt(place / this.shares[part], this.spreads[part]);
     const move = this.distances[part] + offset - this.along(part, normals);
     for (let j = 0; j < this.dimension; j++) normals[j] += move * this.axes[part * this.dimension + j];
     return this.weigh(normals);
-  }
-
-  private nextPlace(random: Random): f64 {
-    const mask = this.strata - 1;
-    this.stratum = ((this.drawn++ & mask) == 0 ? <i32>random.word() : this.stratum + this.stride) & mask;
-    return (this.stratum + random.uniform()) / this.strata;
   }
 
   private weigh(normals: F64s): f64 {

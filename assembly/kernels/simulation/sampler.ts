@@ -3,6 +3,7 @@ import { Message } from "../../bridge/message";
 import { LinkTable } from "../../conditional/link-table";
 import { Model } from "../../conditional/model";
 import { fillNormals } from "../../random/normal";
+import { Strata } from "../../random/strata";
 import { Random } from "../../random/stream";
 import { ShiftMixture } from "../importance/shift-mixture";
 import { TwistMixture } from "../importance/twist-mixture";
@@ -29,6 +30,7 @@ export class Sampler {
 
   private shifts: ShiftMixture | null = null;
   private twists: TwistMixture | null = null;
+  private strata: Strata = new Strata(1);
   private draws: i32 = 1;
   private draw: i32 = 0;
   private sharedLoss: f64 = 0;
@@ -59,6 +61,7 @@ export class Sampler {
     this.shifts = hasProposal ? new ShiftMixture(task, this.model.dimension) : null;
     this.twists = hasProposal && this.twisted.size > 0 ? new TwistMixture(task, this.twisted) : null;
     this.draws = task.integer("draws");
+    this.strata = new Strata(task.integer("replicate") / this.draws);
     this.draw = 0;
     this.stateWeight = 1;
   }
@@ -95,7 +98,7 @@ export class Sampler {
     const random = this.random;
     const shifts = this.shifts;
     fillNormals(random, this.normals, this.normals.length);
-    if (shifts) this.stateWeight = shifts.shift(this.normals, random);
+    if (shifts) this.stateWeight = shifts.shift(this.normals, this.strata.next(random));
     this.model.enter(this.normals);
     this.thinned.draw(random);
     this.sharedLoss = this.model.severity.drawAll(this.thinned.defaults, this.thinned.count, random);

@@ -50,7 +50,17 @@ export async function fitProposal(simulator: Simulator, survey: Survey, scheme: 
   const thresholds = Float64Array.from(highest > totals.expectedLoss ? [highest] : []);
   if (thresholds.length > 0) radii.push(radii[radii.length - 1]);
 
-  let proposal = firstProposal(survey, radii, totals.certainLoss);
+  const { certainLoss } = totals;
+  const topRadius = Math.max(radii[radii.length - 1], 1);
+  const targetLosses = Float64Array.from(
+    radii,
+    (radius) => certainLoss + (survey.stress * radius) / topRadius,
+  );
+  let proposal: Proposal = {
+    ...evenShifts(survey.modes, survey.reference.length, radii),
+    targetLosses,
+    certainLoss,
+  };
   const modeCount = survey.modes.length / survey.reference.length;
   const size = scheme.replicate * PILOT_REPLICATES * Math.ceil(Math.sqrt(radii.length * modeCount));
   for (let pilot = 0; pilot < MOST_PILOTS; pilot++) {
@@ -72,7 +82,7 @@ export async function fitProposal(simulator: Simulator, survey: Survey, scheme: 
 }
 
 /** The places of the highest level, and of those below that need a target of their own. */
-function spacedLevels({ radii }: Survey): number[] {
+export function spacedLevels({ radii }: Pick<Survey, "radii">): number[] {
   const chosen = [radii.length - 1];
   for (let index = radii.length - 2; index >= 0; index--) {
     if (radii[chosen[0]] - radii[index] >= LEAST_SPACING && radii[index] > 0) chosen.unshift(index);
@@ -80,14 +90,17 @@ function spacedLevels({ radii }: Survey): number[] {
   return chosen;
 }
 
-function firstProposal({ modes, reference, stress }: Survey, radii: number[], certainLoss: number): Proposal {
-  const dimension = reference.length;
+/** A part for each mode at each distance, in equal shares, and one that is not shifted. */
+export function evenShifts(
+  modes: Float64Array,
+  dimension: number,
+  radii: number[],
+): Omit<Proposal, "certainLoss"> {
   const modeCount = modes.length / dimension;
   const shifted = radii.length * modeCount;
   const targets = Int32Array.from({ length: shifted + 1 }, (_, part) =>
     part < shifted ? Math.floor(part / modeCount) : -1,
   );
-  const topRadius = Math.max(radii[radii.length - 1], 1);
   return {
     axes: Float64Array.from({ length: (shifted + 1) * dimension }, (_, index) => modes[index % modes.length]),
     distances: Float64Array.from(targets, (target) => (target < 0 ? 0 : radii[target])),
@@ -96,8 +109,7 @@ function firstProposal({ modes, reference, stress }: Survey, radii: number[], ce
       target < 0 ? UNSHIFTED_SHARE : (1 - UNSHIFTED_SHARE) / shifted,
     ),
     targets,
-    targetLosses: Float64Array.from(radii, (radius) => certainLoss + (stress * radius) / topRadius),
-    certainLoss,
+    targetLosses: new Float64Array(radii.length),
   };
 }
 

@@ -14,7 +14,7 @@ interface Costs {
 }
 
 /** Each use of random numbers has a stream of its own, so that none leans on another's luck. */
-export const Stream = { main: 0, pilot: 1, contributions: 2 } as const;
+export const Stream = { main: 0, pilot: 1, contributions: 2, nodes: 3 } as const;
 
 const TASK_NANOSECONDS = 2e7;
 const LARGEST_TASK = 1 << 20;

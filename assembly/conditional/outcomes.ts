@@ -1,0 +1,95 @@
+import { F64s, f64s, I32s, i32s, loadPair, storePair } from "../bridge/arrays";
+import { laneSum } from "../bridge/vectors";
+import { Classes, Grades } from "./classes";
+import { Model } from "./model";
+
+/**
+ * All that a deterministic method sees of a model. In the state last entered, each obligor of class `c` independently
+ * has one of `width` outcomes, or else loses nothing: outcome `k` is the loss `loss[k * stride + c]`, with probability
+ * `probability[k * stride + c]`. A constant LGD has one outcome; a random one has the points of a quadrature rule.
+ *
+ * Rows that always default are left out, unless what they lose is random: losses here are those beyond the book's
+ * certain loss. `stride` is even, and a spare class has count, probability and loss 0, so loops may take pairs.
+ */
+export class Outcomes {
+  /** The number of classes. */
+  size: i32;
+  stride: i32;
+  width: i32;
+  /** Whether `loss` is the same in every state, and so is filled from the start. */
+  areLossesFixed: bool;
+  count: F64s;
+  probability: F64s;
+  loss: F64s;
+  /** Of one obligor's loss, by class; filled by `takeMoments`. */
+  means: F64s;
+  variances: F64s;
+  /** Of the whole book's; filled by `takeMoments`. */
+  mean: f64 = 0;
+  variance: f64 = 0;
+  /** The class of each name, or -1; and one name of each class. */
+  classOf: I32s;
+  examples: I32s;
+  private gradeExamples: I32s;
+  private gradeOf: I32s;
+  private gradePd: F64s;
+
+  constructor(public model: Model) {
+    const classes = new Classes(model);
+    const grades = new Grades(model);
+    const size = classes.examples.length;
+    const stride = (size + 1) & ~1;
+    const width = model.severity.width;
+    this.size = size;
+    this.stride = stride;
+    this.width = width;
+    this.areLossesFixed = model.severity.isSameInAllStates;
+    this.count = classes.counts();
+    this.probability = f64s(width * stride);
+    this.loss = f64s(width * stride);
+    this.means = f64s(stride);
+    this.variances = f64s(stride);
+    this.classOf = classes.numberOf;
+    this.examples = classes.examples;
+    this.gradeExamples = grades.examples;
+    this.gradeOf = i32s(size);
+    this.gradePd = f64s(grades.examples.length);
+    for (let c = 0; c < size; c++) this.gradeOf[c] = grades.numberOf[classes.examples[c]];
+    this.enter(f64s(model.dimension));
+  }
+
+  enter(normals: F64s): void {
+    const model = this.model;
+    const probability = this.probability;
+    const gradePd = this.gradePd;
+    const gradeOf = this.gradeOf;
+    model.enter(normals);
+    model.fillPds(this.gradeExamples, gradePd);
+    model.severity.fillOutcomes(this.examples, this.stride, this.loss, probability);
+    for (let k = 0; k < this.width; k++) {
+      for (let c = 0, at = k * this.stride; c < gradeOf.length; c++, at++)
+        probability[at] *= gradePd[gradeOf[c]];
+    }
+  }
+
+  takeMoments(): void {
+    let mean = f64x2.splat(0);
+    let variance = f64x2.splat(0);
+    for (let c = 0; c < this.size; c += 2) {
+      let first = f64x2.splat(0);
+      let second = f64x2.splat(0);
+      for (let k = 0, at = c; k < this.width; k++, at += this.stride) {
+        const part = f64x2.mul(loadPair(this.probability, at), loadPair(this.loss, at));
+        first = f64x2.add(first, part);
+        second = f64x2.add(second, f64x2.mul(part, loadPair(this.loss, at)));
+      }
+      const spread = f64x2.pmax(f64x2.sub(second, f64x2.mul(first, first)), f64x2.splat(0));
+      storePair(this.means, c, first);
+      storePair(this.variances, c, spread);
+      mean = f64x2.add(mean, f64x2.mul(loadPair(this.count, c), first));
+      variance = f64x2.add(variance, f64x2.mul(loadPair(this.count, c), spread));
+    }
+    this.mean = laneSum(mean);
+    this.variance = laneSum(variance);
+  }
+}

@@ -1,0 +1,38 @@
+import { F64s, f64s } from "../../bridge/arrays";
+import { Message } from "../../bridge/message";
+import { Integrand } from "./integrand";
+
+/** The variance of the loss, then, if `byClass`, the covariance with it of one obligor of each class. */
+export class Deviation extends Integrand {
+  private expectedLoss: f64 = 0;
+  private byClass: bool = false;
+  /** 0 for an infinitely granular book, else 1. */
+  private ownNoise: f64 = 1;
+  /** Each class's expected loss, near enough: taking a constant off changes no covariance, only its noise. */
+  private centres: F64s = f64s(0);
+
+  protected begin(task: Message): i32 {
+    const outcomes = this.outcomes;
+    this.expectedLoss = task.number("expectedLoss");
+    this.byClass = task.integer("byClass") != 0;
+    this.ownNoise = task.number("ownNoise");
+    this.centres = f64s(outcomes.size);
+    for (let c = 0; c < outcomes.size; c++) {
+      this.centres[c] =
+        outcomes.model.pd[outcomes.examples[c]] * outcomes.model.severity.typical[outcomes.examples[c]];
+    }
+    return 1 + (this.byClass ? outcomes.size : 0);
+  }
+
+  protected add(weight: f64, sums: F64s): void {
+    const outcomes = this.outcomes;
+    outcomes.takeMoments();
+    const swing = outcomes.mean - this.expectedLoss;
+    sums[0] += weight * (swing * swing + this.ownNoise * outcomes.variance);
+    if (!this.byClass) return;
+    for (let c = 0; c < outcomes.size; c++) {
+      sums[1 + c] +=
+        weight * ((outcomes.means[c] - this.centres[c]) * swing + this.ownNoise * outcomes.variances[c]);
+    }
+  }
+}

@@ -1,0 +1,149 @@
+import { F64s, f64s } from "../../bridge/arrays";
+import { Message } from "../../bridge/message";
+import { addScaled, rowOf, scaled, setRow, unitOr } from "../../bridge/vectors";
+import { Model } from "../../conditional/model";
+import { Outcomes } from "../../conditional/outcomes";
+import { normalQuantile } from "../../math/normal";
+import { findModes, Mode } from "../importance/modes";
+import { Line } from "./rules";
+
+const MOST_GRID_DIMENSIONS = 4;
+/** States beyond the reach have `exp(-this / 2)`, about 1e-8, of the tail's probability. */
+const REACH_MARGIN = 37.0;
+/** In one dimension, a name whose PD rises over less than this gets a focus and does not set the step. */
+const NARROW = 0.05;
+const MOST_FOCI = 64;
+const NUDGE = 1e-4;
+
+/**
+ * What the choice of an integration rule depends on: where the tail lies, and how quickly the conditional loss
+ * distribution moves along each axis of a grid that is turned towards it.
+ */
+export function landscape(input: Message): Message {
+  const outcomes = new Outcomes(new Model(input));
+  const model = outcomes.model;
+  const dimension = model.dimension;
+  const levels = input.doubles("levels");
+  const radii = f64s(levels.length);
+  for (let i = 0; i < levels.length; i++) radii[i] = max(normalQuantile(levels[i]), 0);
+  const radius = max(radii[levels.length - 1], 1);
+  const modes = findModes(model, radius);
+  const axes = f64s(modes.length * dimension);
+  for (let m = 0; m < modes.length; m++) setRow(axes, m, modes[m].axis);
+
+  const answer = new Message()
+    .withIntegers("classOf", outcomes.classOf)
+    .withDoubles("counts", outcomes.count)
+    .withNumber("width", outcomes.width)
+    .withNumber("dimension", dimension)
+    .withDoubles("modes", axes)
+    .withDoubles("radii", radii)
+    .withNumber("reach", Math.sqrt(radius * radius + REACH_MARGIN + 2 * (dimension - 1)))
+    .withNumber(
+      "tailSharpness",
+      new Sharpness(outcomes, scaled(modes[0].axis, radius), modes[0].axis).ofMean,
+    );
+  if (dimension > MOST_GRID_DIMENSIONS) return answer;
+
+  const basis = basisFrom(modes[0].axis);
+  const sharpnesses = f64s(dimension);
+  const steepnesses = f64s(dimension);
+  const foci: f64[] = [];
+  const focusWidths: f64[] = [];
+  for (let axis = 0; axis < dimension; axis++) {
+    const along = rowOf(basis, axis, dimension);
+    sharpnesses[axis] = greatestSharpness(outcomes, modes, radius, along);
+    steepnesses[axis] = steepness(outcomes, along, foci, focusWidths);
+  }
+  return answer
+    .withDoubles("basis", basis)
+    .withDoubles("sharpnesses", sharpnesses)
+    .withDoubles("steepnesses", steepnesses)
+    .withDoubles("foci", StaticArray.fromArray(foci))
+    .withDoubles("focusWidths", StaticArray.fromArray(focusWidths));
+}
+
+export function lineLength(rule: Message): Message {
+  return new Message().withNumber("length", new Line(rule).length);
+}
+
+/**
+ * How quickly the conditional loss moves along an axis, in its own deviations for a unit step. `ofMean` looks at the
+ * book's mean and variance. `ofLaw` is the root of the Fisher information in all the defaults, which is never less: a
+ * giant's variance hides from the first how quickly a fine pool beside it moves.
+ */
+class Sharpness {
+  ofMean: f64 = 0;
+  ofLaw: f64 = 0;
+
+  constructor(outcomes: Outcomes, normals: F64s, axis: F64s) {
+    outcomes.enter(normals);
+    outcomes.takeMoments();
+    const means = scaled(outcomes.means, 1);
+    const variances = scaled(outcomes.variances, 1);
+    addScaled(normals, NUDGE, axis);
+    outcomes.enter(normals);
+    outcomes.takeMoments();
+    let move = 0.0;
+    let information = 0.0;
+    for (let c = 0; c < outcomes.size; c++) {
+      const own = (outcomes.means[c] - means[c]) / NUDGE;
+      const variance = max(variances[c], outcomes.variances[c]);
+      if (variance == 0 || abs(outcomes.model.slope[outcomes.examples[c]]) * NARROW > 1) continue;
+      move += outcomes.count[c] * own;
+      information += (outcomes.count[c] * own * own) / variance;
+    }
+    if (outcomes.variance > 0) this.ofMean = abs(move) / Math.sqrt(outcomes.variance);
+    this.ofLaw = Math.sqrt(information);
+  }
+}
+
+function greatestSharpness(outcomes: Outcomes, modes: Mode[], radius: f64, axis: F64s): f64 {
+  let greatest = 0.0;
+  for (let m = 0; m < min(modes.length, 8); m++) {
+    for (let distance = radius + 0.5; distance > 0; distance -= 1.5) {
+      greatest = max(greatest, new Sharpness(outcomes, scaled(modes[m].axis, distance), axis).ofLaw);
+    }
+  }
+  return greatest;
+}
+
+/** The steepest slope of any one name's score along `axis`, but for the few in one dimension that get a focus. */
+function steepness(outcomes: Outcomes, axis: F64s, foci: f64[], focusWidths: f64[]): f64 {
+  const model = outcomes.model;
+  const scores = f64s(outcomes.size);
+  model.enter(f64s(axis.length));
+  for (let c = 0; c < outcomes.size; c++) scores[c] = model.score(outcomes.examples[c]);
+  model.enter(axis);
+  let steepest = 0.0;
+  for (let c = 0; c < outcomes.size; c++) {
+    const slope = model.score(outcomes.examples[c]) - scores[c];
+    if (!isFinite(slope)) continue;
+    if (axis.length == 1 && abs(slope) * NARROW > 1) {
+      const focus = (-scores[c] / slope) * axis[0];
+      if (foci.includes(focus)) continue;
+      if (foci.length < MOST_FOCI) {
+        foci.push(focus);
+        focusWidths.push(1 / (abs(slope) * Math.sqrt(outcomes.count[c])));
+        continue;
+      }
+    }
+    steepest = max(steepest, abs(slope));
+  }
+  return steepest;
+}
+
+/** An orthonormal basis whose first vector is `axis` or its opposite: the rows of a Householder reflection. */
+function basisFrom(axis: F64s): F64s {
+  const dimension = axis.length;
+  const mirror = scaled(axis, axis[0] < 0 ? -1 : 1);
+  mirror[0] += 1;
+  const unit = unitOr(mirror, axis);
+  const basis = f64s(dimension * dimension);
+  for (let row = 0; row < dimension; row++) {
+    const vector = scaled(unit, -2 * unit[row]);
+    vector[row] += 1;
+    setRow(basis, row, vector);
+  }
+  return basis;
+}

@@ -1,0 +1,114 @@
+import type { Warning } from "../../job/warning.js";
+import type { KernelSetup, Message } from "../../wasm/message.js";
+import type { Problem } from "../method.js";
+import { Integral, type Figure } from "./integral.js";
+import { landscapeOf } from "./landscape.js";
+import { quadrature, quasiRandom, type Rule } from "./rules.js";
+
+/** What the choice of a rule needs to know of a method's integrand. */
+export interface Integrand {
+  /** Nanoseconds for one state, over all the passes that the method makes. */
+  nodeCost: number;
+  /** The integrand jumps with the state, so a grid over several factors would converge slowly. */
+  jumps?: boolean;
+}
+
+const TASK_NANOSECONDS = 2e7;
+/** Two factors get a grid whatever it costs, up to this; more get one only if it is quick. */
+const MOST_NANOSECONDS = 3e10;
+const QUICK_NANOSECONDS = 5e8;
+const MOST_NODES = 1 << 22;
+const NODE_OVERHEAD = 100;
+/** Quadrature is refined until half its nodes give each ES this nearly. All of them then do far better. */
+const HALF_RULE_ERROR = 1e-3;
+
+/** Integrates kernels over the systematic state: by quadrature for a few factors, on quasi-random nodes for many. */
+export class Integrator {
+  /** Set once a rule that is not good enough can grow no more. */
+  readonly warnings: Warning[] = [];
+  readonly #problem: Problem;
+  readonly #nodeCost: number;
+  #rule: Rule;
+  #growth = 1;
+  #passes = 0;
+
+  constructor(problem: Problem, { nodeCost, jumps = false }: Integrand) {
+    const { dimension } = landscapeOf(problem);
+    this.#problem = problem;
+    this.#nodeCost = nodeCost + NODE_OVERHEAD;
+    const grid = jumps && dimension > 1 ? undefined : quadrature(problem, 1, this.#mostNodes);
+    const isQuick = grid && grid.nodes * this.#nodeCost <= (dimension <= 2 ? Infinity : QUICK_NANOSECONDS);
+    this.#rule = grid && (dimension === 1 || (isQuick && grid.isResolved)) ? grid : quasiRandom(problem, 1);
+  }
+
+  get nodes(): number {
+    return this.#rule.nodes;
+  }
+
+  /** Whether the nodes are quasi-random, so that figures have intervals. */
+  get isRandom(): boolean {
+    return this.#rule.isRandom;
+  }
+
+  /** Whether the rule is quadrature that is as fine as the book asks. */
+  get isExact(): boolean {
+    return !this.#rule.isRandom && this.#rule.isResolved;
+  }
+
+  /** One pass over the nodes, for a kernel that extends `Integrand`. `nodeCost` is this pass's, in nanoseconds. */
+  async integrate(kernel: KernelSetup, task: Message, nodeCost: number): Promise<Integral> {
+    const { runner } = this.#problem;
+    const { message, parts, size, nodes, isRandom } = this.#rule;
+    const cost = nodes * (nodeCost + NODE_OVERHEAD);
+    const length = Math.ceil(size / Math.min(Math.ceil(cost / parts / TASK_NANOSECONDS), 512));
+    const tasks: (Message & { part: number })[] = [];
+    for (let part = 0; part < parts; part++) {
+      for (let from = 0; from < size; from += length) {
+        tasks.push({ ...task, ...message, part, from, to: Math.min(from + length, size) });
+      }
+    }
+    const byPart: Float64Array[] = [];
+    const pass = this.#passes++;
+    await runner.map<{ sums: Float64Array }>(kernel, tasks, cost, ({ sums }, index) => {
+      const total = byPart[tasks[index].part];
+      if (!total) byPart.push(sums);
+      else for (let i = 0; i < sums.length; i++) total[i] += sums[i];
+      // How many passes will follow is not known.
+      const passes = pass + (index + 1) / tasks.length;
+      runner.report({ stage: "integrating", fraction: passes / (passes + 2) });
+    });
+    return new Integral(byPart, isRandom);
+  }
+
+  /**
+   * Judges the rule by the ES figures that it gave. If they are not good enough and a finer rule can be afforded, moves
+   * to that one and returns true: the method should then integrate again.
+   */
+  refine(shortfalls: Figure[]): boolean {
+    const { isRandom, isResolved, nodes } = this.#rule;
+    const worst = Math.max(
+      0,
+      ...shortfalls.map(({ value, error }) => (error > 0 ? error / Math.abs(value) : 0)),
+    );
+    const allowed = isRandom ? this.#problem.job.tolerance : HALF_RULE_ERROR;
+    if (worst <= allowed && isResolved) return false;
+    this.#growth *= isRandom && worst > 2 * allowed ? 4 : 2;
+    const finer = isRandom
+      ? quasiRandom(this.#problem, this.#growth)
+      : quadrature(this.#problem, this.#growth, this.#mostNodes)!;
+    if (finer.nodes > 1.5 * nodes && finer.nodes <= this.#mostNodes && (isResolved || this.#growth <= 16)) {
+      this.#rule = finer;
+      return true;
+    }
+    const known = isResolved
+      ? `known only to about ${Number((100 * worst).toPrecision(2))}%`
+      : "of unknown accuracy";
+    const message = `The integral over the factors did not settle in ${nodes} states, so the expected shortfall is ${known}. Check it by importance-sampling.`;
+    this.warnings.push({ code: "integration-error", message });
+    return false;
+  }
+
+  get #mostNodes(): number {
+    return Math.min(Math.max(MOST_NANOSECONDS / this.#nodeCost, 2048), MOST_NODES);
+  }
+}

@@ -1,0 +1,51 @@
+import type { Problem } from "../method.js";
+
+/** What assembly/kernels/integration/landscape.ts finds. */
+export interface Landscape {
+  /** The class of each name, or -1 if its loss is not random; and how many obligors each class has. */
+  classOf: Int32Array;
+  counts: Float64Array;
+  /** How many outcomes an obligor has. */
+  width: number;
+  dimension: number;
+  /** Unit vectors, end to end. */
+  modes: Float64Array;
+  /** For the job's levels in rising order. */
+  radii: Float64Array;
+  reach: number;
+  /** How far the factors move the loss in the tail, in conditional deviations: large for a granular book. */
+  tailSharpness: number;
+  /** The rest only for a few dimensions. */
+  basis?: Float64Array;
+  sharpnesses?: Float64Array;
+  steepnesses?: Float64Array;
+  foci?: Float64Array;
+  focusWidths?: Float64Array;
+}
+
+const known = new WeakMap<Problem, Landscape>();
+
+export function landscapeOf(problem: Problem): Landscape {
+  const { job, model, runner } = problem;
+  if (!known.has(problem)) {
+    const levels = Float64Array.from(job.levels).sort();
+    known.set(problem, runner.engine.call<Landscape>("landscape", { ...model, levels }));
+  }
+  return known.get(problem)!;
+}
+
+/** Turns a figure for one obligor of each class into the contributions' groups. Facilities share by their mean loss. */
+export function sumByGroup(problem: Problem, perObligor: Float64Array): Float64Array {
+  const { classOf } = landscapeOf(problem);
+  const { rows, names } = problem.book;
+  const { group, ids } = problem.contributions!.groups;
+  const nameLosses = new Float64Array(names.pd.length);
+  rows.name.forEach((name, row) => (nameLosses[name] += rows.ead[row] * rows.lgd[row]));
+  const sums = new Float64Array(ids.length);
+  rows.name.forEach((name, row) => {
+    if (classOf[name] < 0) return;
+    const share = (rows.ead[row] * rows.lgd[row]) / nameLosses[name];
+    sums[group[row]] += names.count[name] * share * perObligor[classOf[name]];
+  });
+  return sums;
+}

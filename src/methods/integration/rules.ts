@@ -1,0 +1,94 @@
+import type { Message } from "../../wasm/message.js";
+import type { Problem } from "../method.js";
+import { evenShifts, spacedLevels } from "../simulation/proposal.js";
+import { Stream } from "../simulation/simulator.js";
+import { landscapeOf, type Landscape } from "./landscape.js";
+
+/** A rule of assembly/kernels/integration/rules.ts. */
+export interface Rule {
+  message: Message;
+  isRandom: boolean;
+  parts: number;
+  /** How many places each part has, and about how many of all parts' places are nodes. */
+  size: number;
+  nodes: number;
+  /** Whether its steps are as fine as the landscape asks. */
+  isResolved: boolean;
+}
+
+/** The trapezoidal rule with a step of this many widths of a feature is right to about 1e-7. */
+const STEP_IN_WIDTHS = 1.1;
+const LONGEST_STEP = 0.5;
+/** In one dimension, a finer step than this gives way to a focus at each level. */
+const SHORTEST_LINE_STEP = 0.01;
+const REPLICATES = 16;
+const FIRST_POINTS = 64;
+/** The share of a cube that its ball fills. */
+const BALL_SHARES = [1, 1, 0.79, 0.53, 0.31];
+
+/** Quadrature, `density` times as fine as the landscape asks but with at most `mostNodes`; none for many dimensions. */
+export function quadrature(problem: Problem, density: number, mostNodes: number): Rule | undefined {
+  const landscape = landscapeOf(problem);
+  const { dimension, reach, basis, sharpnesses, steepnesses } = landscape;
+  if (!basis || !sharpnesses || !steepnesses) return undefined;
+  const wanted = sharpnesses.map((sharpness, axis) => {
+    const steepness = steepnesses[axis];
+    return Math.min(
+      STEP_IN_WIDTHS / Math.sqrt(1 + sharpness * sharpness + steepness * steepness),
+      LONGEST_STEP,
+    );
+  });
+  if (dimension === 1) return line(problem, landscape, wanted[0], density);
+
+  // Too large a grid is coarsened along its finest axes first.
+  for (let shortest = 0; ; shortest = Math.max(1.1 * shortest, 1e-3)) {
+    const steps = wanted.map((step) => Math.max(step / density, shortest));
+    const sides = steps.map((step) => 2 * Math.floor(reach / step) + 1);
+    const places = sides.reduce((product, side) => product * side);
+    const nodes = Math.ceil(places * BALL_SHARES[dimension]);
+    if (nodes > mostNodes && shortest < LONGEST_STEP) continue;
+    const isResolved = steps.every((step, axis) => step <= wanted[axis]);
+    const message = { rule: "grid", basis, steps, sides, reach };
+    return { message, isRandom: false, parts: 2, size: (places + 1) / 2, nodes, isResolved };
+  }
+}
+
+function line({ runner }: Problem, landscape: Landscape, step: number, density: number): Rule {
+  const { reach, radii, modes, steepnesses } = landscape;
+  const isGranular = step < SHORTEST_LINE_STEP;
+  const levelFoci = isGranular ? [...new Set(radii)].map((radius) => radius * modes[0]) : [];
+  const message = {
+    rule: "line",
+    steps: Float64Array.of(Math.max(step, SHORTEST_LINE_STEP)),
+    reach,
+    density,
+    foci: Float64Array.of(...landscape.foci!, ...levelFoci),
+    focusWidths: Float64Array.of(...landscape.focusWidths!, ...levelFoci.map(() => 3 * step)),
+  };
+  const { length } = runner.engine.call<{ length: number }>("lineLength", { ...message, part: 0 });
+  const size = Math.ceil((length * density) / 2) + 1;
+  const isResolved = steepnesses![0] * SHORTEST_LINE_STEP <= density;
+  return { message, isRandom: false, parts: 2, size, nodes: 2 * size, isResolved };
+}
+
+/** `growth`, a power of two, times the first number of points. */
+export function quasiRandom(problem: Problem, growth: number): Rule {
+  const landscape = landscapeOf(problem);
+  const { modes, dimension, radii, tailSharpness } = landscape;
+  // In a normal approximation, this is the factors' share of the variance in the tail.
+  const share = (tailSharpness * tailSharpness) / (1 + tailSharpness * tailSharpness);
+  const distances = spacedLevels(landscape).map((index) => radii[index] * Math.sqrt(share));
+  const shifts = evenShifts(modes, dimension, distances);
+  const spread = Math.min(0.5 + Math.sqrt(1 - share), 1);
+  const spreads = shifts.spreads.map((_, part) => (shifts.targets[part] < 0 ? 1 : spread));
+  const size = FIRST_POINTS * growth;
+  const message = {
+    ...shifts,
+    spreads,
+    rule: "quasi-random",
+    size,
+    seed: problem.job.seed,
+    stream: Stream.nodes,
+  };
+  return { message, isRandom: true, parts: REPLICATES, size, nodes: REPLICATES * size, isResolved: true };
+}
