@@ -6,7 +6,7 @@ export interface Tally {
   keys: Int32Array;
   bins: Float64Array;
   replicates: number;
-  sizes: Float64Array;
+  scenarios: number;
   deviations: Float64Array;
   squares: Float64Array;
 }
@@ -33,24 +33,22 @@ export interface Mean {
 
 /** The sum of many tasks' tallies. Added in the same order, they give the same bits. */
 export class Histogram {
+  scenarios = 0;
   replicates = 0;
   /** For each key, 1 more than its place in `#bins`. */
   #places = new Int32Array(0);
   #bins = new Float64Array(4096 * BIN_FIELDS);
   #used = 0;
   #highestKey = -1;
-  readonly #sums = { sizes: [0, 0], deviations: [0, 0], squares: [0, 0] };
-
-  get scenarios(): number {
-    return this.#sums.sizes[0];
-  }
+  readonly #sums = { deviations: [0, 0], squares: [0, 0] };
 
   add(tally: Tally): void {
     if (this.#places.length === 0) this.#places = new Int32Array(tally.keyCount);
     this.#reserve(tally.keys.length);
     for (let i = 0; i < tally.keys.length; i++) this.#addBin(tally.keys[i], tally.bins, i * BIN_FIELDS);
+    this.scenarios += tally.scenarios;
     this.replicates += tally.replicates;
-    for (const name of ["sizes", "deviations", "squares"] as const) {
+    for (const name of ["deviations", "squares"] as const) {
       this.#sums[name][0] += tally[name][0];
       this.#sums[name][1] += tally[name][1];
     }
@@ -65,13 +63,12 @@ export class Histogram {
     return { bins: this.#bins, starts };
   }
 
-  /** The mean over scenarios of a figure with this sum, and this sum of squares over replicates. */
+  /** The mean of a figure that has this sum, and this sum of squares, over replicates. */
   mean(sum: number, squares: number): Mean {
-    const [scenarios, sizeSquares] = this.#sums.sizes;
-    const value = sum / scenarios;
-    const spread = Math.max(squares - value * value * sizeSquares, 0);
-    const variance = (spread * this.replicates) / Math.max(this.replicates - 1, 1);
-    return { value, halfWidth: (confidenceFactor(this.replicates) * Math.sqrt(variance)) / scenarios };
+    const { replicates } = this;
+    const value = sum / replicates;
+    const variance = Math.max(squares - value * sum, 0) / (replicates * Math.max(replicates - 1, 1));
+    return { value, halfWidth: confidenceFactor(replicates) * Math.sqrt(variance) };
   }
 
   /** The mean loss less the exact one: 0 but for sampling error. */

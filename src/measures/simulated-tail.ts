@@ -1,6 +1,7 @@
 import type { Totals } from "../model/totals.js";
 import type { Interval, TailPoint } from "./analysis.js";
-import { around, probabilityInterval } from "./confidence.js";
+import { splitBin, type BinSplit } from "./bin-split.js";
+import { probabilityInterval } from "./confidence.js";
 import type { RiskEstimate } from "./estimate.js";
 import { Bin, type Histogram, type Mean } from "./histogram.js";
 import { justAbove, justBelow, tidy } from "./rounding.js";
@@ -56,22 +57,26 @@ export class SimulatedTail {
   }
 
   risk(level: number): Required<RiskEstimate> {
-    const { bin, share, valueAtRisk } = this.#quantile(level);
-    const excess = this.#excess(bin, valueAtRisk);
-    const excessInBin = (share * this.#mass(bin) * Math.max(this.#highest[bin] - valueAtRisk, 0)) / 2;
+    const { bin, share, valueAtRisk, partMean } = this.#quantile(level);
     const { largestLoss } = this.#totals;
-    const shortfall = valueAtRisk + Math.max(excess.value + excessInBin, 0) / (1 - level);
-    const expectedShortfall = Math.max(Math.min(shortfall, largestLoss), valueAtRisk);
-    const valueAtRiskInterval = this.#quantileInterval(level, bin, valueAtRisk);
-    // The spread within the VaR's bin is taken as even, which can be wrong by as much as it adds.
-    const halfWidth = (excess.halfWidth + (this.#isAtom(bin) ? 0 : excessInBin)) / (1 - level);
-    const expectedShortfallInterval = around(
-      expectedShortfall,
-      halfWidth,
-      valueAtRiskInterval[0],
-      largestLoss,
+    const excess = this.#excess(bin, valueAtRisk);
+    const shortfallIf = (mean: number): number =>
+      valueAtRisk + (excess.value + share * this.#mass(bin) * (mean - valueAtRisk)) / (1 - level);
+    const expectedShortfall = Math.max(Math.min(shortfallIf(partMean.guess), largestLoss), valueAtRisk);
+
+    const { interval: valueAtRiskInterval, bottom } = this.#quantileInterval(level, bin, valueAtRisk);
+    // Where the VaR may be a much lower loss, the excess over that one has the larger error.
+    const lowest = this.#excess(bottom, this.#highest[bottom]);
+    const halfWidth = Math.max(excess.halfWidth, lowest.halfWidth) / (1 - level);
+    const low = Math.max(shortfallIf(partMean.least) - halfWidth, valueAtRiskInterval[0]);
+    const high = Math.max(
+      Math.min(shortfallIf(partMean.most) + halfWidth, largestLoss),
+      valueAtRiskInterval[1],
     );
-    expectedShortfallInterval[1] = Math.max(expectedShortfallInterval[1], valueAtRiskInterval[1]);
+    const expectedShortfallInterval: Interval = [
+      Math.min(low, expectedShortfall),
+      Math.max(high, expectedShortfall),
+    ];
     return { level, valueAtRisk, valueAtRiskInterval, expectedShortfall, expectedShortfallInterval };
   }
 
@@ -110,7 +115,7 @@ export class SimulatedTail {
     const points: TailPoint[] = [];
     let next = Infinity;
     for (let bin = this.#size - 1; bin >= 0 && next >= leastProbability; bin--) {
-      if (this.#sums.weight[bin] > next * this.#histogram.scenarios) continue;
+      if (this.#sums.weight[bin] > next * this.#histogram.replicates) continue;
       const point = this.point(this.#isAtom(bin) ? tidy(this.#highest[bin]) : this.#highest[bin]);
       const isKnown = point.probabilityInterval[1] === 0 || this.#effectiveCount(bin) >= 4;
       if (!isKnown && points.length > 0) break;
@@ -148,9 +153,9 @@ export class SimulatedTail {
   }
 
   /** The VaR's bin, and the share of it that lies in the tail. */
-  #quantile(level: number): { bin: number; share: number; valueAtRisk: number } {
-    const { weight } = this.#sums;
-    const wanted = (1 - level) * this.#histogram.scenarios;
+  #quantile(level: number): { bin: number; share: number } & BinSplit {
+    const { weight, moment } = this.#sums;
+    const wanted = (1 - level) * this.#histogram.replicates;
     // 1 - 0.9 is a little under 0.1, and must not cost the tail its last scenario.
     const bin = Math.min(
       firstWhere(this.#size, (i) => weight[i + 1] > wanted * (1 + 1e-10)),
@@ -158,18 +163,22 @@ export class SimulatedTail {
     );
     const share = Math.min(Math.max((wanted - weight[bin]) / (weight[bin + 1] - weight[bin]) || 0, 0), 1);
     const [low, high] = [this.#lowest[bin], this.#highest[bin]];
-    return { bin, share, valueAtRisk: this.#isAtom(bin) ? tidy(high) : high - share * (high - low) };
+    const mean = this.#totals.certainLoss + (moment[bin + 1] - moment[bin]) / (weight[bin + 1] - weight[bin]);
+    return { bin, share, ...splitBin(low, mean, high, share) };
   }
 
   /** Every loss that a test of its tail probability does not rule out. */
-  #quantileInterval(level: number, bin: number, valueAtRisk: number): Interval {
+  #quantileInterval(level: number, bin: number, valueAtRisk: number): { interval: Interval; bottom: number } {
     const intervalAbove = (bins: number): Interval => this.#pointAbove(bins, 0).probabilityInterval;
     let top = bin;
     while (top > 0 && intervalAbove(top)[1] > 1 - level) top--;
     let bottom = bin;
     while (bottom < this.#size - 1 && intervalAbove(bottom + 1)[0] <= 1 - level) bottom++;
     const high = intervalAbove(top)[1] > 1 - level ? this.#totals.largestLoss : this.#highest[top];
-    return [Math.min(tidy(this.#lowest[bottom]), valueAtRisk), Math.max(tidy(high), valueAtRisk)];
+    return {
+      interval: [Math.min(tidy(this.#lowest[bottom]), valueAtRisk), Math.max(tidy(high), valueAtRisk)],
+      bottom,
+    };
   }
 
   #pointAbove(bins: number, loss: number): Required<TailPoint> {
@@ -202,7 +211,7 @@ export class SimulatedTail {
   }
 
   #mass(bin: number): number {
-    return (this.#sums.weight[bin + 1] - this.#sums.weight[bin]) / this.#histogram.scenarios;
+    return (this.#sums.weight[bin + 1] - this.#sums.weight[bin]) / this.#histogram.replicates;
   }
 
   #isAtom(bin: number): boolean {

@@ -64,11 +64,11 @@ const BOOKS = {
 };
 
 describe.each(Object.entries(BOOKS))("with %s", (_, book) => {
-  const job = { levels: [0.9, 0.99], contributions: true, scenarios: 61_440, ...book };
+  const job = { levels: [0.9, 0.99], contributions: true, scenarios: 60_000, ...book };
   const exact = exactLosses(job);
 
   test.each(METHODS)("%s agrees with the exact distribution and contributions", async (method) => {
-    const thresholds = [exact.expectedLoss, exact.risk(0.99).valueAtRisk];
+    const thresholds = [Math.floor(exact.expectedLoss) + 0.5, exact.risk(0.99).valueAtRisk];
     const result = await analyzeSoundly({ ...job, method, thresholds });
     expectExact(result, exact, 0.03);
     expect(result.warnings).toEqual([]);

@@ -53,11 +53,13 @@ class Pilot {
   tailMasses(loss: f64): F64s {
     const probabilities = f64s(this.stateCount);
     const excesses = f64s(this.stateCount);
-    const isTop = this.losses[this.order[0]] <= loss;
+    // An atom at the target counts, since the VaR depends on its probability, unless it is just the usual outcome.
+    const isLeast =
+      this.losses[this.order[this.order.length - 1]] >= loss && this.losses[this.order[0]] > loss;
     let probability = 0.0;
     let excess = 0.0;
     for (let i = 0; i < this.losses.length; i++) {
-      if (isTop ? this.losses[i] < loss : this.losses[i] <= loss) continue;
+      if (isLeast ? this.losses[i] <= loss : this.losses[i] < loss) continue;
       probabilities[i / this.draws] += this.weights[i];
       excesses[i / this.draws] += this.weights[i] * (this.losses[i] - loss);
       probability += this.weights[i];

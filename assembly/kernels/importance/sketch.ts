@@ -1,8 +1,7 @@
 import { F64s, f64s, I32s } from "../../bridge/arrays";
+import { addScaled } from "../../bridge/vectors";
 import { Model } from "../../conditional/model";
 
-/** Names are picked by what they lose when their own index is this many deviations down. */
-const STRESS = 2.0;
 const NUDGE = 1e-3;
 
 /** A weighted sample of a book's names: enough to tell in which direction a state is worst, at a fixed cost. */
@@ -11,6 +10,7 @@ export class Sketch {
   /** How many obligors each name stands for. */
   counts: F64s;
   private pds: F64s;
+  private variance: f64 = 0;
 
   /** Systematic sampling in proportion to `importance`, so every large name is in. */
   constructor(
@@ -39,6 +39,10 @@ export class Sketch {
 
   /** The conditional mean plus one deviation, which gives single large names their say. */
   stress(normals: F64s): f64 {
+    return this.meanLoss(normals) + Math.sqrt(this.variance);
+  }
+
+  meanLoss(normals: F64s): f64 {
     const model = this.model;
     model.enter(normals);
     model.fillPds(this.names, this.pds);
@@ -50,7 +54,8 @@ export class Sketch {
       mean += loss;
       variance += loss * size * (1 - this.pds[i]);
     }
-    return mean + Math.sqrt(variance);
+    this.variance = variance;
+    return mean;
   }
 
   /** By differences, so that a model need not know its derivatives. */
@@ -67,14 +72,21 @@ export class Sketch {
   }
 }
 
-export function stressedLosses(model: Model): F64s {
+/** Each name's share of the loss when every index is well short of `radius` down, plus its share well beyond that. */
+export function stressedLosses(model: Model, radius: f64): F64s {
+  const shares = f64s(model.size);
   const losses = f64s(model.size);
-  for (let name = 0; name < model.size; name++)
-    losses[name] = model.intercept[name] + STRESS * model.slope[name];
-  model.link.toPds(losses, model.size);
-  for (let name = 0; name < model.size; name++) {
-    const pd = model.isCertain(name) ? 0 : max(losses[name], model.pd[name]);
-    losses[name] = pd * model.count[name] * model.severity.typical[name];
+  for (let pass = 0; pass < 2; pass++) {
+    const depth = pass == 0 ? 0.7 * radius : radius + 2.5;
+    for (let name = 0; name < model.size; name++)
+      losses[name] = model.intercept[name] + depth * model.slope[name];
+    model.link.toPds(losses, model.size);
+    let total = 0.0;
+    for (let name = 0; name < model.size; name++) {
+      const pd = model.isFixed(name) ? 0 : max(losses[name], model.pd[name]);
+      total += losses[name] = pd * model.count[name] * model.severity.typical[name];
+    }
+    if (total > 1e-300) addScaled(shares, 1 / total, losses);
   }
-  return losses;
+  return shares;
 }

@@ -1,10 +1,9 @@
 import { F64s, f64s } from "../../bridge/arrays";
 import { Message } from "../../bridge/message";
 import { identity } from "../../bridge/sort";
-import { scaled, setRow } from "../../bridge/vectors";
+import { scaled } from "../../bridge/vectors";
 import { Model } from "../../conditional/model";
-import { normalQuantile } from "../../math/normal";
-import { findModes } from "./modes";
+import { radiiOf, withModes, findModes } from "./modes";
 
 /** Names left untwisted may raise the second moment of the weights by `exp` of this. */
 const UNTWISTED_INFLATION = 0.4;
@@ -18,16 +17,11 @@ const CLASSES = 1 << (63 - CLASS_SHIFT);
 /** What importance sampling needs to know before its pilot: where the tail lies, and which names to twist. */
 export function survey(input: Message): Message {
   const model = new Model(input);
-  const levels = input.doubles("levels");
-  const radii = f64s(levels.length);
-  for (let i = 0; i < levels.length; i++) radii[i] = max(normalQuantile(levels[i]), 0);
-  const radius = max(radii[levels.length - 1], 1);
+  const radii = radiiOf(input.doubles("levels"));
+  const radius = max(radii[radii.length - 1], 1);
 
   const modes = findModes(model, radius);
-  const axes = f64s(modes.length * model.dimension);
-  for (let m = 0; m < modes.length; m++) setRow(axes, m, modes[m].axis);
-  return new Message()
-    .withDoubles("modes", axes)
+  return withModes(new Message(), modes)
     .withDoubles("radii", radii)
     .withDoubles("reference", scaled(modes[0].axis, 0.9 * radius))
     .withNumber("stress", modes[0].stress)

@@ -3,8 +3,7 @@ import { Message } from "../../bridge/message";
 import { addScaled, rowOf, scaled, setRow, unitOr } from "../../bridge/vectors";
 import { Model } from "../../conditional/model";
 import { Outcomes } from "../../conditional/outcomes";
-import { normalQuantile } from "../../math/normal";
-import { findModes, Mode } from "../importance/modes";
+import { radiiOf, withModes, findModes, Mode } from "../importance/modes";
 import { Line } from "./rules";
 
 const MOST_GRID_DIMENSIONS = 4;
@@ -23,22 +22,19 @@ export function landscape(input: Message): Message {
   const outcomes = new Outcomes(new Model(input));
   const model = outcomes.model;
   const dimension = model.dimension;
-  const levels = input.doubles("levels");
-  const radii = f64s(levels.length);
-  for (let i = 0; i < levels.length; i++) radii[i] = max(normalQuantile(levels[i]), 0);
-  const radius = max(radii[levels.length - 1], 1);
+  const radii = radiiOf(input.doubles("levels"));
+  const radius = max(radii[radii.length - 1], 1);
   const modes = findModes(model, radius);
-  const axes = f64s(modes.length * dimension);
-  for (let m = 0; m < modes.length; m++) setRow(axes, m, modes[m].axis);
 
-  const answer = new Message()
+  let furthest = radius;
+  for (let m = 0; m < modes.length; m++) furthest = max(furthest, modes[m].distance - 1);
+  const answer = withModes(new Message(), modes)
     .withIntegers("classOf", outcomes.classOf)
     .withDoubles("counts", outcomes.count)
     .withNumber("width", outcomes.width)
     .withNumber("dimension", dimension)
-    .withDoubles("modes", axes)
     .withDoubles("radii", radii)
-    .withNumber("reach", Math.sqrt(radius * radius + REACH_MARGIN + 2 * (dimension - 1)))
+    .withNumber("reach", Math.sqrt(furthest * furthest + REACH_MARGIN + 2 * (dimension - 1)))
     .withNumber(
       "tailSharpness",
       new Sharpness(outcomes, scaled(modes[0].axis, radius), modes[0].axis).ofMean,
@@ -101,7 +97,7 @@ class Sharpness {
 function greatestSharpness(outcomes: Outcomes, modes: Mode[], radius: f64, axis: F64s): f64 {
   let greatest = 0.0;
   for (let m = 0; m < min(modes.length, 8); m++) {
-    for (let distance = radius + 0.5; distance > 0; distance -= 1.5) {
+    for (let distance = max(radius, modes[m].distance) + 0.5; distance > 0; distance -= 1.5) {
       greatest = max(greatest, new Sharpness(outcomes, scaled(modes[m].axis, distance), axis).ofLaw);
     }
   }

@@ -98,7 +98,7 @@ export class Sampler {
     const random = this.random;
     const shifts = this.shifts;
     fillNormals(random, this.normals, this.normals.length);
-    if (shifts) this.stateWeight = shifts.shift(this.normals, this.strata.next(random));
+    if (shifts) this.stateWeight = shifts.shift(this.normals, this.strata.draw(random));
     this.model.enter(this.normals);
     this.thinned.draw(random);
     this.sharedLoss = this.model.severity.drawAll(this.thinned.defaults, this.thinned.count, random);

@@ -56,33 +56,32 @@ export class Tally {
     this.bins = changetype<Records<Bin>>(heap.alloc(keyCount * offsetof<Bin>()));
   }
 
-  /** Runs a task. Each run of `replicate` scenarios is independent of the others. */
+  /** Runs a task of whole replicates. Each counts as one, whatever its size, and so holds a mean and not a sum. */
   run(sampler: Sampler, scenarios: i32, size: i32): Message {
     const replicate = new Replicate(size);
     const deviations = new ReplicateSums();
     const squares = new ReplicateSums();
-    const sizes = new ReplicateSums();
+    const share = 1.0 / size;
     for (let done = 0; done < scenarios; done += size) {
-      const length = min(size, scenarios - done);
       let deviation = 0.0;
       let square = 0.0;
-      for (let i = 0; i < length; i++) {
+      for (let i = 0; i < size; i++) {
         sampler.next();
+        const weight = share * sampler.weight;
         const excess = sampler.loss - this.expectedLoss;
-        deviation += sampler.weight * excess;
-        square += sampler.weight * excess * excess;
+        deviation += weight * excess;
+        square += weight * excess * excess;
         replicate.loss[i] = sampler.loss;
-        replicate.weight[i] = sampler.weight;
+        replicate.weight[i] = weight;
         replicate.key[i] = this.keyOf(sampler.loss);
       }
-      this.record(replicate, length);
+      this.record(replicate, size);
       deviations.add(deviation);
       squares.add(square);
-      sizes.add(length);
     }
     return this.takeBins()
-      .withNumber("replicates", (scenarios + size - 1) / size)
-      .withDoubles("sizes", sizes.toArray())
+      .withNumber("scenarios", scenarios)
+      .withNumber("replicates", scenarios / size)
       .withDoubles("deviations", deviations.toArray())
       .withDoubles("squares", squares.toArray());
   }

@@ -1,15 +1,14 @@
 import type { Problem } from "../method.js";
+import type { Modes } from "../simulation/proposal.js";
 
 /** What assembly/kernels/integration/landscape.ts finds. */
-export interface Landscape {
+export interface Landscape extends Modes {
   /** The class of each name, or -1 if its loss is not random; and how many obligors each class has. */
   classOf: Int32Array;
   counts: Float64Array;
   /** How many outcomes an obligor has. */
   width: number;
   dimension: number;
-  /** Unit vectors, end to end. */
-  modes: Float64Array;
   /** For the job's levels in rising order. */
   radii: Float64Array;
   reach: number;

@@ -74,11 +74,11 @@ function line({ runner }: Problem, landscape: Landscape, step: number, density: 
 /** `growth`, a power of two, times the first number of points. */
 export function quasiRandom(problem: Problem, growth: number): Rule {
   const landscape = landscapeOf(problem);
-  const { modes, dimension, radii, tailSharpness } = landscape;
+  const { radii, tailSharpness } = landscape;
   // In a normal approximation, this is the factors' share of the variance in the tail.
   const share = (tailSharpness * tailSharpness) / (1 + tailSharpness * tailSharpness);
   const distances = spacedLevels(landscape).map((index) => radii[index] * Math.sqrt(share));
-  const shifts = evenShifts(modes, dimension, distances);
+  const shifts = evenShifts(landscape, distances);
   const spread = Math.min(0.5 + Math.sqrt(1 - share), 1);
   const spreads = shifts.spreads.map((_, part) => (shifts.targets[part] < 0 ? 1 : spread));
   const size = FIRST_POINTS * growth;

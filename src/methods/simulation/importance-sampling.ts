@@ -1,6 +1,6 @@
 import type { Method } from "../method.js";
 import { fitProposal, surveyTail } from "./proposal.js";
-import { simulate } from "./simulate.js";
+import { scenarioLimit, simulate } from "./simulate.js";
 import { Simulator } from "./simulator.js";
 
 /** Intervals come from the spread of independent replicates, so a run has at least this many. */
@@ -29,7 +29,8 @@ export const importanceSampling: Method = {
       strata /= 2;
     const proposal = await fitProposal(simulator, survey, { draws, replicate: strata * draws });
 
-    const limit = job.scenarios ?? (("maxScenarios" in job.method && job.method.maxScenarios) || Infinity);
+    const limit = scenarioLimit(job) ?? Infinity;
+    while (limit < Infinity && limit % draws !== 0) draws /= 2;
     while (strata * draws > 1 && strata * draws * FEWEST_REPLICATES > limit) {
       if (strata > FEWEST_STRATA || draws === 1) strata /= 2;
       else draws /= 2;

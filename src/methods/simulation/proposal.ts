@@ -2,11 +2,15 @@ import { justAbove } from "../../measures/rounding.js";
 import type { Problem } from "../method.js";
 import { Stream, type Scheme, type Simulator } from "./simulator.js";
 
-/** What assembly/kernels/importance/survey.ts finds, for the job's levels in rising order. */
-interface Survey {
-  levels: number[];
-  /** Unit vectors, end to end. */
+/** Where the tail lies: unit vectors end to end, and for each the distance at which its losses begin, or 0. */
+export interface Modes {
   modes: Float64Array;
+  modeDistances: Float64Array;
+}
+
+/** What assembly/kernels/importance/survey.ts finds, for the job's levels in rising order. */
+interface Survey extends Modes {
+  levels: number[];
   radii: Float64Array;
   reference: Float64Array;
   stress: number;
@@ -27,7 +31,7 @@ type Proposal = {
 type Scenarios = Record<"losses" | "weights" | "states", Float64Array>;
 
 const UNSHIFTED_SHARE = 0.125;
-/** Levels that are closer than this, in deviations of a normal, share a target. */
+/** Levels share a target if they are closer than this, in deviations of a normal, and than a factor of about 3. */
 const LEAST_SPACING = 0.5;
 const PILOT_REPLICATES = 4;
 const MOST_PILOTS = 24;
@@ -57,11 +61,11 @@ export async function fitProposal(simulator: Simulator, survey: Survey, scheme: 
     (radius) => certainLoss + (survey.stress * radius) / topRadius,
   );
   let proposal: Proposal = {
-    ...evenShifts(survey.modes, survey.reference.length, radii),
+    ...evenShifts(survey, radii),
     targetLosses,
     certainLoss,
   };
-  const modeCount = survey.modes.length / survey.reference.length;
+  const modeCount = survey.modeDistances.length;
   const size = scheme.replicate * PILOT_REPLICATES * Math.ceil(Math.sqrt(radii.length * modeCount));
   for (let pilot = 0; pilot < MOST_PILOTS; pilot++) {
     runner.report({ stage: "finding the tail", fraction: 0 });
@@ -85,25 +89,25 @@ export async function fitProposal(simulator: Simulator, survey: Survey, scheme: 
 export function spacedLevels({ radii }: Pick<Survey, "radii">): number[] {
   const chosen = [radii.length - 1];
   for (let index = radii.length - 2; index >= 0; index--) {
-    if (radii[chosen[0]] - radii[index] >= LEAST_SPACING && radii[index] > 0) chosen.unshift(index);
+    const spacing = Math.min(LEAST_SPACING, 1.1 / radii[chosen[0]]);
+    if (radii[chosen[0]] - radii[index] >= spacing && radii[index] > 0) chosen.unshift(index);
   }
   return chosen;
 }
 
 /** A part for each mode at each distance, in equal shares, and one that is not shifted. */
-export function evenShifts(
-  modes: Float64Array,
-  dimension: number,
-  radii: number[],
-): Omit<Proposal, "certainLoss"> {
-  const modeCount = modes.length / dimension;
+export function evenShifts({ modes, modeDistances }: Modes, radii: number[]): Omit<Proposal, "certainLoss"> {
+  const modeCount = modeDistances.length;
+  const dimension = modes.length / modeCount;
   const shifted = radii.length * modeCount;
   const targets = Int32Array.from({ length: shifted + 1 }, (_, part) =>
     part < shifted ? Math.floor(part / modeCount) : -1,
   );
   return {
     axes: Float64Array.from({ length: (shifted + 1) * dimension }, (_, index) => modes[index % modes.length]),
-    distances: Float64Array.from(targets, (target) => (target < 0 ? 0 : radii[target])),
+    distances: Float64Array.from(targets, (target, part) =>
+      target < 0 ? 0 : Math.max(radii[target], modeDistances[part % modeCount]),
+    ),
     spreads: new Float64Array(targets.length).fill(1),
     shares: Float64Array.from(targets, (target) =>
       target < 0 ? UNSHIFTED_SHARE : (1 - UNSHIFTED_SHARE) / shifted,

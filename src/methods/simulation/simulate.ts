@@ -1,3 +1,4 @@
+import type { CheckedJob } from "../../job/check.js";
 import type { Estimate } from "../../measures/estimate.js";
 import { Histogram, type Tally } from "../../measures/histogram.js";
 import { SimulatedTail } from "../../measures/simulated-tail.js";
@@ -16,24 +17,23 @@ const MOST_GROWTH = 16;
 export async function simulate(simulator: Simulator, scheme: Scheme, firstRound: number): Promise<Estimate> {
   const { problem } = simulator;
   const { job, totals, runner } = problem;
-  const most = job.scenarios ?? mostScenarios(simulator, scheme);
+  const most = mostScenarios(simulator, scheme);
   const progressShare = problem.contributions ? 0.5 : 1;
   const histogram = new Histogram();
   let goal = job.scenarios ?? firstRound;
   // The first round cannot know how many will follow.
   let expected = job.scenarios ?? MOST_GROWTH * firstRound;
   for (;;) {
-    goal = Math.min(Math.ceil(goal / scheme.replicate) * scheme.replicate, most);
-    const request = { ...scheme, want: "tally", stream: Stream.main };
-    await simulator.draw<Tally>(request, goal - histogram.scenarios, (tally) => {
-      histogram.add(tally);
-      const { scenarios } = histogram;
-      runner.report({
-        stage: "simulating",
-        fraction: 0.99 * progressShare * Math.min(scenarios / expected, 1),
-        scenarios,
+    goal = job.scenarios ?? Math.min(Math.ceil(goal / scheme.replicate) * scheme.replicate, most);
+    for (const [replicate, count] of evenReplicates(goal - histogram.scenarios, scheme)) {
+      const request = { ...scheme, replicate, want: "tally", stream: Stream.main };
+      await simulator.draw<Tally>(request, count * replicate, (tally) => {
+        histogram.add(tally);
+        const { scenarios } = histogram;
+        const fraction = 0.99 * progressShare * Math.min(scenarios / expected, 1);
+        runner.report({ stage: "simulating", fraction, scenarios });
       });
-    });
+    }
     const tail = new SimulatedTail(histogram, totals);
     const lacking = shortcomings(problem, histogram, tail);
     if (lacking.length === 0 || goal >= most) {
@@ -50,11 +50,25 @@ export async function simulate(simulator: Simulator, scheme: Scheme, firstRound:
   }
 }
 
+/** Sizes of replicates, with how many of each, that differ by one state at most: a short one would spoil the error. */
+function evenReplicates(scenarios: number, { replicate, draws }: Scheme): [size: number, count: number][] {
+  const count = Math.ceil(scenarios / replicate);
+  const size = Math.floor(scenarios / draws / count) * draws;
+  const longer = (scenarios - size * count) / draws;
+  return [
+    [size + draws, longer],
+    [size, count - longer],
+  ];
+}
+
 function mostScenarios(simulator: Simulator, scheme: Scheme): number {
-  const { method } = simulator.problem.job;
-  const affordable =
-    Math.ceil(MOST_NANOSECONDS / simulator.scenarioCost(scheme) / scheme.replicate) * scheme.replicate;
-  return ("maxScenarios" in method && method.maxScenarios) || Math.min(MOST_SCENARIOS, affordable);
+  const affordable = Math.min(MOST_NANOSECONDS / simulator.scenarioCost(scheme), MOST_SCENARIOS);
+  return scenarioLimit(simulator.problem.job) ?? Math.ceil(affordable / scheme.replicate) * scheme.replicate;
+}
+
+/** The number of scenarios that the job asks for, or allows. A scheme's `draws` must divide it. */
+export function scenarioLimit({ scenarios, method }: CheckedJob): number | undefined {
+  return scenarios ?? ("maxScenarios" in method ? method.maxScenarios : undefined);
 }
 
 function figures(
