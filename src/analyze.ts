@@ -2,6 +2,7 @@ import { checkJob } from "./job/check.js";
 import type { Job } from "./job/job.js";
 import type { Analysis } from "./measures/analysis.js";
 import { assemble } from "./measures/assemble.js";
+import { chooseMethod } from "./methods/choose.js";
 import { poseProblem } from "./methods/problem.js";
 import { METHODS } from "./methods/table.js";
 import type { RunOptions } from "./run/options.js";
@@ -16,7 +17,7 @@ export async function analyze(job: Job, options: RunOptions = {}): Promise<Analy
   const runner = new Runner(options);
   try {
     const problem = await poseProblem(checked, runner);
-    const method = checked.method.type === "auto" ? "importance-sampling" : checked.method.type;
+    const method = chooseMethod(problem);
     const analysis = assemble(method, await METHODS[method].run(problem), problem);
     runner.report({
       stage: "done",

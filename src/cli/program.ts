@@ -2,10 +2,11 @@ import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { CreditTailError } from "../job/errors.js";
 import { addAnalyze } from "./commands/analyze.js";
+import { addCompare } from "./commands/compare.js";
 import { UsageError } from "./errors.js";
 import { tell } from "./streams.js";
 
-const COMMANDS = [addAnalyze];
+const COMMANDS = [addAnalyze, addCompare];
 
 const DONE = 0;
 const FAILED = 1;

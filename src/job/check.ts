@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { CreditTailError } from "./errors.js";
 import { listedError } from "./faults.js";
+import type { Job } from "./job.js";
 import { groupingColumn, isPortfolio, type Portfolio } from "./portfolio.js";
 import { portfolioFromRows } from "./rows.js";
 import { isUnknownKey } from "./schema-parts.js";
@@ -40,6 +41,11 @@ export function checkJob(job: unknown): CheckedJob {
     checked.contributions = by === undefined ? { level } : { level, by: groupingColumn(portfolio, by) };
   }
   return checked;
+}
+
+/** A method with its defaults filled in. It must be valid. */
+export function checkMethod(method: Job["method"]): CheckedJob["method"] {
+  return v.parse(jobSchema, { portfolio: [], method }).method;
 }
 
 function parse(job: unknown): Parsed {

@@ -11,7 +11,7 @@ import { interruptibly } from "../interrupt.js";
 import { addJobFlags, type JobFlags } from "../job-flags.js";
 import { loadJob } from "../load-job.js";
 import { checkOutput, writeOutput } from "../output-file.js";
-import { ProgressBar } from "../progress-bar.js";
+import { runWatched } from "../run-watched.js";
 import { print, tell } from "../streams.js";
 
 interface AnalyzeFlags extends JobFlags {
@@ -61,14 +61,7 @@ async function runAnalyze(file: string, flags: AnalyzeFlags): Promise<void> {
   const { job, inputs } = await loadJob(file, { ...flags, ...out?.implies });
   if (out) checkOutput(out.path, inputs);
 
-  const bar = new ProgressBar(process.stderr);
-  const analysis = await interruptibly((signal) =>
-    analyze(job as unknown as Job, {
-      threads: flags.threads,
-      signal,
-      onProgress: (progress) => bar.update(progress),
-    }).finally(() => bar.clear()),
-  );
+  const analysis = await runWatched(flags, (options) => analyze(job as unknown as Job, options));
 
   if (out) await interruptibly((signal) => writeOutput(out.path, out.render(analysis), signal));
   await print(flags.json ? jsonText(analysis) : [analysisText(analysis)]);

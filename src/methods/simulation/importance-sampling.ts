@@ -12,6 +12,12 @@ const REPLICATE_NANOSECONDS = 5e7;
 
 /** Shifts the factors towards the tail, twists the large names' PDs, and weighs each scenario to undo both. */
 export const importanceSampling: Method = {
+  /** Only lumpy books have a rival, and this is about what they take. */
+  cost({ job, book, contributions }) {
+    const scenarios = 2 / (job.tolerance * job.tolerance);
+    return 2e7 + scenarios * (150 + 5 * Math.min(book.names.pd.length, 200)) * (contributions ? 2 : 1);
+  },
+
   async run(problem) {
     const { job } = problem;
     const survey = surveyTail(problem);

@@ -1,0 +1,57 @@
+import type { Comparison } from "../../measures/comparison.js";
+import { formatInterval, formatLevel, moneyFormat } from "./numbers.js";
+import { table } from "./table.js";
+
+const signedPercent = (share: number) => {
+  const digits = Math.abs(100 * share).toFixed(2);
+  return `${Number(digits) === 0 ? "" : share < 0 ? "-" : "+"}${digits}%`;
+};
+
+/** A table for each level, with a row for each method. */
+export function comparisonText({ reference, methods, skipped }: Comparison): string {
+  const { risk, exposure } = methods[0].analysis;
+  const money = moneyFormat(Math.max(...risk.map((entry) => Math.abs(entry.expectedShortfall))) || exposure);
+  const { unit, format } = money;
+  const tables = risk.map(({ level }, index) =>
+    table(
+      [`At ${formatLevel(level)}`, "VaR", "Off by", "ES", "Off by", "95% interval", "Seconds", "Warnings"],
+      methods.map(({ method, analysis, distances, seconds }) => [
+        method,
+        format(analysis.risk[index].valueAtRisk),
+        method === reference ? "" : signedPercent(distances[index].valueAtRisk),
+        format(analysis.risk[index].expectedShortfall),
+        method === reference ? "" : signedPercent(distances[index].expectedShortfall),
+        formatInterval(analysis.risk[index].expectedShortfallInterval, format),
+        seconds.toFixed(3),
+        String(ownWarnings(analysis, methods).length || ""),
+      ]),
+    ),
+  );
+  const heading = [`The most exact method here is ${reference}.${unit ? ` Amounts in ${unit}.` : ""}`];
+  const notes = skipped.map(({ method, reason }) => `Skipped ${method}: ${reason}.`);
+  return [heading, ...tables, notes]
+    .filter((lines) => lines.length > 0)
+    .map((lines) => `${lines.join("\n")}\n`)
+    .join("\n");
+}
+
+/** Warnings about the input once, then each method's own under its name. */
+export function comparisonWarnings({ methods }: Comparison): string[] {
+  const first = methods[0].analysis;
+  const own = ownWarnings(first, methods);
+  return [
+    ...first.warnings.filter((warning) => !own.includes(warning)).map(({ message }) => message),
+    ...methods.flatMap(({ method, analysis }) =>
+      ownWarnings(analysis, methods).map(({ message }) => `${method}: ${message}`),
+    ),
+  ];
+}
+
+function ownWarnings(
+  { warnings }: Comparison["methods"][number]["analysis"],
+  methods: Comparison["methods"],
+) {
+  return warnings.filter(({ message }) =>
+    methods.some(({ analysis }) => !analysis.warnings.some((other) => other.message === message)),
+  );
+}

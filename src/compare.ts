@@ -1,0 +1,63 @@
+import { checkJob, checkMethod, type CheckedJob } from "./job/check.js";
+import type { Job } from "./job/job.js";
+import { assemble } from "./measures/assemble.js";
+import { withDistances, type Comparison, type Trial } from "./measures/comparison.js";
+import { NAMES } from "./methods/choose.js";
+import type { Problem } from "./methods/method.js";
+import { poseProblem } from "./methods/problem.js";
+import { METHODS } from "./methods/table.js";
+import type { RunOptions } from "./run/options.js";
+import { Runner } from "./run/runner.js";
+
+/** Plain Monte Carlo could need hours at a deep level, so it gets about this many rows times scenarios. */
+const PLAIN_EFFORT = 2e10;
+const PLAIN_OVERHEAD_ROWS = 2000;
+
+/**
+ * Runs every method that suits a job, and says how far each is from the most exact one and how long it took. The job's
+ * `method` only gives options to the method that it names.
+ */
+export async function compare(job: Job, options: RunOptions = {}): Promise<Comparison> {
+  const checked = checkJob(job);
+  const trials: Trial[] = [];
+  const skipped: Comparison["skipped"] = [];
+  for (const [place, method] of NAMES.entries()) {
+    const runner = new Runner(progressOf(method, place, options));
+    try {
+      const start = performance.now();
+      const problem = bearable(await poseProblem(jobFor(method, checked), runner), method);
+      const reason = METHODS[method].objection?.(problem);
+      if (reason === undefined) {
+        const analysis = assemble(method, await METHODS[method].run(problem), problem);
+        trials.push({ analysis, seconds: (performance.now() - start) / 1000 });
+      } else {
+        skipped.push({ method, reason });
+      }
+      runner.report({ stage: method, fraction: 1 });
+    } finally {
+      await runner.close();
+    }
+  }
+  return { formatVersion: 1, ...withDistances(trials), skipped };
+}
+
+function jobFor(type: Trial["analysis"]["method"], job: CheckedJob): CheckedJob {
+  if (job.method.type === type) return job;
+  const maxScenarios = Math.ceil(PLAIN_EFFORT / (job.portfolio.size + PLAIN_OVERHEAD_ROWS));
+  return { ...job, method: checkMethod(type === "monte-carlo" ? { type, maxScenarios } : type) };
+}
+
+/** A method that gives no contributions can still be compared without them. */
+function bearable(problem: Problem, method: Trial["analysis"]["method"]): Problem {
+  if (!problem.contributions || METHODS[method].objection?.(problem) === undefined) return problem;
+  return { ...problem, contributions: undefined, job: { ...problem.job, contributions: undefined } };
+}
+
+function progressOf(stage: string, place: number, options: RunOptions): RunOptions {
+  const onProgress = options?.onProgress;
+  if (typeof onProgress !== "function") return options;
+  return {
+    ...options,
+    onProgress: ({ fraction }) => onProgress({ stage, fraction: (place + fraction) / NAMES.length }),
+  };
+}
