@@ -1,5 +1,5 @@
 // exp and log on two lanes. The polynomials come from scripts/fit-coefficients.py.
-import { both, clampPair, multiplyAdd, timesSign } from "./pair";
+import { both, clampPair, first, multiplyAdd, timesSign } from "./pair";
 import { polynomialPair } from "./polynomial";
 
 /** log 2 in two parts. The first has 32 bits, so its product with any exponent is exact. */
@@ -110,4 +110,11 @@ export function log1pPair(x: v128): v128 {
   const lost = f64x2.div(f64x2.sub(x, f64x2.sub(sum, both(1))), sum);
   const result = isPositiveNormal(sum) ? logarithm(sum, both(0), lost) : logarithmAtEdges(sum, lost);
   return timesSign(f64x2.abs(result), x);
+}
+
+/** x - log(1 + x) for x > -1, with no cancellation near 0: there it is the series of `logarithm`, less its first term. */
+export function log1pGap(x: f64): f64 {
+  if (x < Math.SQRT1_2 - 1 || x > Math.SQRT2 - 1) return x - Math.log1p(x);
+  const s = x / (2 + x);
+  return s * (x - s * s * first(polynomialPair(LOG, 6, both(s * s))));
 }

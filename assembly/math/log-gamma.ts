@@ -57,3 +57,23 @@ export function logGamma(x: f64): f64 {
   if (x < STIRLING_START) return (x - 1) * (x - 2) * quotient(x);
   return stirlingFormula(x) + stirlingError(x);
 }
+
+/**
+ * log Gamma(x + step) - log Gamma(x), for x and x + step above 0. The recurrence lifts x, and Stirling's series
+ * is then differenced term by term, so that the error shrinks with the step.
+ */
+export function logGammaRatio(x: f64, step: f64): f64 {
+  let lifted: f64 = 0;
+  for (; min(x, x + step) < STIRLING_START; x += 1) lifted += Math.log1p(step / x);
+  const before = 1 / x;
+  const after = 1 / (x + step);
+  let difference = -step * after * before;
+  let extra = difference * (before + after) * before;
+  let series: f64 = 0;
+  for (let k: usize = 0; k < 8; k++) {
+    series += load<f64>(STIRLING + (k << 3)) * difference;
+    difference = difference * after * after + extra;
+    extra *= before * before;
+  }
+  return (x - 0.5) * Math.log1p(step / x) + step * (Math.log(x + step) - 1) + series - lifted;
+}

@@ -1,0 +1,183 @@
+// What the beta and gamma laws share. Each is taken as the law of a positive ratio r: the odds x / (1 - x) of a beta
+// variable, or the gamma variable itself. For any shapes, log r has a log-concave density, and so log-concave tails.
+import { release } from "../bridge/arena";
+import { F64s } from "../bridge/arrays";
+import { log1pGap } from "./elementary";
+import { LOG_SQRT_TWO_PI, normalCdf, normalQuantile } from "./normal";
+import { correctionAt, NEAR_NORMAL_DEVIANCE, NEAR_NORMAL_SIZE, nearNormalCorrection } from "./near-normal";
+
+/** Below this shape the tail next to 0 can hold nearly all the mass, so its logarithm is summed as a series. */
+export const SMALL_SHAPE: f64 = 0.25;
+
+/** Series and continued fractions need under 200 terms; the cap ends those that are given NaN. */
+export const MOST_TERMS: f64 = 1000;
+export const NEGLIGIBLE: f64 = 5e-17;
+
+/** Bisection alone would need 64 steps. */
+const MOST_STEPS = 200;
+
+/** shape (t - 1 - log t), where t = point / shape, and `excess` is point - shape without its rounding error. */
+export function deviance(shape: f64, point: f64, excess: f64): f64 {
+  if (excess > -0.6 * shape && excess < 2 * shape) return shape * log1pGap(excess / shape);
+  return excess - shape * Math.log(min(point / shape, f64.MAX_VALUE));
+}
+
+/** A law keeps scratch values between its own methods. Only its constructor allocates. */
+export abstract class ShapeLaw {
+  // What `locate` finds. Densities and derivatives are those of log r.
+  /** Which tail was summed. The other is its complement, and loses under two digits by that. */
+  protected isUpper: bool = false;
+  protected logTail: f64 = 0;
+  /** The density over that tail. */
+  protected hazard: f64 = 0;
+  protected logDensity: f64 = 0;
+  /** The log density's first derivative, and minus its second. */
+  protected slope: f64 = 0;
+  protected curvature: f64 = 0;
+
+  protected logPeak: f64;
+  private rootSize: f64;
+  private correction: F64s | null = null;
+
+  /** The gamma law has an infinite `b`. `stirling` is what the peak's logarithm has beyond Stirling's formula. */
+  constructor(
+    readonly a: f64,
+    readonly b: f64,
+    stirling: f64,
+  ) {
+    const size = 1 / (1 / a + 1 / b);
+    const rootSize = Math.sqrt(size);
+    this.rootSize = rootSize;
+    this.logPeak = Math.log(rootSize) - LOG_SQRT_TWO_PI + stirling;
+    if (size >= NEAR_NORMAL_SIZE) this.correction = nearNormalCorrection(rootSize / a, rootSize / b);
+  }
+
+  protected abstract locate(ratio: f64): void;
+
+  protected tail(upper: bool): f64 {
+    return upper == this.isUpper ? Math.exp(this.logTail) : 0 - Math.expm1(this.logTail);
+  }
+
+  /** Sets the density, and the tail too if the law is nearly normal at this point. Says whether it is. */
+  protected locateNearNormal(deviance: f64): bool {
+    this.logDensity = this.logPeak - deviance;
+    const correction = this.correction;
+    if (!correction || !(deviance < NEAR_NORMAL_DEVIANCE)) return false;
+    const distance = Math.sqrt(2 * deviance);
+    const density = Math.exp(this.logDensity);
+    this.isUpper = this.slope < 0;
+    const sign: f64 = this.isUpper ? 1 : -1;
+    const tail =
+      normalCdf(-distance) + (sign * density * correctionAt(correction, sign * distance)) / this.rootSize;
+    this.logTail = Math.log(tail);
+    this.hazard = density / tail;
+    return true;
+  }
+
+  protected setHazard(hazard: f64): void {
+    this.hazard = hazard;
+    this.logTail = this.logDensity - Math.log(hazard);
+  }
+
+  protected setLogTail(logTail: f64): void {
+    this.logTail = min(logTail, 0);
+    this.hazard = Math.exp(this.logDensity - logTail);
+  }
+
+  /**
+   * The quantile of r over its value at the peak, if the cube roots of gamma variables were normal (Wilson and
+   * Hilferty; Paulson). Not positive, or NaN, where that has no solution.
+   */
+  protected cubeRootGuess(p: f64, complement: f64): f64 {
+    const z = p < complement ? normalQuantile(p) : -normalQuantile(complement);
+    const varianceA = 1 / (9 * this.a);
+    const varianceB = 1 / (9 * this.b);
+    const meanA = 1 - varianceA;
+    const meanB = 1 - varianceB;
+    const room = meanB * meanB - varianceB * z * z;
+    const root = (meanA * meanB + z * Math.sqrt(varianceA * room + varianceB * meanA * meanA)) / room;
+    return root * root * root;
+  }
+
+  /**
+   * The ratio whose tails have the logarithms `logLower` and `logUpper`, given bounds on it. Householder's method of
+   * order 4 in log r, or Newton's while far away, with bisection whenever a step leaves the bounds or fails to shrink.
+   */
+  protected solve(logLower: f64, logUpper: f64, guess: f64, low: f64, high: f64): f64 {
+    let ratio = guess > low ? min(guess, high) : Math.sqrt(low) * Math.sqrt(high);
+    // The bounds have rounding errors of their own.
+    low *= 0.5;
+    high *= 2;
+    let lastStep: f64 = Infinity;
+    for (let count = 0; count < MOST_STEPS; count++) {
+      this.locate(ratio);
+      const rise = this.isUpper ? -this.hazard : this.hazard;
+      let step = ((this.isUpper ? logUpper : logLower) - this.logTail) / rise;
+      if (step > 0) low = ratio;
+      else high = ratio;
+
+      // The second and third terms of the tail's Taylor series, relative to the first, without their factorials.
+      const bend = (this.slope - rise) * step;
+      const twist = bend * (bend - rise * step) - this.curvature * step * step;
+      const roughness = bend * bend + abs(twist);
+      if (roughness < 0.5) step *= (1 + 0.5 * bend) / (1 + bend + twist / 6);
+      const next = abs(step) < 1e-4 ? ratio + ratio * Math.expm1(step) : ratio * Math.exp(step);
+      if ((roughness < 1e-8 && abs(step) < 1e-4) || abs(step) < 2 * f64.EPSILON) return next;
+
+      const trusted = next > low && next < high && abs(step) < 0.75 * lastStep;
+      lastStep = trusted ? abs(step) : Infinity;
+      ratio = trusted ? next : Math.sqrt(low) * Math.sqrt(high);
+      if (high - low < 4 * f64.EPSILON * low) break;
+    }
+    return ratio;
+  }
+}
+
+/** log p, taken from whichever of p and its complement is the smaller, and so the more exact. */
+export function logProbability(p: f64, complement: f64): f64 {
+  return p < complement ? Math.log(p) : Math.log1p(-complement);
+}
+
+/**
+ * The logarithm of the sum that turns the leading power of a small shape's tail into the whole tail:
+ * 1 + shape sum of t(n) / (shape + n), where t(n) = t(n - 1) (x - rate / n).
+ */
+export function logPowerSeries(shape: f64, x: f64, rate: f64): f64 {
+  let term: f64 = 1;
+  let sum: f64 = 0;
+  for (let n: f64 = 1; n < MOST_TERMS && abs(term) > NEGLIGIBLE; n++) {
+    term *= x - rate / n;
+    sum += term / (shape + n);
+  }
+  return Math.log1p(shape * sum);
+}
+
+/**
+ * The density over the lower tail, by the continued fraction of DiDonato and Morris, summed by Steed's method.
+ * `rate` is b x; for the gamma law it is the point, and x is 0. `slope` is a - (a + b) x, and above -1.
+ */
+export function lowerHazard(a: f64, x: f64, rate: f64, slope: f64): f64 {
+  let before = 1 / (a + 1);
+  let sum = a * before * (slope + 1);
+  let inverse: f64 = 1;
+  let change: f64 = -1;
+  for (let n: f64 = 1; n < MOST_TERMS; n++) {
+    const after = 1 / (a + 2 * n + 1);
+    const shared = n * (rate - n * x) * before;
+    const rising = a + (n - 1);
+    const carried = rising * before * (rising * x + rate) * shared * inverse;
+    const denominator = n + shared + (a + n) * after * (slope + 1 + n * (2 - x));
+    inverse = 1 / (n == 1 ? denominator : denominator + carried);
+    change *= -carried * inverse;
+    sum += change;
+    if (abs(change) <= NEGLIGIBLE * sum) break;
+    before = after;
+  }
+  return sum;
+}
+
+/** Passes a value on, and frees the law that was allocated for it since `top`. */
+export function released(top: usize, value: f64): f64 {
+  release(top);
+  return value;
+}
