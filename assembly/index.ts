@@ -1,6 +1,8 @@
 // The two tables of what the host can ask for by name.
 import { Kernel, Message } from "./bridge/message";
 import { baselCapital, baselCorrelations } from "./kernels/basel";
+import { fitLgd } from "./kernels/fit-lgd";
+import { lgdsGivenDefault } from "./kernels/lgd-given-default";
 import { refit } from "./kernels/importance/refit";
 import { survey } from "./kernels/importance/survey";
 import { Simulation } from "./kernels/simulation/simulation";
@@ -19,6 +21,8 @@ export * from "./bridge/exports";
 /** Routines keep nothing between calls. */
 export function call(name: string, input: Message): Message {
   if (name == "baselCorrelations") return baselCorrelations(input);
+  if (name == "fitLgd") return fitLgd(input);
+  if (name == "lgdsGivenDefault") return lgdsGivenDefault(input);
   if (name == "survey") return survey(input);
   if (name == "refit") return refit(input);
   if (name == "baselCapital") return baselCapital(input);

@@ -1,10 +1,9 @@
 import { checkJob } from "./job/check.js";
 import type { Job } from "./job/job.js";
 import type { Analysis } from "./measures/analysis.js";
-import { assemble } from "./measures/assemble.js";
 import { chooseMethod } from "./methods/choose.js";
 import { poseProblem } from "./methods/problem.js";
-import { METHODS } from "./methods/table.js";
+import { solve } from "./methods/solve.js";
 import type { RunOptions } from "./run/options.js";
 import { Runner } from "./run/runner.js";
 
@@ -17,8 +16,7 @@ export async function analyze(job: Job, options: RunOptions = {}): Promise<Analy
   const runner = new Runner(options);
   try {
     const problem = await poseProblem(checked, runner);
-    const method = chooseMethod(problem);
-    const analysis = assemble(method, await METHODS[method].run(problem), problem);
+    const analysis = await solve(chooseMethod(problem), problem);
     runner.report({
       stage: "done",
       fraction: 1,

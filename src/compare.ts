@@ -1,10 +1,10 @@
 import { checkJob, checkMethod, type CheckedJob } from "./job/check.js";
 import type { Job } from "./job/job.js";
-import { assemble } from "./measures/assemble.js";
 import { withDistances, type Comparison, type Trial } from "./measures/comparison.js";
 import { NAMES } from "./methods/choose.js";
 import type { Problem } from "./methods/method.js";
 import { poseProblem } from "./methods/problem.js";
+import { solve } from "./methods/solve.js";
 import { METHODS } from "./methods/table.js";
 import type { RunOptions } from "./run/options.js";
 import { Runner } from "./run/runner.js";
@@ -28,7 +28,7 @@ export async function compare(job: Job, options: RunOptions = {}): Promise<Compa
       const problem = bearable(await poseProblem(jobFor(method, checked), runner), method);
       const reason = METHODS[method].objection?.(problem);
       if (reason === undefined) {
-        const analysis = assemble(method, await METHODS[method].run(problem), problem);
+        const analysis = await solve(method, problem);
         trials.push({ analysis, seconds: (performance.now() - start) / 1000 });
       } else {
         skipped.push({ method, reason });

@@ -5,6 +5,7 @@ export { CreditTailError } from "./job/errors.js";
 
 export type { ErrorCode } from "./job/errors.js";
 export type { FactorModel, Job, Model, Row } from "./job/job.js";
+export type { LgdModel } from "./job/lgd-options.js";
 export type { MethodName } from "./job/method-names.js";
 export type { Portfolio } from "./job/portfolio.js";
 export type { Warning } from "./job/warning.js";

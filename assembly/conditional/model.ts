@@ -1,8 +1,10 @@
 import { F64s, f64s, I32s } from "../bridge/arrays";
 import { Message } from "../bridge/message";
+import { normalQuantile } from "../math/normal";
 import { Dependence } from "./dependence/dependence";
 import { Gaussian } from "./dependence/gaussian";
 import { ConstantLgd } from "./lgd/constant";
+import { RandomLgd } from "./lgd/random";
 import { Severity } from "./lgd/severity";
 import { Link } from "./link";
 import { Directions, FactorRoot, State } from "./state";
@@ -14,9 +16,8 @@ function dependenceOf(model: Message): Dependence {
 }
 
 function severityOf(model: Message): Severity {
-  const type = model.text("severity");
-  if (type == "constant") return new ConstantLgd(model);
-  throw new Error("no LGD model named " + type);
+  if (model.text("severity") == "constant") return new ConstantLgd(model);
+  return new RandomLgd(model);
 }
 
 /**
@@ -29,6 +30,7 @@ export class Model {
   /** How many standard normals make a state. */
   dimension: i32;
   pd: F64s;
+  rho: F64s;
   count: F64s;
   direction: I32s;
   /** Infinite for a name that always or never defaults. */
@@ -42,6 +44,7 @@ export class Model {
 
   constructor(model: Message) {
     const dependence = dependenceOf(model);
+    const severity = severityOf(model);
     const pd = model.doubles("pd");
     const rho = model.doubles("rho");
     const intercept = f64s(pd.length);
@@ -55,8 +58,9 @@ export class Model {
       }
     }
     this.size = pd.length;
-    this.dimension = dependence.dimension;
+    this.dimension = dependence.dimension + severity.dimension;
     this.pd = pd;
+    this.rho = rho;
     this.count = model.doubles("count");
     this.direction = model.integers("direction");
     this.intercept = intercept;
@@ -64,16 +68,18 @@ export class Model {
     this.directions = new Directions(model);
     this.dependence = dependence;
     this.link = dependence.link;
-    this.severity = severityOf(model);
+    this.severity = severity;
     this.state = new State(dependence.factorCount);
+    this.enter(f64s(this.dimension));
   }
 
   enter(normals: F64s): void {
     this.dependence.realize(normals, this.state);
+    this.severity.enter(this, normals);
   }
 
   canLose(name: i32): bool {
-    return this.pd[name] > 0 && this.count[name] > 0 && this.severity.typical[name] > 0;
+    return this.pd[name] > 0 && this.count[name] > 0 && this.severity.largest[name] > 0;
   }
 
   isCertain(name: i32): bool {
@@ -89,6 +95,19 @@ export class Model {
   score(name: i32): f64 {
     const index = this.directions.index(this.direction[name], this.state.factors);
     return this.intercept[name] * this.state.scale - this.slope[name] * index;
+  }
+
+  /** The name's PD given only a standard normal `x` that has `correlation` with its index. */
+  pdGivenIndex(name: i32, correlation: f64, x: f64): f64 {
+    return this.dependence.pdGivenIndex(this.intercept[name], this.slope[name], correlation, x);
+  }
+
+  /** Of the name's defaults in this state, the one at quantile `uniform`: its quantile among those in all states. */
+  depth(name: i32, uniform: f64): f64 {
+    const noise = normalQuantile(max(uniform * this.link.pd(this.score(name)), 1e-300));
+    const index = this.directions.index(this.direction[name], this.state.factors);
+    const latent = Math.sqrt(this.rho[name]) * index + Math.sqrt(1 - this.rho[name]) * noise;
+    return min(this.dependence.latentCdf(latent / this.state.scale) / this.pd[name], 1);
   }
 
   /** The conditional PD of each of `names`. */

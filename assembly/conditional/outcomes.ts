@@ -33,6 +33,8 @@ export class Outcomes {
   private gradeExamples: I32s;
   private gradeOf: I32s;
   private gradePd: F64s;
+  /** The probabilities given default. */
+  private masses: F64s;
 
   constructor(public model: Model) {
     const classes = new Classes(model);
@@ -46,6 +48,7 @@ export class Outcomes {
     this.areLossesFixed = model.severity.isSameInAllStates;
     this.count = classes.counts();
     this.probability = f64s(width * stride);
+    this.masses = f64s(width * stride);
     this.loss = f64s(width * stride);
     this.means = f64s(stride);
     this.variances = f64s(stride);
@@ -55,6 +58,7 @@ export class Outcomes {
     this.gradeOf = i32s(size);
     this.gradePd = f64s(grades.examples.length);
     for (let c = 0; c < size; c++) this.gradeOf[c] = grades.numberOf[classes.examples[c]];
+    model.severity.fillOutcomes(this.examples, stride, this.loss, this.masses);
     this.enter(f64s(model.dimension));
   }
 
@@ -65,10 +69,11 @@ export class Outcomes {
     const gradeOf = this.gradeOf;
     model.enter(normals);
     model.fillPds(this.gradeExamples, gradePd);
-    model.severity.fillOutcomes(this.examples, this.stride, this.loss, probability);
+    const masses = this.masses;
+    if (!this.areLossesFixed) model.severity.fillOutcomes(this.examples, this.stride, this.loss, masses);
     for (let k = 0; k < this.width; k++) {
       for (let c = 0, at = k * this.stride; c < gradeOf.length; c++, at++)
-        probability[at] *= gradePd[gradeOf[c]];
+        probability[at] = masses[at] * gradePd[gradeOf[c]];
     }
   }
 

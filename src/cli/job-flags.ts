@@ -13,6 +13,7 @@ export interface JobFlags {
   threads?: number;
   contributions?: boolean;
   by?: string;
+  downturnLgd?: boolean;
 }
 
 export function addJobFlags(command: Command): Command {
@@ -33,7 +34,8 @@ export function addJobFlags(command: Command): Command {
     .option("--seed <n>", "the seed of the random numbers (default: a fixed one)", toNumber)
     .option("--threads <n>", "how many threads to use; the result is the same on any number", toCount)
     .option("--contributions", "share the risk at the highest level among the rows")
-    .option("--by <column>", "add up contributions by this column; implies --contributions");
+    .option("--by <column>", "add up contributions by this column; implies --contributions")
+    .option("--downturn-lgd", "also find the one constant LGD that gives the same value at risk");
 }
 
 /** Only the form is checked here, so that a flag and the job's key have one range and one message. */
@@ -68,6 +70,7 @@ export function applyFlags(original: JsonObject, flags: JobFlags): JsonObject {
     job.scenarios = flags.scenarios;
     delete job.tolerance;
   }
+  if (flags.downturnLgd) job.downturnLgd = true;
   if (flags.contributions) job.contributions ||= true;
   if (flags.by !== undefined) {
     job.contributions = { ...(isObject(job.contributions) && job.contributions), by: flags.by };

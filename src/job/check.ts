@@ -19,6 +19,7 @@ export interface CheckedJob {
   thresholds: number[];
   /** `level` is among `levels`. */
   contributions?: { level: number; by?: string };
+  downturnLgd: boolean;
   /** Has no say when there is `scenarios`. */
   tolerance: number;
   scenarios?: number;

@@ -23,10 +23,11 @@ export const NUMBER_COLUMNS = {
   lgd: FRACTION,
   rho: { ...FRACTION, empty: NaN },
   count: { least: 1, most: 1e9, whole: true, empty: 1, wanted: "a whole number from 1 to 1e9" },
-  lgdSd: { ...FRACTION, empty: 0 },
+  lgdSd: { ...FRACTION, empty: NaN },
+  lgdLoading: { ...FRACTION, empty: NaN },
 } satisfies Record<string, NumberRule>;
 
-const KNOWN_COLUMNS = ["id", "obligor", "factor", ...Object.keys(NUMBER_COLUMNS)];
+const KNOWN_COLUMNS = ["id", "obligor", "factor", "collateral", ...Object.keys(NUMBER_COLUMNS)];
 
 /** Folded headers that people use for the optional columns, whose absence changes the answer without an error. */
 const LOOKALIKES = {

@@ -1,3 +1,4 @@
+import type { LgdModel } from "./lgd-options.js";
 import type { MethodName } from "./method-names.js";
 import type { Portfolio } from "./portfolio.js";
 
@@ -40,6 +41,8 @@ export interface Job {
   thresholds?: readonly number[];
   /** At the highest level and by row, unless `level` or the column `by` says otherwise. */
   contributions?: boolean | { level?: number; by?: string };
+  /** Also find, at each level, the one constant LGD that gives the same VaR. It takes a second run. */
+  downturnLgd?: boolean;
   /** Simulate until every expected shortfall's 95% interval is within this share of it. Default: 0.005. */
   tolerance?: number;
   /** Simulate exactly this many scenarios, in place of a tolerance. */
@@ -58,6 +61,12 @@ export interface Row {
   pd: number;
   /** Mean loss given default, from 0 to 1. */
   lgd: number;
+  /** The standard deviation of the LGD, over all states. */
+  lgdSd?: number | null;
+  /** Overrides `model.lgd.loading`. */
+  lgdLoading?: number | null;
+  /** Whether the loan is secured; read by the LGD model "default-depth". */
+  collateral?: boolean | string | number | null;
   /** The row stands for this many like obligors. Default: 1. */
   count?: number | null;
   /** Rows with the same obligor default together. */
@@ -74,7 +83,8 @@ export interface Model {
   /** Default: one common factor. */
   factors?: FactorModel;
   dependence?: { type: "gaussian" };
-  lgd?: { type: "constant" };
+  /** Default: constant, or independent beta where a row has `lgdSd`. */
+  lgd?: LgdModel;
 }
 
 export interface FactorModel {

@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { LGD_OPTIONS } from "./lgd-options.js";
 import { METHOD_NAMES, METHOD_OPTIONS } from "./method-names.js";
 import { isPortfolio, type Portfolio } from "./portfolio.js";
 import { byType, keys, listOf, mustBe, numberWhere, oneOf, wholeNumber } from "./schema-parts.js";
@@ -6,11 +7,6 @@ import { byType, keys, listOf, mustBe, numberWhere, oneOf, wholeNumber } from ".
 /** Every `model.dependence`, with the schemas of its own options. */
 const DEPENDENCE_OPTIONS = {
   gaussian: {},
-};
-
-/** Every `model.lgd`, with the schemas of its own options. */
-const LGD_OPTIONS = {
-  constant: {},
 };
 
 const MOST_FACTORS = 1000;
@@ -82,6 +78,7 @@ export const jobSchema = keys({
   contributions: v.optional(
     v.lazy((input) => (typeof input === "object" ? contributionOptions : contributionSwitch)),
   ),
+  downturnLgd: v.optional(v.boolean(mustBe("true or false")), false),
   tolerance: v.optional(
     numberWhere((share) => share > 0 && share < 1, "a share between 0 and 1, such as 0.005"),
   ),

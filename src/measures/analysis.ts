@@ -37,6 +37,9 @@ export interface Risk {
   /** Value at risk less expected loss. */
   economicCapital: number;
   economicCapitalInterval?: Interval;
+  /** If the job asks: the one constant LGD that gives the same VaR. Absent where no LGD would change the VaR. */
+  downturnLgd?: number;
+  downturnLgdInterval?: Interval;
 }
 
 export interface TailPoint {

@@ -66,11 +66,11 @@ function allocate(
   { values, halfWidths, tailError = 0 }: Shares,
   figure: number,
   interval: Interval | undefined,
-  { certainLoss, largestLoss }: Totals<Float64Array>,
+  { certainLoss, leastLoss, largestLoss }: Totals<Float64Array>,
   { isLoss, atEdge }: { isLoss: boolean; atEdge?: Float64Array },
 ): Allocation {
   const least = (group: number): number => (isLoss ? certainLoss[group] : 0);
-  const room = largestLoss.map((largest, group) => largest - certainLoss[group]);
+  const room = largestLoss.map((largest, group) => largest - (isLoss ? certainLoss : leastLoss)[group]);
   const uncertain = figure - (isLoss ? sum(certainLoss) : 0);
   const { parts, scale } = spread(uncertain, values, room);
   const amounts = parts.map((part, group) => least(group) + part);
@@ -83,7 +83,7 @@ function allocate(
     const own = scale * halfWidths[group];
     const shared = Math.abs(relativeError * parts[group]) + Math.abs(tailError * tilt);
     const halfWidth = Math.sqrt(own * own + shared * shared);
-    return around(amounts[group], halfWidth, isLoss ? least(group) : -Infinity, largestLoss[group]);
+    return around(amounts[group], halfWidth, isLoss ? leastLoss[group] : -Infinity, largestLoss[group]);
   };
   return { amounts, intervalOf };
 }

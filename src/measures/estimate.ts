@@ -1,6 +1,6 @@
 import type { Analysis, Risk } from "./analysis.js";
 
-export type RiskEstimate = Omit<Risk, "economicCapital" | "economicCapitalInterval">;
+export type RiskEstimate = Pick<Risk, "level" | `${"valueAtRisk" | "expectedShortfall"}${"" | "Interval"}`>;
 
 export const MEASURES = ["standardDeviation", "valueAtRisk", "expectedShortfall"] as const;
 

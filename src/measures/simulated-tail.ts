@@ -104,9 +104,9 @@ export class SimulatedTail {
 
   /** `P(L > loss)`. It is exact in the scenarios at the job's thresholds, where bins are split. */
   point(loss: number): Required<TailPoint> {
-    const { certainLoss, largestLoss } = this.#totals;
+    const { leastLoss, largestLoss } = this.#totals;
     if (justAbove(loss) >= largestLoss) return { loss, probability: 0, probabilityInterval: [0, 0] };
-    if (justAbove(loss) < certainLoss) return { loss, probability: 1, probabilityInterval: [1, 1] };
+    if (justAbove(loss) < leastLoss) return { loss, probability: 1, probabilityInterval: [1, 1] };
     return this.#pointAbove(this.#binsAbove(loss), loss);
   }
 

@@ -1,4 +1,5 @@
 import type { CheckedJob } from "../job/check.js";
+import type { Book } from "../model/book.js";
 import { buildBook } from "../model/build.js";
 import { encodeModel } from "../model/encode.js";
 import { groupRows } from "../model/grouping.js";
@@ -9,13 +10,22 @@ import type { Problem } from "./method.js";
 export async function poseProblem(job: CheckedJob, runner: Runner): Promise<Problem> {
   const book = buildBook(job, runner.engine);
   await runner.pause();
-  const model = encodeModel(book, job.model);
-  const problem: Problem = { job, book, model, runner, totals: bookTotals(book), warnings: book.warnings };
-  if (job.contributions) {
-    const grouping = groupRows(job.portfolio, job.contributions.by);
-    const groups = { ...grouping, totals: groupTotals(book, grouping) };
-    problem.contributions = { level: job.contributions.level, groups };
-    await runner.pause();
-  }
+  const problem = problemOf(job, book, runner);
+  await runner.pause();
   return problem;
+}
+
+export function problemOf(job: CheckedJob, book: Book, runner: Runner): Problem {
+  const problem = {
+    job,
+    book,
+    model: encodeModel(book),
+    runner,
+    totals: bookTotals(book),
+    warnings: book.warnings,
+  };
+  if (!job.contributions) return problem;
+  const grouping = groupRows(job.portfolio, job.contributions.by);
+  const groups = { ...grouping, totals: groupTotals(book, grouping) };
+  return { ...problem, contributions: { level: job.contributions.level, groups } };
 }

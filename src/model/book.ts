@@ -1,4 +1,5 @@
 import type { Warning } from "../job/warning.js";
+import type { Message } from "../wasm/message.js";
 
 /** A checked portfolio and its factors as flat typed arrays: what every method starts from. */
 export interface Book {
@@ -6,6 +7,9 @@ export interface Book {
   names: Names;
   directions: Directions;
   factors: Factors;
+  /** The parts of the kernels' message that name the dependence and the LGD model, with what each reads. */
+  dependence: Message;
+  severity: Message;
   warnings: Warning[];
 }
 
@@ -15,7 +19,11 @@ export interface Rows {
   name: Int32Array;
   /** Exposure to one obligor; the row's whole exposure is this times its name's `count`. */
   ead: Float64Array;
+  /** The mean given default, which is the row's own `lgd` unless LGD follows the factors. */
   lgd: Float64Array;
+  /** Equal where LGD is constant. An unbounded law passes them with a probability of about 1e-16. */
+  lowestLgd: Float64Array;
+  highestLgd: Float64Array;
 }
 
 /** A name is an obligor with all its rows, or a pool of `count` like obligors. In order of first appearance. */

@@ -1,12 +1,15 @@
 import type { CheckedJob } from "../job/check.js";
-import { Faults } from "../job/faults.js";
 import { contentsOf, type Contents } from "../job/portfolio.js";
 import { locate } from "../job/table.js";
 import type { Warning } from "../job/warning.js";
+import { show } from "../job/wording.js";
 import type { Engine } from "../wasm/engine.js";
+import type { Message } from "../wasm/message.js";
 import type { Book } from "./book.js";
 import { findFactorColumns } from "./factor-columns.js";
 import { buildFactors, COMMON_FACTOR } from "./factors.js";
+import { withRandomLgd } from "./lgd/fit.js";
+import { lgdSettings } from "./lgd/models.js";
 import { readLoadings } from "./loadings.js";
 import { joinObligors } from "./names.js";
 import { firstRepeat } from "./repeats.js";
@@ -16,25 +19,29 @@ export function buildBook({ portfolio, model }: CheckedJob, engine: Engine): Boo
   const contents = contentsOf(portfolio);
   const { ead, pd, lgd, count = new Float64Array(contents.size).fill(1) } = contents.numbers;
   const warnings = [...portfolio.warnings];
-  if (!model.lgd) refuseRandomLgd(contents);
+  const settings = lgdSettings(model.lgd, contents, warnings);
 
   const factorModel = model.factors ?? COMMON_FACTOR;
   const factors = buildFactors(factorModel);
   const columns = findFactorColumns(contents, model.factors, warnings);
-  const { directions, direction, rho } = readLoadings(contents, factorModel, columns);
+  const { directions, direction, rho, factorless } = readLoadings(contents, factorModel, columns);
   warnings.push(...fillBaselCorrelations(rho, pd, engine), ...repeatedIds(contents));
   const { name, names } = joinObligors(contents, { pd, rho, count, direction });
-  return { rows: { name, ead, lgd }, names, directions, factors, warnings };
+  const rows = { name, ead, lgd, lowestLgd: lgd, highestLgd: lgd };
+  const dependence = { dependence: model.dependence.type };
+  const book = { rows, names, directions, factors, dependence, severity: { severity: "constant" }, warnings };
+  if (!settings) return book;
+  warnings.push(...factorlessLgd(contents, factorless, settings, factors.names[0]));
+  return withRandomLgd(book, settings, contents, engine);
 }
 
-function refuseRandomLgd(contents: Contents): void {
-  const faults = new Faults(contents);
-  const remedy = 'Remove the column, or set model.lgd to { "type": "constant" } to ignore it.';
-  contents.numbers.lgdSd?.forEach((deviation, row) => {
-    if (deviation > 0)
-      faults.add(row, () => `lgdSd is ${deviation}, but random LGD is not supported. ${remedy}`);
-  });
-  faults.throwIfAny("unsupported");
+/** Such a row's direction is arbitrary, which is harmless only while its LGD follows no factor either. */
+function factorlessLgd(contents: Contents, rows: number[], settings: Message, first: string): Warning[] {
+  const loadings = settings.lgdLoadings as Float64Array | undefined;
+  const row = rows.find((place) => (loadings ? loadings[place] > 0 : settings.severity !== "default-depth"));
+  if (row === undefined) return [];
+  const message = `There is no factor in ${locate(contents, row)}, so its LGD follows the first one, ${show(first)}. Give every such row a factor.`;
+  return [{ code: "lgd-factor-assumed", message }];
 }
 
 function fillBaselCorrelations(rho: Float64Array, pd: Float64Array, engine: Engine): Warning[] {

@@ -1,20 +1,21 @@
-import type { CheckedJob } from "../job/check.js";
 import type { Message } from "../wasm/message.js";
 import type { Book } from "./book.js";
 
 /** The message that assembly/conditional/model.ts builds its `Model` from. */
-export function encodeModel({ rows, names, directions, factors }: Book, model: CheckedJob["model"]): Message {
+export function encodeModel({ rows, names, directions, factors, dependence, severity }: Book): Message {
   return {
     ...names,
     rowName: rows.name,
     ead: rows.ead,
     lgd: rows.lgd,
+    lowestLgd: rows.lowestLgd,
+    highestLgd: rows.highestLgd,
     directionStart: directions.start,
     directionFactor: directions.factor,
     directionWeight: directions.weight,
     factorRank: factors.rank,
     factorRoot: factors.root,
-    dependence: model.dependence?.type ?? "gaussian",
-    severity: model.lgd?.type ?? "constant",
+    ...dependence,
+    ...severity,
   };
 }

@@ -12,6 +12,8 @@ export interface Loadings {
   direction: Int32Array;
   /** NaN where neither the row nor its loadings give one. */
   rho: Float64Array;
+  /** The rows that name no factor. */
+  factorless: number[];
 }
 
 /** Loadings such as sqrt(1/2) on two factors may give a `rho` this far above 1. */
@@ -32,6 +34,7 @@ class LoadingReader {
   readonly #rho: Float64Array;
   readonly #terms: Terms;
   readonly #faults: Faults;
+  readonly #factorless: number[] = [];
 
   constructor(contents: Contents, model: FactorModel, columns: FactorColumns) {
     const most = columns.weights.length;
@@ -58,7 +61,7 @@ class LoadingReader {
       }
     }
     this.#faults.throwIfAny();
-    return { directions: this.#directions.finish(), direction, rho: this.#rho };
+    return { directions: this.#directions.finish(), direction, rho: this.#rho, factorless: this.#factorless };
   }
 
   /** Fills the terms, and gives the size of the largest weight; NaN if one is not a number. */
@@ -111,8 +114,10 @@ class LoadingReader {
         () => `${problem}. Give the row a factor, or set rho to 0 if it depends on none.`,
       );
     }
+    if (direction >= 0) return direction;
     // With rho 0, any direction will do.
-    return direction < 0 ? this.#directions.along(0) : direction;
+    this.#factorless.push(row);
+    return this.#directions.along(0);
   }
 
   #deriveRho(row: number, variance: number): void {

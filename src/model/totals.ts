@@ -4,17 +4,20 @@ import type { Book, Grouping } from "./book.js";
 export interface Totals<Amount = number> {
   exposure: Amount;
   expectedLoss: Amount;
-  /** The loss of the rows that always default, which is the least that can be lost. */
+  /** The loss of the names that always default, with constant LGDs. */
   certainLoss: Amount;
+  /** Bounds on the loss. */
+  leastLoss: Amount;
   largestLoss: Amount;
 }
 
 export function bookTotals(book: Book): Totals {
-  const { exposure, expectedLoss, certainLoss, largestLoss } = addUp(book, 1, () => 0);
+  const { exposure, expectedLoss, certainLoss, leastLoss, largestLoss } = addUp(book, 1, () => 0);
   return {
     exposure: exposure[0],
     expectedLoss: expectedLoss[0],
     certainLoss: certainLoss[0],
+    leastLoss: leastLoss[0],
     largestLoss: largestLoss[0],
   };
 }
@@ -28,7 +31,16 @@ function addUp(
   groups: number,
   groupOf: (row: number) => number,
 ): Totals<Float64Array> {
-  const [exposure, expectedLoss, certainLoss, largestLoss] = [0, 0, 0, 0].map(() => new Float64Array(groups));
+  const [exposure, expectedLoss, certainLoss, leastLoss, largestLoss] = [0, 0, 0, 0, 0].map(
+    () => new Float64Array(groups),
+  );
+  const isRandom = new Uint8Array(names.pd.length);
+  if (rows.lowestLgd !== rows.highestLgd) {
+    rows.name.forEach(
+      (name, row) =>
+        (isRandom[name] |= Number(rows.ead[row] * (rows.highestLgd[row] - rows.lowestLgd[row]) > 0)),
+    );
+  }
   for (let row = 0; row < rows.name.length; row++) {
     const group = groupOf(row);
     const pd = names.pd[rows.name[row]];
@@ -36,8 +48,11 @@ function addUp(
     const loss = count * (rows.ead[row] * rows.lgd[row]);
     exposure[group] += count * rows.ead[row];
     expectedLoss[group] += pd * loss;
-    if (pd === 1) certainLoss[group] += loss;
-    if (pd > 0) largestLoss[group] += loss;
+    if (pd === 0) continue;
+    const lowest = count * (rows.ead[row] * rows.lowestLgd[row]);
+    if (pd === 1 && !isRandom[rows.name[row]]) certainLoss[group] += loss;
+    leastLoss[group] += pd === 1 ? lowest : Math.min(lowest, 0);
+    largestLoss[group] += count * (rows.ead[row] * rows.highestLgd[row]);
   }
-  return { exposure, expectedLoss, certainLoss, largestLoss };
+  return { exposure, expectedLoss, certainLoss, leastLoss, largestLoss };
 }

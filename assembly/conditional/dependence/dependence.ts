@@ -20,5 +20,11 @@ export abstract class Dependence {
 
   abstract slope(pd: f64, rho: f64): f64;
 
+  /** The conditional PD, given only a standard normal `x` that has `correlation` with the index. */
+  abstract pdGivenIndex(intercept: f64, slope: f64, correlation: f64, x: f64): f64;
+
+  /** Of the variable that is below its threshold when an obligor defaults. */
+  abstract latentCdf(latent: f64): f64;
+
   abstract realize(normals: F64s, state: State): void;
 }

@@ -1,5 +1,5 @@
 import { F64s } from "../../bridge/arrays";
-import { normalQuantile } from "../../math/normal";
+import { normalCdf, normalQuantile } from "../../math/normal";
 import { Probit } from "../link";
 import { FactorRoot, State } from "../state";
 import { Dependence } from "./dependence";
@@ -22,6 +22,15 @@ export class Gaussian extends Dependence {
 
   slope(_pd: f64, rho: f64): f64 {
     return Math.sqrt(rho) / noise(rho);
+  }
+
+  pdGivenIndex(intercept: f64, slope: f64, correlation: f64, x: f64): f64 {
+    const spread = Math.sqrt(1 + slope * slope * (1 - correlation * correlation));
+    return normalCdf((intercept - slope * correlation * x) / spread);
+  }
+
+  latentCdf(latent: f64): f64 {
+    return normalCdf(latent);
   }
 
   realize(normals: F64s, state: State): void {

@@ -1,24 +1,43 @@
 import { F64s, f64s, I32s } from "../../bridge/arrays";
 import { Message } from "../../bridge/message";
 import { Random } from "../../random/stream";
+import { Model } from "../model";
+
+function lossesByName(model: Message, column: string): F64s {
+  const name = model.integers("rowName");
+  const ead = model.doubles("ead");
+  const lgd = model.doubles(column);
+  const losses = f64s(model.doubles("pd").length);
+  for (let row = 0; row < name.length; row++) losses[name[row]] += ead[row] * lgd[row];
+  return losses;
+}
 
 /** What one obligor of a name loses when it defaults, in the model's current state. */
 export abstract class Severity {
-  /** By name: the mean over all states. */
+  /** By name: the mean over all defaults, and bounds that hold but for a probability of about 1e-16. */
   typical: F64s;
+  least: F64s;
+  largest: F64s;
   /** How many points `fillOutcomes` gives each name. */
   width: i32 = 1;
   isSameInAllStates: bool = true;
+  /** How many standard normals it adds to the state. */
+  dimension: i32 = 0;
+  /** Nanoseconds for each default, beyond those of a constant loss. */
+  drawCost: f64 = 0;
 
   constructor(model: Message) {
-    const name = model.integers("rowName");
-    const ead = model.doubles("ead");
-    const lgd = model.doubles("lgd");
-    const typical = f64s(model.doubles("pd").length);
-    for (let row = 0; row < name.length; row++) typical[name[row]] += ead[row] * lgd[row];
+    const typical = lossesByName(model, "lgd");
+    const isConstant = model.text("severity") == "constant";
     this.typical = typical;
+    this.least = isConstant ? typical : lossesByName(model, "lowestLgd");
+    this.largest = isConstant ? typical : lossesByName(model, "highestLgd");
   }
 
+  /** Follows the model into a state. Its own normals come after those of the dependence. */
+  enter(_model: Model, _normals: F64s): void {}
+
+  /** In the current state, near enough to aim a twist with. */
   abstract mean(name: i32): f64;
 
   abstract isConstant(name: i32): bool;

@@ -11,9 +11,10 @@ const NO_ACCOUNT = i32.MAX_VALUE;
 
 /** One name, and its sums for each measure, per unit of its loss on default. */
 @unmanaged
-class Account {
+export class Account {
   intercept: f64 = 0;
   slope: f64 = 0;
+  /** The most that one obligor can lose. */
   size: f64 = 0;
   count: f64 = 0;
   deviation: f64 = 0;
@@ -24,7 +25,7 @@ class Account {
 }
 
 /** The outcomes that count towards VaR and ES. The VaR's own bin is split, so that the tail has the right mass. */
-class Tail {
+export class Tail {
   windowLow: f64;
   windowHigh: f64;
   atomLow: f64;
@@ -57,22 +58,22 @@ class Tail {
  */
 export class Attribution {
   /** By falling size, so that a scenario far below the VaR visits only the names that could lift it there. */
-  private accounts: Records<Account>;
+  protected accounts: Records<Account>;
   private size: i32 = 0;
   private accountOf: I32s;
   private indices: F64s;
 
   constructor(
-    private sampler: Sampler,
-    private setup: Message,
+    protected sampler: Sampler,
+    protected setup: Message,
   ) {
     const model = sampler.model;
     this.accounts = Records.zeroed<Account>(model.size);
     this.accountOf = i32s(model.size).fill(NO_ACCOUNT);
     this.indices = f64s(model.directions.size);
-    const order = fallingOrder(model.severity.typical);
+    const order = fallingOrder(model.severity.largest);
     for (let i = 0; i < model.size; i++) {
-      if (model.canLose(order[i]) && !model.isCertain(order[i])) this.open(model, order[i]);
+      if (model.canLose(order[i]) && !model.isFixed(order[i])) this.open(model, order[i]);
     }
   }
 
@@ -90,23 +91,38 @@ export class Attribution {
       if (i % stride == 0) sampled = stride == 1 ? i : i + <i32>(sampler.random.uniform() * stride);
       const deviationWeight = i == sampled ? sampler.weight * stride : 0;
       const reach = i == sampled ? this.size : this.namesThatReach(tail.windowLow - sampler.loss);
-      if (reach == 0) continue;
       excessSum += deviationWeight * (sampler.loss - expectedLoss);
-      this.creditAsSurvivors(reach, tail, deviationWeight, expectedLoss);
-      const thinned = sampler.thinned;
-      for (let k = 0; k < thinned.count; k++)
-        this.correct(thinned.defaults[k], 1, reach, tail, deviationWeight);
-      this.correctAll(sampler.direct, reach, tail, deviationWeight);
-      this.correctAll(sampler.twisted, reach, tail, deviationWeight);
+      this.fillIndices(reach);
+      this.credit(reach, tail, deviationWeight, expectedLoss);
     }
     return this.close(excessSum, tail.atomHigh);
+  }
+
+  /** Credits the first `reach` accounts for the sampler's scenario. */
+  protected credit(reach: i32, tail: Tail, deviationWeight: f64, expectedLoss: f64): void {
+    if (reach == 0) return;
+    this.creditAsSurvivors(reach, tail, deviationWeight, expectedLoss);
+    const thinned = this.sampler.thinned;
+    for (let k = 0; k < thinned.count; k++)
+      this.correct(thinned.defaults[k], 1, reach, tail, deviationWeight);
+    this.correctAll(this.sampler.direct, reach, tail, deviationWeight);
+    this.correctAll(this.sampler.twisted, reach, tail, deviationWeight);
+  }
+
+  protected addRandomRows(_sums: GroupSums, _excessSum: f64, _valueAtRisk: f64): void {}
+
+  @inline
+  protected pdOf(account: Account): f64 {
+    const pds = this.sampler.pds;
+    const threshold = pds.origin + account.intercept * this.sampler.model.state.scale;
+    return interpolate(pds.bounds, threshold - account.slope * this.indices[account.direction]);
   }
 
   private open(model: Model, name: i32): void {
     const account = this.accounts.at(this.size);
     account.intercept = model.intercept[name] * this.sampler.pds.cellsPerScore;
     account.slope = model.slope[name] * this.sampler.pds.cellsPerScore;
-    account.size = model.severity.typical[name];
+    account.size = model.severity.largest[name];
     account.count = model.count[name];
     account.direction = model.direction[name];
     account.name = name;
@@ -124,8 +140,7 @@ export class Attribution {
     return low;
   }
 
-  /** Credits every obligor as if it had not defaulted in this scenario; `correct` then mends those that did. */
-  private creditAsSurvivors(reach: i32, tail: Tail, deviationWeight: f64, expectedLoss: f64): void {
+  private fillIndices(reach: i32): void {
     const model = this.sampler.model;
     const indices = this.indices;
     if (reach >= indices.length) {
@@ -136,9 +151,14 @@ export class Attribution {
         indices[d] = model.directions.index(d, model.state.factors);
       }
     }
+  }
+
+  /** Credits every obligor as if it had not defaulted in this scenario; `correct` then mends those that did. */
+  private creditAsSurvivors(reach: i32, tail: Tail, deviationWeight: f64, expectedLoss: f64): void {
+    const indices = this.indices;
     const bounds = this.sampler.pds.bounds;
     const origin = this.sampler.pds.origin;
-    const scale = model.state.scale;
+    const scale = this.sampler.model.state.scale;
     const loss = this.sampler.loss;
     const weight = this.sampler.weight;
     for (let a = 0; a < reach; a++) {
@@ -164,10 +184,7 @@ export class Attribution {
     if (this.accountOf[name] >= reach) return;
     const sampler = this.sampler;
     const account = this.accounts.at(this.accountOf[name]);
-    const scale = sampler.model.state.scale;
-    const position =
-      sampler.pds.origin + account.intercept * scale - account.slope * this.indices[account.direction];
-    const defaults = defaulted * interpolate(sampler.pds.bounds, position);
+    const defaults = defaulted * this.pdOf(account);
     const loss = sampler.loss;
     const lifted = loss + account.size;
     account.deviation -= deviationWeight * defaults * account.size;
@@ -183,28 +200,41 @@ export class Attribution {
     const rowName = this.setup.integers("rowName");
     const ead = this.setup.doubles("ead");
     const lgd = this.setup.doubles("lgd");
-    const groups = this.setup.integer("groups");
-    const deviations = f64s(groups);
-    const valuesAtRisk = f64s(groups);
-    const shortfalls = f64s(groups);
+    const lowest = this.setup.doubles("lowestLgd");
+    const highest = this.setup.doubles("highestLgd");
+    const sums = new GroupSums(this.setup.integer("groups"));
     for (let row = 0; row < group.length; row++) {
-      if (this.accountOf[rowName[row]] == NO_ACCOUNT) continue;
-      const account = this.accounts.at(this.accountOf[rowName[row]]);
+      const name = rowName[row];
+      if (this.accountOf[name] == NO_ACCOUNT || lowest[row] < highest[row]) continue;
+      const account = this.accounts.at(this.accountOf[name]);
       const size = ead[row] * lgd[row];
       // The excess over expected loss has mean 0, so taking it off only takes off noise.
-      deviations[group[row]] +=
-        size * (account.deviation - account.count * model.pd[account.name] * excessSum);
+      sums.deviations[group[row]] += size * (account.deviation - account.count * model.pd[name] * excessSum);
       // The window reaches above the VaR, but a name that alone loses more has no part in it.
-      if (account.size <= valueAtRisk) valuesAtRisk[group[row]] += size * max(account.valueAtRisk, 0);
-      shortfalls[group[row]] += size * max(account.shortfall, 0);
+      if (model.severity.least[name] <= valueAtRisk)
+        sums.valuesAtRisk[group[row]] += size * max(account.valueAtRisk, 0);
+      sums.shortfalls[group[row]] += size * max(account.shortfall, 0);
     }
+    this.addRandomRows(sums, excessSum, valueAtRisk);
     for (let a = 0; a < this.size; a++) {
       const account = this.accounts.at(a);
       account.deviation = account.valueAtRisk = account.shortfall = 0;
     }
     return new Message()
-      .withDoubles("standardDeviation", deviations)
-      .withDoubles("valueAtRisk", valuesAtRisk)
-      .withDoubles("expectedShortfall", shortfalls);
+      .withDoubles("standardDeviation", sums.deviations)
+      .withDoubles("valueAtRisk", sums.valuesAtRisk)
+      .withDoubles("expectedShortfall", sums.shortfalls);
+  }
+}
+
+export class GroupSums {
+  deviations: F64s;
+  valuesAtRisk: F64s;
+  shortfalls: F64s;
+
+  constructor(groups: i32) {
+    this.deviations = f64s(groups);
+    this.valuesAtRisk = f64s(groups);
+    this.shortfalls = f64s(groups);
   }
 }

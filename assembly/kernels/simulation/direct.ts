@@ -1,4 +1,5 @@
 import { F64s, f64s, I32s, i32s } from "../../bridge/arrays";
+import { MOST_DRAWN } from "../../conditional/lgd/random";
 import { Model } from "../../conditional/model";
 import { binomial } from "../../random/binomial";
 import { Random } from "../../random/stream";
@@ -37,6 +38,16 @@ export class Direct {
 
   get pools(): i32 {
     return this.size - this.singles;
+  }
+
+  /** Nanoseconds that one draw's LGDs take in the model's current state. */
+  lgdCost(): f64 {
+    const severity = this.model.severity;
+    if (severity.width == 1) return severity.drawCost * this.size;
+    this.update();
+    let defaults = 0.0;
+    for (let i = 0; i < this.size; i++) defaults += min(this.count[i] * this.pd[i], MOST_DRAWN);
+    return severity.drawCost * defaults;
   }
 
   update(): void {

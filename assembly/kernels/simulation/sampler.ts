@@ -28,6 +28,7 @@ export class Sampler {
   twisted: Direct;
   random: Random = new Random();
 
+  private reference: F64s;
   private shifts: ShiftMixture | null = null;
   private twists: TwistMixture | null = null;
   private strata: Strata = new Strata(1);
@@ -48,6 +49,7 @@ export class Sampler {
     );
     const pds = new LinkTable(model.link, false);
     this.normals = f64s(model.dimension);
+    this.reference = reference;
     this.pds = pds;
     this.thinned = new Thinning(model, pds, partition.thinned, reference);
     this.direct = new Direct(model, partition.direct);
@@ -81,15 +83,21 @@ export class Sampler {
 
   /** Nanoseconds that a state takes, and each draw in it: a guess from the book's shape, never from a clock. */
   describe(): Message {
+    this.model.enter(this.reference);
     const buckets = this.thinned.buckets;
     const dimension = <f64>this.model.dimension;
     const perCandidate = this.thinned.anchors.areLoose ? 16.0 : 7.0;
-    const thinning = 5.0 * buckets.size + perCandidate * buckets.candidates;
-    const direct = 8.0 * this.direct.size + 30.0 * this.direct.pools;
+    const lgdCost = this.model.severity.drawCost;
+    const thinning = 5.0 * buckets.size + (perCandidate + lgdCost) * buckets.candidates;
+    const direct = 8.0 * this.direct.size + 30.0 * this.direct.pools + this.direct.lgdCost();
     const twisted = <f64>this.twisted.size;
     return new Message()
-      .withNumber("stateCost", 40 + dimension * (4 + dimension / 8) + thinning + direct + 50 * twisted)
-      .withNumber("drawCost", 20 + 2 * twisted + 30.0 * this.twisted.pools)
+      .withNumber(
+        "stateCost",
+        40 + dimension * (4 + dimension / 8) + thinning + direct + (50 + lgdCost) * twisted,
+      )
+      .withNumber("drawCost", 20 + 2 * twisted + 30.0 * this.twisted.pools + this.twisted.lgdCost())
+      .withNumber("lgdCost", lgdCost)
       .withNumber("twisted", twisted)
       .withNumber("untwisted", buckets.size + this.direct.size);
   }

@@ -1,8 +1,10 @@
 import { f64s } from "../../bridge/arrays";
 import { Kernel, Message } from "../../bridge/message";
 import { setRow } from "../../bridge/vectors";
+import { ConstantLgd } from "../../conditional/lgd/constant";
 import { Model } from "../../conditional/model";
 import { Attribution } from "./attribution";
+import { RandomAttribution } from "./random-attribution";
 import { Sampler } from "./sampler";
 import { Tally } from "./tally";
 
@@ -10,14 +12,17 @@ import { Tally } from "./tally";
 export class Simulation extends Kernel {
   private sampler: Sampler;
   private tally: Tally;
-  private attribution: Attribution | null;
+  private attribution: Attribution | null = null;
 
   constructor(setup: Message) {
     super();
     const sampler = new Sampler(new Model(setup), setup);
     this.sampler = sampler;
     this.tally = new Tally(setup);
-    this.attribution = setup.has("group") ? new Attribution(sampler, setup) : null;
+    if (setup.has("group")) {
+      const isConstant = sampler.model.severity instanceof ConstantLgd;
+      this.attribution = isConstant ? new Attribution(sampler, setup) : new RandomAttribution(sampler, setup);
+    }
   }
 
   run(task: Message): Message {

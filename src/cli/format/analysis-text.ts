@@ -58,6 +58,7 @@ function riskTable(analysis: Analysis, { format }: MoneyFormat): string[] {
         ...MEASURES.map(([name, key]) =>
           row(`${name} ${formatLevel(risk.level)}`, risk[key], risk[`${key}Interval`]),
         ),
+        ...downturnRows(risk),
       ]),
     ],
   );
@@ -75,4 +76,10 @@ function tailTable({ tail }: Analysis, { format }: MoneyFormat): string[] {
     ]),
     0,
   );
+}
+
+function downturnRows({ level, downturnLgd, downturnLgdInterval }: Analysis["risk"][number]): string[][] {
+  if (downturnLgd === undefined) return [];
+  const interval = formatInterval(downturnLgdInterval, formatPercent);
+  return [[`Downturn LGD ${formatLevel(level)}`, formatPercent(downturnLgd), interval, ""]];
 }

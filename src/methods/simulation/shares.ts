@@ -27,9 +27,11 @@ export async function simulateShares(
 ): Promise<Record<Measure, Shares>> {
   const { job, book, runner, contributions } = simulator.problem;
   const { level, groups } = contributions!;
-  const creditCost = CREDIT_COST * (book.names.pd.length + book.directions.factor.length);
-  // Scenarios that share a state tell little more about the names that are not twisted.
-  const draws = simulator.costs.untwisted > simulator.costs.twisted ? 1 : mainScheme.draws;
+  const { lgdCost, twisted, untwisted } = simulator.costs;
+  const creditCost =
+    (CREDIT_COST + lgdCost) * book.names.pd.length + CREDIT_COST * book.directions.factor.length;
+  // Scenarios that share a state tell little more about the names that are not twisted, or their LGDs.
+  const draws = untwisted > twisted || lgdCost > 0 ? 1 : mainScheme.draws;
   const tailShare = tail.countAtLevel(level) / scenarios;
   const deviationStride = Math.max(Math.floor(0.5 / tailShare), 1);
   const cost = simulator.scenarioCost({ draws }) + creditCost * Math.min(tailShare + 1 / deviationStride, 1);

@@ -9,6 +9,8 @@ export type Scheme = Message & { replicate: number; draws: number };
 interface Costs {
   stateCost: number;
   drawCost: number;
+  /** Of one default; 0 if every LGD is constant. */
+  lgdCost: number;
   twisted: number;
   untwisted: number;
 }

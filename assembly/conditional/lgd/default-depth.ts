@@ -1,0 +1,78 @@
+import { Message } from "../../bridge/message";
+import { Random } from "../../random/stream";
+import { ClassicalLaw } from "./conditional-mean";
+import { Facility } from "./facility";
+import { Points } from "./points";
+
+/**
+ * Farinelli and Shkolnikov's model B. With `U` the default's depth and `V` uniform, the LGD is the quantile, in a law
+ * that is symmetric about the row's mean, of `H = U (1 + xi (V - 1/2))`. The covariance of that quantile with `U` is
+ * exactly `1 / (9 xi)`; the paper's Lemma 4.2 is wrong. `first` is the mean and `second` the half-width.
+ */
+export class DefaultDepth extends ClassicalLaw {
+  /** `1 / xi`, so that a covariance of 0 is no special case. */
+  private lean: f64;
+  private isMirrored: bool;
+
+  constructor(model: Message) {
+    super();
+    this.lean = min(9 * abs(model.number("lgdCovariance")), 0.5);
+    this.isMirrored = model.number("lgdCovariance") < 0;
+    this.isDrivenByDepth = true;
+    this.drawCost = 100;
+  }
+
+  fit(facility: Facility): bool {
+    facility.first = facility.mean;
+    facility.second = (facility.hasCollateral ? 0.2 : 1) * min(facility.mean, 1 - facility.mean);
+    return facility.second > 0;
+  }
+
+  isDriven(_facility: Facility): bool {
+    return true;
+  }
+
+  lowest(facility: Facility): f64 {
+    return facility.first - facility.second;
+  }
+
+  highest(facility: Facility): f64 {
+    return facility.first + facility.second;
+  }
+
+  roughMean(facility: Facility, _driver: f64): f64 {
+    return facility.mean;
+  }
+
+  draw(facility: Facility, driver: f64, random: Random): f64 {
+    return this.lgdAt(facility, driver, random.uniform());
+  }
+
+  widthFor(_facility: Facility): i32 {
+    return 24;
+  }
+
+  prepare(width: i32): void {
+    super.prepare(width);
+    this.rule.fitBeta(1, 1);
+  }
+
+  addPoints(facility: Facility, driver: f64, points: Points): void {
+    for (let k = 0; k < this.rule.size; k++) {
+      points.add(this.lgdAt(facility, driver, this.rule.nodes[k]), this.rule.weights[k]);
+    }
+  }
+
+  private lgdAt(facility: Facility, depth: f64, uniform: f64): f64 {
+    // Lemma 4.1, for H over xi.
+    const h = depth * (this.lean + uniform - 0.5);
+    const end = h < 0 ? 0.5 - this.lean : 0.5 + this.lean;
+    const quantile = 0.5 - this.lean + (h == 0 ? 0 : h * (1 + Math.log(end / abs(h))));
+    const centred = min(max(2 * quantile - 1, -1), 1) * (this.isMirrored ? -1 : 1);
+    // The quantiles of beta(2, 2) and beta(1/2, 1/2), on [-1, 1].
+    const offset = facility.hasCollateral
+      ? 2 * Math.sin(Math.asin(centred) / 3)
+      : Math.sin((Math.PI / 2) * centred);
+    return facility.first + facility.second * offset;
+  }
+}

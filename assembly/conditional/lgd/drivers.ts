@@ -1,0 +1,100 @@
+import { F64s, f64s } from "../../bridge/arrays";
+import { Message } from "../../bridge/message";
+import { Random } from "../../random/stream";
+import { Model } from "../model";
+import { FactorRoot } from "../state";
+import { Points } from "./points";
+
+/** What an obligor's facilities share when it defaults. */
+export abstract class Driver {
+  /** How many standard normals it adds to the state. */
+  dimension: i32 = 0;
+  /** Whether the state settles it. */
+  isSystematic: bool = true;
+
+  enter(_model: Model, _normals: F64s): void {}
+
+  abstract draw(model: Model, name: i32, random: Random): f64;
+
+  abstract addPoints(model: Model, name: i32, points: Points): void;
+}
+
+/** For a law that nothing drives. */
+export class NoDriver extends Driver {
+  draw(_model: Model, _name: i32, _random: Random): f64 {
+    return 0;
+  }
+
+  addPoints(_model: Model, _name: i32, points: Points): void {
+    points.add(0, 1);
+  }
+}
+
+/** `Z = k Y + sqrt(1 - k^2) Y'`, where `Y'` is the name's index in an independent copy of the factors. */
+export class LgdFactor extends Driver {
+  private correlation: f64;
+  private root: FactorRoot;
+  private own: F64s;
+  private factors: F64s;
+
+  constructor(model: Message) {
+    super();
+    const root = new FactorRoot(model);
+    this.correlation = model.number("lgdFactorCorrelation");
+    this.root = root;
+    this.own = f64s(root.rank);
+    this.factors = f64s(root.factorCount);
+    if (abs(this.correlation) < 1) this.dimension = root.rank;
+  }
+
+  enter(model: Model, normals: F64s): void {
+    const factors = this.factors;
+    const k = this.correlation;
+    if (this.dimension > 0) {
+      for (let j = 0; j < this.dimension; j++) this.own[j] = normals[model.dependence.dimension + j];
+      this.root.correlate(this.own, factors);
+    }
+    const rest = Math.sqrt(1 - k * k);
+    for (let f = 0; f < factors.length; f++) factors[f] = k * model.state.factors[f] + rest * factors[f];
+  }
+
+  @inline
+  at(model: Model, name: i32): f64 {
+    return model.directions.index(model.direction[name], this.factors);
+  }
+
+  draw(model: Model, name: i32, _random: Random): f64 {
+    return this.at(model, name);
+  }
+
+  addPoints(model: Model, name: i32, points: Points): void {
+    points.add(this.at(model, name), 1);
+  }
+}
+
+export const DEPTH_POINTS = 19;
+
+/** The latent variable's quantile among all that default: near 0 for a deep default, and 1 for a bare one. */
+export class Depth extends Driver {
+  constructor() {
+    super();
+    this.isSystematic = false;
+  }
+
+  draw(model: Model, name: i32, random: Random): f64 {
+    return model.depth(name, random.uniform());
+  }
+
+  /** The tanh-sinh rule, since the depth is a power of the uniform near its ends. */
+  addPoints(model: Model, name: i32, points: Points): void {
+    const step = 5.4 / (DEPTH_POINTS - 1);
+    for (let k = 0; k < DEPTH_POINTS; k++) {
+      const growth = Math.exp(k * step - 2.7);
+      const uniform = 1 / (1 + Math.exp((-Math.PI / 2) * (growth - 1 / growth)));
+      points.add(
+        model.depth(name, uniform),
+        step * (Math.PI / 2) * (growth + 1 / growth) * uniform * (1 - uniform),
+      );
+    }
+  }
+}

@@ -1,0 +1,14 @@
+import { Facility } from "../facility";
+
+/** A family of laws, each written as a rising function of a standard normal. */
+export abstract class Shape {
+  /** Sets `first` and `second` for a mean and deviation that the family can have. */
+  abstract fit(facility: Facility, mean: f64, deviation: f64): void;
+
+  abstract at(facility: Facility, x: f64): f64;
+
+  /** The least value that it takes. */
+  floor(facility: Facility, reach: f64): f64 {
+    return this.at(facility, -reach);
+  }
+}

@@ -1,0 +1,105 @@
+import { mark, release } from "../../bridge/arena";
+import { F64s, f64s, Records } from "../../bridge/arrays";
+import { Model } from "../model";
+import { DEPTH_POINTS, Driver } from "./drivers";
+import { Facilities } from "./facilities";
+import { Facility, LgdLaw } from "./facility";
+import { Points } from "./points";
+
+/** A sum of facilities has at least this many points. */
+const SUM_WIDTH = 24;
+/** A law with more points than this stands for a continuous one, and can be asked for more. */
+const MOST_ATOMS = 2;
+const MEMORY = 64;
+
+/** The law of what one obligor loses on default in the current state, as at most `width` points. */
+export class NameLaw {
+  width: i32 = 1;
+  private whole: Points;
+  private drivers: Points = new Points(DEPTH_POINTS);
+  private mixture: Points;
+  private sum: Points;
+  private pairs: Points;
+  /** Rows of one law and direction have the same points in a state, so recent ones are kept. */
+  private remembered: StaticArray<Points> = new StaticArray<Points>(MEMORY);
+  private rememberedLaws: StaticArray<usize> = new StaticArray<usize>(MEMORY);
+  private rememberedDrivers: F64s = f64s(MEMORY);
+
+  /** A continuous law gets at least `leastWidth` points. */
+  constructor(
+    private facilities: Facilities,
+    private law: LgdLaw,
+    private driver: Driver,
+    leastWidth: i32,
+  ) {
+    const ruleWidth = widestLaw(facilities.all, facilities.size, law);
+    let width = ruleWidth;
+    let most = 1;
+    for (let name = 0; name < facilities.fixedLoss.length; name++) most = max(most, facilities.countOf(name));
+    if (most > 1 && width > 1) width = max(width, width <= MOST_ATOMS && most <= 5 ? 1 << most : SUM_WIDTH);
+    if (ruleWidth > MOST_ATOMS) width = max(width, leastWidth);
+    law.prepare(width);
+    this.width = width;
+    this.whole = new Points(width);
+    this.sum = new Points(width);
+    this.mixture = new Points(width * DEPTH_POINTS);
+    this.pairs = new Points(most > 1 ? width * width : width);
+    for (let slot = 0; slot < MEMORY; slot++) this.remembered[slot] = new Points(width);
+  }
+
+  /** Valid until the next call. */
+  of(model: Model, name: i32): Points {
+    const drivers = this.drivers;
+    drivers.size = 0;
+    this.driver.addPoints(model, name, drivers);
+    if (drivers.size == 1) return this.given(name, drivers.values[0]);
+    this.mixture.size = 0;
+    const total = drivers.moment(0, 0);
+    for (let k = 0; k < drivers.size; k++) {
+      this.mixture.addAll(this.given(name, drivers.values[k]), 1, 0, drivers.masses[k] / total);
+    }
+    this.whole.condense(this.mixture, this.width);
+    return this.whole;
+  }
+
+  /** Given the driver, facilities are independent. */
+  private given(name: i32, driver: f64): Points {
+    const facilities = this.facilities;
+    const sum = this.sum;
+    const pairs = this.pairs;
+    sum.size = 0;
+    sum.add(facilities.fixedLoss[name], 1);
+    for (let f = facilities.starts[name]; f < facilities.starts[name + 1]; f++) {
+      const facility = facilities.all.at(f);
+      const own = this.pointsOf(facility, driver);
+      pairs.size = 0;
+      for (let k = 0; k < sum.size; k++) pairs.addAll(own, facility.ead, sum.values[k], sum.masses[k]);
+      sum.condense(pairs, this.width);
+    }
+    return sum;
+  }
+
+  private pointsOf(facility: Facility, driver: f64): Points {
+    const key = reinterpret<u64>(facility.first + 3 * facility.second + 5 * facility.loading + driver);
+    const slot = (<i32>((key * 0x9e3779b97f4a7c15) >> 40)) & (MEMORY - 1);
+    const points = this.remembered[slot];
+    const known = changetype<Facility>(this.rememberedLaws[slot]);
+    if (points.size > 0 && this.rememberedDrivers[slot] == driver && known.hasLawOf(facility)) return points;
+    this.rememberedLaws[slot] = changetype<usize>(facility);
+    this.rememberedDrivers[slot] = driver;
+    points.size = 0;
+    this.law.addPoints(facility, driver, points);
+    return points;
+  }
+}
+
+function widestLaw(facilities: Records<Facility>, size: i32, law: LgdLaw): i32 {
+  let width = 1;
+  for (let f = 0; f < size; f++) {
+    if (f > 0 && facilities.at(f).hasLawOf(facilities.at(f - 1))) continue;
+    const top = mark();
+    width = max(width, law.widthFor(facilities.at(f)));
+    release(top);
+  }
+  return width;
+}

@@ -1,0 +1,151 @@
+import { F64s, I32s } from "../../bridge/arrays";
+import { Message } from "../../bridge/message";
+import { normal } from "../../random/normal";
+import { Random } from "../../random/stream";
+import { Model } from "../model";
+import { Depth, Driver, LgdFactor, NoDriver } from "./drivers";
+import { Facilities } from "./facilities";
+import { LgdLaw } from "./facility";
+import { NameLaw } from "./name-law";
+import { Severity } from "./severity";
+import { lawOf } from "./table";
+
+/**
+ * Beyond this many defaults in one pool, their total comes from its first three moments (Cornish and Fisher). The error
+ * in any probability of that total is then of the order of one over this.
+ */
+export const MOST_DRAWN = 2048.0;
+
+/** Every LGD model but the constant one. Given their obligor's driver, facilities draw their LGDs independently. */
+export class RandomLgd extends Severity {
+  facilities: Facilities;
+  law: LgdLaw;
+  driver: Driver;
+  /** If set, each draw adds what a facility lost to its entry here. */
+  ledger: F64s | null = null;
+  private model: Model = changetype<Model>(0);
+  private nameLaw: NameLaw;
+  private factor: LgdFactor | null = null;
+
+  constructor(setup: Message) {
+    super(setup);
+    const facilities = new Facilities(setup);
+    const law = lawOf(setup);
+    let isDriven: bool = false;
+    for (let f = 0; f < facilities.size && !isDriven; f++) isDriven = law.isDriven(facilities.all.at(f));
+    let driver: Driver = new NoDriver();
+    if (law.isDrivenByDepth) driver = new Depth();
+    else if (isDriven) driver = this.factor = new LgdFactor(setup);
+    const nameLaw = new NameLaw(
+      facilities,
+      law,
+      driver,
+      setup.has("leastWidth") ? setup.integer("leastWidth") : 1,
+    );
+    this.facilities = facilities;
+    this.law = law;
+    this.driver = driver;
+    this.nameLaw = nameLaw;
+    this.width = nameLaw.width;
+    this.dimension = driver.dimension;
+    this.isSameInAllStates = !isDriven;
+    this.drawCost = law.drawCost;
+  }
+
+  enter(model: Model, normals: F64s): void {
+    this.model = model;
+    this.driver.enter(model, normals);
+  }
+
+  isConstant(name: i32): bool {
+    return this.facilities.countOf(name) == 0;
+  }
+
+  areAlike(a: i32, b: i32): bool {
+    return this.facilities.areAlike(a, b);
+  }
+
+  mean(name: i32): f64 {
+    const factor = this.factor;
+    if (!factor) return this.typical[name];
+    const facilities = this.facilities;
+    const driver = factor.at(this.model, name);
+    let loss = facilities.fixedLoss[name];
+    for (let f = facilities.starts[name]; f < facilities.starts[name + 1]; f++) {
+      loss += facilities.all.at(f).ead * this.law.roughMean(facilities.all.at(f), driver);
+    }
+    return loss;
+  }
+
+  fillOutcomes(names: I32s, stride: i32, losses: F64s, probabilities: F64s): void {
+    for (let c = 0; c < names.length; c++) {
+      const points = this.nameLaw.of(this.model, names[c]);
+      for (let k = 0; k < this.width; k++) {
+        losses[k * stride + c] = points.values[min(k, points.size - 1)];
+        probabilities[k * stride + c] = k < points.size ? points.masses[k] : 0;
+      }
+    }
+  }
+
+  draw(name: i32, defaults: f64, random: Random): f64 {
+    if (this.isConstant(name)) return defaults * this.facilities.fixedLoss[name];
+    if (defaults > MOST_DRAWN || (defaults > 1 && this.width == 1))
+      return this.drawTotal(name, defaults, random);
+    let loss = 0.0;
+    for (let obligor = 0; obligor < <i32>defaults; obligor++) loss += this.drawOne(name, this.ledger, random);
+    return loss;
+  }
+
+  drawAll(names: I32s, count: i32, random: Random): f64 {
+    const ledger = this.ledger;
+    let loss = 0.0;
+    for (let i = 0; i < count; i++) loss += this.drawOne(names[i], ledger, random);
+    return loss;
+  }
+
+  /** What one obligor loses. Adds each facility's part to `parts`, if given. */
+  @inline
+  drawOne(name: i32, parts: F64s | null, random: Random): f64 {
+    const facilities = this.facilities;
+    const factor = this.factor;
+    const driver = factor ? factor.at(this.model, name) : this.driver.draw(this.model, name, random);
+    let loss = facilities.fixedLoss[name];
+    for (let f = facilities.starts[name], end = facilities.starts[name + 1]; f < end; f++) {
+      const facility = facilities.all.at(f);
+      const part = facility.ead * this.law.draw(facility, driver, random);
+      if (parts) parts[f] += part;
+      loss += part;
+    }
+    return loss;
+  }
+
+  private drawTotal(name: i32, defaults: f64, random: Random): f64 {
+    const points = this.nameLaw.of(this.model, name);
+    const mean = points.mean;
+    const variance = points.moment(mean, 2);
+    let total = defaults * mean;
+    if (variance > 0) {
+      const x = normal(random);
+      total += x * Math.sqrt(defaults * variance) + (points.moment(mean, 3) / (6 * variance)) * (x * x - 1);
+      total = min(max(total, defaults * this.least[name]), defaults * this.largest[name]);
+    }
+    const ledger = this.ledger;
+    if (ledger) this.shareOut(name, total - defaults * this.facilities.fixedLoss[name], ledger);
+    return total;
+  }
+
+  /** Enters a total that was not drawn facility by facility, in proportion to their means. */
+  private shareOut(name: i32, total: f64, ledger: F64s): void {
+    const facilities = this.facilities;
+    const factor = this.factor;
+    const driver = factor ? factor.at(this.model, name) : 0;
+    let sum = 0.0;
+    for (let pass = 0; pass < 2; pass++) {
+      for (let f = facilities.starts[name]; f < facilities.starts[name + 1]; f++) {
+        const mean = facilities.all.at(f).ead * this.law.roughMean(facilities.all.at(f), driver);
+        if (pass == 0) sum += mean;
+        else if (sum != 0) ledger[f] += (total * mean) / sum;
+      }
+    }
+  }
+}

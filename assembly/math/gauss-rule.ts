@@ -1,0 +1,72 @@
+import { F64s, f64s } from "../bridge/arrays";
+
+/** Gauss's quadrature rule for a beta or gamma law, which has its first `2 size` moments (Golub and Welsch). */
+export class GaussRule {
+  nodes: F64s;
+  weights: F64s;
+  /** Beside the diagonal of the Jacobi matrix, whose diagonal starts in `nodes`. */
+  private beside: F64s;
+
+  constructor(public size: i32) {
+    this.nodes = f64s(size);
+    this.weights = f64s(size);
+    this.beside = f64s(size);
+  }
+
+  /** From the law's continued fraction, whose terms stay positive and accurate for shapes near 0. */
+  fitBeta(a: f64, b: f64): void {
+    let even = 0.0;
+    for (let k = 0; k < this.size; k++) {
+      const sum = a + b + 2 * k;
+      const odd = k == 0 ? a / sum : ((a + k) * (a + b + (k - 1))) / ((a + b + (2 * k - 1)) * sum);
+      this.nodes[k] = even + odd;
+      even = ((k + 1) * (b + k)) / (sum * (sum + 1));
+      this.beside[k] = Math.sqrt(odd * even);
+    }
+    this.diagonalize();
+  }
+
+  fitGamma(shape: f64, scale: f64): void {
+    for (let k = 0; k < this.size; k++) {
+      this.nodes[k] = scale * (shape + 2 * k);
+      this.beside[k] = scale * Math.sqrt((k + 1) * (shape + k));
+    }
+    this.diagonalize();
+  }
+
+  /** QR steps with Wilkinson's shift, keeping only the first row of the eigenvectors. */
+  private diagonalize(): void {
+    const diagonal = this.nodes;
+    const beside = this.beside;
+    const row = this.weights.fill(0);
+    row[0] = 1;
+    for (let last = this.size - 1, steps = 0; last > 0; steps++) {
+      if (steps == 40 || abs(beside[last - 1]) <= 1e-15 * (abs(diagonal[last - 1]) + abs(diagonal[last]))) {
+        last--;
+        steps = 0;
+        continue;
+      }
+      const half = (diagonal[last - 1] - diagonal[last]) / 2;
+      const square = beside[last - 1] * beside[last - 1];
+      let x =
+        diagonal[0] - diagonal[last] + square / (half + copysign(Math.sqrt(half * half + square), half));
+      let bulge = beside[0];
+      for (let k = 0; k < last; k++) {
+        const length = Math.sqrt(x * x + bulge * bulge);
+        const cos = length > 0 ? x / length : 1;
+        const sin = length > 0 ? bulge / length : 0;
+        if (k > 0) beside[k - 1] = length;
+        const turn = (diagonal[k + 1] - diagonal[k]) * sin + 2 * cos * beside[k];
+        diagonal[k] += sin * turn;
+        diagonal[k + 1] -= sin * turn;
+        x = beside[k] = cos * turn - beside[k];
+        bulge = sin * beside[k + 1];
+        beside[k + 1] *= cos;
+        const first = row[k];
+        row[k] = cos * first + sin * row[k + 1];
+        row[k + 1] = cos * row[k + 1] - sin * first;
+      }
+    }
+    for (let k = 0; k < this.size; k++) row[k] *= row[k];
+  }
+}

@@ -1,0 +1,25 @@
+import type { Risk } from "../measures/analysis.js";
+import type { Book } from "../model/book.js";
+import type { Problem } from "./method.js";
+import { problemOf } from "./problem.js";
+
+/** The same book with every LGD at 1. Any constant LGD multiplies its VaR. */
+export function totalLossProblem({ job, book, runner }: Problem): Problem {
+  const ones = new Float64Array(book.rows.lgd.length).fill(1);
+  const rows = { ...book.rows, lgd: ones, lowestLgd: ones, highestLgd: ones };
+  const whole: Book = { ...book, rows, severity: { severity: "constant" }, warnings: [] };
+  // A loss unit that suits the book's own losses need not suit its exposures.
+  const method = job.method.type === "convolution" ? { type: job.method.type } : job.method;
+  return problemOf({ ...job, method, thresholds: [], contributions: undefined }, whole, runner);
+}
+
+/** Adds the one constant LGD that would give the same VaR. There is none where nothing defaults at the level. */
+export function withDownturnLgd(risk: Risk, whole: Pick<Risk, "valueAtRisk" | "valueAtRiskInterval">): Risk {
+  if (!(whole.valueAtRisk > 0)) return risk;
+  const downturnLgd = risk.valueAtRisk / whole.valueAtRisk;
+  if (!risk.valueAtRiskInterval && !whole.valueAtRiskInterval) return { ...risk, downturnLgd };
+  const [low, high] = risk.valueAtRiskInterval ?? [risk.valueAtRisk, risk.valueAtRisk];
+  const [wholeLow, wholeHigh] = whole.valueAtRiskInterval ?? [whole.valueAtRisk, whole.valueAtRisk];
+  const most = wholeLow > 0 ? high / wholeLow : Math.max(downturnLgd, 1);
+  return { ...risk, downturnLgd, downturnLgdInterval: [low / wholeHigh, most] };
+}

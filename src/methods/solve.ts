@@ -1,0 +1,23 @@
+import type { Analysis } from "../measures/analysis.js";
+import { assemble } from "../measures/assemble.js";
+import { chooseMethod } from "./choose.js";
+import { totalLossProblem, withDownturnLgd } from "./downturn.js";
+import type { Problem } from "./method.js";
+import { METHODS } from "./table.js";
+
+/** Runs a method that suits the problem. */
+export async function solve(method: Analysis["method"], problem: Problem): Promise<Analysis> {
+  const analysis = assemble(method, await METHODS[method].run(problem), problem);
+  if (!problem.job.downturnLgd) return analysis;
+  const whole = totalLossProblem(problem);
+  const { risk, warnings } = await METHODS[chooseMethod(whole)].run(whole);
+  const inherited = warnings.map(({ code, message }) => ({
+    code,
+    message: `For the downturn LGD, with every LGD at 1: ${message}`,
+  }));
+  return {
+    ...analysis,
+    risk: analysis.risk.map((entry, index) => withDownturnLgd(entry, risk[index])),
+    warnings: [...analysis.warnings, ...inherited],
+  };
+}

@@ -1,0 +1,64 @@
+import { CreditTailError } from "../../job/errors.js";
+import { Faults } from "../../job/faults.js";
+import type { Contents } from "../../job/portfolio.js";
+import type { Message } from "../../wasm/message.js";
+import type { LgdOptions } from "./models.js";
+
+type IndexOptions = Extract<LgdOptions, { type: "index" }>;
+
+/** Says why no law of a family has a mean and a positive deviation, if so. */
+type Objection = (mean: number, deviation: number) => string | undefined;
+
+/** A deviation that was worked out from the mean may have been rounded to three places. */
+const ROUNDING = 1e-3;
+/** Below this share of the mean, a deviation is lost in a double's rounding of the moments, and moves no figure. */
+const LEAST_DEVIATION = 1e-5;
+
+const widest = (mean: number) => Math.sqrt(mean * (1 - mean));
+const rounded = (value: number) => Number(value.toPrecision(4));
+
+const withinUnit: Objection = (mean, deviation) =>
+  deviation < widest(mean) ? undefined : `must be below ${rounded(widest(mean))}`;
+
+const OBJECTIONS: Record<IndexOptions["distribution"], Objection> = {
+  normal: () => undefined,
+  lognormal: (mean) => (mean > 0 ? undefined : "must be 0"),
+  beta: withinUnit,
+  kumaraswamy: withinUnit,
+  "logit-normal": withinUnit,
+  "probit-normal": withinUnit,
+  "squared-normal": (mean, deviation) =>
+    deviation <= Math.SQRT2 * mean ? undefined : `must be at most ${rounded(Math.SQRT2 * mean)}`,
+  bernoulli: (mean, deviation) =>
+    Math.abs(deviation - widest(mean)) <= ROUNDING ? undefined : `must be ${rounded(widest(mean))}, or empty`,
+};
+
+export function indexSettings({ distribution, of, loading }: IndexOptions, contents: Contents): Message {
+  const { lgd, lgdSd, lgdLoading } = contents.numbers;
+  if (!lgdSd && distribution !== "bernoulli") {
+    const message = `The portfolio has no column lgdSd, which the ${distribution} law of model.lgd is fitted to. Add it.`;
+    throw new CreditTailError("missing-column", message);
+  }
+  const faults = new Faults(contents);
+  const deviations = lgd.map((mean, row) => {
+    const deviation = lgdSd?.[row] ?? NaN;
+    if (Number.isNaN(deviation)) return distribution === "bernoulli" ? widest(mean) : 0;
+    if (deviation === 0) return 0;
+    const objection =
+      mean === 0 ? "must be 0" : OBJECTIONS[distribution](of === "lgd" ? mean : 1 - mean, deviation);
+    if (objection) {
+      const law = `a ${distribution} ${of === "lgd" ? "LGD" : "recovery"}`;
+      faults.add(row, () => `lgdSd is ${deviation}, but for ${law} with lgd ${mean} it ${objection}.`);
+    }
+    return deviation < LEAST_DEVIATION * Math.min(mean, 1 - mean) ? 0 : deviation;
+  });
+  faults.throwIfAny();
+  return {
+    lgdDistribution: distribution,
+    lgdOf: of,
+    lgdDeviations: deviations,
+    lgdLoadings:
+      lgdLoading?.map((own) => (Number.isNaN(own) ? loading : own)) ??
+      new Float64Array(lgd.length).fill(loading),
+  };
+}

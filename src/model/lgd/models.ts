@@ -1,0 +1,61 @@
+import type { CheckedJob } from "../../job/check.js";
+import type { Contents } from "../../job/portfolio.js";
+import type { Warning } from "../../job/warning.js";
+import type { Message } from "../../wasm/message.js";
+import { collateralOf } from "./collateral.js";
+import { indexSettings } from "./index-laws.js";
+
+export type LgdOptions = NonNullable<CheckedJob["model"]["lgd"]>;
+
+type Settings<Type extends LgdOptions["type"]> = (
+  options: Extract<LgdOptions, { type: Type }>,
+  contents: Contents,
+) => Message;
+
+/** What each law of assembly/conditional/lgd/ reads, beside the rows' means. */
+const SETTINGS: { [Type in Exclude<LgdOptions["type"], "constant">]: Settings<Type> } = {
+  index: indexSettings,
+  "conditional-mean": ({ distribution, slope, dispersion }) => ({
+    lgdDistribution: distribution,
+    lgdSlope: slope,
+    lgdDispersion: dispersion,
+  }),
+  "random-shape": ({ logMean, logSd }) => ({ lgdLogMean: logMean, lgdLogSd: logSd }),
+  "default-depth": ({ covariance }, contents) => ({
+    lgdCovariance: covariance,
+    lgdCollateral: collateralOf(contents),
+  }),
+};
+
+const INDEPENDENT_BETA = {
+  type: "index",
+  distribution: "beta",
+  of: "lgd",
+  loading: 0,
+  factorCorrelation: 1,
+} as const;
+
+/** Nothing if every LGD is constant. */
+export function lgdSettings(
+  given: LgdOptions | undefined,
+  contents: Contents,
+  warnings: Warning[],
+): Message | undefined {
+  const { lgd, lgdSd, lgdLoading } = contents.numbers;
+  const hasDeviations = lgdSd?.some((deviation) => deviation > 0) ?? false;
+  const options = given ?? (hasDeviations ? INDEPENDENT_BETA : undefined);
+  if (!options || options.type === "constant") return undefined;
+  const unread = options.type === "index" ? [] : [hasDeviations && "lgdSd", lgdLoading && "lgdLoading"];
+  for (const column of unread.filter(Boolean)) {
+    warnings.push({
+      code: "column-ignored",
+      message: `The LGD model ${options.type} does not read the column ${column}.`,
+    });
+  }
+  return {
+    ...(SETTINGS[options.type] as Settings<typeof options.type>)(options, contents),
+    severity: options.type,
+    lgdMeans: lgd,
+    lgdFactorCorrelation: "factorCorrelation" in options ? options.factorCorrelation : 1,
+  };
+}
