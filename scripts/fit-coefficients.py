@@ -54,6 +54,15 @@ def ziggurat(layers):
     print(f"const TAIL_START: f64 = {float(base)};\nconst LAYER_AREA: f64 = {float(area)};")
 
 
+def gauss_legendre(points):
+    """Prints the positive nodes, and their weights."""
+    legendre = lambda x: mp.legendre(points, x)
+    nodes = [mp.findroot(legendre, mp.cos(mp.pi * (i + 0.75) / (points + 0.5)), solver="newton") for i in range(points // 2)]
+    weights = [2 / ((1 - x * x) * mp.diff(legendre, x) ** 2) for x in nodes]
+    for name, values in [("NODES", nodes), ("WEIGHTS", weights)]:
+        print(f"const {name} = memory.data<f64>({[float(value) for value in values]});")
+
+
 fit("EXP", lambda r: (mp.expm1(r) - r) / r**2, -0.3467, 0.3467, 10)
 fit("LOG", lambda z: (2 * mp.atanh(mp.sqrt(z)) / mp.sqrt(z) - 2) / z, 0, 0.02944, 6)
 fit("SCALED_TAIL", lambda t: mp.ncdf(-t) * mp.exp(t * t / 2), 0, mp.log(21), 9, 10, lambda s: 2 * mp.expm1(s))
@@ -61,3 +70,4 @@ fit("CENTRE", central_quantile, mp.log(0.0625), mp.log(0.25), 8, 8, lambda s: mp
 fit("TAIL", lambda d: upper_quantile(d + 1.625), mp.log(1.625), mp.log(27.3), 11, 11, lambda s: mp.exp(s) - 1.625)
 fit("QUOTIENT", lambda x: mp.loggamma(x) / (x - 1) / (x - 2), mp.log(0.5), mp.log(8), 11, 11, mp.exp)
 ziggurat(512)
+gauss_legendre(12)

@@ -34,6 +34,9 @@ export abstract class ShapeLaw {
   /** The log density's first derivative, and minus its second. */
   protected slope: f64 = 0;
   protected curvature: f64 = 0;
+  /** The beta variable, and b times it. For the gamma law, 0 and the variable. */
+  protected x: f64 = 0;
+  protected rate: f64 = 0;
 
   protected logPeak: f64;
   private rootSize: f64;
@@ -109,8 +112,8 @@ export abstract class ShapeLaw {
     low *= 0.5;
     high *= 2;
     let lastStep: f64 = Infinity;
+    this.locate(ratio);
     for (let count = 0; count < MOST_STEPS; count++) {
-      this.locate(ratio);
       const rise = this.isUpper ? -this.hazard : this.hazard;
       let step = ((this.isUpper ? logUpper : logLower) - this.logTail) / rise;
       if (step > 0) low = ratio;
@@ -121,15 +124,55 @@ export abstract class ShapeLaw {
       const twist = bend * (bend - rise * step) - this.curvature * step * step;
       const roughness = bend * bend + abs(twist);
       if (roughness < 0.5) step *= (1 + 0.5 * bend) / (1 + bend + twist / 6);
-      const next = abs(step) < 1e-4 ? ratio + ratio * Math.expm1(step) : ratio * Math.exp(step);
+      const next =
+        abs(step) < 1e-4 ? ratio + ratio * step * (1 + step * (0.5 + step / 6)) : ratio * Math.exp(step);
       if ((roughness < 1e-8 && abs(step) < 1e-4) || abs(step) < 2 * f64.EPSILON) return next;
 
       const trusted = next > low && next < high && abs(step) < 0.75 * lastStep;
       lastStep = trusted ? abs(step) : Infinity;
+      const growth = (next - ratio) / ratio;
       ratio = trusted ? next : Math.sqrt(low) * Math.sqrt(high);
+      if (trusted && roughness < 0.1 && abs(growth) * (3 + abs(this.slope)) < 1) this.nudge(growth, rise);
+      else this.locate(ratio);
       if (high - low < 4 * f64.EPSILON * low) break;
     }
     return ratio;
+  }
+
+  /**
+   * A quick `locate` at 1 + growth times the last ratio, but for `logDensity`. The density of the ratio obeys a linear
+   * differential equation, so its Taylor series, and that of the mass in between, follow from a short recurrence.
+   */
+  private nudge(growth: f64, rise: f64): void {
+    const x = this.x;
+    let before: f64 = 0;
+    let term: f64 = 1;
+    let density: f64 = 1;
+    let mass: f64 = 1;
+    let share: f64 = 1;
+    for (
+      let n: f64 = 0;
+      n < MOST_TERMS && (abs(term) + abs(before * growth)) * abs(growth) > NEGLIGIBLE;
+      n++
+    ) {
+      const scale = growth * share;
+      const next =
+        scale * (this.slope - 1 - (1 + x) * n) * term - scale * growth * (this.rate + x * n) * before;
+      before = term;
+      term = next;
+      share = 1 / (n + 2);
+      density += term;
+      mass += term * share;
+    }
+    const gain = rise * growth * mass;
+    this.logTail += Math.log1p(gain);
+    this.hazard *= (density * (1 + growth)) / (1 + gain);
+    const shrink = 1 / (1 + x * growth);
+    const stretch = (1 + growth) * shrink;
+    this.slope -= this.curvature * growth * shrink;
+    this.curvature *= stretch * shrink;
+    this.x *= stretch;
+    this.rate *= stretch;
   }
 }
 
