@@ -12,6 +12,7 @@ const LAYERS = {
   measures: ["model", "run", "wasm", "job"],
   model: ["wasm", "job"],
   run: ["wasm", "job"],
+  math: ["wasm", "job"],
   input: ["job"],
   wasm: [],
   job: [],

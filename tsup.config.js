@@ -18,7 +18,32 @@ const substitute = (twins) => ({
   },
 });
 
+/** Each is `src/NAME/index.ts`, published as `credit-tail/NAME` by the pattern in package.json. */
+export const SUBPATHS = ["math"];
+
 const entry = { index: "src/index.ts" };
+const subpathEntries = Object.fromEntries(SUBPATHS.map((name) => [name, `src/${name}/index.ts`]));
+
+/** A subpath takes the error class from the main entry: a copy of its own would fail `instanceof`. */
+const sharedErrors = {
+  name: "shared-errors",
+  setup(build) {
+    const main = build.initialOptions.format === "cjs" ? "./index.cjs" : "./index.js";
+    build.onResolve({ filter: /^\..*errors\.js$/ }, ({ path, resolveDir }) =>
+      resolve(resolveDir, path) === source("job/errors.js") ? { path: main, external: true } : undefined,
+    );
+  },
+};
+
+const withSubpaths = (main) => [
+  main,
+  {
+    ...main,
+    entry: subpathEntries,
+    clean: false,
+    esbuildPlugins: [sharedErrors, ...(main.esbuildPlugins ?? [])],
+  },
+];
 
 // Dependencies are bundled: one file loads quicker than several, and a page can import it with no bundler.
 const bundle = {
@@ -61,10 +86,11 @@ export const builds = {
       clean: true,
       esbuildPlugins: [substitute({ ...withoutThreads, "wasm/embedded": "wasm/imported" })],
     },
-  ],
+  ].flatMap(withSubpaths),
   types: [
     {
-      entry,
+      entry: { ...entry, ...subpathEntries },
+      clean: true,
       outDir: "dist/types",
       format: ["esm", "cjs"],
       dts: { only: true, compilerOptions: { ignoreDeprecations: "6.0" } },

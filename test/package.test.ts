@@ -7,6 +7,7 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { readText, root } from "../scripts/files.mjs";
+import { SUBPATHS } from "../tsup.config.js";
 
 const manifest = JSON.parse(readText("package.json"));
 const project = mkdtempSync(join(tmpdir(), "credit-tail-"));
@@ -48,8 +49,11 @@ beforeAll(async () => {
 afterAll(() => rmSync(project, { recursive: true }));
 
 test("every file that package.json names is built", () => {
-  const leaves = (value) => (typeof value === "string" ? [value] : Object.values(value).flatMap(leaves));
-  const named = leaves([manifest.exports, manifest.bin, manifest.main, manifest.types]);
+  const leaves = (value) =>
+    typeof value === "string" ? [value] : Object.values(value ?? {}).flatMap(leaves);
+  const named = leaves([manifest.exports, manifest.bin, manifest.main, manifest.types]).flatMap((name) =>
+    SUBPATHS.map((subpath) => name.replace("*", subpath)),
+  );
   expect(named.filter((name) => !existsSync(join(installed, name)))).toEqual([]);
 });
 
@@ -60,6 +64,28 @@ test("the lock file names no registry", () => {
 test("the entry exports three names", async () => {
   const names = await run("names.mjs", `console.log(Object.keys(await import("credit-tail")).join());`);
   expect(names).toBe("CreditTailError,analyze,readPortfolio");
+});
+
+test("credit-tail/math exports eleven functions", async () => {
+  const names = await run("math.mjs", `console.log(Object.keys(await import("credit-tail/math")).join());`);
+  expect(names).toBe(
+    "besselK,betaCdf,betaQuantile,bivariateNormalCdf,gammaCdf,gammaQuantile,kummerM," +
+      "normalCdf,normalQuantile,studentTCdf,studentTQuantile",
+  );
+});
+
+test("a subpath computes, and throws the main entry's error class, however it is loaded", async () => {
+  const use = `try { normalCdf(NaN); } catch (error) { console.log(normalCdf(0), error instanceof CreditTailError); }`;
+  const esm = `import { CreditTailError } from "credit-tail"; import { normalCdf } from "credit-tail/math"; ${use}`;
+  const cjs = `const { CreditTailError } = require("credit-tail"), { normalCdf } = require("credit-tail/math"); ${use}`;
+  const browser = await bundle({ platform: "browser", stdin: { contents: esm, resolveDir: project } });
+  for (const [name, source] of Object.entries({
+    "sub.mjs": esm,
+    "sub.cjs": cjs,
+    "sub-browser.mjs": browser,
+  })) {
+    expect(await run(name, source), name).toBe("0.5 true");
+  }
 });
 
 test("as an ES module it finds the expected loss", () => {
@@ -110,6 +136,8 @@ test("the command is one file that needs no other", async () => {
 
 test("the types accept a job and refuse a misspelt option, from both module systems", async () => {
   const source = `import { analyze, type Analysis } from "credit-tail";
+    import { normalCdf } from "credit-tail/math";
+    export const values: [number, Float64Array] = [normalCdf(1), normalCdf(new Float64Array(2))];
     const portfolio = [{ ead: 1, pd: 0.1, lgd: 0.5 }];
     export const result: Promise<Analysis> = analyze({ portfolio }, { threads: 2 });
     // @ts-expect-error
