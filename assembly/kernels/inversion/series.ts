@@ -1,0 +1,136 @@
+import { f64s } from "../../bridge/arrays";
+import { Message } from "../../bridge/message";
+import { Contour, Filter } from "./contour";
+import { Spectrum } from "./spectrum";
+import { Sum } from "./transform";
+
+/** How far, in steps of a quarter of the resolution, an atom's ripples can reach a tail probability. */
+const RIPPLE_STEPS = 64;
+const HALVINGS = 28;
+
+/**
+ * Inverts an integrated transform, from its first `terms` terms. The atom at zero is kept out of the series and added
+ * exactly. The echoes are taken off as if no loss were above `x + period`, which leaves in a tail probability or an
+ * expected excess only `echo` times its own value there: an error that is relative however deep the tail.
+ */
+export class Series {
+  private contour: Contour;
+  private moved: f64;
+  private atom: f64;
+  private mean: f64;
+  /** The least and the greatest loss that the contour serves. The least is 0 if the book cannot gain. */
+  private bottom: f64;
+  private top: f64;
+  private transform: Spectrum;
+  private below: Spectrum;
+  private wave: Spectrum;
+
+  constructor(task: Message) {
+    const contour = new Contour(task);
+    const sums = task.doubles("sums");
+    const transform = new Spectrum(contour.terms);
+    for (let k = 0; k < contour.terms; k++) {
+      transform.re[k] = sums[Sum.Terms + 2 * k];
+      transform.im[k] = sums[Sum.Terms + 2 * k + 1];
+    }
+    this.contour = contour;
+    this.moved = sums[Sum.Moved];
+    this.atom = sums[Sum.Weight] - sums[Sum.Moved];
+    this.mean = sums[Sum.Mean];
+    this.bottom = task.number("bottom");
+    this.top = task.number("top");
+    this.transform = transform;
+    this.wave = new Spectrum(contour.terms);
+    this.below = transform;
+    this.below = this.coefficients(1);
+  }
+
+  /** `P(L > x)`, `E[max(L - x, 0)]` and the density at each of the task's losses, and a bound on the first's rounding. */
+  read(task: Message): Message {
+    const losses = task.doubles("losses");
+    const tails = f64s(losses.length);
+    const excesses = f64s(losses.length);
+    const densities = f64s(losses.length);
+    const roundings = f64s(losses.length);
+    const density = this.coefficients(0);
+    const deficit = this.coefficients(2);
+    // The filter rounds the corner of max(L - x, 0). This puts it back, so that an atom counts with its own loss.
+    const unblurring = this.coefficients(1, Filter.Distance);
+    const echo = this.contour.echo;
+    for (let i = 0; i < losses.length; i++) {
+      const loss = losses[i];
+      const straight = this.mean - this.moved * loss;
+      tails[i] = this.tail(loss, this.below);
+      excesses[i] = straight;
+      if (loss > this.bottom) {
+        const echoes = ((straight - (this.moved * this.contour.period) / (1 - echo)) * echo) / (1 - echo);
+        excesses[i] += deficit.sumWith(this.wave, 1) + unblurring.sumWith(this.wave, 1) + echoes;
+        densities[i] = density.sumWith(this.wave, 1);
+        roundings[i] = f64.EPSILON * this.moved * (1 + this.wave.re[0]);
+      }
+      if (loss < 0) excesses[i] -= this.atom * loss;
+    }
+    return new Message()
+      .withDoubles("tails", tails)
+      .withDoubles("excesses", excesses)
+      .withDoubles("densities", densities)
+      .withDoubles("roundings", roundings);
+  }
+
+  /**
+   * Where the tail passes `probability`; infinite if that is above the top. Ripples can cross it many times, even beside
+   * the wrong atom, so this takes the crossing nearest to that of the blurred law, which has only one.
+   */
+  crossing(probability: f64): f64 {
+    if (this.tail(this.top, this.below) > probability) return Infinity;
+    const atZero = this.tail(0, this.below);
+    if (atZero <= probability && (this.bottom == 0 || atZero + this.atom > probability)) return 0;
+    const guide = this.bisect(this.coefficients(1, Filter.Blur), probability, this.bottom, this.top);
+    const isAbove = this.tail(guide, this.below) > probability;
+    for (let steps = 1; steps <= RIPPLE_STEPS; steps++) {
+      for (let side = -1; side <= 1; side += 2) {
+        const far = guide + side * steps * this.step;
+        if (this.tail(far, this.below) > probability == isAbove) continue;
+        const near = far - side * this.step;
+        return this.bisect(this.below, probability, isAbove ? near : far, isAbove ? far : near);
+      }
+    }
+    return guide;
+  }
+
+  /** The mean of the losses that make up the density at `loss`: itself, or the atom on whose ripples it lies. */
+  centre(loss: f64): f64 {
+    if (loss == 0 || loss == Infinity) return loss;
+    const probe = this.contour.probe(loss, this.wave);
+    const distance =
+      this.coefficients(0, Filter.Distance).sumWith(probe, 1) / this.coefficients(0).sumWith(probe, 1);
+    return abs(distance) <= RIPPLE_STEPS * this.step ? max(loss - distance, this.bottom) : loss;
+  }
+
+  private get step(): f64 {
+    return this.contour.period / (4 * this.contour.terms);
+  }
+
+  /** The tail is above `probability` at `inside`, and is not at `outside`. */
+  private bisect(coefficients: Spectrum, probability: f64, inside: f64, outside: f64): f64 {
+    for (let halving = 0; halving < HALVINGS; halving++) {
+      const middle = (inside + outside) / 2;
+      if (this.tail(middle, coefficients) > probability) inside = middle;
+      else outside = middle;
+    }
+    return outside;
+  }
+
+  /** Leaves the probe at `loss` in `wave`. */
+  private tail(loss: f64, coefficients: Spectrum): f64 {
+    const atom = loss < 0 ? this.atom : 0;
+    if (loss <= this.bottom) return atom + this.moved;
+    const below = coefficients.sumWith(this.contour.probe(loss, this.wave), 1);
+    return atom + (this.moved / (1 - this.contour.echo) - below);
+  }
+
+  private coefficients(order: i32, filter: Filter = Filter.Euler): Spectrum {
+    const weights = this.contour.weights(order, filter);
+    return weights.setProduct(weights, this.transform, this.moved);
+  }
+}

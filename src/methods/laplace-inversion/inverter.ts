@@ -1,0 +1,98 @@
+import type { PreparedKernel } from "../../wasm/engine.js";
+import type { KernelSetup, Message } from "../../wasm/message.js";
+import type { Integral } from "../integration/integral.js";
+import { Integrator } from "../integration/integrator.js";
+import { landscapeOf } from "../integration/landscape.js";
+import type { Problem } from "../method.js";
+import { Series, type Contour, type Quantile } from "./series.js";
+
+export const FEWEST_TERMS = 128;
+const MOST_TERMS = 1 << 16;
+/** A period is this many times the losses that it serves, which keeps them clear of the next period's ripples. */
+const PERIOD_IN_RANGES = 1.5;
+/** The echo of the next period is `exp(-damping)` of a figure at most; rounding grows by up to `exp(damping / 1.5)`. */
+const DAMPING = 10;
+const DEEP_DAMPING = 7;
+const DEEP = 1e-9;
+/** Nanoseconds a term: to add one outcome, to multiply by one factor, and to read a series as often as a job does. */
+const WAVE_COST = 1;
+const PRODUCT_COST = 1;
+const READING_COST = 2000;
+/** Contributions cost this many transforms. */
+const SHARES_COST = 3;
+
+/** What the book can lose, roughly: `top` is a guess, `bottom` a bound, and `largest` exact or infinite. */
+export interface Extent {
+  bottom: number;
+  top: number;
+  largest: number;
+}
+
+/** Makes the passes over states, and knows what they cost. */
+export class Inverter {
+  readonly integrator: Integrator;
+  /** The probability of the job's highest level. */
+  readonly rarest: number;
+  readonly #setup: KernelSetup;
+  readonly #kernel: PreparedKernel;
+  /** Nanoseconds in one state: whatever the terms, and for each of them. */
+  readonly #stateCost: number;
+  readonly #termCost: number;
+
+  constructor(problem: Problem) {
+    const { counts, width } = landscapeOf(problem);
+    this.rarest = 1 - Math.max(...problem.job.levels);
+    this.#setup = { kernel: "inversion", setup: problem.model };
+    this.#kernel = problem.runner.engine.prepare(this.#setup);
+    this.#stateCost = counts.length * 30 * width;
+    // A power takes about one and a half products for each binary digit.
+    const productsOf = (count: number): number => 1 + 1.5 * (count.toString(2).length - 1);
+    this.#termCost = counts.reduce(
+      (sum, count) => sum + WAVE_COST * width + PRODUCT_COST * productsOf(count),
+      PRODUCT_COST,
+    );
+    this.integrator = new Integrator(problem, { nodeCost: this.#nodeCost(2 * FEWEST_TERMS) });
+  }
+
+  /** The most terms, a power of two, for which a pass takes about `nanoseconds` at most. */
+  termsWithin(nanoseconds: number): number {
+    let terms = MOST_TERMS;
+    const costOf = (): number => this.integrator.nodes * this.#nodeCost(terms) + READING_COST * terms;
+    while (terms > 1 && costOf() > nanoseconds) terms /= 2;
+    return terms;
+  }
+
+  /** Its `top` is exceeded with about `probability`. */
+  async extent(probability: number): Promise<Extent> {
+    const { sums } = await this.#integrate({ want: "extent" }, this.#stateCost);
+    const task = { want: "extent", sums, probability, negligible: 1e-8 * probability };
+    const { top, gain, largest } = this.#kernel<{ top: number; gain: number; largest: number }>(task);
+    return { bottom: 0 - gain, top, largest };
+  }
+
+  contour(bottom: number, top: number, terms: number): Contour {
+    const damping = this.rarest < DEEP ? DEEP_DAMPING : DAMPING;
+    return { bottom, top, period: PERIOD_IN_RANGES * (top - bottom), damping, terms };
+  }
+
+  async series(contour: Contour): Promise<Series> {
+    const integral = await this.#integrate({ ...contour, want: "transform" }, this.#nodeCost(contour.terms));
+    return new Series(this.#kernel, contour, integral);
+  }
+
+  /** The sums of assembly/kernels/inversion/shares.ts. */
+  shares(contour: Contour, quantile: Quantile): Promise<Integral> {
+    return this.#integrate(
+      { ...contour, ...quantile, want: "shares" },
+      SHARES_COST * this.#nodeCost(contour.terms),
+    );
+  }
+
+  #nodeCost(terms: number): number {
+    return this.#stateCost + terms * this.#termCost;
+  }
+
+  #integrate(task: Message, nodeCost: number): Promise<Integral> {
+    return this.integrator.integrate(this.#setup, task, nodeCost);
+  }
+}

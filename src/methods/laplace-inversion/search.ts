@@ -1,0 +1,96 @@
+import type { Problem } from "../method.js";
+import { FEWEST_TERMS, type Extent, type Inverter } from "./inverter.js";
+import {
+  isInside,
+  readLevel,
+  readThreshold,
+  type LevelReading,
+  type Reading,
+  type ThresholdReading,
+} from "./readings.js";
+import type { Contour, Series } from "./series.js";
+
+/** The curve goes on to this share of the highest level's probability. */
+export const CURVE_DEPTH = 1 / 20;
+/** A figure gets a finer contour while it is further off than one of these, and the pass would cost no more. */
+const EFFORTS = [
+  { error: 5e-3, nanoseconds: 3e9 },
+  { error: 1e-3, nanoseconds: 5e7 },
+];
+const FIRST_NANOSECONDS = 5e6;
+const MOST_FIRST_TERMS = 1024;
+const MOST_PASSES = 40;
+/** Keeps the ripples about the largest loss below the top. */
+const HEADROOM = 1.25;
+
+export interface Solution {
+  extent: Extent;
+  /** The finest first. */
+  series: Series[];
+  levels: LevelReading[];
+  thresholds: ThresholdReading[];
+}
+
+/**
+ * Finds contours on which the job's figures converge. One nearly always serves them all. A figure that it leaves
+ * unsettled gets another, which ends not far above that figure's loss, and has more terms if it still needs them.
+ */
+export async function solve(problem: Problem, inverter: Inverter, earlier?: Solution): Promise<Solution> {
+  const { job, totals } = problem;
+  const scale = { certain: totals.certainLoss, mean: totals.expectedLoss - totals.certainLoss };
+  const losses = job.thresholds.map((loss) => loss - totals.certainLoss);
+  const extent = earlier?.extent ?? (await inverter.extent(CURVE_DEPTH * inverter.rarest));
+  const terms = Math.min(Math.max(inverter.termsWithin(FIRST_NANOSECONDS), FEWEST_TERMS), MOST_FIRST_TERMS);
+  const highest = Math.max(0, ...losses.filter((loss) => isInside(loss, extent)));
+
+  const widest = await cover(inverter, extent, terms);
+  const { top } = widest.contour;
+  const series = [widest];
+  if (highest > top) series.push(await inverter.series(inverter.contour(extent.bottom, highest, terms)));
+  for (let pass = 0; ; pass++) {
+    series.sort((a, b) => a.resolution - b.resolution);
+    const levels = job.levels.map((level) => readLevel(series, level, extent, scale));
+    const thresholds = losses.map((loss) => readThreshold(series, loss, extent, inverter.rarest));
+    const next = [...levels, ...thresholds]
+      .sort((a, b) => b.loss - a.loss)
+      .map((reading) => finerContour(inverter, reading))
+      .find((contour) => contour && !series.some((other) => isAsGood(other.contour, contour)));
+    if (!next || pass === MOST_PASSES) return { extent: { ...extent, top }, series, levels, thresholds };
+    series.push(await inverter.series(next));
+  }
+}
+
+/** The first series that reaches the end of the curve, from the guessed top up. */
+async function cover(inverter: Inverter, extent: Extent, terms: number): Promise<Series> {
+  const { bottom, largest } = extent;
+  const most = bottom + HEADROOM * (largest - bottom) || 1;
+  for (let top = extent.top || 1, pass = 0; ; pass++) {
+    if (top >= largest) top = most;
+    const series = await inverter.series(inverter.contour(bottom, top, terms));
+    const { tails, excesses, roundings } = series.read([top]);
+    const isCovered = tails[0] <= Math.max(CURVE_DEPTH * inverter.rarest, 4 * roundings[0]);
+    if (isCovered || top === most || pass === MOST_PASSES) return series;
+    // The mean of the losses above the top leads straight to a giant.
+    top = 1.5 * (top + Math.max(excesses[0] / tails[0], 0));
+  }
+}
+
+function finerContour(inverter: Inverter, { series, loss, truncation }: Reading): Contour | undefined {
+  const effort = EFFORTS.find(({ error }) => truncation > error);
+  if (!effort) return undefined;
+  const { bottom, top, terms } = series.contour;
+  const newTop = Math.min(top, Math.max(HEADROOM * loss, 0) + 8 * series.resolution);
+  const narrowing = (top - bottom) / (newTop - bottom);
+  const wanted = terms * Math.min(Math.max(truncation / EFFORTS[1].error, 2), 8);
+  const affordable = Math.max(
+    inverter.termsWithin(effort.nanoseconds),
+    effort === EFFORTS[0] ? FEWEST_TERMS : 0,
+  );
+  let newTerms = FEWEST_TERMS;
+  while (newTerms * narrowing < wanted && newTerms < affordable) newTerms *= 2;
+  const isWorthIt = newTerms <= affordable && newTerms * narrowing >= 1.5 * terms;
+  return isWorthIt ? inverter.contour(bottom, newTop, newTerms) : undefined;
+}
+
+const isAsGood = (a: Contour, b: Contour): boolean =>
+  a.top >= b.top && a.period / a.terms <= b.period / b.terms;
