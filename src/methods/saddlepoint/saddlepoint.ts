@@ -1,7 +1,53 @@
-import type { Method } from "../method.js";
+import type { Warning } from "../../job/warning.js";
+import { deviationOf } from "../integration/deviation.js";
+import { landscapeOf } from "../integration/landscape.js";
+import type { Method, Problem } from "../method.js";
+import { saddlepointKernel, type Options, type SaddlepointKernel } from "./kernel.js";
+import { Search } from "./search.js";
+import { tailShares } from "./shares.js";
+
+/** A saddlepoint for each outcome of each name costs the square of their number. */
+const MOST_PER_NAME = 2500;
+const POOR = 0.02;
+/** A name this many deviations large spoils the expansion however rare it is, by about this share of its size. */
+const STRAY = 3.5;
+const STRAY_STEP = 0.2;
+
+const optionsOf = ({ job }: Problem): Options =>
+  job.method.type === "saddlepoint" ? job.method : { expansion: "daniels", allocation: "hermite" };
 
 export const saddlepoint: Method = {
-  run() {
-    throw new Error("not built");
+  objection(problem) {
+    if (!problem.contributions || optionsOf(problem).allocation !== "per-name") return undefined;
+    const { counts, width } = landscapeOf(problem);
+    if (counts.length * width <= MOST_PER_NAME) return undefined;
+    return `its allocation "per-name" takes too long beyond ${MOST_PER_NAME} distinct names or outcomes, where "hermite" does as well`;
+  },
+
+  async run(problem) {
+    const options = optionsOf(problem);
+    const deviation = await deviationOf(problem);
+    const kernel = await saddlepointKernel(problem, options);
+    const search = new Search(problem, kernel, deviation);
+    await search.locate(problem.job.levels);
+    await search.refine(problem.job.levels);
+    const estimate = search.estimate();
+    estimate.warnings.push(...lumpWarnings(problem, search, kernel));
+    if (!deviation.shares) return estimate;
+    const shares = { standardDeviation: deviation.shares, ...(await tailShares(problem, search, options)) };
+    return { ...estimate, shares };
   },
 };
+
+/** The formulas smooth the steps of the names that are not enumerated, and miss by up to half of one. */
+function lumpWarnings({ job, totals }: Problem, search: Search, kernel: SaddlepointKernel): Warning[] {
+  const { nextSize, restDeviation, restStep } = kernel;
+  const step = Math.max(restStep, nextSize > STRAY * restDeviation ? STRAY_STEP * nextSize : 0);
+  const levels = job.levels.filter((level) => {
+    const { loss, isAtom } = search.quantile(level);
+    return !isAtom && step / 2 > POOR * Math.abs(totals.certainLoss + loss);
+  });
+  if (levels.length === 0) return [];
+  const message = `A single default is a large part of the VaR at ${levels.join(" and ")}, and too many names are that large to enumerate them, so the saddlepoint may miss it by more than 2%. Use convolution or importance-sampling.`;
+  return [{ code: "lumpy-losses", message }];
+}

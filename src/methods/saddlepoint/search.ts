@@ -1,0 +1,170 @@
+import type { TailPoint } from "../../measures/analysis.js";
+import { around } from "../../measures/confidence.js";
+import type { Estimate, RiskEstimate } from "../../measures/estimate.js";
+import { justAbove } from "../../measures/rounding.js";
+import type { Deviation } from "../integration/deviation.js";
+import type { Figure } from "../integration/integral.js";
+import { Integrator } from "../integration/integrator.js";
+import type { Problem } from "../method.js";
+import { Curve, type TailKernel } from "./curve.js";
+import { ATOM_WIDTH, Quantile } from "./quantile.js";
+
+const CURVE_POINTS = 48;
+/** The curve runs from this probability to this share of the rarest that is asked for. */
+const CURVE_START = 0.995;
+const CURVE_END = 1 / 25;
+/** Each pass narrows a bracket at least five times. */
+const MOST_PASSES = 60;
+const USUAL_PASSES = 4;
+const USUAL_LOSSES = 150;
+
+/** The least probability that a job needs. A threshold may lie far beyond every level. */
+export const rarestOf = ({ job }: Problem, levels = job.levels): number =>
+  (1 - Math.max(...levels)) * (job.thresholds.length > 0 ? 1e-4 : 1);
+
+/** The VaRs, shortfalls and curve of a kernel, in few passes over the states with many losses in each. */
+export class Search {
+  readonly integrator: Integrator;
+  curve: Curve;
+  readonly #thresholds: number[];
+  readonly #unit: number;
+  #plotted: number[] = [];
+
+  constructor(
+    private readonly problem: Problem,
+    readonly source: TailKernel,
+    private readonly deviation: Deviation,
+  ) {
+    const { job, totals } = problem;
+    const nodeCost = USUAL_PASSES * source.stateCost + USUAL_LOSSES * source.lossCost;
+    this.integrator = new Integrator(problem, { nodeCost });
+    this.curve = new Curve(this.integrator, source);
+    this.#thresholds = job.thresholds.map((loss) => justAbove(loss) - totals.certainLoss);
+    this.#unit = deviation.standardDeviation || totals.exposure || 1;
+  }
+
+  /** Finds the VaR at each of `levels`, which hold the job's, on the first rule. */
+  async locate(levels: number[]): Promise<void> {
+    const rarest = (1 - Math.max(...levels)) * CURVE_END;
+    await this.curve.add(this.#survey(rarest));
+    // A bound can lie further out than any true tail.
+    for (let pass = 0; !this.curve.bracket(rarest)[1] && pass < MOST_PASSES; pass++)
+      await this.curve.add(this.quantile(1 - rarest).trials);
+    this.#plotted = this.#plot(rarest);
+    await this.#settle(
+      levels,
+      levels.flatMap((level) => this.quantile(level).trials),
+    );
+  }
+
+  /** Finds them again on finer rules, until one is fine enough. */
+  async refine(levels: number[]): Promise<void> {
+    while (this.integrator.refine(this.problem.job.levels.map((level) => this.shortfall(level)))) {
+      const neighbours = levels.flatMap((level) => this.#neighbours(level));
+      this.curve = new Curve(this.integrator, this.source);
+      await this.#settle(levels, neighbours);
+    }
+  }
+
+  quantile(level: number): Quantile {
+    return new Quantile(this.curve, 1 - level, this.#unit);
+  }
+
+  /** With the certain loss. The loss at which the excess is taken has only a second-order effect. */
+  shortfall(level: number): Figure {
+    const { loss, bracket } = this.quantile(level);
+    const { excess, tail, loss: above } = bracket[1];
+    const beyond = excess.value + (above - loss) * tail.value;
+    return {
+      value: this.problem.totals.certainLoss + loss + beyond / (1 - level),
+      error: excess.error / (1 - level),
+    };
+  }
+
+  estimate(shortfallAt = (level: number) => this.shortfall(level)): Estimate {
+    const { job, totals } = this.problem;
+    const { standardDeviation, standardDeviationInterval } = this.deviation;
+    let ceiling = 1;
+    const distribution = this.#plotted
+      .map((loss) => {
+        const point = this.#tailPoint(loss, totals.certainLoss + loss, ceiling);
+        ceiling = point.probability;
+        return point;
+      })
+      .filter(({ loss }, index, all) => index === 0 || loss > all[index - 1].loss);
+    return {
+      standardDeviation,
+      ...(standardDeviationInterval && { standardDeviationInterval }),
+      risk: job.levels.map((level) => this.#risk(level, shortfallAt(level))),
+      tail: job.thresholds.map((loss, index) => this.#tailPoint(this.#thresholds[index], loss, 1)),
+      distribution,
+      warnings: [...this.integrator.warnings],
+    };
+  }
+
+  /** Losses ever further from the mean, out to where Chebyshev's inequality leaves no more than `probability`. */
+  #survey(probability: number): number[] {
+    const mean = this.problem.totals.expectedLoss - this.problem.totals.certainLoss;
+    const losses = [-0.5 * ATOM_WIDTH * this.#unit, 0, mean];
+    for (const distance of [0.3, 0.6, 1, 2, 4, 16]) losses.push(mean - distance * this.#unit);
+    for (let distance = 0.25; distance * distance * probability < 2; distance *= 1.4)
+      losses.push(mean + distance * this.#unit);
+    return losses;
+  }
+
+  #plot(probability: number): number[] {
+    const [low, high] = this.curve.bracket(probability);
+    const start = this.curve.lossAt(CURVE_START);
+    const first = Math.abs(start) <= ATOM_WIDTH * this.#unit ? 0 : start;
+    // Nothing can be interpolated across a cliff.
+    const last =
+      high && high.tail.value > probability / 100 ? this.curve.lossAt(probability) : (high ?? low)!.loss;
+    if (last <= first) return [first];
+    return Array.from({ length: CURVE_POINTS }, (_, i) => first + ((last - first) * i) / (CURVE_POINTS - 1));
+  }
+
+  async #settle(levels: number[], firstTrials: number[]): Promise<void> {
+    let losses = [...firstTrials, ...this.#plotted, ...this.#thresholds];
+    for (let pass = 0; losses.length > 0 && pass < MOST_PASSES; pass++) {
+      await this.curve.add(losses);
+      losses = levels.flatMap((level) => this.quantile(level).trials);
+    }
+  }
+
+  /** Where a finer rule is likely to put a VaR. */
+  #neighbours(level: number): number[] {
+    const { loss, bracket } = this.quantile(level);
+    const near = Array.from({ length: 21 }, (_, i) => loss * (1 + 7e-4 * (i - 10)));
+    return [...bracket.map((point) => point.loss), ...near];
+  }
+
+  #risk(level: number, shortfall: Figure): RiskEstimate {
+    const { certainLoss } = this.problem.totals;
+    const { loss, bracket, probability, isAtom } = this.quantile(level);
+    const valueAtRisk = certainLoss + loss;
+    const expectedShortfall = Math.max(shortfall.value, valueAtRisk);
+    if (!this.integrator.isRandom) return { level, valueAtRisk, expectedShortfall };
+    const [below, above] = bracket.map(({ tail }) => tail);
+    const holdsBelow = isAtom && below.value - below.error > probability;
+    const holdsAbove = isAtom && above.value + above.error <= probability;
+    const least = holdsBelow ? loss : Math.min(this.curve.lossAt(probability + below.error), loss);
+    const most = holdsAbove ? loss : Math.max(this.curve.lossAt(probability - above.error), loss);
+    return {
+      level,
+      valueAtRisk,
+      valueAtRiskInterval: [certainLoss + least, certainLoss + most],
+      expectedShortfall,
+      expectedShortfallInterval: around(expectedShortfall, shortfall.error),
+    };
+  }
+
+  #tailPoint(at: number, loss: number, ceiling: number): TailPoint {
+    const { value, error } = this.curve.at(at).tail;
+    const probability = Math.min(value, ceiling);
+    return {
+      loss,
+      probability,
+      ...(this.integrator.isRandom && { probabilityInterval: around(probability, error, 0, 1) }),
+    };
+  }
+}

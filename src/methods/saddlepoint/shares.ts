@@ -1,0 +1,44 @@
+import type { Shares } from "../../measures/estimate.js";
+import { landscapeOf, sumByGroup } from "../integration/landscape.js";
+import type { Problem } from "../method.js";
+import { negligibleOf } from "./curve.js";
+import type { Options } from "./kernel.js";
+import type { Search } from "./search.js";
+
+/** An atom with this share of the tail is shared out by itself. Otherwise losses this near to the VaR stand for it. */
+const HEAVY_ATOM = 0.02;
+const WINDOW = 0.004;
+
+/** The contributions to VaR and ES, in one more pass. */
+export async function tailShares(
+  problem: Problem,
+  search: Search,
+  { allocation }: Options,
+): Promise<{ valueAtRisk: Shares; expectedShortfall: Shares }> {
+  const { integrator, source } = search;
+  const { counts, width } = landscapeOf(problem);
+  const { loss, bracket, probability, isAtom } = search.quantile(problem.contributions!.level);
+  const [low, high] = bracket;
+  const isHeavy = isAtom && low.tail.value - high.tail.value > HEAVY_ATOM * probability;
+  const reach = isHeavy ? 0 : WINDOW * Math.abs(loss);
+  const window = Float64Array.of(low.loss - reach, high.loss, high.loss + reach);
+  const task = { window, losses: new Float64Array(), negligible: negligibleOf(source, integrator) };
+  const outcomeCost = allocation === "per-name" ? 500 + 20 * counts.length : 100;
+  const nodeCost = 2 * source.stateCost + outcomeCost * (1 + width) * counts.length;
+  const integral = await integrator.integrate(source.kernel, task, nodeCost);
+
+  const classes = (integral.sums.length - 2) / 2;
+  const atVar = (sums: Float64Array): Float64Array => {
+    // A part of the rule may have no state in the window.
+    const known = sums[0] > 0 ? sums : integral.sums;
+    return known.slice(2, 2 + classes).map((part) => part / known[0]);
+  };
+  // What the losses above the VaR lack of the tail's probability is made up at the VaR.
+  const edge = atVar(integral.sums);
+  const inTail = (sums: Float64Array): Float64Array =>
+    edge.map((part, c) => (sums[2 + classes + c] + (probability - sums[1]) * part) / probability);
+  return {
+    valueAtRisk: integral.figures((sums) => sumByGroup(problem, atVar(sums))),
+    expectedShortfall: integral.figures((sums) => sumByGroup(problem, inTail(sums))),
+  };
+}
