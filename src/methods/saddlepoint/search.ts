@@ -116,11 +116,14 @@ export class Search {
     const [low, high] = this.curve.bracket(probability);
     const start = this.curve.lossAt(CURVE_START);
     const first = Math.abs(start) <= ATOM_WIDTH * this.#unit ? 0 : start;
-    // Nothing can be interpolated across a cliff.
-    const last =
-      high && high.tail.value > probability / 100 ? this.curve.lossAt(probability) : (high ?? low)!.loss;
+    const last = this.curve.lossAt(probability);
     if (last <= first) return [first];
-    return Array.from({ length: CURVE_POINTS }, (_, i) => first + ((last - first) * i) / (CURVE_POINTS - 1));
+    const losses = Array.from(
+      { length: CURVE_POINTS },
+      (_, i) => first + ((last - first) * i) / (CURVE_POINTS - 1),
+    );
+    // Interpolation across a cliff falls short, so the curve closes with a loss that is known to be far enough.
+    return [...losses, (high ?? low)!.loss];
   }
 
   async #settle(levels: number[], firstTrials: number[]): Promise<void> {
