@@ -25,6 +25,7 @@ export class LgdColumns {
     facility.mean = this.mean[row];
     facility.deviation = this.deviation[row];
     facility.loading = this.loading[row];
+    facility.ownLoading = Math.sqrt(1 - facility.loading * facility.loading);
     facility.hasCollateral = <i32>this.collateral[row];
   }
 }

@@ -1,3 +1,4 @@
+import { F64s, f64s } from "../../bridge/arrays";
 import { Random } from "../../random/stream";
 import { Points } from "./points";
 
@@ -9,6 +10,8 @@ export class Facility {
   second: f64 = 0;
   /** On the LGD factor, for a law that has one by row. */
   loading: f64 = 0;
+  /** `sqrt(1 - loading^2)`. */
+  ownLoading: f64 = 0;
   /** What the row says: the mean and deviation over all states. */
   mean: f64 = 0;
   deviation: f64 = 0;
@@ -22,6 +25,21 @@ export class Facility {
       this.loading == other.loading &&
       this.hasCollateral == other.hasCollateral
     );
+  }
+}
+
+export const BATCH = 256;
+
+/** Facilities that defaulted. Short loops over many let their cache misses overlap. */
+export class Batch {
+  size: i32 = 0;
+  facilities: StaticArray<usize> = new StaticArray<usize>(BATCH);
+  values: F64s = f64s(BATCH);
+  scratch: F64s = f64s(BATCH);
+
+  @inline
+  facilityAt(index: i32): Facility {
+    return changetype<Facility>(this.facilities[index]);
   }
 }
 
@@ -56,6 +74,12 @@ export abstract class LgdLaw {
   }
 
   abstract draw(facility: Facility, driver: f64, random: Random): f64;
+
+  /** Replaces the driver of each facility in a batch by a draw. */
+  drawBatch(batch: Batch, random: Random): void {
+    for (let i = 0; i < batch.size; i++)
+      batch.values[i] = this.draw(batch.facilityAt(i), batch.values[i], random);
+  }
 
   /** Near enough to aim a twist with. */
   abstract roughMean(facility: Facility, driver: f64): f64;

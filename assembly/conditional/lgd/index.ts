@@ -1,19 +1,14 @@
 import { F64s, f64s } from "../../bridge/arrays";
 import { normalCdf, normalDensity, normalQuantile } from "../../math/normal";
-import { normal } from "../../random/normal";
+import { fillNormals, normal } from "../../random/normal";
 import { Random } from "../../random/stream";
-import { Facility, LgdLaw } from "./facility";
+import { Batch, Facility, LgdLaw } from "./facility";
 import { Shape } from "./laws/shape";
 import { Points } from "./points";
 
 const REACH = 8.0;
 const FEWEST_POINTS = 12;
 const MOST_POINTS = 96;
-
-// @inline
-function ownLoading(facility: Facility): f64 {
-  return Math.sqrt(1 - facility.loading * facility.loading);
-}
 
 /** LGD falls as the index `loading Z + sqrt(1 - loading^2) e` rises (Hross section 3). */
 abstract class IndexLaw extends LgdLaw {
@@ -56,7 +51,7 @@ export class ShapedIndex extends IndexLaw {
     private isOfRecovery: bool,
   ) {
     super();
-    this.drawCost = 20;
+    this.drawCost = 15;
   }
 
   fit(facility: Facility): bool {
@@ -79,13 +74,27 @@ export class ShapedIndex extends IndexLaw {
   }
 
   draw(facility: Facility, driver: f64, random: Random): f64 {
-    return this.meanAtIndex(facility, facility.loading * driver + ownLoading(facility) * normal(random));
+    return this.meanAtIndex(facility, facility.loading * driver + facility.ownLoading * normal(random));
+  }
+
+  drawBatch(batch: Batch, random: Random): void {
+    const values = batch.values;
+    const noise = batch.scratch;
+    const size = batch.size;
+    const sign = this.isOfRecovery ? 1.0 : -1.0;
+    fillNormals(random, noise, size);
+    for (let i = 0; i < size; i++) {
+      const facility = batch.facilityAt(i);
+      values[i] = sign * (facility.loading * values[i] + facility.ownLoading * noise[i]);
+    }
+    this.shape.atBatch(batch);
+    if (this.isOfRecovery) for (let i = 0; i < size; i++) values[i] = 1 - values[i];
   }
 
   /** Gauss and Hermite's rule of three points. */
   roughMean(facility: Facility, driver: f64): f64 {
     const centre = facility.loading * driver;
-    const reach = Math.sqrt(3) * ownLoading(facility);
+    const reach = Math.sqrt(3) * facility.ownLoading;
     const sides = this.meanAtIndex(facility, centre - reach) + this.meanAtIndex(facility, centre + reach);
     return (4 * this.meanAtIndex(facility, centre) + sides) / 6;
   }
@@ -115,7 +124,7 @@ export class ShapedIndex extends IndexLaw {
   addPoints(facility: Facility, driver: f64, points: Points): void {
     if (facility.loading == 1) return points.add(this.meanAtIndex(facility, driver), 1);
     const rule = this.rule;
-    const own = ownLoading(facility);
+    const own = facility.ownLoading;
     for (let k = 0; k < rule.nodes.length; k++) {
       points.add(
         this.meanAtIndex(facility, facility.loading * driver + own * rule.nodes[k]),
@@ -137,12 +146,12 @@ export class BernoulliIndex extends IndexLaw {
   }
 
   draw(facility: Facility, driver: f64, random: Random): f64 {
-    return this.meanAtIndex(facility, facility.loading * driver + ownLoading(facility) * normal(random));
+    return this.meanAtIndex(facility, facility.loading * driver + facility.ownLoading * normal(random));
   }
 
   roughMean(facility: Facility, driver: f64): f64 {
     if (facility.loading == 1) return this.meanAtIndex(facility, driver);
-    return normalCdf((facility.first - facility.loading * driver) / ownLoading(facility));
+    return normalCdf((facility.first - facility.loading * driver) / facility.ownLoading);
   }
 
   widthFor(_facility: Facility): i32 {

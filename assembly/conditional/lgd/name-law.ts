@@ -10,11 +10,14 @@ import { Points } from "./points";
 const SUM_WIDTH = 24;
 /** A law with more points than this stands for a continuous one, and can be asked for more. */
 const MOST_ATOMS = 2;
+/** An obligor with this many all-or-nothing facilities keeps every outcome. */
+const MOST_ENUMERATED = 5;
 const MEMORY = 64;
 
 /** The law of what one obligor loses on default in the current state, as at most `width` points. */
 export class NameLaw {
   width: i32 = 1;
+  isContinuous: bool = false;
   private whole: Points;
   private drivers: Points = new Points(DEPTH_POINTS);
   private mixture: Points;
@@ -36,10 +39,12 @@ export class NameLaw {
     let width = ruleWidth;
     let most = 1;
     for (let name = 0; name < facilities.fixedLoss.length; name++) most = max(most, facilities.countOf(name));
-    if (most > 1 && width > 1) width = max(width, width <= MOST_ATOMS && most <= 5 ? 1 << most : SUM_WIDTH);
+    if (most > 1 && width > 1)
+      width = max(width, width <= MOST_ATOMS && most <= MOST_ENUMERATED ? 1 << most : SUM_WIDTH);
     if (ruleWidth > MOST_ATOMS) width = max(width, leastWidth);
     law.prepare(width);
     this.width = width;
+    this.isContinuous = ruleWidth > MOST_ATOMS || (ruleWidth > 1 && most > MOST_ENUMERATED);
     this.whole = new Points(width);
     this.sum = new Points(width);
     this.mixture = new Points(width * DEPTH_POINTS);

@@ -5,7 +5,7 @@ import { Random } from "../../random/stream";
 import { Model } from "../model";
 import { Depth, Driver, LgdFactor, NoDriver } from "./drivers";
 import { Facilities } from "./facilities";
-import { LgdLaw } from "./facility";
+import { BATCH, Batch, Facility, LgdLaw } from "./facility";
 import { NameLaw } from "./name-law";
 import { Severity } from "./severity";
 import { lawOf } from "./table";
@@ -25,6 +25,7 @@ export class RandomLgd extends Severity {
   ledger: F64s | null = null;
   private model: Model = changetype<Model>(0);
   private nameLaw: NameLaw;
+  private batch: Batch = new Batch();
   private factor: LgdFactor | null = null;
 
   constructor(setup: Message) {
@@ -49,6 +50,7 @@ export class RandomLgd extends Severity {
     this.width = nameLaw.width;
     this.dimension = driver.dimension;
     this.isSameInAllStates = !isDriven;
+    this.isContinuous = nameLaw.isContinuous;
     this.drawCost = law.drawCost;
   }
 
@@ -91,24 +93,22 @@ export class RandomLgd extends Severity {
     if (this.isConstant(name)) return defaults * this.facilities.fixedLoss[name];
     if (defaults > MOST_DRAWN || (defaults > 1 && this.width == 1))
       return this.drawTotal(name, defaults, random);
+    if (defaults == 1) return this.drawOne(name, this.ledger, random);
     let loss = 0.0;
-    for (let obligor = 0; obligor < <i32>defaults; obligor++) loss += this.drawOne(name, this.ledger, random);
-    return loss;
+    for (let obligor = 0; obligor < <i32>defaults; obligor++) loss += this.enqueue(name, random);
+    return loss + this.flush(random);
   }
 
   drawAll(names: I32s, count: i32, random: Random): f64 {
-    const ledger = this.ledger;
     let loss = 0.0;
-    for (let i = 0; i < count; i++) loss += this.drawOne(names[i], ledger, random);
-    return loss;
+    for (let i = 0; i < count; i++) loss += this.enqueue(names[i], random);
+    return loss + this.flush(random);
   }
 
   /** What one obligor loses. Adds each facility's part to `parts`, if given. */
-  @inline
   drawOne(name: i32, parts: F64s | null, random: Random): f64 {
     const facilities = this.facilities;
-    const factor = this.factor;
-    const driver = factor ? factor.at(this.model, name) : this.driver.draw(this.model, name, random);
+    const driver = this.drawDriver(name, random);
     let loss = facilities.fixedLoss[name];
     for (let f = facilities.starts[name], end = facilities.starts[name + 1]; f < end; f++) {
       const facility = facilities.all.at(f);
@@ -116,6 +116,46 @@ export class RandomLgd extends Severity {
       if (parts) parts[f] += part;
       loss += part;
     }
+    return loss;
+  }
+
+  @inline
+  private drawDriver(name: i32, random: Random): f64 {
+    if (this.isSameInAllStates) return 0;
+    const factor = this.factor;
+    return factor ? factor.at(this.model, name) : this.driver.draw(this.model, name, random);
+  }
+
+  /** Puts one obligor's facilities in the batch. Returns its constant loss, and that of any batch that filled up. */
+  @inline
+  private enqueue(name: i32, random: Random): f64 {
+    const facilities = this.facilities;
+    const batch = this.batch;
+    const driver = this.drawDriver(name, random);
+    let loss = facilities.fixedLoss[name];
+    for (let f = facilities.starts[name], end = facilities.starts[name + 1]; f < end; f++) {
+      batch.facilities[batch.size] = changetype<usize>(facilities.all.at(f));
+      batch.values[batch.size] = driver;
+      if (++batch.size == BATCH) loss += this.flush(random);
+    }
+    return loss;
+  }
+
+  private flush(random: Random): f64 {
+    const batch = this.batch;
+    const values = batch.values;
+    const size = batch.size;
+    if (size == 0) return 0;
+    this.law.drawBatch(batch, random);
+    let loss = 0.0;
+    for (let i = 0; i < size; i++) loss += values[i] *= batch.facilityAt(i).ead;
+    const ledger = this.ledger;
+    if (ledger) {
+      const first = changetype<usize>(this.facilities.all);
+      for (let i = 0; i < size; i++)
+        ledger[<i32>((batch.facilities[i] - first) / offsetof<Facility>())] += values[i];
+    }
+    batch.size = 0;
     return loss;
   }
 

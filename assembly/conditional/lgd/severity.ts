@@ -20,6 +20,8 @@ export abstract class Severity {
   largest: F64s;
   /** How many points `fillOutcomes` gives each name. */
   width: i32 = 1;
+  /** Whether those points only stand for a continuous law, and are not outcomes that can really happen. */
+  isContinuous: bool = false;
   isSameInAllStates: bool = true;
   /** How many standard normals it adds to the state. */
   dimension: i32 = 0;

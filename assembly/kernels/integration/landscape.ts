@@ -32,6 +32,7 @@ export function landscape(input: Message): Message {
     .withIntegers("classOf", outcomes.classOf)
     .withDoubles("counts", outcomes.count)
     .withNumber("width", outcomes.width)
+    .withNumber("isContinuous", f64(model.severity.isContinuous))
     .withNumber("dimension", dimension)
     .withDoubles("radii", radii)
     .withNumber("reach", Math.sqrt(furthest * furthest + REACH_MARGIN + 2 * (dimension - 1)))

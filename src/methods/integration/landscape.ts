@@ -8,6 +8,8 @@ export interface Landscape extends Modes {
   counts: Float64Array;
   /** How many outcomes an obligor has. */
   width: number;
+  /** 1 if the outcomes are quadrature points of a continuous LGD law, and not atoms that can really happen. */
+  isContinuous: number;
   dimension: number;
   /** For the job's levels in rising order. */
   radii: Float64Array;

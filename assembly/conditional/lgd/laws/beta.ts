@@ -1,8 +1,10 @@
 import { mark, release } from "../../../bridge/arena";
-import { I32s, i32s } from "../../../bridge/arrays";
+import { I32s, i32s, loadPair, storePair } from "../../../bridge/arrays";
 import { BetaLaw } from "../../../math/beta";
 import { normalCdf } from "../../../math/normal";
-import { Facility } from "../facility";
+import { both, clampPair, first, multiplyAdd } from "../../../math/pair";
+import { backs, fronts, loadQuad, oddField } from "../../../math/quad";
+import { Batch, Facility } from "../facility";
 import { Shape } from "./shape";
 
 /** Tables run this far either side of 0, with two more knots beyond. */
@@ -17,6 +19,31 @@ const FINE_TABLES = 256;
 // @inline
 function lengthFor(knots: i32): i32 {
   return 2 * REACH * knots + 5;
+}
+
+/** Where in the tables two indices fall, with a fraction for how far past a knot. */
+// @inline
+function entriesAt(starts: v128, knots: v128, x: v128): v128 {
+  return multiplyAdd(f64x2.add(clampPair(x, -REACH, REACH), both(REACH)), knots, starts);
+}
+
+/** The cubic through the four knots about each of two entries. */
+// @inline
+function interpolate(tables: I32s, entries: v128): v128 {
+  const whole = f64x2.floor(entries);
+  const places = i32x4.trunc_sat_f64x2_s_zero(whole);
+  const a = loadQuad(tables, i32x4.extract_lane(places, 0) + 1);
+  const b = loadQuad(tables, i32x4.extract_lane(places, 1) + 1);
+  const before = f64x2.promote_low_f32x4(fronts(a, b));
+  const here = f64x2.promote_low_f32x4(oddField(fronts(a, b), a));
+  const next = f64x2.promote_low_f32x4(backs(a, b));
+  const after = f64x2.promote_low_f32x4(oddField(backs(a, b), a));
+  const t = f64x2.sub(entries, whole);
+  const rise = f64x2.sub(next, here);
+  const early = f64x2.mul(f64x2.sub(both(2), t), f64x2.sub(rise, f64x2.sub(here, before)));
+  const bend = multiplyAdd(f64x2.add(both(1), t), f64x2.sub(f64x2.sub(after, next), rise), early);
+  const slope = multiplyAdd(f64x2.mul(f64x2.sub(t, both(1)), both(1.0 / 6)), bend, rise);
+  return clampPair(multiplyAdd(t, slope, here), 0, 1);
 }
 
 /**
@@ -58,17 +85,24 @@ export class Beta extends Shape {
   }
 
   at(facility: Facility, x: f64): f64 {
-    const place = ((abs(x) < REACH ? x : copysign(<f64>REACH, x)) + REACH) * facility.second;
-    const knot = floor(place);
-    const start = changetype<usize>(this.tables) + ((<usize>(<i32>(facility.first + knot))) << 2);
-    const t = place - knot;
-    const before = <f64>load<f32>(start, 4);
-    const here = <f64>load<f32>(start, 8);
-    const next = <f64>load<f32>(start, 12);
-    const after = <f64>load<f32>(start, 16);
-    const bend = (2 - t) * (before - 2 * here + next) + (1 + t) * (here - 2 * next + after);
-    const value = here + t * (next - here - (1.0 / 6) * (1 - t) * bend);
-    return value < 0 ? 0 : value > 1 ? 1 : value;
+    const entries = entriesAt(f64x2.splat(facility.first), f64x2.splat(facility.second), f64x2.splat(x));
+    return first(interpolate(this.tables, entries));
+  }
+
+  atBatch(batch: Batch): void {
+    const values = batch.values;
+    const tables = this.tables;
+    const size = batch.size;
+    for (let i = 0; i < size; i += 2) {
+      const a = batch.facilityAt(i);
+      const b = batch.facilityAt(min(i + 1, size - 1));
+      storePair(
+        values,
+        i,
+        entriesAt(f64x2(a.first, b.first), f64x2(a.second, b.second), loadPair(values, i)),
+      );
+    }
+    for (let i = 0; i < size; i += 2) storePair(values, i, interpolate(tables, loadPair(values, i)));
   }
 
   /** With a `stride` of 2, every other knot is taken from the last, coarser table. */
@@ -76,9 +110,9 @@ export class Beta extends Shape {
     const draft = this.draft;
     const last = lengthFor(knots) - 1;
     if (stride == 2) {
-      const first = draft[1];
+      const outermost = draft[1];
       for (let i = last; i >= 2; i -= 2) draft[i] = draft[i / 2 + 1];
-      draft[0] = first;
+      draft[0] = outermost;
     }
     for (let i = stride - 1; i <= last; i += stride) {
       const x = <f64>(i - 2) / knots - REACH;

@@ -1,4 +1,4 @@
-import { Facility } from "../facility";
+import { Batch, Facility } from "../facility";
 
 /** A family of laws, each written as a rising function of a standard normal. */
 export abstract class Shape {
@@ -6,6 +6,11 @@ export abstract class Shape {
   abstract fit(facility: Facility, mean: f64, deviation: f64): void;
 
   abstract at(facility: Facility, x: f64): f64;
+
+  /** Replaces each of a batch's values by `at` it. */
+  atBatch(batch: Batch): void {
+    for (let i = 0; i < batch.size; i++) batch.values[i] = this.at(batch.facilityAt(i), batch.values[i]);
+  }
 
   /** The least value that it takes. */
   floor(facility: Facility, reach: f64): f64 {
