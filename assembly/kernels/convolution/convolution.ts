@@ -1,11 +1,88 @@
-import { Integrand } from "../integration/integrand";
-import { F64s } from "../../bridge/arrays";
+import { F64s, I32s, i32s } from "../../bridge/arrays";
 import { Message } from "../../bridge/message";
+import { Integrand } from "../integration/integrand";
+import { ClassLaws } from "./class-laws";
+import { Masses } from "./masses";
+import { Shares } from "./shares";
+import { survey } from "./survey";
+import { workByState } from "./work";
 
+/** The book's gains are taken to stay within this many times the lattice's reach below 0. */
+const GAIN_MARGIN = 4.0;
+
+/**
+ * The loss distribution on the points from `bottom` to `top` of a lattice. The sums are the mass of each point, the
+ * mass beyond them and its moment; and, if `isRounded`, the noise of each point and of what is beyond. With
+ * `valueAtRisk`, which stands in for `top`, they are those of `Shares`.
+ */
 export class Convolution extends Integrand {
-  protected begin(_task: Message): i32 {
-    throw new Error("not built");
+  private bottom: i32 = 0;
+  private top: i32 = 0;
+  /** The probability that one state may leave out, its weight included. */
+  private allowance: f64 = 0;
+  private order: I32s = i32s(0);
+  private laws: ClassLaws | null = null;
+  private shares: Shares | null = null;
+  private sum: Masses = new Masses(false);
+  private spare: Masses = new Masses(false);
+
+  protected answer(task: Message): Message {
+    return task.has("unit") ? workByState(this.outcomes, task) : survey(this.outcomes, task);
   }
 
-  protected add(_weight: f64, _sums: F64s): void {}
+  protected begin(task: Message): i32 {
+    const isSharing = task.has("valueAtRisk");
+    const isRounded = task.integer("isRounded") != 0;
+    const laws = new ClassLaws(this.outcomes, task.number("unit"));
+    this.bottom = task.integer("bottom");
+    this.top = task.integer(isSharing ? "valueAtRisk" : "top");
+    this.allowance = task.number("allowance");
+    this.order = task.integers("order");
+    this.laws = laws;
+    // A loss above this stays above the top, whatever the classes still to come may gain.
+    laws.ceiling = max(this.top, 0) - GAIN_MARGIN * this.bottom;
+    const points = this.top - this.bottom + 1;
+    this.shares = isSharing ? new Shares(laws, this.order, this.top, points) : null;
+    this.sum = new Masses(isRounded);
+    this.spare = new Masses(isRounded);
+    return isSharing ? 2 * this.order.length : points + 2 + (isRounded ? points + 1 : 0);
+  }
+
+  protected add(weight: f64, sums: F64s): void {
+    if (weight <= this.allowance) return;
+    const laws = this.laws!;
+    const shares = this.shares;
+    // Each class is cut at both ends, and so is the sum after it.
+    laws.negligible = this.allowance / (weight * 4 * max(this.order.length, 1));
+    if (shares) shares.add(weight, sums);
+    else this.addLaw(this.convolve(laws), weight, sums);
+  }
+
+  private convolve(laws: ClassLaws): Masses {
+    let sum = this.sum;
+    let spare = this.spare;
+    sum.setToNoLoss(laws.ceiling);
+    for (let step = 0; step < this.order.length; step++) {
+      const next = spare;
+      next.setToSum(sum, laws.of(this.order[step]), laws.negligible);
+      spare = sum;
+      sum = next;
+    }
+    return sum;
+  }
+
+  private addLaw(law: Masses, weight: f64, sums: F64s): void {
+    const points = this.top - this.bottom + 1;
+    const noises = points + 2;
+    for (let x = law.low; x < law.end; x++) {
+      const place = min(max(x - this.bottom, 0), points);
+      const mass = weight * law.mass[x - law.origin];
+      sums[place] += mass;
+      if (place == points) sums[points + 1] += mass * x;
+      if (law.hasNoise) sums[noises + place] += weight * law.noise[x - law.origin];
+    }
+    sums[points] += weight * law.massBeyond;
+    sums[points + 1] += weight * law.momentBeyond;
+    if (law.hasNoise) sums[noises + points] += weight * law.noiseBeyond;
+  }
 }

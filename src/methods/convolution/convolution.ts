@@ -1,7 +1,143 @@
-import type { Method } from "../method.js";
+import { CreditTailError } from "../../job/errors.js";
+import type { Estimate } from "../../measures/estimate.js";
+import { tidy } from "../../measures/rounding.js";
+import type { KernelSetup, Message } from "../../wasm/message.js";
+import { deviationOf } from "../integration/deviation.js";
+import type { Method, Problem } from "../method.js";
+import { LatticeTail } from "./lattice-tail.js";
+import {
+  CURVE_END,
+  isAffordable,
+  MOST_POINTS,
+  MOST_WORK,
+  plannerOf,
+  type Lattice,
+  type Plan,
+  type Wish,
+} from "./plan.js";
+import { tailShares } from "./shares.js";
+import { REMOTE, roundingError, warningsOf } from "./warnings.js";
 
+/** Past these, simulation is always quicker, and `auto` need not look at the book. */
+const MOST_AUTO_NAMES = 2000;
+const MOST_AUTO_FACTORS = 3;
+/** All trimming together leaves out at most this share of the rarest probability that must be accurate. */
+const TRIMMED = 1e-8;
+const MOST_PASSES = 12;
+/** A pass that takes more nanoseconds than this is not repeated only to lengthen the curve. */
+const CURVE_WORK = 1e9;
+
+/** The loss distribution on a lattice, by direct convolution in each state. */
 export const convolution: Method = {
-  run() {
-    throw new Error("not built");
+  objection: (problem) => objectionTo(plannerOf(problem).first),
+
+  cost(problem) {
+    const { names, factors } = problem.book;
+    if (names.pd.length > MOST_AUTO_NAMES || factors.rank > MOST_AUTO_FACTORS) return undefined;
+    const plan = plannerOf(problem).first;
+    return isAffordable(plan) && !plan.isCoarse && plan.integrator.isExact ? plan.cost : undefined;
+  },
+
+  async run(problem): Promise<Estimate> {
+    const { job, model, contributions } = problem;
+    const { rarest } = plannerOf(problem);
+    const kernel = { kernel: "convolution", setup: model };
+    const { plan, tail } = await settle(problem, kernel);
+    const { lattice, integrator, nodeCosts } = plan;
+    const { shares: deviationShares, ...deviation } = await deviationOf(problem);
+    const estimate: Estimate = {
+      lossUnit: tidy(lattice.unit),
+      ...deviation,
+      risk: job.levels.map((level) => tail.risk(level)),
+      tail: job.thresholds.map((loss) => tail.point(loss)),
+      distribution: tail.curve(CURVE_END * rarest),
+      warnings: [...warningsOf(problem, lattice, tail, rarest), ...integrator.warnings],
+    };
+    if (!contributions || !deviationShares) return estimate;
+    const task = { ...taskOf(problem, plan), valueAtRisk: tail.pointAt(1 - contributions.level) };
+    const integral = await integrator.integrate(kernel, task, nodeCosts.shares);
+    return {
+      ...estimate,
+      shares: { standardDeviation: deviationShares, ...tailShares(problem, integral, tail) },
+    };
   },
 };
+
+function objectionTo(plan: Plan): string | undefined {
+  if (isAffordable(plan)) return undefined;
+  const lattice = `a lattice with a unit of ${tidy(plan.lattice.unit)}`;
+  if (plan.points > MOST_POINTS)
+    return `${lattice} needs more than its limit of ${MOST_POINTS} points, so lossUnit must be larger`;
+  return `on ${lattice} this book would take about ${Math.ceil(plan.cost / 6e10)} minutes of one core, and its limit is ${MOST_WORK / 6e10}`;
+}
+
+/** The first lattice is a guess. What it shows may call for a longer one, a finer one or more states. */
+async function settle(problem: Problem, kernel: KernelSetup): Promise<{ plan: Plan; tail: LatticeTail }> {
+  const { job, totals } = problem;
+  const planner = plannerOf(problem);
+  const { rarest, survey } = planner;
+  let [wish, plan] = [planner.guess, planner.first];
+  for (let passes = 1; ; passes++) {
+    const { lattice, integrator, nodeCosts } = plan;
+    const objection = objectionTo(plan);
+    if (objection) {
+      const message = `Convolution cannot take this job: ${objection}. Use importance-sampling.`;
+      throw new CreditTailError("unsuitable-method", message);
+    }
+    const integral = await integrator.integrate(kernel, taskOf(problem, plan), nodeCosts.distribution);
+    const tail = new LatticeTail(integral, lattice, totals.certainLoss, totals.certainLoss + survey.largest);
+
+    const { probability, mean } = tail.beyond;
+    if (probability > rarest) {
+      const levelTop = Math.min(1.5 * mean, 8 * lattice.unit * lattice.top);
+      wish = { ...wish, levelTop, curveTop: Math.max(wish.curveTop, 2 * mean) };
+      plan = planner.choose(wish);
+      continue;
+    }
+    const better = passes < MOST_PASSES ? betterWish(problem, wish, plan, tail) : undefined;
+    const next = better && planner.choose(better);
+    if (next && isAffordable(next) && improves(next.lattice, lattice)) {
+      [wish, plan] = [better, next];
+      continue;
+    }
+
+    // Quadrature crowds its nodes at the levels, so a granular book may need more for its thresholds.
+    const thresholds = integrator.isRandom ? [] : job.thresholds.map((loss) => tail.probability(loss));
+    const figures = [
+      ...job.levels.map((level) => tail.shortfall(level)),
+      ...thresholds.filter(({ value }) => value > 100 * REMOTE * rarest),
+    ];
+    if (!integrator.refine(figures)) return { plan, tail };
+  }
+}
+
+/** What to ask for if rounding is too coarse for an ES or a VaR, or the curve stops short. */
+function betterWish(
+  problem: Problem,
+  wish: Wish,
+  { lattice, cost }: Plan,
+  tail: LatticeTail,
+): Wish | undefined {
+  const { levels, tolerance } = problem.job;
+  const { rarest, survey } = plannerOf(problem);
+  const { unit, isRounded } = lattice;
+  const lowest = Math.max(unit * Math.abs(tail.pointAt(1 - Math.min(...levels))), survey.smallest);
+  const error = isRounded && lowest > 0 ? Math.max(roundingError(problem, tail), unit / lowest) : 0;
+  const isShort = tail.beyond.probability > 2 * CURVE_END * rarest && cost < CURVE_WORK;
+  if (error <= tolerance && !isShort) return undefined;
+  return {
+    levelTop: unit * (tail.pointAt(rarest) + 2),
+    curveTop: isShort ? 1.5 * tail.beyond.mean : unit * (tail.pointAt(CURVE_END * rarest) + 2),
+    // A VaR of a point or two says little of how fine the lattice must be, so it is approached in steps.
+    unit: error > tolerance ? unit * Math.max((0.9 * tolerance) / error, tolerance) : wish.unit,
+  };
+}
+
+const improves = (next: Lattice, last: Lattice): boolean =>
+  next.unit < last.unit || (next.unit === last.unit && next.top > 1.2 * last.top);
+
+function taskOf(problem: Problem, { lattice, integrator }: Plan): Message {
+  const { survey, rarest } = plannerOf(problem);
+  const least = problem.job.thresholds.length > 0 ? 100 * REMOTE * rarest : rarest;
+  return { ...lattice, order: survey.order, allowance: (TRIMMED * least) / integrator.nodes };
+}

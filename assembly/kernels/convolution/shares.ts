@@ -1,0 +1,125 @@
+import { F64s, f64s, I32s, loadPair, storePair } from "../../bridge/arrays";
+import { ClassLaws } from "./class-laws";
+import { Terms } from "./law";
+import { Masses, zeroed } from "./masses";
+
+/** How many masses may be stored before prefixes are worked out twice instead. */
+const MOST_STORED = 1 << 21;
+
+/** For each loss so far, from `low` up to `end`, a pair: the chances that the book's ends at the VaR, and above it. */
+class Prospects {
+  low: i32 = 0;
+  end: i32 = 0;
+  pairs: F64s = f64s(0);
+
+  cover(masses: Masses): void {
+    this.low = masses.low;
+    this.end = masses.end;
+    this.pairs = zeroed(this.pairs, 2 * (masses.end - masses.low));
+  }
+}
+
+/**
+ * Each class's expected loss over the outcomes at the VaR, and over those above it. A forward pass gives the law of
+ * the classes before it, and a backward pass the prospects after it, so nothing is subtracted or divided out. Long
+ * books keep one prefix in each block of classes, and about twice the root of their number in all.
+ */
+export class Shares {
+  private block: i32;
+  private checkpoints: Masses[] = [];
+  private recent: Masses[] = [];
+  private after: Prospects = new Prospects();
+  private before: Prospects = new Prospects();
+
+  constructor(
+    private laws: ClassLaws,
+    private order: I32s,
+    private valueAtRisk: i32,
+    points: i32,
+  ) {
+    const block = max(<i32>Math.sqrt(order.length), min(MOST_STORED / points, order.length)) + 1;
+    this.block = block;
+    for (let step = 0; step <= order.length; step += block) this.checkpoints.push(new Masses(false));
+    for (let step = 1; step < block; step++) this.recent.push(new Masses(false));
+  }
+
+  /** Adds a pair to `sums` for each class. */
+  add(weight: f64, sums: F64s): void {
+    const size = this.order.length;
+    const block = this.block;
+    this.prefix(0).setToNoLoss(this.laws.ceiling);
+    this.advance(0, size);
+    const whole = this.prefix(size);
+    if (whole.end <= this.valueAtRisk && whole.massBeyond == 0) return;
+    this.after.cover(whole);
+    for (let x = max(whole.low, this.valueAtRisk); x < whole.end; x++)
+      this.after.pairs[2 * (x - whole.low) + (x > this.valueAtRisk ? 1 : 0)] = 1;
+    for (let step = size - 1; step >= 0; step--) {
+      if ((step + 1) % block == 0) this.advance(step + 1 - block, step);
+      const c = this.order[step];
+      const share = f64x2.mul(f64x2.splat(weight), this.retreat(this.prefix(step), this.laws.of(c)));
+      storePair(sums, 2 * c, f64x2.add(loadPair(sums, 2 * c), share));
+    }
+  }
+
+  /** Where the law of the first `step` classes is kept. */
+  private prefix(step: i32): Masses {
+    const place = step % this.block;
+    return place == 0 ? this.checkpoints[step / this.block] : this.recent[place - 1];
+  }
+
+  private advance(from: i32, to: i32): void {
+    const laws = this.laws;
+    for (let step = from; step < to; step++)
+      this.prefix(step + 1).setToSum(this.prefix(step), laws.of(this.order[step]), laws.negligible);
+  }
+
+  /** Moves the prospects to before a class, and returns its pair. That counts its true loss, not the rounded one. */
+  private retreat(prefix: Masses, terms: Terms): v128 {
+    const after = this.after;
+    const before = this.before;
+    before.cover(prefix);
+    let share = f64x2(0, this.retreatBeyond(prefix, terms));
+    const masses = prefix.mass;
+    const later = after.pairs;
+    const earlier = before.pairs;
+    for (let t = 0; t < terms.size; t++) {
+      const point = terms.point[t];
+      const mass = f64x2.splat(terms.mass[t]);
+      const low = max(prefix.low, after.low - point);
+      const end = min(prefix.end, after.end - point) - prefix.origin;
+      let from = 2 * (low + point - after.low);
+      let to = 2 * (low - prefix.low);
+      let chances = f64x2.splat(0);
+      for (let at = low - prefix.origin; at < end; at++, from += 2, to += 2) {
+        const prospect = loadPair(later, from);
+        storePair(earlier, to, f64x2.add(loadPair(earlier, to), f64x2.mul(mass, prospect)));
+        chances = f64x2.add(chances, f64x2.mul(f64x2.splat(masses[at]), prospect));
+      }
+      share = f64x2.add(share, f64x2.mul(f64x2.splat(point * terms.mass[t] - terms.noise[t]), chances));
+    }
+    this.after = before;
+    this.before = after;
+    return share;
+  }
+
+  /** The same for the outcomes that pass the ceiling, which are sure to end above the VaR. */
+  private retreatBeyond(prefix: Masses, terms: Terms): f64 {
+    const earlier = this.before.pairs;
+    const ceiling = <i32>prefix.ceiling;
+    let mass = terms.massBeyond;
+    let moment = terms.momentBeyond - terms.noiseBeyond;
+    let share = prefix.massBeyond * terms.mean;
+    let t = terms.size - 1;
+    const low = mass == 0 && t >= 0 ? max(prefix.low, ceiling - terms.point[t]) : prefix.low;
+    for (let x = low; x < prefix.end; x++) {
+      for (; t >= 0 && x + terms.point[t] > ceiling; t--) {
+        mass += terms.mass[t];
+        moment += terms.point[t] * terms.mass[t] - terms.noise[t];
+      }
+      earlier[2 * (x - prefix.low) + 1] = mass;
+      share += prefix.mass[x - prefix.origin] * moment;
+    }
+    return share;
+  }
+}

@@ -1,0 +1,175 @@
+import type { PreparedKernel } from "../../wasm/engine.js";
+import { Integrator } from "../integration/integrator.js";
+import { landscapeOf } from "../integration/landscape.js";
+import type { Problem } from "../method.js";
+
+export const MOST_POINTS = 1 << 20;
+/** Nanoseconds of one core. */
+export const MOST_WORK = 6e10;
+/** The curve goes down to this share of the rarest probability asked for. */
+export const CURVE_END = 1 / 20;
+/** The integration leaves out about this share of the rarest probability. */
+const UNREACHED = 1e-8;
+const FEWEST_POINTS = 256;
+/** An exact lattice is taken if it costs no more than this, or not much more than a rounded one. */
+const EXACT_WORK = { chosen: 1e10, auto: 5e7 };
+/** A rounded lattice that costs less than this is made ten times finer than the tolerance needs. */
+const SLIGHT_WORK = 2e6;
+/** Only for the curve's sake, a lattice goes to this many points, or this many times as far as the levels need. */
+const CURVE_REACH = { points: 30_000, times: 4 };
+const NANOSECONDS = {
+  product: 0.27,
+  noisyProduct: 0.5,
+  sharesProduct: 0.8,
+  term: 8,
+  step: 60,
+  point: 40,
+  job: 1e6,
+};
+const SAMPLES = [-0.86, -0.57, -0.29, 0, 0.29, 0.57, 0.86];
+
+/** Point `k` is a loss of `k` units beyond the book's certain loss. */
+export type Lattice = { unit: number; bottom: number; top: number; isRounded: number };
+
+export interface Plan {
+  lattice: Lattice;
+  points: number;
+  integrator: Integrator;
+  /** Nanoseconds: for one state in each pass, and for everything. */
+  nodeCosts: { distribution: number; shares: number };
+  cost: number;
+  /** The limits forced a coarser lattice than the tolerance asks for. */
+  isCoarse?: boolean;
+}
+
+/** What assembly/kernels/convolution/survey.ts finds. Losses leave out the certain loss. */
+interface Survey {
+  /** 0 if there is none. */
+  unit: number;
+  bottom: number;
+  largest: number;
+  /** The size of the smallest obligor. */
+  smallest: number;
+  order: Int32Array;
+  losses: Float64Array;
+  roundings: number;
+}
+
+/** The losses that the highest level and the curve reach, and the unit that should meet the tolerance. */
+export interface Wish {
+  levelTop: number;
+  curveTop: number;
+  unit: number;
+}
+
+/** Chooses lattices for one problem, from the job alone. */
+export class Planner {
+  readonly survey: Survey;
+  readonly rarest: number;
+  readonly guess: Wish;
+  readonly first: Plan;
+  readonly #problem: Problem;
+  readonly #ask: PreparedKernel;
+  readonly #highestThreshold: number;
+
+  constructor(problem: Problem) {
+    const { job, model, runner, totals } = (this.#problem = problem);
+    const commonest = 1 - Math.min(...job.levels);
+    const rarest = (this.rarest = 1 - Math.max(...job.levels));
+    const tails = [
+      commonest,
+      rarest,
+      CURVE_END * rarest,
+      ...(job.thresholds.length > 0 ? [UNREACHED * rarest] : []),
+    ];
+    this.#ask = runner.engine.prepare({ kernel: "convolution", setup: model });
+    this.survey = this.#ask({ modes: landscapeOf(problem).modes, tails: Float64Array.from(tails) });
+    const { losses, largest, smallest, roundings } = this.survey;
+    const [lowest, levelTop, curveTop, farthest] = losses;
+    const thresholds = job.thresholds.map((loss) => loss - totals.certainLoss);
+    this.#highestThreshold = Math.max(
+      0,
+      ...thresholds.filter((loss) => loss < Math.min(largest, 2 * farthest)),
+    );
+    const allowed = job.tolerance * (Math.max(Math.min(lowest, largest), smallest) || 1);
+    // Each rounding adds a variance of about a sixth of a square unit; the bound on ES is near their sum over the
+    // distance in which the tail falls by a factor of e.
+    const fall = Math.max((curveTop - levelTop) / 3, allowed);
+    const unit = Math.min(allowed / 2, Math.sqrt((3 * allowed * fall) / roundings));
+    this.guess = { levelTop, curveTop: 1.1 * curveTop, unit };
+    this.first = this.choose(this.guess);
+  }
+
+  /** The user's lattice; else the book's own if it is affordable; else a round unit near the one that is wanted. */
+  choose(wish: Wish): Plan {
+    const { method } = this.#problem.job;
+    const own = this.survey.unit;
+    if (method.type === "convolution" && method.lossUnit) {
+      const parts = own / method.lossUnit;
+      const isExact = parts >= 0.5 && Math.abs(parts - Math.round(parts)) <= 1e-13 * parts;
+      return this.#plan(wish, method.lossUnit, !isExact);
+    }
+    const exact = own > 0 ? this.#plan(wish, own, false) : undefined;
+    const allowed = method.type === "auto" ? EXACT_WORK.auto : EXACT_WORK.chosen;
+    if (exact && isAffordable(exact) && exact.cost <= allowed) return exact;
+    let rounded = this.#plan(wish, roundBelow(wish.unit), true);
+    if (rounded.cost < SLIGHT_WORK && rounded.points < CURVE_REACH.points / 10)
+      rounded = this.#plan(wish, roundBelow(wish.unit / 10), true);
+    while (!isAffordable(rounded) && rounded.points > 2 * FEWEST_POINTS)
+      rounded = { ...this.#plan(wish, roundBelow(2.6 * rounded.lattice.unit), true), isCoarse: true };
+    return exact && isAffordable(exact) && exact.cost <= 4 * rounded.cost ? exact : rounded;
+  }
+
+  #plan({ levelTop, curveTop }: Wish, unit: number, isRounded: boolean): Plan {
+    const problem = this.#problem;
+    const { order, bottom, largest } = this.survey;
+    const { modes, dimension, reach, counts, width } = landscapeOf(problem);
+    // Rounding can take the sum past the largest true loss, by up to a unit for each obligor.
+    const highest = isRounded ? largest + unit * counts.reduce((sum, count) => sum + count, 0) : largest;
+    const curveReach = Math.min(curveTop, Math.max(CURVE_REACH.points * unit, CURVE_REACH.times * levelTop));
+    const top =
+      Math.ceil(Math.min(Math.max(levelTop, curveReach, this.#highestThreshold), highest) / unit) + 1;
+    const lattice = { unit, bottom: Math.floor(bottom / unit), top, isRounded: Number(isRounded) };
+    const points = top - lattice.bottom + 1;
+
+    const distances = Float64Array.from(SAMPLES, (share) => share * reach);
+    const work = this.#ask<{ products: Float64Array; terms: Float64Array }>({
+      ...lattice,
+      order,
+      axis: modes.subarray(0, dimension),
+      distances,
+      depths: distances.map((distance) => (reach * reach - distance * distance) / 2 + 4),
+    });
+    // A grid has most of its nodes near the middle, and quasi-random nodes lie between there and the tail.
+    const weights = SAMPLES.map((share) =>
+      dimension > 2 ? Number(share >= 0 && share < 0.6) : dimension > 1 ? 1 - share * share : 1,
+    );
+    const average = (values: Float64Array): number =>
+      values.reduce((sum, value, i) => sum + value * weights[i], 0) / weights.reduce((a, b) => a + b);
+    const products = average(work.products);
+    const listing = NANOSECONDS.term * average(work.terms) + order.length * (NANOSECONDS.step + 8 * width);
+    const nodeCosts = {
+      distribution: listing + products * (isRounded ? NANOSECONDS.noisyProduct : NANOSECONDS.product),
+      shares: problem.contributions ? 2 * listing + products * NANOSECONDS.sharesProduct : 0,
+    };
+    const nodeCost = nodeCosts.distribution + nodeCosts.shares;
+    const integrator = new Integrator(problem, { nodeCost });
+    const cost = integrator.nodes * nodeCost + NANOSECONDS.point * points + NANOSECONDS.job;
+    return { lattice, points, integrator, nodeCosts, cost };
+  }
+}
+
+export const isAffordable = ({ points, cost }: Plan): boolean => points <= MOST_POINTS && cost <= MOST_WORK;
+
+/** The largest of 1, 2 and 5 times a power of ten that is not above `amount`. */
+function roundBelow(amount: number): number {
+  const [digits, exponent] = amount.toExponential().split("e");
+  return Number(`${[5, 2].find((digit) => digit <= Number(digits)) ?? 1}e${exponent}`);
+}
+
+const planners = new WeakMap<Problem, Planner>();
+
+export function plannerOf(problem: Problem): Planner {
+  if (!planners.has(problem)) planners.set(problem, new Planner(problem));
+  return planners.get(problem)!;
+}
