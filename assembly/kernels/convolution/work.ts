@@ -53,7 +53,7 @@ class Work {
       const ownMean = (count * outcomes.means[c]) / this.unit;
       let ownVariance = (count * outcomes.variances[c]) / (this.unit * this.unit);
       const isPooled = count > 1 && !isBinomial(outcomes, c);
-      if (this.isRounded) ownVariance += min(abs(ownMean), isPooled ? count : 1) / 4;
+      if (this.isRounded) ownVariance += min(abs(ownMean), (isPooled ? count : 1) / 4);
       const span = this.points(ownMean, ownVariance, jump, count * jump);
       let terms = min(1 + spread * outcomes.width, span + 1);
       if (isPooled) {

@@ -92,10 +92,13 @@ export class Planner {
       ...thresholds.filter((loss) => loss < Math.min(largest, 2 * farthest)),
     );
     const allowed = job.tolerance * (Math.max(Math.min(lowest, largest), smallest) || 1);
-    // Each rounding adds a variance of about a sixth of a square unit; the bound on ES is near their sum over the
-    // distance in which the tail falls by a factor of e.
-    const fall = Math.max((curveTop - levelTop) / 3, allowed);
-    const unit = Math.min(allowed / 2, Math.sqrt((3 * allowed * fall) / roundings));
+    // The bound on ES is near the variance that rounding adds, over the distance in which the tail falls by a factor
+    // of e. Each rounding adds about a sixth of a square unit, and never more than its loss times the unit.
+    const variance = (allowed / 2) * Math.max((curveTop - levelTop) / 3, allowed);
+    const unit = Math.min(
+      allowed / 2,
+      Math.max(Math.sqrt((6 * variance) / roundings), variance / Math.abs(levelTop)),
+    );
     this.guess = { levelTop, curveTop: 1.1 * curveTop, unit };
     this.first = this.choose(this.guess);
   }
