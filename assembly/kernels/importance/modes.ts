@@ -62,7 +62,7 @@ function climb(sketch: Sketch, start: F64s, radius: f64, steps: i32, known: Mode
   return mode;
 }
 
-function isKnown(axis: F64s, modes: Mode[]): bool {
+export function isKnown(axis: F64s, modes: Mode[]): bool {
   for (let m = 0; m < modes.length; m++) if (dot(axis, modes[m].axis) > SAME) return true;
   return false;
 }

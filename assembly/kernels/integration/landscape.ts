@@ -4,12 +4,14 @@ import { addScaled, rowOf, scaled, setRow, unitOr } from "../../bridge/vectors";
 import { Model } from "../../conditional/model";
 import { Outcomes } from "../../conditional/outcomes";
 import { normalQuantile } from "../../math/normal";
-import { findModes, Mode } from "../importance/modes";
+import { findModes, isKnown, Mode } from "../importance/modes";
 import { Line } from "./rules";
 
 const MOST_GRID_DIMENSIONS = 4;
 /** States beyond the reach have `exp(-this / 2)`, about 1e-8, of the tail's probability. */
 const REACH_MARGIN = 37.0;
+/** A sector that loses nothing at the VaR can still weigh in ES. Its mode shows at a hundredth of the probability. */
+const DEEPER_MARGIN = 9.0;
 /** In one dimension, a name whose PD rises over less than this gets a focus and does not set the step. */
 const NARROW = 0.05;
 const MOST_FOCI = 64;
@@ -28,6 +30,8 @@ export function landscape(input: Message): Message {
   for (let i = 0; i < levels.length; i++) radii[i] = max(normalQuantile(levels[i]), 0);
   const radius = max(radii[levels.length - 1], 1);
   const modes = findModes(model, radius);
+  const deeper = findModes(model, Math.sqrt(radius * radius + DEEPER_MARGIN));
+  for (let m = 0; m < deeper.length; m++) if (!isKnown(deeper[m].axis, modes)) modes.push(deeper[m]);
   const axes = f64s(modes.length * dimension);
   for (let m = 0; m < modes.length; m++) setRow(axes, m, modes[m].axis);
 
