@@ -1,5 +1,8 @@
 import { f64s } from "../bridge/arrays";
 import { Message } from "../bridge/message";
+import { normalCdf, normalQuantile } from "../math/normal";
+
+const CONFIDENCE = 0.999;
 
 /** Basel's asset correlation for corporates: from 24% for the safest borrowers down to 12%. */
 export function corporateCorrelation(pd: f64): f64 {
@@ -14,6 +17,24 @@ export function baselCorrelations(input: Message): Message {
   return new Message().withDoubles("rho", rho);
 }
 
-export function baselCapital(_input: Message): Message {
-  throw new Error("not built");
+/** Capital for a unit of exposure times LGD, by the IRB formula for corporates. Each `pd` is already floored. */
+export function baselCapital(input: Message): Message {
+  const pds = input.doubles("pd");
+  const maturities = input.doubles("maturity");
+  const stress = normalQuantile(CONFIDENCE);
+  const rates = f64s(pds.length);
+  for (let i = 0; i < pds.length; i++) {
+    const pd = pds[i];
+    if (pd == 1) continue;
+    const rho = corporateCorrelation(pd);
+    const stressedPd = normalCdf((normalQuantile(pd) + Math.sqrt(rho) * stress) / Math.sqrt(1 - rho));
+    rates[i] = (stressedPd - pd) * maturityAdjustment(pd, maturities[i]);
+  }
+  return new Message().withDoubles("rates", rates);
+}
+
+/** 1 at a maturity of one year. */
+function maturityAdjustment(pd: f64, years: f64): f64 {
+  const root = 0.11852 - 0.05478 * Math.log(pd);
+  return (1 + (years - 2.5) * root * root) / (1 - 1.5 * root * root);
 }

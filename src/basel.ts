@@ -1,0 +1,20 @@
+import { checkJob } from "./job/check.js";
+import type { Job } from "./job/job.js";
+import { baselCapitalOf, type BaselCapital } from "./methods/basel.js";
+import { Runner } from "./run/runner.js";
+
+export type { BaselCapital };
+
+/**
+ * A book's regulatory capital by Basel's IRB formula for corporates. Of a job, only the portfolio has a say. Bad input
+ * rejects with a `CreditTailError`.
+ */
+export async function baselCapital(job: Pick<Job, "portfolio">): Promise<BaselCapital> {
+  const { portfolio } = checkJob(job);
+  const runner = new Runner({ threads: 1 });
+  try {
+    return baselCapitalOf(portfolio, runner.engine);
+  } finally {
+    await runner.close();
+  }
+}

@@ -1,0 +1,84 @@
+import { Faults } from "../job/faults.js";
+import { contentsOf, describeCell, type Contents, type Portfolio } from "../job/portfolio.js";
+import type { Warning } from "../job/warning.js";
+import { fold, show } from "../job/wording.js";
+import { CreditTailError } from "../job/errors.js";
+import type { Engine } from "../wasm/engine.js";
+
+/** Regulatory capital by Basel's IRB formula for corporates: plain JSON, with amounts in the book's currency. */
+export interface BaselCapital {
+  formatVersion: 1;
+  exposure: number;
+  /** With Basel's floor under each PD. */
+  expectedLoss: number;
+  /** For unexpected loss, at 99.9%. */
+  capital: number;
+  /** 12.5 times the capital. */
+  riskWeightedAssets: number;
+  warnings: Warning[];
+}
+
+const PD_FLOOR = 0.0005;
+const YEARS = { least: 1, usual: 2.5, most: 5 };
+const ASSETS_PER_CAPITAL = 12.5;
+
+/** The formula goes row by row and has its own model, so of a `Problem` it needs `job.portfolio` and `runner.engine`. */
+export function baselCapitalOf(portfolio: Portfolio, engine: Engine): BaselCapital {
+  const contents = contentsOf(portfolio);
+  const { ead, lgd, count, pd: ownPd } = contents.numbers;
+  const warnings = [...portfolio.warnings];
+  const pd = ownPd.map((value) => Math.max(value, PD_FLOOR));
+  const floored = ownPd.filter((value) => value < PD_FLOOR).length;
+  if (floored > 0) {
+    const message = `pd is below Basel's floor of 0.05% in ${floored} of ${contents.size} rows, which take the floor.`;
+    warnings.push({ code: "basel-pd-floor", message });
+  }
+  const maturity = maturitiesOf(contents, warnings);
+  const { rates } = engine.call<{ rates: Float64Array }>("baselCapital", { pd, maturity });
+
+  let [exposure, expectedLoss, capital] = [0, 0, 0];
+  for (let row = 0; row < contents.size; row++) {
+    const amount = (count?.[row] ?? 1) * ead[row];
+    exposure += amount;
+    expectedLoss += amount * lgd[row] * pd[row];
+    capital += amount * lgd[row] * rates[row];
+  }
+  const riskWeightedAssets = ASSETS_PER_CAPITAL * capital;
+  return { formatVersion: 1, exposure, expectedLoss, capital, riskWeightedAssets, warnings };
+}
+
+function maturitiesOf(contents: Contents, warnings: Warning[]): Float64Array {
+  const maturities = new Float64Array(contents.size).fill(YEARS.usual);
+  const cells = maturityColumn(contents, warnings);
+  if (!cells) return maturities;
+  const faults = new Faults(contents);
+  let bounded = 0;
+  for (let row = 0; row < contents.size; row++) {
+    const years = cells.number(row) ?? YEARS.usual;
+    // Anything longer is a date, or a count of months or days.
+    if (!(years >= 0 && years <= 100))
+      faults.add(row, () => describeCell("maturity", cells, row, "the years that remain, from 0 to 100"));
+    maturities[row] = Math.min(Math.max(years, YEARS.least), YEARS.most);
+    if (maturities[row] !== years) bounded++;
+  }
+  faults.throwIfAny();
+  if (bounded > 0) {
+    const message = `maturity is outside Basel's 1 to 5 years in ${bounded} of ${contents.size} rows, which take the nearer bound.`;
+    warnings.push({ code: "basel-maturity-bounded", message });
+  }
+  return maturities;
+}
+
+function maturityColumn({ columns }: Contents, warnings: Warning[]) {
+  const headers = [...columns.keys()].filter((header) => fold(header).includes("maturity"));
+  const [header, twin] = headers.filter((header) => fold(header) === "maturity");
+  if (twin !== undefined) {
+    const message = `The columns ${show(header)} and ${show(twin)} have the same name. Rename or remove one.`;
+    throw new CreditTailError("ambiguous-column", message);
+  }
+  if (header === undefined && headers.length > 0) {
+    const message = `The column ${show(headers[0])} is only a label. If it holds the years that remain, rename it "maturity".`;
+    warnings.push({ code: "column-ignored", message });
+  }
+  return columns.get(header);
+}
