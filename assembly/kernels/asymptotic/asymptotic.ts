@@ -1,11 +1,67 @@
-import { Integrand } from "../integration/integrand";
 import { F64s } from "../../bridge/arrays";
 import { Message } from "../../bridge/message";
+import { Integrand } from "../integration/integrand";
+import { OneFactorBook } from "./one-factor";
 
+/** Mirrored in src/methods/asymptotic/bins.ts. */
+const BIN_FIELDS = 4;
+
+/**
+ * The infinitely granular book, whose loss in a state is the conditional mean. A pass with `edges` sorts the states
+ * into bins by that loss; any other sums each class's mean over the states near the VaR, and over those beyond it.
+ */
 export class Asymptotic extends Integrand {
-  protected begin(_task: Message): i32 {
-    throw new Error("not built");
+  private edges: F64s | null = null;
+  private nearFrom: f64 = 0;
+  private nearTo: f64 = 0;
+  private tailFrom: f64 = 0;
+
+  protected begin(task: Message): i32 {
+    if (task.has("edges")) return BIN_FIELDS * (this.edges = task.doubles("edges")).length;
+    this.edges = null;
+    this.nearFrom = task.number("nearFrom");
+    this.nearTo = task.number("nearTo");
+    this.tailFrom = task.number("tailFrom");
+    return 2 * (1 + this.outcomes.size);
   }
 
-  protected add(_weight: f64, _sums: F64s): void {}
+  protected add(weight: f64, sums: F64s): void {
+    this.outcomes.takeMoments();
+    const loss = this.outcomes.mean;
+    const edges = this.edges;
+    if (edges) return this.addToBin(edges, weight, sums);
+    if (loss >= this.nearFrom && loss <= this.nearTo) this.addMeans(weight, sums, 0);
+    if (loss > this.tailFrom) this.addMeans(weight, sums, 1 + this.outcomes.size);
+  }
+
+  /** The closed forms for one dimension. */
+  protected answer(task: Message): Message {
+    const book = new OneFactorBook(this.outcomes, task.number("sign"));
+    if (task.has("level")) return book.risk(task.number("level"), task.integer("byClass") != 0);
+    if (task.has("threshold"))
+      return new Message().withNumber("probability", book.above(task.number("threshold")));
+    if (task.has("rarest")) return book.curve(task.number("rarest"));
+    return new Message().withNumber("isRising", book.isRising() ? 1 : 0);
+  }
+
+  /** A bin starts at its edge, but the first takes all below too. Moments about the edge keep their digits. */
+  private addToBin(edges: F64s, weight: f64, sums: F64s): void {
+    const loss = this.outcomes.mean;
+    let bin = 0;
+    for (let end = edges.length; end - bin > 1;) {
+      const middle = (bin + end) >> 1;
+      if (edges[middle] <= loss) bin = middle;
+      else end = middle;
+    }
+    const offset = loss - edges[bin];
+    sums[BIN_FIELDS * bin] += weight;
+    sums[BIN_FIELDS * bin + 1] += weight * offset;
+    sums[BIN_FIELDS * bin + 2] += weight * offset * offset;
+    sums[BIN_FIELDS * bin + 3] += weight * this.outcomes.variance;
+  }
+
+  private addMeans(weight: f64, sums: F64s, start: i32): void {
+    sums[start] += weight;
+    for (let c = 0; c < this.outcomes.size; c++) sums[start + 1 + c] += weight * this.outcomes.means[c];
+  }
 }

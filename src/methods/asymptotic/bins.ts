@@ -1,0 +1,121 @@
+import { Integral, type Figure } from "../integration/integral.js";
+
+/** The fields of a bin, as assembly/kernels/asymptotic/asymptotic.ts lays them out. */
+const Bin = { weight: 0, offset: 1, square: 2, ownVariance: 3 } as const;
+const FIELDS = 4;
+
+const RATIO = 1.03;
+const GEOMETRIC_EDGES = 1000;
+/** A bin whose states spread over less than this share of their offset holds one loss, but for rounding. */
+const ATOM = 1e-6;
+
+/** Edges at a fixed ratio below `largest`, for a skewed loss; and about the mean, for one that hardly varies. */
+export function edgesFor(mean: number, deviation: number, largest: number): Float64Array {
+  const edges = new Set([0]);
+  for (let i = 0, edge = 2 * largest; i < GEOMETRIC_EDGES; i++, edge /= RATIO) edges.add(edge);
+  for (let step = -128; step <= 256; step++) edges.add(mean + (step * deviation) / 16);
+  return Float64Array.from(edges).sort();
+}
+
+/** The states of one pass, sorted by loss. Those in one bin count as spread evenly, with their own mean and variance. */
+export class Bins {
+  /** For each bin in use, by rising loss. */
+  readonly #spans: { low: number; high: number; ownVariance: number }[] = [];
+  /** For each bin in use and one more: the weight from it on, and the weight times the loss. */
+  readonly #tails: Integral;
+
+  constructor(edges: Float64Array, { sums, parts, isRandom }: Integral) {
+    const used = [...edges.keys()].filter((bin) => sums[FIELDS * bin + Bin.weight] > 0);
+    for (const bin of used) {
+      const meanOf = (field: number) => sums[FIELDS * bin + field] / sums[FIELDS * bin + Bin.weight];
+      const offset = meanOf(Bin.offset);
+      const reach = Math.sqrt(3 * Math.max(meanOf(Bin.square) - offset * offset, 0));
+      const room = Math.min(bin > 0 ? offset : Infinity, (edges[bin + 1] ?? Infinity) - edges[bin] - offset);
+      const half = reach > ATOM * Math.abs(offset) ? Math.max(Math.min(reach, room), 0) : 0;
+      const middle = edges[bin] + offset;
+      this.#spans.push({ low: middle - half, high: middle + half, ownVariance: meanOf(Bin.ownVariance) });
+    }
+    const tailsOf = (part: Float64Array) => {
+      const tails = new Float64Array(2 * used.length + 2);
+      for (let i = used.length - 1; i >= 0; i--) {
+        const weight = part[FIELDS * used[i] + Bin.weight];
+        tails[2 * i] = tails[2 * i + 2] + weight;
+        tails[2 * i + 1] = tails[2 * i + 3] + weight * edges[used[i]] + part[FIELDS * used[i] + Bin.offset];
+      }
+      return tails;
+    };
+    this.#tails = new Integral(parts.map(tailsOf), isRandom);
+  }
+
+  /** The least loss that is exceeded with at most this probability; by `tails` for one part of the rule alone. */
+  quantile(probability: number, tails = this.#tails.sums): number {
+    const i = this.#firstWhere((i) => tails[2 * i + 2] <= probability);
+    const { low, high } = this.#spans[i];
+    const share = (probability - tails[2 * i + 2]) / (tails[2 * i] - tails[2 * i + 2]);
+    return share < 1 ? high - share * (high - low) : low;
+  }
+
+  /** On quasi-random nodes, its interval is that of the probability, turned into losses. */
+  valueAtRisk(probability: number): Figure {
+    if (!this.#tails.isRandom) return this.#tails.figure((tails) => this.quantile(probability, tails));
+    const value = this.quantile(probability);
+    const { error } = this.above(value);
+    const [low, high] = [this.quantile(probability + error), this.quantile(Math.max(probability - error, 0))];
+    return { value, error: (high - low) / 2, interval: [low, high] };
+  }
+
+  expectedShortfall(probability: number): Figure {
+    const loss = this.quantile(probability);
+    const { i, share, mean } = this.#cut(loss);
+    return this.#tails.figure((tails) => {
+      const beyond = tails[2 * i + 3] - loss * tails[2 * i + 2];
+      const within = share * (tails[2 * i] - tails[2 * i + 2]) * (mean - loss);
+      return loss + Math.max(beyond + within, 0) / probability;
+    }, loss);
+  }
+
+  /** `P(L > loss)`. The weights add up to 1 only on average, so it is 1 below all states, and never more. */
+  above(loss: number): Figure {
+    const { i, share } = this.#cut(loss);
+    const upper = (tails: Float64Array) => tails[2 * i + 2] + share * (tails[2 * i] - tails[2 * i + 2]);
+    const isBelowAll = i === 0 && share === 1;
+    const figure = this.#tails.figure((tails) => (isBelowAll ? 1 : upper(tails)), 0, 1);
+    if (figure.value <= 1) return figure;
+    return {
+      ...figure,
+      value: 1,
+      ...(figure.interval && { interval: [Math.min(figure.interval[0], 1), 1] }),
+    };
+  }
+
+  /** The real book's mean conditional variance, over the states with losses in a range. */
+  ownVariance(from: number, to: number): number {
+    const tails = this.#tails.sums;
+    let [sum, weight] = [0, 0];
+    this.#spans.forEach(({ low, high, ownVariance }, i) => {
+      if (high < from || low > to) return;
+      sum += (tails[2 * i] - tails[2 * i + 2]) * ownVariance;
+      weight += tails[2 * i] - tails[2 * i + 2];
+    });
+    return weight > 0 ? sum / weight : 0;
+  }
+
+  /** The bin that `loss` falls in or just below, the share of it that is above `loss`, and that share's mean. */
+  #cut(loss: number): { i: number; share: number; mean: number } {
+    const i = this.#firstWhere((i) => this.#spans[i].high > loss);
+    const { low, high } = this.#spans[i];
+    const share = high <= loss ? 0 : low > loss ? 1 : (high - loss) / (high - low);
+    return { i, share, mean: (Math.max(low, loss) + high) / 2 };
+  }
+
+  /** Or else the last. */
+  #firstWhere(holds: (i: number) => boolean): number {
+    let [low, high] = [0, this.#spans.length - 1];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (holds(middle)) high = middle;
+      else low = middle + 1;
+    }
+    return low;
+  }
+}
