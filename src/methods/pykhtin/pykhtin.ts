@@ -1,7 +1,136 @@
-import type { Method } from "../method.js";
+import type { Estimate } from "../../measures/estimate.js";
+import { justAbove } from "../../measures/rounding.js";
+import type { Message } from "../../wasm/message.js";
+import { ask } from "../asymptotic/ask.js";
+import { fallingCurve } from "../asymptotic/curve.js";
+import { deviationOf, type Deviation } from "../integration/deviation.js";
+import { landscapeOf, sumByGroup } from "../integration/landscape.js";
+import type { Method, Problem } from "../method.js";
+import type { Knot, LevelAnswer } from "./answers.js";
+import { QuantileCurve } from "./quantile-curve.js";
+import { warningsOf } from "./warnings.js";
 
+type Ask = <Answer>(tasks: Message[]) => Promise<Answer[]>;
+
+const NANOSECONDS_PER_CLASS = 300;
+/** With more of the variance than this in the orders left out, the deviation is integrated over states instead. */
+const MOST_OMITTED = 1e-5;
+const KNOT_STEP = 0.5;
+const CURVE_STEP = 0.0625;
+const CURVE_START = -1.5;
+/** The curve goes so far beyond the highest level's stress, or beyond 2: to a twentieth of its probability. */
+const CURVE_MARGIN = 1.1;
+/** Thresholds are followed to a probability of 1e-17. */
+const FARTHEST = 8.5;
+
+/** A comparable one-factor book, adjusted to second order for the other factors and for single names. */
 export const pykhtin: Method = {
-  run() {
-    throw new Error("not built");
+  objection: ({ model }) =>
+    model.dependence === "gaussian" ? undefined : "it needs the gaussian dependence",
+
+  async run(problem) {
+    const { job, model, totals, contributions } = problem;
+    const { counts, modes } = landscapeOf(problem);
+    const kernel = { kernel: "pykhtin", setup: model };
+    const askAll: Ask = (tasks) => ask(problem, kernel, tasks, counts.length * NANOSECONDS_PER_CLASS);
+
+    const answers = await askAll<LevelAnswer>(
+      job.levels.map((level) => ({ level, modes, byClass: Number(level === contributions?.level) })),
+    );
+    const warnings = warningsOf(job.levels, answers, totals.certainLoss);
+    const rising = makeConsistent(answers);
+    const { shares: deviationShares, ...deviation } = await deviationBySeries(problem, askAll);
+    const shared = contributions && answers[job.levels.indexOf(contributions.level)];
+    return {
+      ...deviation,
+      risk: answers.map(({ valueAtRisk, expectedShortfall }, index) => ({
+        level: job.levels[index],
+        valueAtRisk: totals.certainLoss + valueAtRisk,
+        expectedShortfall: totals.certainLoss + expectedShortfall,
+      })),
+      ...(await tailOf(problem, rising, askAll)),
+      shares: shared && {
+        standardDeviation: deviationShares!,
+        valueAtRisk: { values: sumByGroup(problem, shared.atEdge) },
+        expectedShortfall: { values: sumByGroup(problem, shared.inTail) },
+      },
+      warnings,
+    };
   },
 };
+
+/** Where the expansion fails, its figures can fall as the level rises. Raises those, and returns all by rising level. */
+function makeConsistent(answers: LevelAnswer[]): LevelAnswer[] {
+  const rising = [...answers].sort((a, b) => a.stress - b.stress);
+  rising.forEach((answer, i) => {
+    const before = rising[Math.max(i - 1, 0)];
+    answer.valueAtRisk = Math.max(answer.valueAtRisk, before.valueAtRisk);
+    answer.expectedShortfall = Math.max(
+      answer.expectedShortfall,
+      before.expectedShortfall,
+      answer.valueAtRisk,
+    );
+  });
+  return rising;
+}
+
+async function deviationBySeries(problem: Problem, askAll: Ask): Promise<Deviation> {
+  const byClass = Number(problem.contributions !== undefined);
+  const [{ variance, omitted, covariances }] = await askAll<{
+    variance: number;
+    omitted: number;
+    covariances?: Float64Array;
+  }>([{ byClass }]);
+  if (omitted > MOST_OMITTED * variance) return deviationOf(problem);
+  return {
+    standardDeviation: Math.sqrt(variance),
+    shares: covariances && { values: sumByGroup(problem, covariances) },
+  };
+}
+
+async function tailOf(
+  { job, totals }: Problem,
+  levels: Knot[],
+  askAll: Ask,
+): Promise<Pick<Estimate, "tail" | "distribution">> {
+  const knotsAt = (stresses: number[]) => askAll<Knot>(stresses.map((stress) => ({ stress })));
+  const end =
+    Math.ceil((Math.max(levels[levels.length - 1].stress, 2) + CURVE_MARGIN) / KNOT_STEP) * KNOT_STEP;
+  const knots = await knotsAt(steps(CURVE_START, end, KNOT_STEP));
+  const curve = new QuantileCurve(levels, knots);
+  const losses = steps(Math.max(curve.first, CURVE_START), curve.last, CURVE_STEP).map((at) =>
+    curve.lossAt(at),
+  );
+  losses.push(curve.lossAt(curve.last));
+
+  const thresholds = job.thresholds.map((loss) => justAbove(loss) - totals.certainLoss);
+  const farther = [
+    ...(thresholds.some((loss) => loss < losses[0])
+      ? steps(-FARTHEST, CURVE_START - KNOT_STEP, KNOT_STEP)
+      : []),
+    ...(thresholds.some((loss) => loss >= losses[losses.length - 1])
+      ? steps(end + KNOT_STEP, FARTHEST, KNOT_STEP)
+      : []),
+  ];
+  const longer = new QuantileCurve(levels, [...knots, ...(await knotsAt(farther))]);
+  const stresses = Float64Array.from([
+    ...thresholds.map((loss) =>
+      (loss < losses[0] || loss >= losses[losses.length - 1] ? longer : curve).stressAbove(loss),
+    ),
+    ...losses.map((loss) => Math.min(curve.stressAbove(loss), curve.last)),
+  ]);
+  const [{ probabilities }] = await askAll<{ probabilities: Float64Array }>([{ stresses }]);
+  return {
+    tail: job.thresholds.map((loss, i) => ({ loss, probability: probabilities[i] })),
+    distribution: fallingCurve(
+      losses.map((loss, i) => ({
+        loss: totals.certainLoss + loss,
+        probability: probabilities[thresholds.length + i],
+      })),
+    ),
+  };
+}
+
+function steps(from: number, to: number, step: number): number[] {
+  return Array.from({ length: Math.max(Math.floor((to - from) / step) + 1, 0) }, (_, i) => from + i * step);
+}

@@ -1,0 +1,24 @@
+/** A quantile of the loss beyond the certain loss, and the same quantile of a standard normal. */
+export interface Knot {
+  stress: number;
+  valueAtRisk: number;
+}
+
+/** What assembly/kernels/pykhtin/pykhtin.ts finds at a level. */
+export interface LevelAnswer extends Knot {
+  expectedShortfall: number;
+  /** The comparable one-factor book's VaR and ES, and the larger of what is added to them. */
+  comparableLoss: number;
+  comparableShortfall: number;
+  adjustment: number;
+  /** Given the stress: the variance, its part and third cumulant from single names, and a bound on what it omits. */
+  variance: number;
+  ownVariance: number;
+  ownSkew: number;
+  omitted: number;
+  /** A lower bound on what the worst of the tail's other modes adds to ES. */
+  rivalExcess: number;
+  /** Contributions to VaR and ES of one obligor of each class, if asked for. */
+  atEdge: Float64Array;
+  inTail: Float64Array;
+}

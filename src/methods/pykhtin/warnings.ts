@@ -1,0 +1,59 @@
+import type { Warning } from "../../job/warning.js";
+import type { LevelAnswer } from "./answers.js";
+
+// Shares of the VaR. They were set against importance sampling on invented books, to catch errors above 2%.
+const MOST_NAME_ADJUSTMENT = 0.15;
+const MOST_THIRD_ORDER = 0.015;
+const MOST_FACTOR_ADJUSTMENT = 0.05;
+const MOST_RIVAL_EXCESS = 0.005;
+const MOST_OMITTED = 0.005;
+
+interface Check {
+  code: string;
+  finding: string;
+  fails(answer: LevelAnswer, valueAtRisk: number): boolean;
+}
+
+/** The part of the adjustment that is due to a part of the variance. */
+const dueTo = (part: number, { adjustment, variance }: LevelAnswer): number =>
+  variance > 0 ? (adjustment * part) / variance : 0;
+
+const CHECKS: Check[] = [
+  {
+    code: "not-granular",
+    finding: "single names weigh too much beside the factors, as with a giant, few names or a very low rho",
+    fails(answer, valueAtRisk) {
+      // A third cumulant `k` moves an exponential tail with mean excess `e` by `k / (6 e^2)`: the next term.
+      // Where the factors give it none, it has that of a normal tail.
+      const excess = Math.max(
+        answer.comparableShortfall - answer.comparableLoss,
+        Math.sqrt(answer.variance) / 3,
+      );
+      return (
+        dueTo(answer.ownVariance, answer) > MOST_NAME_ADJUSTMENT * valueAtRisk ||
+        Math.abs(answer.ownSkew) > 6 * excess * excess * MOST_THIRD_ORDER * valueAtRisk
+      );
+    },
+  },
+  {
+    code: "not-one-factor",
+    finding: "no one factor explains the tail, as with nearly independent sectors or hedges",
+    fails: (answer, valueAtRisk) =>
+      dueTo(answer.variance - answer.ownVariance, answer) > MOST_FACTOR_ADJUSTMENT * valueAtRisk ||
+      answer.rivalExcess > MOST_RIVAL_EXCESS * valueAtRisk,
+  },
+  {
+    code: "series-truncated",
+    finding: "some rho is so near 1 that the series for the other factors was cut short",
+    fails: (answer, valueAtRisk) => dueTo(answer.omitted, answer) > MOST_OMITTED * valueAtRisk,
+  },
+];
+
+export function warningsOf(levels: number[], answers: LevelAnswer[], certainLoss: number): Warning[] {
+  return CHECKS.flatMap(({ code, finding, fails }) => {
+    const poor = levels.filter((_, i) => fails(answers[i], certainLoss + answers[i].valueAtRisk));
+    if (poor.length === 0) return [];
+    const message = `At level ${poor.join(", ")}, pykhtin may be off by more than 2%: ${finding}. Use importance-sampling.`;
+    return [{ code, message }];
+  });
+}
