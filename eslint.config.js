@@ -6,7 +6,9 @@ import typescript from "typescript-eslint";
 
 /** What each folder of src/ may import besides itself. Nothing imports a layer that is listed before it. */
 const LAYERS = {
-  cli: ["index", "analyze", "methods", "measures", "model", "run", "wasm", "input", "job"],
+  cli: ["index", "analyze", "compare", "methods", "measures", "model", "run", "wasm", "input", "job"],
+  compare: ["basel", "methods", "measures", "run", "job"],
+  basel: ["methods", "measures", "run", "job"],
   analyze: ["methods", "measures", "model", "run", "wasm", "job"],
   methods: ["measures", "model", "run", "wasm", "job"],
   measures: ["model", "run", "wasm", "job"],
@@ -32,7 +34,7 @@ function layerRule(layer, allowed) {
   const barred = ["index", ...Object.keys(LAYERS)].filter(
     (name) => name !== layer && !allowed.includes(name),
   );
-  const upward = layer === "analyze" ? "\\./" : "(\\.\\./)+";
+  const upward = ["analyze", "compare", "basel"].includes(layer) ? "\\./" : "(\\.\\./)+";
   const pattern = {
     regex: `^${upward}(${barred.join("|")})(/|\\.js$)`,
     message: `${layer} may import only: ${allowed.join(", ") || "itself"}.`,

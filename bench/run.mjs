@@ -5,7 +5,17 @@ import { join } from "node:path";
 import { workbench } from "./workbench.mjs";
 
 /** Each is a file in sections/ that exports `title` and `run(workbench)`. */
-const SECTIONS = ["throughput", "answer", "threads", "memory", "library", "special-functions"];
+const SECTIONS = [
+  "throughput",
+  "answer",
+  "threads",
+  "memory",
+  "library",
+  "methods",
+  "pykhtin",
+  "allocation",
+  "special-functions",
+];
 
 const asked = process.argv.slice(2);
 const unknown = asked.find((name) => !SECTIONS.includes(name));

@@ -1,9 +1,8 @@
 import { checkJob } from "./job/check.js";
 import type { Job } from "./job/job.js";
-import { baselCapitalOf, type BaselCapital } from "./methods/basel.js";
+import type { BaselCapital } from "./measures/basel-capital.js";
+import { baselCapitalOf } from "./methods/basel.js";
 import { Runner } from "./run/runner.js";
-
-export type { BaselCapital };
 
 /**
  * A book's regulatory capital by Basel's IRB formula for corporates. Of a job, only the portfolio has a say. Bad input

@@ -1,4 +1,6 @@
+import { baselCapital } from "./basel.js";
 import { checkJob, checkMethod, type CheckedJob } from "./job/check.js";
+import { CreditTailError } from "./job/errors.js";
 import type { Job } from "./job/job.js";
 import { assemble } from "./measures/assemble.js";
 import { withDistances, type Comparison, type Trial } from "./measures/comparison.js";
@@ -34,11 +36,19 @@ export async function compare(job: Job, options: RunOptions = {}): Promise<Compa
         skipped.push({ method, reason });
       }
       runner.report({ stage: method, fraction: 1 });
+    } catch (error) {
+      // A method can find out in mid-run that a job is beyond it.
+      if (!(error instanceof CreditTailError && error.code === "unsuitable-method")) throw error;
+      skipped.push({ method, reason: error.message });
     } finally {
       await runner.close();
     }
   }
-  return { formatVersion: 1, ...withDistances(trials), skipped };
+  const basel = await baselCapital({ portfolio: checked.portfolio }).catch((error: unknown) => {
+    if (!(error instanceof CreditTailError)) throw error;
+    skipped.push({ method: "basel", reason: error.message });
+  });
+  return { formatVersion: 1, ...withDistances(trials), ...(basel && { basel }), skipped };
 }
 
 function jobFor(type: Trial["analysis"]["method"], job: CheckedJob): CheckedJob {

@@ -1,4 +1,5 @@
 export { analyze } from "./analyze.js";
+export { baselCapital } from "./basel.js";
 export { compare } from "./compare.js";
 export { readPortfolio } from "./input/read.js";
 export { CreditTailError } from "./job/errors.js";
@@ -17,6 +18,7 @@ export type {
   TailPoint,
 } from "./measures/analysis.js";
 export type { ComparedMethod, Comparison } from "./measures/comparison.js";
+export type { BaselCapital } from "./measures/basel-capital.js";
 export type { Executor } from "./run/executor.js";
 export type { Progress, RunOptions } from "./run/options.js";
 export type { KernelSetup, Message } from "./wasm/message.js";

@@ -16,7 +16,7 @@ const installed = join(project, "node_modules/credit-tail");
 const job = {
   portfolio: Array.from({ length: 200 }, (_, i) => ({ ead: 1 + i, pd: 0.02, lgd: 0.5, rho: 0.2 })),
   method: "monte-carlo",
-  scenarios: 200_000,
+  scenarios: 600_000,
 };
 const print = (options) =>
   `analyze(${JSON.stringify(job)}, ${options}).then((result) => console.log(JSON.stringify(result)));`;
@@ -61,9 +61,9 @@ test("the lock file names no registry", () => {
   expect(readText("package-lock.json")).not.toContain('"resolved"');
 });
 
-test("the entry exports three names", async () => {
+test("the entry exports five names", async () => {
   const names = await run("names.mjs", `console.log(Object.keys(await import("credit-tail")).join());`);
-  expect(names).toBe("CreditTailError,analyze,readPortfolio");
+  expect(names).toBe("CreditTailError,analyze,baselCapital,compare,readPortfolio");
 });
 
 test("credit-tail/math exports eleven functions", async () => {

@@ -1,4 +1,5 @@
 import type { Analysis } from "./analysis.js";
+import type { BaselCapital } from "./basel-capital.js";
 import { halfWidthOf } from "./confidence.js";
 
 /** Every method's answer to one job. Unlike an `Analysis` it holds timings, so it differs from run to run. */
@@ -8,7 +9,9 @@ export interface Comparison {
   reference: Analysis["method"];
   /** The reference comes first. */
   methods: ComparedMethod[];
-  skipped: { method: Analysis["method"]; reason: string }[];
+  /** Regulatory capital for the same book, unless it is among the skipped. */
+  basel?: BaselCapital;
+  skipped: { method: Analysis["method"] | "basel"; reason: string }[];
 }
 
 export interface ComparedMethod {

@@ -3,20 +3,8 @@ import { contentsOf, describeCell, type Contents, type Portfolio } from "../job/
 import type { Warning } from "../job/warning.js";
 import { fold, show } from "../job/wording.js";
 import { CreditTailError } from "../job/errors.js";
+import type { BaselCapital } from "../measures/basel-capital.js";
 import type { Engine } from "../wasm/engine.js";
-
-/** Regulatory capital by Basel's IRB formula for corporates: plain JSON, with amounts in the book's currency. */
-export interface BaselCapital {
-  formatVersion: 1;
-  exposure: number;
-  /** With Basel's floor under each PD. */
-  expectedLoss: number;
-  /** For unexpected loss, at 99.9%. */
-  capital: number;
-  /** 12.5 times the capital. */
-  riskWeightedAssets: number;
-  warnings: Warning[];
-}
 
 const PD_FLOOR = 0.0005;
 const YEARS = { least: 1, usual: 2.5, most: 5 };

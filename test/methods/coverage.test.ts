@@ -13,8 +13,8 @@ test.each([
   const { job, expect: known } = readCase(`core/${name}.importance-sampling.case.json`);
   const runs = [];
   for (let seed = 1; seed <= SEEDS; seed++) {
-    const { portfolio, model, levels } = job;
-    runs.push((await analyze({ portfolio, model, levels, ...settings, seed }, { threads: 1 })).risk);
+    const { portfolio, model, levels, method } = job;
+    runs.push((await analyze({ portfolio, model, levels, method, ...settings, seed }, { threads: 1 })).risk);
   }
 
   runs[0].forEach((_, index) => {

@@ -48,7 +48,12 @@ describe.each(METHODS)("%s", (method) => {
 });
 
 test("importance sampling serves levels from the median to 1 - 1e-10 in one run", async () => {
-  const job = { portfolio, levels: [1 - 1e-10, 0.5, 0.999, 0.99999], tolerance: 0.02 };
+  const job = {
+    portfolio,
+    method: "importance-sampling",
+    levels: [1 - 1e-10, 0.5, 0.999, 0.99999],
+    tolerance: 0.02,
+  };
   const result = await analyzeSoundly(job);
   expect(result.risk.map(({ level }) => level)).toEqual(job.levels);
   expectExact(result, exactLosses(job));
@@ -67,7 +72,11 @@ describe("with a giant that hardly ever defaults", () => {
   test("importance sampling counts the giant in the ES", async () => {
     // Each of its defaults lies in the tail, and they displace next to nothing.
     const truth = exactLosses({ portfolio: [pool] }).risk(0.99).expectedShortfall + (1e8 * 1e-9) / 0.01;
-    const { risk, warnings } = await analyzeSoundly({ ...job, tolerance: 0.02 });
+    const { risk, warnings } = await analyzeSoundly({
+      ...job,
+      method: "importance-sampling",
+      tolerance: 0.02,
+    });
     expectWithinError(risk[0], "expectedShortfall", truth, { precision: 0.02 });
     expect(warnings).toEqual([]);
   });

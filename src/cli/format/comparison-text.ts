@@ -1,5 +1,6 @@
 import type { Comparison } from "../../measures/comparison.js";
 import { formatInterval, formatLevel, moneyFormat } from "./numbers.js";
+import { printable } from "./printable.js";
 import { table } from "./table.js";
 
 const signedPercent = (share: number) => {
@@ -8,7 +9,7 @@ const signedPercent = (share: number) => {
 };
 
 /** A table for each level, with a row for each method. */
-export function comparisonText({ reference, methods, skipped }: Comparison): string {
+export function comparisonText({ reference, methods, basel, skipped }: Comparison): string {
   const { risk, exposure } = methods[0].analysis;
   const money = moneyFormat(Math.max(...risk.map((entry) => Math.abs(entry.expectedShortfall))) || exposure);
   const { unit, format } = money;
@@ -28,7 +29,13 @@ export function comparisonText({ reference, methods, skipped }: Comparison): str
     ),
   );
   const heading = [`The most exact method here is ${reference}.${unit ? ` Amounts in ${unit}.` : ""}`];
-  const notes = skipped.map(({ method, reason }) => `Skipped ${method}: ${reason}.`);
+  const notes = skipped.map(({ method, reason }) =>
+    printable(`Skipped ${method}: ${reason.replace(/\.$/, "")}.`),
+  );
+  if (basel)
+    notes.unshift(
+      `Basel's IRB capital, to set beside VaR at 99.9% less expected loss, is ${format(basel.capital)}.`,
+    );
   return [heading, ...tables, notes]
     .filter((lines) => lines.length > 0)
     .map((lines) => `${lines.join("\n")}\n`)
