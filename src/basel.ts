@@ -5,14 +5,14 @@ import { baselCapitalOf } from "./methods/basel.js";
 import { Runner } from "./run/runner.js";
 
 /**
- * A book's regulatory capital by Basel's IRB formula for corporates. Of a job, only the portfolio has a say. Bad input
+ * A book's regulatory capital by Basel's IRB formula for corporates. Of a job, only the portfolio has a say, and how ratings give PDs. Bad input
  * rejects with a `CreditTailError`.
  */
-export async function baselCapital(job: Pick<Job, "portfolio">): Promise<BaselCapital> {
-  const { portfolio } = checkJob(job);
+export async function baselCapital(job: Pick<Job, "portfolio" | "model">): Promise<BaselCapital> {
+  const checked = checkJob(job);
   const runner = new Runner({ threads: 1 });
   try {
-    return baselCapitalOf(portfolio, runner.engine);
+    return baselCapitalOf(checked, runner.engine);
   } finally {
     await runner.close();
   }

@@ -3,11 +3,11 @@ import { checkJob, checkMethod, type CheckedJob } from "./job/check.js";
 import { CreditTailError } from "./job/errors.js";
 import type { Job } from "./job/job.js";
 import { withDistances, type Comparison, type Trial } from "./measures/comparison.js";
-import { NAMES } from "./methods/choose.js";
+import { NAMES, objectionOf } from "./methods/choose.js";
 import type { Problem } from "./methods/method.js";
 import { poseProblem } from "./methods/problem.js";
 import { solve } from "./methods/solve.js";
-import { METHODS } from "./methods/table.js";
+
 import type { RunOptions } from "./run/options.js";
 import { Runner } from "./run/runner.js";
 
@@ -28,7 +28,7 @@ export async function compare(job: Job, options: RunOptions = {}): Promise<Compa
     try {
       const start = performance.now();
       const problem = bearable(await poseProblem(jobFor(method, checked), runner), method);
-      const reason = METHODS[method].objection?.(problem);
+      const reason = objectionOf(method, problem);
       if (reason === undefined) {
         const analysis = await solve(method, problem);
         trials.push({ analysis, seconds: (performance.now() - start) / 1000 });
@@ -44,10 +44,12 @@ export async function compare(job: Job, options: RunOptions = {}): Promise<Compa
       await runner.close();
     }
   }
-  const basel = await baselCapital({ portfolio: checked.portfolio }).catch((error: unknown) => {
-    if (!(error instanceof CreditTailError)) throw error;
-    skipped.push({ method: "basel", reason: error.message });
-  });
+  const basel = await baselCapital({ portfolio: checked.portfolio, model: job.model }).catch(
+    (error: unknown) => {
+      if (!(error instanceof CreditTailError)) throw error;
+      skipped.push({ method: "basel", reason: error.message });
+    },
+  );
   return { formatVersion: 1, ...withDistances(trials), ...(basel && { basel }), skipped };
 }
 
@@ -59,7 +61,7 @@ function jobFor(type: Trial["analysis"]["method"], job: CheckedJob): CheckedJob 
 
 /** A method that gives no contributions can still be compared without them. */
 function bearable(problem: Problem, method: Trial["analysis"]["method"]): Problem {
-  if (!problem.contributions || METHODS[method].objection?.(problem) === undefined) return problem;
+  if (!problem.contributions || objectionOf(method, problem) === undefined) return problem;
   return { ...problem, contributions: undefined, job: { ...problem.job, contributions: undefined } };
 }
 

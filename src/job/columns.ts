@@ -19,7 +19,8 @@ const FRACTION = { least: 0, most: 1, wanted: "a fraction from 0 to 1, such as 0
 export const NUMBER_COLUMNS = {
   // The bound keeps every sum of exposures finite, and the fourth powers that cumulants need.
   ead: { least: 0, most: 1e30, wanted: "an amount from 0 to 1e30" },
-  pd: FRACTION,
+  // Under Poisson defaults it is an intensity. For any other model, src/model/pds.ts holds it to 1.
+  pd: { ...FRACTION, most: 1e9 },
   lgd: FRACTION,
   rho: { ...FRACTION, empty: NaN },
   count: { least: 1, most: 1e9, whole: true, empty: 1, wanted: "a whole number from 1 to 1e9" },

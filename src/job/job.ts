@@ -1,3 +1,4 @@
+import type { DependenceModel } from "./dependence-options.js";
 import type { LgdModel } from "./lgd-options.js";
 import type { MethodName } from "./method-names.js";
 import type { Portfolio } from "./portfolio.js";
@@ -82,7 +83,8 @@ export interface Row {
 export interface Model {
   /** Default: one common factor. */
   factors?: FactorModel;
-  dependence?: { type: "gaussian" };
+  /** Default: the Gaussian copula. */
+  dependence?: DependenceModel;
   /** Default: constant, or independent beta where a row has `lgdSd`. */
   lgd?: LgdModel;
 }

@@ -1,13 +1,9 @@
 import * as v from "valibot";
+import { DEPENDENCE_OPTIONS } from "./dependence-options.js";
 import { LGD_OPTIONS } from "./lgd-options.js";
 import { METHOD_NAMES, METHOD_OPTIONS } from "./method-names.js";
 import { isPortfolio, type Portfolio } from "./portfolio.js";
 import { byType, keys, listOf, mustBe, numberWhere, oneOf, wholeNumber } from "./schema-parts.js";
-
-/** Every `model.dependence`, with the schemas of its own options. */
-const DEPENDENCE_OPTIONS = {
-  gaussian: {},
-};
 
 const MOST_FACTORS = 1000;
 

@@ -1,19 +1,22 @@
+import type { CheckedJob } from "../job/check.js";
 import { Faults } from "../job/faults.js";
-import { contentsOf, describeCell, type Contents, type Portfolio } from "../job/portfolio.js";
+import { contentsOf, describeCell, type Contents } from "../job/portfolio.js";
 import type { Warning } from "../job/warning.js";
 import { fold, show } from "../job/wording.js";
 import { CreditTailError } from "../job/errors.js";
 import type { BaselCapital } from "../measures/basel-capital.js";
+import { rowPds } from "../model/pds.js";
 import type { Engine } from "../wasm/engine.js";
 
 const PD_FLOOR = 0.0005;
 const YEARS = { least: 1, usual: 2.5, most: 5 };
 const ASSETS_PER_CAPITAL = 12.5;
 
-/** The formula goes row by row and has its own model, so of a `Problem` it needs `job.portfolio` and `runner.engine`. */
-export function baselCapitalOf(portfolio: Portfolio, engine: Engine): BaselCapital {
+/** The formula goes row by row and has its own model, so it takes from the job's only how ratings give PDs. */
+export function baselCapitalOf({ portfolio, model }: CheckedJob, engine: Engine): BaselCapital {
   const contents = contentsOf(portfolio);
-  const { ead, lgd, count, pd: ownPd } = contents.numbers;
+  const { ead, lgd, count } = contents.numbers;
+  const ownPd = rowPds(contents, { ...model, dependence: { type: "gaussian" } });
   const warnings = [...portfolio.warnings];
   const pd = ownPd.map((value) => Math.max(value, PD_FLOOR));
   const floored = ownPd.filter((value) => value < PD_FLOOR).length;

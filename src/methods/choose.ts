@@ -1,19 +1,33 @@
 import { CreditTailError } from "../job/errors.js";
 import type { Analysis } from "../measures/analysis.js";
+import type { Need } from "../model/book.js";
 import type { Problem } from "./method.js";
-import { METHODS } from "./table.js";
+import { METHODS, OFFERS } from "./table.js";
 
 type Name = Analysis["method"];
 
 export const NAMES = Object.keys(METHODS) as Name[];
 
+const LACKS: Record<Need, string> = {
+  dependence: "it takes only the Gaussian copula",
+  intensities: "it cannot take Poisson defaults",
+  contagion: "it cannot take contagion",
+  outcomes: "it cannot take migration, or loans that mature within the horizon",
+};
+
+/** Why a method cannot take a problem, if so. */
+export function objectionOf(name: Name, problem: Problem): string | undefined {
+  const lack = problem.book.needs.find((need) => !OFFERS[name].includes(need));
+  return lack ? LACKS[lack] : METHODS[name].objection?.(problem);
+}
+
 /** The method that the job names, or that `auto` takes. One that does not suit the job is refused. */
 export function chooseMethod(problem: Problem): Name {
   const { type } = problem.job.method;
   if (type === "auto") return quickest(problem);
-  const objection = METHODS[type].objection?.(problem);
+  const objection = objectionOf(type, problem);
   if (objection === undefined) return type;
-  const others = NAMES.filter((name) => name !== type && METHODS[name].objection?.(problem) === undefined);
+  const others = NAMES.filter((name) => name !== type && objectionOf(name, problem) === undefined);
   const message = `The method ${type} does not suit this job: ${objection}. These do: ${others.join(", ")}.`;
   throw new CreditTailError("unsuitable-method", message);
 }
@@ -23,8 +37,9 @@ function quickest(problem: Problem): Name {
   let best: { name: Name; cost: number } = { name: "importance-sampling", cost: Infinity };
   if (problem.job.scenarios !== undefined) return best.name;
   for (const name of NAMES) {
+    if (problem.book.needs.some((need) => !OFFERS[name].includes(need))) continue;
     const cost = METHODS[name].cost?.(problem) ?? Infinity;
-    if (cost < best.cost && METHODS[name].objection?.(problem) === undefined) best = { name, cost };
+    if (cost < best.cost && objectionOf(name, problem) === undefined) best = { name, cost };
   }
   return best.name;
 }

@@ -1,4 +1,5 @@
 import type { Analysis } from "../measures/analysis.js";
+import type { Need } from "../model/book.js";
 import { convolution } from "./convolution/convolution.js";
 import { saddlepoint } from "./saddlepoint/saddlepoint.js";
 import { laplaceInversion } from "./laplace-inversion/laplace-inversion.js";
@@ -18,4 +19,16 @@ export const METHODS: Record<Analysis["method"], Method> = {
   "large-deviations": largeDeviations,
   pykhtin,
   asymptotic,
+};
+
+/** What each method can carry, beyond defaults that follow Gaussian factors. */
+export const OFFERS: Record<Analysis["method"], readonly Need[]> = {
+  "monte-carlo": ["dependence", "intensities", "contagion", "outcomes"],
+  "importance-sampling": ["dependence", "intensities", "contagion", "outcomes"],
+  convolution: ["dependence", "outcomes"],
+  saddlepoint: ["dependence", "outcomes"],
+  "laplace-inversion": ["dependence", "outcomes"],
+  "large-deviations": ["dependence", "outcomes"],
+  pykhtin: [],
+  asymptotic: ["dependence", "outcomes"],
 };

@@ -7,11 +7,16 @@ export interface Book {
   names: Names;
   directions: Directions;
   factors: Factors;
-  /** The parts of the kernels' message that name the dependence and the LGD model, with what each reads. */
+  /** The parts of the kernels' message that name the dependence, the LGD model and the kind of events, with what each reads. */
   dependence: Message;
   severity: Message;
+  events: Message;
+  needs: Need[];
   warnings: Warning[];
 }
+
+/** What a model asks of a method, beyond defaults that follow Gaussian factors. */
+export type Need = "dependence" | "intensities" | "contagion" | "outcomes";
 
 /** One entry for each row of the portfolio, in its order. */
 export interface Rows {
@@ -24,7 +29,12 @@ export interface Rows {
   /** Equal where LGD is constant. An unbounded law passes them with a probability of about 1e-16. */
   lowestLgd: Float64Array;
   highestLgd: Float64Array;
+  /** For a model in which these do not follow from `pd` and the LGDs. */
+  losses?: RowLosses;
 }
+
+/** Of each row as a whole, its `count` included. See `Totals`. */
+export type RowLosses = Record<"expectedLoss" | "certainLoss" | "leastLoss" | "largestLoss", Float64Array>;
 
 /** A name is an obligor with all its rows, or a pool of `count` like obligors. In order of first appearance. */
 export interface Names {

@@ -12,12 +12,14 @@ import { withRandomLgd } from "./lgd/fit.js";
 import { lgdSettings } from "./lgd/models.js";
 import { readLoadings } from "./loadings.js";
 import { joinObligors } from "./names.js";
+import { rowPds } from "./pds.js";
 import { firstRepeat } from "./repeats.js";
 
 /** Joins a job's portfolio to its model. The book shares arrays with the portfolio: read them, never write. */
 export function buildBook({ portfolio, model }: CheckedJob, engine: Engine): Book {
   const contents = contentsOf(portfolio);
-  const { ead, pd, lgd, count = new Float64Array(contents.size).fill(1) } = contents.numbers;
+  const { ead, lgd, count = new Float64Array(contents.size).fill(1) } = contents.numbers;
+  const pd = rowPds(contents, model);
   const warnings = [...portfolio.warnings];
   const settings = lgdSettings(model.lgd, contents, warnings);
 
@@ -29,7 +31,17 @@ export function buildBook({ portfolio, model }: CheckedJob, engine: Engine): Boo
   const { name, names } = joinObligors(contents, { pd, rho, count, direction });
   const rows = { name, ead, lgd, lowestLgd: lgd, highestLgd: lgd };
   const dependence = { dependence: model.dependence.type };
-  const book = { rows, names, directions, factors, dependence, severity: { severity: "constant" }, warnings };
+  const book: Book = {
+    rows,
+    names,
+    directions,
+    factors,
+    dependence,
+    severity: { severity: "constant" },
+    events: { events: "defaults" },
+    needs: [],
+    warnings,
+  };
   if (!settings) return book;
   warnings.push(...factorlessLgd(contents, factorless, settings, factors.names[0]));
   return withRandomLgd(book, settings, contents, engine);

@@ -2,7 +2,8 @@ import type { Message } from "../wasm/message.js";
 import type { Book } from "./book.js";
 
 /** The message that assembly/conditional/model.ts builds its `Model` from. */
-export function encodeModel({ rows, names, directions, factors, dependence, severity }: Book): Message {
+export function encodeModel(book: Book): Message {
+  const { rows, names, directions, factors, dependence, severity, events } = book;
   return {
     ...names,
     rowName: rows.name,
@@ -17,5 +18,6 @@ export function encodeModel({ rows, names, directions, factors, dependence, seve
     factorRoot: factors.root,
     ...dependence,
     ...severity,
+    ...events,
   };
 }

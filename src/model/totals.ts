@@ -47,6 +47,13 @@ function addUp(
     const count = names.count[rows.name[row]];
     const loss = count * (rows.ead[row] * rows.lgd[row]);
     exposure[group] += count * rows.ead[row];
+    if (rows.losses) {
+      expectedLoss[group] += rows.losses.expectedLoss[row];
+      certainLoss[group] += rows.losses.certainLoss[row];
+      leastLoss[group] += rows.losses.leastLoss[row];
+      largestLoss[group] += rows.losses.largestLoss[row];
+      continue;
+    }
     expectedLoss[group] += pd * loss;
     if (pd === 0) continue;
     const lowest = count * (rows.ead[row] * rows.lowestLgd[row]);

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
 import { contentsOf } from "../../src/job/portfolio.js";
 import { portfolioFromRows } from "../../src/job/rows.js";
-import { codes, loan, refusal } from "./helpers.js";
+import { bookOf, codes, loan, refusal } from "./helpers.js";
 
 test.each([
-  [{ pd: 1.5 }, /row 2 \(id "zeta"\), pd is 1\.5/],
+  [{ lgd: 1.5 }, /row 2 \(id "zeta"\), lgd is 1\.5/],
   [{ ead: null }, /zeta.*ead is empty/],
   [{ ead: -1 }, /ead is -1/],
   [{ ead: 1e308 }, /ead is 1e\+308/],
@@ -19,6 +19,10 @@ test.each([
   expect(() => portfolioFromRows(rows)).toThrow(refusal("invalid-row", message));
 });
 
+test("a pd above 1 is refused once the model is known", () => {
+  expect(() => bookOf([loan(), loan({ pd: 1.5 })])).toThrow(refusal("invalid-row", /row 2, pd is 1\.5/));
+});
+
 test("a book needs rows that are objects, and its three columns", () => {
   expect(() => portfolioFromRows([])).toThrow(refusal("empty-portfolio", /no rows/));
   expect(() => portfolioFromRows([loan(), null])).toThrow(refusal("invalid-row", /row 2.*null/));
@@ -28,9 +32,9 @@ test("a book needs rows that are objects, and its three columns", () => {
 });
 
 test("ten bad cells are listed and the rest counted", () => {
-  const rows = Array.from({ length: 25 }, () => loan({ pd: 2 }));
+  const rows = Array.from({ length: 25 }, () => loan({ lgd: 2 }));
   expect(() => portfolioFromRows(rows)).toThrow(
-    refusal("invalid-row", /^25 problems:(\n.*pd is 2.*){10}\n {2}and 15 more/),
+    refusal("invalid-row", /^25 problems:(\n.*lgd is 2.*){10}\n {2}and 15 more/),
   );
 });
 

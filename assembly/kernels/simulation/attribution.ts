@@ -1,5 +1,5 @@
 import { F64s, f64s, I32s, i32s, Records } from "../../bridge/arrays";
-import { Message } from "../../bridge/message";
+import { Kernel, Message } from "../../bridge/message";
 import { fallingOrder } from "../../bridge/sort";
 import { interpolate } from "../../conditional/link-table";
 import { Model } from "../../conditional/model";
@@ -56,7 +56,7 @@ export class Tail {
  * with its conditional PD times `g` of the loss that the book would have if it defaulted. That is unbiased, and gives
  * small, safe loans a smooth share although they hardly ever default in a run.
  */
-export class Attribution {
+export class Attribution extends Kernel {
   /** By falling size, so that a scenario far below the VaR visits only the names that could lift it there. */
   protected accounts: Records<Account>;
   private size: i32 = 0;
@@ -67,6 +67,7 @@ export class Attribution {
     protected sampler: Sampler,
     protected setup: Message,
   ) {
+    super();
     const model = sampler.model;
     this.accounts = Records.zeroed<Account>(model.size);
     this.accountOf = i32s(model.size).fill(NO_ACCOUNT);

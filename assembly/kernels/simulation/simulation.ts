@@ -1,28 +1,30 @@
 import { f64s } from "../../bridge/arrays";
 import { Kernel, Message } from "../../bridge/message";
 import { setRow } from "../../bridge/vectors";
-import { ConstantLgd } from "../../conditional/lgd/constant";
+
 import { Model } from "../../conditional/model";
-import { Attribution } from "./attribution";
-import { RandomAttribution } from "./random-attribution";
 import { Sampler } from "./sampler";
+import { Scenarios } from "./scenarios";
 import { Tally } from "./tally";
+
+function scenariosOf(setup: Message): Scenarios {
+  const events = setup.text("events");
+  if (events == "defaults") return new Sampler(new Model(setup), setup);
+  throw new Error("no events named " + events);
+}
 
 /** Draws a task's scenarios, and answers with what its `want` names. */
 export class Simulation extends Kernel {
-  private sampler: Sampler;
+  private sampler: Scenarios;
   private tally: Tally;
-  private attribution: Attribution | null = null;
+  private attribution: Kernel | null = null;
 
   constructor(setup: Message) {
     super();
-    const sampler = new Sampler(new Model(setup), setup);
+    const sampler = scenariosOf(setup);
     this.sampler = sampler;
     this.tally = new Tally(setup);
-    if (setup.has("group")) {
-      const isConstant = sampler.model.severity instanceof ConstantLgd;
-      this.attribution = isConstant ? new Attribution(sampler, setup) : new RandomAttribution(sampler, setup);
-    }
+    if (setup.has("group")) this.attribution = sampler.attribution(setup);
   }
 
   run(task: Message): Message {

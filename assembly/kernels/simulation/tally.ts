@@ -1,7 +1,7 @@
 import { F64s, f64s, I32s, i32s, prefix, Records } from "../../bridge/arrays";
 import { Message } from "../../bridge/message";
 import { KeySorter } from "../../bridge/sort";
-import { Sampler } from "./sampler";
+import { Scenarios } from "./scenarios";
 
 /** Bins are at most 1/2048 of a loss wide. */
 const FRACTION_BITS = 11;
@@ -57,7 +57,7 @@ export class Tally {
   }
 
   /** Runs a task of whole replicates. Each counts as one, whatever its size, and so holds a mean and not a sum. */
-  run(sampler: Sampler, scenarios: i32, size: i32): Message {
+  run(sampler: Scenarios, scenarios: i32, size: i32): Message {
     const replicate = new Replicate(size);
     const deviations = new ReplicateSums();
     const squares = new ReplicateSums();
