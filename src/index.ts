@@ -6,7 +6,7 @@ export { CreditTailError } from "./job/errors.js";
 
 export type { DependenceModel } from "./job/dependence-options.js";
 export type { ErrorCode } from "./job/errors.js";
-export type { FactorModel, Job, Model, Row } from "./job/job.js";
+export type { AssetCorrelation, FactorModel, Job, Model, Row } from "./job/job.js";
 export type { LgdModel } from "./job/lgd-options.js";
 export type { MethodName } from "./job/method-names.js";
 export type { Portfolio } from "./job/portfolio.js";

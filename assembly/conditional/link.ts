@@ -1,5 +1,5 @@
 import { F64s, loadPair, storePair } from "../bridge/arrays";
-import { logNormalCdf, normalCdf, normalCdfPair } from "../math/normal";
+import { logNormalCdf, normalCdf, normalCdfPair, normalQuantile } from "../math/normal";
 
 /** The rising function from a name's score in a state to its conditional PD. */
 export abstract class Link {
@@ -10,6 +10,9 @@ export abstract class Link {
   ) {}
 
   abstract pd(score: f64): f64;
+
+  /** Its inverse. */
+  abstract score(pd: f64): f64;
 
   /** `-log(1 - pd)`: the rate of a Poisson process that has an arrival with probability `pd`. */
   abstract hazard(score: f64): f64;
@@ -25,6 +28,10 @@ export class Probit extends Link {
 
   pd(score: f64): f64 {
     return normalCdf(score);
+  }
+
+  score(pd: f64): f64 {
+    return normalQuantile(pd);
   }
 
   hazard(score: f64): f64 {

@@ -1,19 +1,13 @@
 import { F64s, f64s, I32s } from "../bridge/arrays";
 import { Message } from "../bridge/message";
-import { normalQuantile } from "../math/normal";
-import { Dependence } from "./dependence/dependence";
-import { Gaussian } from "./dependence/gaussian";
+
+import { Dependence, Regimes } from "./dependence/dependence";
+import { dependenceOf } from "./dependence/table";
 import { ConstantLgd } from "./lgd/constant";
 import { RandomLgd } from "./lgd/random";
 import { Severity } from "./lgd/severity";
 import { Link } from "./link";
-import { Directions, FactorRoot, State } from "./state";
-
-function dependenceOf(model: Message): Dependence {
-  const type = model.text("dependence");
-  if (type == "gaussian") return new Gaussian(new FactorRoot(model));
-  throw new Error("no dependence named " + type);
-}
+import { Directions, State } from "./state";
 
 function severityOf(model: Message): Severity {
   if (model.text("severity") == "constant") return new ConstantLgd(model);
@@ -42,8 +36,8 @@ export class Model {
   severity: Severity;
   state: State;
 
-  constructor(model: Message) {
-    const dependence = dependenceOf(model);
+  constructor(model: Message, regimes: Regimes = Regimes.Drawn) {
+    const dependence = dependenceOf(model, regimes);
     const severity = severityOf(model);
     const pd = model.doubles("pd");
     const rho = model.doubles("rho");
@@ -104,10 +98,10 @@ export class Model {
 
   /** Of the name's defaults in this state, the one at quantile `uniform`: its quantile among those in all states. */
   depth(name: i32, uniform: f64): f64 {
-    const noise = normalQuantile(max(uniform * this.link.pd(this.score(name)), 1e-300));
+    const noise = this.link.score(max(uniform * this.link.pd(this.score(name)), 1e-300));
     const index = this.directions.index(this.direction[name], this.state.factors);
-    const latent = Math.sqrt(this.rho[name]) * index + Math.sqrt(1 - this.rho[name]) * noise;
-    return min(this.dependence.latentCdf(latent / this.state.scale) / this.pd[name], 1);
+    const latent = (noise + this.slope[name] * index) / this.state.scale;
+    return min(this.dependence.latentCdf(latent, this.slope[name]) / this.pd[name], 1);
   }
 
   /** The conditional PD of each of `names`. */

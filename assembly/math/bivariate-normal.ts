@@ -2,18 +2,9 @@
 // rho = tanh(v), that derivative in v is exp(-max(x^2, y^2) / 2 - q^2) / (2 pi cosh v), where q = sum e^-v - gap e^v,
 // and sum and gap are |x + y| and |x - y| over sqrt(8). This is smooth and log-concave, right up to rho = 1.
 import { expPair } from "./elementary";
+import { LEGENDRE_NODES, LEGENDRE_WEIGHTS } from "./legendre";
 import { normalCdf, normalDensity } from "./normal";
 import { both, first, multiplyAdd, second } from "./pair";
-
-/** Half of the Gauss-Legendre rule of 12 points, from scripts/fit-coefficients.py. */
-const NODES = memory.data<f64>([
-  0.9815606342467192, 0.9041172563704749, 0.7699026741943047, 0.5873179542866175, 0.3678314989981802,
-  0.1252334085114689,
-]);
-const WEIGHTS = memory.data<f64>([
-  0.04717533638651183, 0.10693932599531843, 0.16007832854334622, 0.20316742672306592, 0.2334925365383548,
-  0.24914704581340277,
-]);
 
 /** The integrand is dropped where its logarithm is this far below its peak. */
 const DEPTH: f64 = 42;
@@ -26,11 +17,11 @@ function panel(sum: f64, gap: f64, centre: f64, halfWidth: f64): f64 {
   const sides = f64x2.replace_lane(both(halfWidth), 1, -halfWidth);
   let total = both(0);
   for (let offset: usize = 0; offset < 48; offset += 8) {
-    const up = expPair(multiplyAdd(v128.load_splat<f64>(NODES + offset), sides, both(centre)));
+    const up = expPair(multiplyAdd(v128.load_splat<f64>(LEGENDRE_NODES + offset), sides, both(centre)));
     const down = f64x2.div(both(1), up);
     const q = multiplyAdd(both(sum), down, f64x2.mul(both(-gap), up));
     const value = f64x2.div(expPair(f64x2.neg(f64x2.mul(q, q))), f64x2.add(up, down));
-    total = multiplyAdd(v128.load_splat<f64>(WEIGHTS + offset), value, total);
+    total = multiplyAdd(v128.load_splat<f64>(LEGENDRE_WEIGHTS + offset), value, total);
   }
   return halfWidth * (first(total) + second(total));
 }

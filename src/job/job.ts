@@ -83,6 +83,8 @@ export interface Row {
 export interface Model {
   /** Default: one common factor. */
   factors?: FactorModel;
+  /** In place of `factors`, for a small book. */
+  assetCorrelation?: AssetCorrelation;
   /** Default: the Gaussian copula. */
   dependence?: DependenceModel;
   /** Default: constant, or independent beta where a row has `lgdSd`. */
@@ -95,4 +97,11 @@ export interface FactorModel {
   correlation: number | readonly (readonly number[])[];
   /** "relative" (default) weights give only a direction; "loadings" are taken as they are, and give `rho`. */
   weights?: "relative" | "loadings";
+}
+
+/** The correlation of every obligor's assets with every other's. */
+export interface AssetCorrelation {
+  /** The `obligor`, or else the `id`, of each row of the matrix. Default: the book's obligors, in its order. */
+  ids?: readonly (string | number)[];
+  matrix: readonly (readonly number[])[];
 }

@@ -32,8 +32,14 @@ const factors = keys({
   weights: v.optional(oneOf(["relative", "loadings"]), "relative"),
 });
 
+const assetCorrelation = keys({
+  ids: v.optional(listOf(v.union([name, finite], mustBe("an id")), 1, MOST_FACTORS)),
+  matrix,
+});
+
 const model = keys({
   factors: v.optional(factors),
+  assetCorrelation: v.optional(assetCorrelation),
   dependence: v.optional(byType(DEPENDENCE_OPTIONS), { type: "gaussian" }),
   // No default: without this key, the portfolio's lgdSd decides.
   lgd: v.optional(byType(LGD_OPTIONS)),

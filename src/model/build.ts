@@ -5,15 +5,14 @@ import type { Warning } from "../job/warning.js";
 import { show } from "../job/wording.js";
 import type { Engine } from "../wasm/engine.js";
 import type { Message } from "../wasm/message.js";
-import type { Book } from "./book.js";
-import { findFactorColumns } from "./factor-columns.js";
-import { buildFactors, COMMON_FACTOR } from "./factors.js";
+import type { Book, Need } from "./book.js";
+import { dependenceSettings } from "./dependence/table.js";
 import { withRandomLgd } from "./lgd/fit.js";
 import { lgdSettings } from "./lgd/models.js";
-import { readLoadings } from "./loadings.js";
 import { joinObligors } from "./names.js";
 import { rowPds } from "./pds.js";
 import { firstRepeat } from "./repeats.js";
+import { systematicPart } from "./systematic.js";
 
 /** Joins a job's portfolio to its model. The book shares arrays with the portfolio: read them, never write. */
 export function buildBook({ portfolio, model }: CheckedJob, engine: Engine): Book {
@@ -23,14 +22,18 @@ export function buildBook({ portfolio, model }: CheckedJob, engine: Engine): Boo
   const warnings = [...portfolio.warnings];
   const settings = lgdSettings(model.lgd, contents, warnings);
 
-  const factorModel = model.factors ?? COMMON_FACTOR;
-  const factors = buildFactors(factorModel);
-  const columns = findFactorColumns(contents, model.factors, warnings);
-  const { directions, direction, rho, factorless } = readLoadings(contents, factorModel, columns);
-  warnings.push(...fillBaselCorrelations(rho, pd, engine), ...repeatedIds(contents));
+  const { factors, directions, direction, rho, factorless } = systematicPart(
+    contents,
+    model,
+    pd,
+    engine,
+    warnings,
+  );
+  warnings.push(...repeatedIds(contents));
   const { name, names } = joinObligors(contents, { pd, rho, count, direction });
   const rows = { name, ead, lgd, lowestLgd: lgd, highestLgd: lgd };
-  const dependence = { dependence: model.dependence.type };
+  const dependence = dependenceSettings(model.dependence);
+  const needs: Need[] = model.dependence.type === "gaussian" ? [] : ["dependence"];
   const book: Book = {
     rows,
     names,
@@ -39,7 +42,7 @@ export function buildBook({ portfolio, model }: CheckedJob, engine: Engine): Boo
     dependence,
     severity: { severity: "constant" },
     events: { events: "defaults" },
-    needs: [],
+    needs,
     warnings,
   };
   if (!settings) return book;
@@ -54,20 +57,6 @@ function factorlessLgd(contents: Contents, rows: number[], settings: Message, fi
   if (row === undefined) return [];
   const message = `There is no factor in ${locate(contents, row)}, so its LGD follows the first one, ${show(first)}. Give every such row a factor.`;
   return [{ code: "lgd-factor-assumed", message }];
-}
-
-function fillBaselCorrelations(rho: Float64Array, pd: Float64Array, engine: Engine): Warning[] {
-  if (!rho.includes(NaN)) return [];
-  const basel = engine.call<{ rho: Float64Array }>("baselCorrelations", { pd }).rho;
-  let filled = 0;
-  for (let row = 0; row < rho.length; row++) {
-    if (!Number.isNaN(rho[row])) continue;
-    rho[row] = basel[row];
-    filled++;
-  }
-  const rows = filled === rho.length ? "No row has rho" : `rho is empty in ${filled} of ${rho.length} rows`;
-  const message = `${rows}, so Basel's formula for corporates gives it from pd: from 0.12 to 0.24.`;
-  return [{ code: "basel-correlation", message }];
 }
 
 /** A repeated id is often a row pasted twice, or an obligor's second loan with no `obligor` to say so. */

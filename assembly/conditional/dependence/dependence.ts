@@ -1,6 +1,16 @@
-import { F64s } from "../../bridge/arrays";
+import { F64s, f64s } from "../../bridge/arrays";
 import { Link } from "../link";
 import { State } from "../state";
+
+/** How a mixing variable with a few values, its regimes, enters the state. */
+export enum Regimes {
+  /** As steps in one normal. */
+  Drawn,
+  /** As a smooth stand-in for those steps, to search with. */
+  Blended,
+  /** By `regime`, so that an integral can sum over them exactly. */
+  Apart,
+}
 
 /**
  * How defaults depend on each other. Every state is a function of independent standard normals, so one importance
@@ -8,6 +18,10 @@ import { State } from "../state";
  * `link(intercept * state.scale - slope * index)`.
  */
 export abstract class Dependence {
+  /** The probabilities of the regimes that are taken apart, and the one that `realize` takes. */
+  regimeWeights: F64s = f64s(1).fill(1);
+  regime: i32 = 0;
+
   constructor(
     public link: Link,
     public factorCount: i32,
@@ -23,8 +37,10 @@ export abstract class Dependence {
   /** The conditional PD, given only a standard normal `x` that has `correlation` with the index. */
   abstract pdGivenIndex(intercept: f64, slope: f64, correlation: f64, x: f64): f64;
 
-  /** Of the variable that is below its threshold when an obligor defaults. */
-  abstract latentCdf(latent: f64): f64;
+  /** The PD of a name with this slope, if its intercept were `latent`. */
+  latentCdf(latent: f64, slope: f64): f64 {
+    return this.pdGivenIndex(latent, slope, 0, 0);
+  }
 
   abstract realize(normals: F64s, state: State): void;
 }

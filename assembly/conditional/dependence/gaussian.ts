@@ -17,7 +17,7 @@ export class Gaussian extends Dependence {
   }
 
   intercept(pd: f64, rho: f64): f64 {
-    return normalQuantile(pd) / noise(rho);
+    return this.threshold(pd) / noise(rho);
   }
 
   slope(_pd: f64, rho: f64): f64 {
@@ -29,11 +29,12 @@ export class Gaussian extends Dependence {
     return normalCdf((intercept - slope * correlation * x) / spread);
   }
 
-  latentCdf(latent: f64): f64 {
-    return normalCdf(latent);
-  }
-
   realize(normals: F64s, state: State): void {
     this.root.correlate(normals, state.factors);
+  }
+
+  /** The quantile of the latent variable. */
+  protected threshold(pd: f64): f64 {
+    return normalQuantile(pd);
   }
 }

@@ -2,6 +2,7 @@ import { F64s, f64s } from "../../bridge/arrays";
 import { Message } from "../../bridge/message";
 import { identity } from "../../bridge/sort";
 import { scaled } from "../../bridge/vectors";
+import { Regimes } from "../../conditional/dependence/dependence";
 import { Model } from "../../conditional/model";
 import { radiiOf, withModes, findModes } from "./modes";
 
@@ -16,7 +17,7 @@ const CLASSES = 1 << (63 - CLASS_SHIFT);
 
 /** What importance sampling needs to know before its pilot: where the tail lies, and which names to twist. */
 export function survey(input: Message): Message {
-  const model = new Model(input);
+  const model = new Model(input, Regimes.Blended);
   const radii = radiiOf(input.doubles("levels"));
   const radius = max(radii[radii.length - 1], 1);
 

@@ -1,5 +1,6 @@
 import { F64s, f64s } from "../../bridge/arrays";
 import { Kernel, Message } from "../../bridge/message";
+import { Regimes } from "../../conditional/dependence/dependence";
 import { Model } from "../../conditional/model";
 import { Outcomes } from "../../conditional/outcomes";
 import { ruleOf } from "./rules";
@@ -10,7 +11,7 @@ export abstract class Integrand extends Kernel {
 
   constructor(setup: Message) {
     super();
-    this.outcomes = new Outcomes(new Model(setup));
+    this.outcomes = new Outcomes(new Model(setup, Regimes.Apart));
   }
 
   /** Reads what the task wants, allocates any scratch, and returns how many sums it has. */
@@ -29,11 +30,16 @@ export abstract class Integrand extends Kernel {
     const normals = f64s(this.outcomes.model.dimension);
     const rule = ruleOf(task, normals.length);
     const sums = f64s(this.begin(task));
+    const dependence = this.outcomes.model.dependence;
     for (let index = task.integer("from"), to = task.integer("to"); index < to; index++) {
       const weight = rule.node(index, normals);
       if (weight == 0) continue;
-      this.outcomes.enter(normals);
-      this.add(weight, sums);
+      for (let regime = 0; regime < dependence.regimeWeights.length; regime++) {
+        dependence.regime = regime;
+        this.outcomes.enter(normals);
+        this.add(weight * dependence.regimeWeights[regime], sums);
+      }
+      dependence.regime = 0;
     }
     return new Message().withDoubles("sums", sums);
   }

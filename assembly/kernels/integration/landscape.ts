@@ -1,6 +1,7 @@
 import { F64s, f64s } from "../../bridge/arrays";
 import { Message } from "../../bridge/message";
 import { addScaled, rowOf, scaled, setRow, unitOr } from "../../bridge/vectors";
+import { Regimes } from "../../conditional/dependence/dependence";
 import { Model } from "../../conditional/model";
 import { Outcomes } from "../../conditional/outcomes";
 import { radiiOf, withModes, findModes, Mode } from "../importance/modes";
@@ -19,7 +20,7 @@ const NUDGE = 1e-4;
  * distribution moves along each axis of a grid that is turned towards it.
  */
 export function landscape(input: Message): Message {
-  const outcomes = new Outcomes(new Model(input));
+  const outcomes = new Outcomes(new Model(input, Regimes.Apart));
   const model = outcomes.model;
   const dimension = model.dimension;
   const radii = radiiOf(input.doubles("levels"));
@@ -34,6 +35,7 @@ export function landscape(input: Message): Message {
     .withNumber("width", outcomes.width)
     .withNumber("isContinuous", f64(model.severity.isContinuous))
     .withNumber("dimension", dimension)
+    .withNumber("regimes", model.dependence.regimeWeights.length)
     .withDoubles("radii", radii)
     .withNumber("reach", Math.sqrt(furthest * furthest + REACH_MARGIN + 2 * (dimension - 1)))
     .withNumber(

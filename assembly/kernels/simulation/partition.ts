@@ -7,6 +7,8 @@ const POOL_COST = 24;
 const LARGEST_SPLIT_POOL = 1024;
 /** How many obligors, in all, pools may be split into. */
 const MOST_SPLIT = 1 << 20;
+/** Only a very heavy tail gives a larger one, which single precision could not scale. */
+const LARGEST_INTERCEPT = 1e15;
 
 /** Which sampler takes each name that can lose anything. */
 export class Partition {
@@ -51,7 +53,7 @@ function isSteep(model: Model, name: i32): bool {
   const d = model.direction[name];
   let weights = 0.0;
   for (let k = directions.start[d]; k < directions.start[d + 1]; k++) weights += abs(directions.weight[k]);
-  return abs(model.slope[name]) * weights > STEEPEST_SLOPE;
+  return abs(model.slope[name]) * weights > STEEPEST_SLOPE || abs(model.intercept[name]) > LARGEST_INTERCEPT;
 }
 
 function isQuickerSplit(model: Model, name: i32): bool {

@@ -22,8 +22,8 @@ const NOTABLE_ERROR = 1e-4;
 /** The closed forms, if the state has one dimension and the loss is monotone in it. */
 export async function closedForm(problem: Problem, nodeCost: number): Promise<Findings | undefined> {
   const { job, model, totals, contributions } = problem;
-  const { dimension, modes } = landscapeOf(problem);
-  if (dimension > 1) return undefined;
+  const { dimension, regimes, modes } = landscapeOf(problem);
+  if (dimension > 1 || regimes > 1) return undefined;
   const kernel = { kernel: "asymptotic", setup: model };
   const askAll = <Answer>(tasks: Message[]) =>
     ask<Answer>(

@@ -11,6 +11,8 @@ export interface Landscape extends Modes {
   /** 1 if the outcomes are quadrature points of a continuous LGD law, and not atoms that can really happen. */
   isContinuous: number;
   dimension: number;
+  /** How many values of a discrete mixing variable each node is taken in; else 1. */
+  regimes: number;
   /** For the job's levels in rising order. */
   radii: Float64Array;
   reach: number;

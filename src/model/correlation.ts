@@ -1,0 +1,102 @@
+import { CreditTailError } from "../job/errors.js";
+import { show } from "../job/wording.js";
+
+/** How far rounding may take a matrix from being symmetric, of unit diagonal and positive semidefinite. */
+const ROUNDING = 1e-10;
+/** Up to this size, the lowest eigenvalue is found so nearly that the rank falls with it. */
+const LARGEST_PRECISE = 100;
+
+type Matrix = readonly (readonly number[])[];
+
+/** A correlation matrix that a job gave at `path`, with a row for each of `names`, which messages call `kind`. */
+export class CorrelationMatrix {
+  readonly #matrix: number[][];
+  readonly #path: string;
+
+  constructor(matrix: Matrix, names: readonly string[], path: string, kind: string) {
+    this.#path = path;
+    const size = names.length;
+    if (matrix.length !== size || matrix.some((row) => row.length !== size)) {
+      throw this.#invalid(`must have ${size} rows of ${size} numbers, one for each of the ${kind}.`);
+    }
+    const entry = (a: number, b: number) => `${matrix[a][b]} for ${show(names[a])} with ${show(names[b])}`;
+    for (let a = 0; a < size; a++) {
+      if (Math.abs(matrix[a][a] - 1) > ROUNDING)
+        throw this.#invalid(`has ${entry(a, a)}. Write 1 on the diagonal.`);
+      for (let b = 0; b < a; b++) {
+        if (Math.abs(matrix[a][b] - matrix[b][a]) > ROUNDING) {
+          throw this.#invalid(`has ${entry(b, a)}, but ${entry(a, b)}. Make it symmetric.`);
+        }
+        if (Math.abs(matrix[a][b]) > 1 + ROUNDING)
+          throw this.#invalid(`has ${entry(a, b)}. Write a number from -1 to 1.`);
+      }
+    }
+    this.#matrix = names.map((_, a) =>
+      names.map((_, b) => (a === b ? 1 : matrix[Math.max(a, b)][Math.min(a, b)])),
+    );
+  }
+
+  /** The rows of a root, as long as the rank. */
+  root(): number[][] {
+    const rows = pivotedCholesky(this.#matrix, 0);
+    if (rows) return rows;
+    const lowest = lowestEigenvalue(this.#matrix).toPrecision(3);
+    throw this.#invalid(
+      `is not positive semidefinite: its lowest eigenvalue is ${lowest}, so nothing can have these ` +
+        "correlations. Move them toward 0, or use the nearest valid matrix.",
+    );
+  }
+
+  /** A root of what is left when as much as possible, `ownVariance`, is taken off the diagonal. */
+  leastRoot(): { rows: number[][]; ownVariance: number } {
+    let rows = this.root();
+    if (pivotedCholesky(this.#matrix, -1)) return { rows: rows.map(() => []), ownVariance: 1 };
+    let [low, high] = [0, 1];
+    while (high - low > (rows.length <= LARGEST_PRECISE ? ROUNDING / 1000 : 0.02)) {
+      const middle = (low + high) / 2;
+      const found = pivotedCholesky(this.#matrix, -middle);
+      if (found) [low, rows] = [middle, found];
+      else high = middle;
+    }
+    return { rows, ownVariance: low > 100 * ROUNDING ? low : 0 };
+  }
+
+  #invalid(problem: string): CreditTailError {
+    return new CreditTailError("invalid-correlation", `${this.#path} ${problem}`);
+  }
+}
+
+/**
+ * The rows of a root of `matrix + shift I`, as long as its rank, or nothing if it is indefinite. Taking the largest
+ * variance left as each pivot reveals the rank, and needs only operations that every engine rounds alike.
+ */
+function pivotedCholesky(matrix: number[][], shift: number): number[][] | undefined {
+  const rest = matrix.map((row, a) =>
+    Float64Array.from(row, (entry, b) => (a === b ? entry + shift : entry)),
+  );
+  const root = matrix.map((): number[] => []);
+  let open = matrix.map((_, factor) => factor);
+  while (open.length > 0) {
+    const pivot = open.reduce((best, a) => (rest[a][a] > rest[best][best] ? a : best));
+    if (rest[pivot][pivot] <= ROUNDING) break;
+    const deviation = Math.sqrt(rest[pivot][pivot]);
+    const column = new Float64Array(matrix.length);
+    for (const a of open) column[a] = a === pivot ? deviation : rest[a][pivot] / deviation;
+    root.forEach((row, a) => row.push(column[a]));
+    open = open.filter((a) => a !== pivot);
+    for (const a of open) for (const b of open) rest[a][b] -= column[a] * column[b];
+  }
+  const explained = open.every((a) => open.every((b) => Math.abs(rest[a][b]) <= 2 * ROUNDING));
+  return explained ? root : undefined;
+}
+
+/** Of an indefinite matrix, to four digits: minus the least shift of the diagonal that gives it a root. */
+function lowestEigenvalue(matrix: number[][]): number {
+  let [low, high] = [ROUNDING / matrix.length, matrix.length];
+  while (high > 1.0001 * low) {
+    const shift = Math.sqrt(low * high);
+    if (pivotedCholesky(matrix, shift)) high = shift;
+    else low = shift;
+  }
+  return -high;
+}

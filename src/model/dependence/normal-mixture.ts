@@ -1,0 +1,26 @@
+import { CreditTailError } from "../../job/errors.js";
+import type { Message } from "../../wasm/message.js";
+
+/** Weights such as 0.333333 three times add up to 1 this nearly. */
+const ROUNDING = 2e-6;
+
+/** The regimes that can happen, by falling variance. */
+export function normalMixture({ variances, weights }: Record<"variances" | "weights", number[]>): Message {
+  if (variances.length !== weights.length) {
+    const message = `model.dependence has ${variances.length} variances and ${weights.length} weights. Give each variance one weight.`;
+    throw new CreditTailError("invalid-job", message);
+  }
+  const total = weights.reduce((sum, weight) => sum + weight);
+  if (Math.abs(total - 1) > ROUNDING) {
+    const message = `model.dependence.weights sum to ${Number(total.toPrecision(10))}. Write probabilities that sum to 1.`;
+    throw new CreditTailError("invalid-job", message);
+  }
+  const regimes = [...weights.keys()]
+    .filter((j) => weights[j] > 0)
+    .sort((a, b) => variances[b] - variances[a]);
+  return {
+    dependence: "discrete-mixture",
+    regimeScales: Float64Array.from(regimes, (j) => 1 / Math.sqrt(variances[j])),
+    regimeWeights: Float64Array.from(regimes, (j) => weights[j] / total),
+  };
+}
