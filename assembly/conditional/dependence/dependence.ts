@@ -6,9 +6,7 @@ import { State } from "../state";
 export enum Regimes {
   /** As steps in one normal. */
   Drawn,
-  /** As a smooth stand-in for those steps, to search with. */
-  Blended,
-  /** By `regime`, so that an integral can sum over them exactly. */
+  /** By `regime` alone, so that an integral can sum over them exactly. */
   Apart,
 }
 
@@ -18,9 +16,11 @@ export enum Regimes {
  * `link(intercept * state.scale - slope * index)`.
  */
 export abstract class Dependence {
-  /** The probabilities of the regimes that are taken apart, and the one that `realize` takes. */
+  /** The probabilities of the regimes, wildest first; and the one that `realize` takes, or -1 to draw it. */
   regimeWeights: F64s = f64s(1).fill(1);
-  regime: i32 = 0;
+  regime: i32 = -1;
+  /** The place of the normal that draws the mixing variable, or -1. */
+  mixingNormal: i32 = -1;
 
   constructor(
     public link: Link,

@@ -19,16 +19,11 @@ export function dependenceOf(model: Message, regimes: Regimes): Dependence {
       model.number("chi"),
       model.number("psi"),
     );
-    return new VarianceMixture(root, mixing, false);
+    return new VarianceMixture(root, mixing, regimes);
   }
   if (type == "discrete-mixture") {
-    const isBlended = regimes == Regimes.Blended;
-    const mixing = new DiscreteMixing(
-      model.doubles("regimeScales"),
-      model.doubles("regimeWeights"),
-      isBlended,
-    );
-    return new VarianceMixture(root, mixing, regimes == Regimes.Apart);
+    const mixing = new DiscreteMixing(model.doubles("regimeScales"), model.doubles("regimeWeights"));
+    return new VarianceMixture(root, mixing, regimes);
   }
   throw new Error("no dependence named " + type);
 }

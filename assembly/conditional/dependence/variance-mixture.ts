@@ -5,6 +5,7 @@ import { both } from "../../math/pair";
 import { Equation } from "../../math/root";
 import { SmoothMap } from "../../math/smooth-map";
 import { FactorRoot, State } from "../state";
+import { Regimes } from "./dependence";
 import { Gaussian } from "./gaussian";
 import { Mixing } from "./mixing";
 
@@ -81,14 +82,15 @@ export class VarianceMixture extends Gaussian {
   constructor(
     root: FactorRoot,
     private mixing: Mixing,
-    private areRegimesApart: bool,
+    regimes: Regimes,
   ) {
     super(root);
     const scores = new Scores(mixing);
     this.scores = scores;
     this.positions = new Positions(new ScoreGap(scores));
-    if (areRegimesApart) this.regimeWeights = mixing.weights;
-    else this.dimension++;
+    if (mixing.isDiscrete) this.regimeWeights = mixing.weights;
+    if (mixing.isDiscrete && regimes == Regimes.Apart) this.regime = 0;
+    else this.mixingNormal = this.dimension++;
   }
 
   pdGivenIndex(intercept: f64, slope: f64, correlation: f64, x: f64): f64 {
@@ -104,9 +106,10 @@ export class VarianceMixture extends Gaussian {
   realize(normals: F64s, state: State): void {
     super.realize(normals, state);
     const mixing = this.mixing;
-    state.scale = this.areRegimesApart
-      ? mixing.scales[this.regime]
-      : mixing.scaleAt(normals[this.dimension - 1]);
+    state.scale =
+      mixing.isDiscrete && this.regime >= 0
+        ? mixing.scales[this.regime]
+        : mixing.scaleAt(normals[this.mixingNormal]);
   }
 
   protected threshold(pd: f64): f64 {

@@ -2,9 +2,10 @@ import { F64s, f64s } from "../../bridge/arrays";
 import { Message } from "../../bridge/message";
 import { identity } from "../../bridge/sort";
 import { scaled } from "../../bridge/vectors";
-import { Regimes } from "../../conditional/dependence/dependence";
+
 import { Model } from "../../conditional/model";
-import { radiiOf, withModes, findModes } from "./modes";
+import { radiiOf, withModes } from "./modes";
+import { modesInRegimes } from "./regime-modes";
 
 /** Names left untwisted may raise the second moment of the weights by `exp` of this. */
 const UNTWISTED_INFLATION = 0.4;
@@ -17,11 +18,11 @@ const CLASSES = 1 << (63 - CLASS_SHIFT);
 
 /** What importance sampling needs to know before its pilot: where the tail lies, and which names to twist. */
 export function survey(input: Message): Message {
-  const model = new Model(input, Regimes.Blended);
+  const model = new Model(input);
   const radii = radiiOf(input.doubles("levels"));
   const radius = max(radii[radii.length - 1], 1);
 
-  const modes = findModes(model, radius);
+  const modes = modesInRegimes(model, radius);
   return withModes(new Message(), modes)
     .withDoubles("radii", radii)
     .withDoubles("reference", scaled(modes[0].axis, 0.9 * radius))
