@@ -45,16 +45,19 @@ class DefaultedMean {
     if (this.link == 0 || this.model.slope[name] == 0) return facility.mean;
     const centre = this.link * Math.sqrt(this.model.rho[name]) * min(normalQuantile(this.model.pd[name]), 0);
     // The offset keeps a jump from falling where the two halves of the rule would agree about it.
-    const start = centre - STEP * (STEPS / 2 + 0.13);
+    let start = centre - STEP * (STEPS / 2 + 0.13);
+    let steps = STEPS;
+    // A heavy-tailed law has part of its mean further out.
+    for (; abs(this.at(start)) > 1e-9 * facility.mean; steps += 2) start -= 2 * STEP;
     let even = 0.0;
     let odd = 0.0;
-    for (let i = 0; i < STEPS; i += 2) {
+    for (let i = 0; i < steps; i += 2) {
       even += this.at(start + i * STEP);
       odd += this.at(start + (i + 1) * STEP);
     }
     if (abs(even - odd) <= 1e-5 * abs(even + odd)) return STEP * (even + odd);
     let sum = 0.0;
-    for (let x = start, i = 0; i < STEPS; i++, x += STEP) {
+    for (let x = start, i = 0; i < steps; i++, x += STEP) {
       sum += this.simpson(x, STEP, this.at(x), this.at(x + STEP / 2), this.at(x + STEP), 0);
     }
     return sum;

@@ -115,7 +115,6 @@ test.each([
   [{}, two(), "missing-column", /which factors/],
   [{ A: 1, b: 1 }, two(), "ambiguous-column", /"b".*"B"/],
   [{ US: 1, ID: 1 }, { factors: { names: ["US", "ID"], correlation: 0 } }, "ambiguous-column", /"ID"/],
-  [{ lgdSd: 0.2 }, {}, "unsupported", /lgdSd is 0\.2/],
 ])("the row %j is refused under %j", (cells, model, code, message) => {
   expect(() => bookOf([loan(cells)], model)).toThrow(refusal(code, message));
 });

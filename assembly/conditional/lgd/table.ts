@@ -16,7 +16,9 @@ export function lawOf(model: Message): LgdLaw {
   if (type == "random-shape") return new RandomShape(model);
   if (type == "default-depth") return new DefaultDepth(model);
   if (model.text("lgdDistribution") == "bernoulli") return new BernoulliIndex();
-  return new ShapedIndex(shapeOf(model), model.text("lgdOf") == "recovery");
+  // One less a beta is a beta, and a table of recoveries near 1 would lose the digits of a small LGD.
+  const isOfRecovery = model.text("lgdOf") == "recovery" && model.text("lgdDistribution") != "beta";
+  return new ShapedIndex(shapeOf(model), isOfRecovery);
 }
 
 function shapeOf(model: Message): Shape {

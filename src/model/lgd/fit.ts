@@ -23,6 +23,7 @@ export function withRandomLgd(book: Book, settings: Message, contents: Contents,
     );
   });
   faults.throwIfAny();
+  if (lowestLgd.every((lowest, row) => lowest === highestLgd[row])) return book;
   const fitted = {
     ...book,
     rows: { ...book.rows, lowestLgd, highestLgd },

@@ -1,7 +1,7 @@
 import { mark, release } from "../../../bridge/arena";
 import { I32s, i32s, loadPair, storePair } from "../../../bridge/arrays";
 import { BetaLaw } from "../../../math/beta";
-import { normalCdf } from "../../../math/normal";
+import { normalCdf, normalDensity, normalQuantile } from "../../../math/normal";
 import { both, clampPair, first, multiplyAdd } from "../../../math/pair";
 import { backs, fronts, loadQuad, oddField } from "../../../math/quad";
 import { Batch, Facility } from "../facility";
@@ -79,7 +79,7 @@ export class Beta extends Shape {
       changetype<usize>(this.draft),
       length << 2,
     );
-    facility.first = this.used;
+    facility.first = this.used + (knots == MOST_KNOTS ? this.shiftFor(mean, knots) : 0);
     facility.second = knots;
     this.used += length;
   }
@@ -130,6 +130,16 @@ export class Beta extends Shape {
       greatest = max(greatest, abs(outer - 4 * (<f64>draft[i - 1] + draft[i + 1]) + 6 * <f64>draft[i]));
     }
     return (3.0 / 128) * greatest;
+  }
+
+  /** A law at its very widest jumps between two knots. Reading the table this many knots on restores its mean. */
+  private shiftFor(mean: f64, knots: i32): f64 {
+    let excess = mean > 0.5 ? 1 - mean : -mean;
+    for (let i = 0; i < lengthFor(knots); i++) {
+      const value = <f64>this.draft[i] - f64(mean > 0.5);
+      excess += (value * normalDensity(<f64>(i - 2) / knots - REACH)) / knots;
+    }
+    return min(max((-excess * knots) / normalDensity(normalQuantile(mean)), -0.5), 0.5);
   }
 
   private grow(length: i32): void {

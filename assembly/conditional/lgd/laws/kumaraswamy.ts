@@ -4,28 +4,35 @@ import { Equation } from "../../../math/root";
 import { Facility } from "../facility";
 import { Shape } from "./shape";
 
-/** The log of `E[X^n] = Gamma(1 + t) Gamma(b + 1) / Gamma(b + 1 + t)`, where `t = n / a`; `b` may be beyond a double. */
-function logMoment(t: f64, logB: f64): f64 {
-  if (logB > 60) return logGamma(1 + t) - t * logB;
-  const c = Math.exp(logB) + 1;
+/**
+ * The log of `E[X^n] = Gamma(1 + t) Gamma(1 + b) / Gamma(1 + t + b)`, where `t = n / a`. A narrow law has `b` beyond a
+ * double, and a wide one `t`, so the larger of the two only enters through a ratio of gammas.
+ */
+function logMoment(logT: f64, logB: f64): f64 {
+  const t = Math.exp(min(logT, logB));
+  const logLarger = max(logT, logB);
+  if (logLarger > 60) return logGamma(1 + t) - t * logLarger;
+  const c = Math.exp(logLarger) + 1;
   const ratio =
     t - t * Math.log(c + t) - (c - 0.5) * Math.log1p(t / c) + stirlingError(c) - stirlingError(c + t);
   return logGamma(1 + t) + ratio;
 }
 
 class MeanEquation extends Equation {
-  a: f64 = 1;
+  private logA: f64 = 0;
 
   constructor(private logMean: f64) {
     super();
   }
 
   at(logB: f64): f64 {
-    return this.logMean - logMoment(1 / this.a, logB);
+    return this.logMean - logMoment(-this.logA, logB);
   }
 
-  logBFor(a: f64): f64 {
-    this.a = a;
+  logBFor(logA: f64): f64 {
+    this.logA = logA;
+    if (logA < -2) return this.solve(Math.log(this.logMean / logA), 0.5, 1e-13);
+    const a = Math.exp(logA);
     return this.solve(a * (logGamma(1 + 1 / a) - this.logMean), 0.5, 1e-13 * max(a, 1));
   }
 }
@@ -39,25 +46,28 @@ class VarianceEquation extends Equation {
   }
 
   at(logA: f64): f64 {
-    const a = Math.exp(logA);
-    const logB = this.mean.logBFor(a);
-    return 1 - (logMoment(2 / a, logB) - 2 * logMoment(1 / a, logB)) / this.logRatio;
+    const logB = this.mean.logBFor(logA);
+    return 1 - (logMoment(Math.LN2 - logA, logB) - 2 * logMoment(-logA, logB)) / this.logRatio;
   }
 }
 
-/** `P(X <= x) = 1 - (1 - x^a)^b`, with `a` in `first` and `log b` in `second`. */
+/** `P(X <= x) = 1 - (1 - x^a)^b`, with `log a` in `first` and `log b` in `second`. */
 export class Kumaraswamy extends Shape {
   fit(facility: Facility, mean: f64, deviation: f64): void {
     const meanEquation = new MeanEquation(Math.log(mean));
     const equation = new VarianceEquation(meanEquation, Math.log1p((deviation * deviation) / (mean * mean)));
-    facility.first = Math.exp(equation.solve(Math.log(mean / deviation), 0.25, 1e-10));
+    facility.first = equation.solve(Math.log(mean / deviation), 0.25, 1e-10);
     facility.second = meanEquation.logBFor(facility.first);
   }
 
+  /** `(1 - exp(-hazard))^(1 / a)`, in the form that keeps its digits at each size of the hazard. */
   at(facility: Facility, x: f64): f64 {
     const logHazard = Math.log(-logNormalCdf(-x)) - facility.second;
-    return Math.exp(
-      (logHazard < -36 ? logHazard : Math.log(-Math.expm1(-Math.exp(logHazard)))) / facility.first,
-    );
+    const hazard = Math.exp(logHazard);
+    if (hazard > 36) return Math.exp(-Math.exp(-hazard - facility.first));
+    let logBase = logHazard;
+    if (hazard > 1) logBase = Math.log1p(-Math.exp(-hazard));
+    else if (logHazard > -36) logBase = Math.log(-Math.expm1(-hazard));
+    return Math.exp(logBase * Math.exp(-facility.first));
   }
 }

@@ -1,6 +1,6 @@
 // Laws of the form g(first + second * x): García-Céspedes, Table 2.1.
 import { logistic, logisticCentre, logisticNormalMoment } from "../../../math/logistic";
-import { normalCdf, normalQuantile } from "../../../math/normal";
+import { normalCdf, normalDensity, normalQuantile } from "../../../math/normal";
 import { Equation } from "../../../math/root";
 import { Facility } from "../facility";
 import { Shape } from "./shape";
@@ -101,13 +101,24 @@ class LogitVariance extends Equation {
   }
 }
 
+/** Beyond this spread a logistic variate added to the normal one leaves it normal, to 1e-6 of the law's mean. */
+const STEEP_SPREAD = 200.0;
+
 export class LogitNormal extends Shape {
   fit(facility: Facility, mean: f64, deviation: f64): void {
+    // E[X] is then the distribution function of that sum, and E[X (1 - X)] its density.
+    const threshold = normalQuantile(mean);
+    const steep = normalDensity(threshold) / (mean * (1 - mean) - deviation * deviation);
+    if (steep > STEEP_SPREAD) {
+      facility.first = threshold * steep;
+      facility.second = Math.sqrt(steep * steep - (Math.PI * Math.PI) / 3);
+      return;
+    }
     let spread = deviation / (mean * (1 - mean));
     // Below this the slope at the mean gives the spread more exactly than a difference of moments can.
     if (spread > 2e-3) {
       const equation = new LogitVariance(min(mean, 1 - mean), deviation * deviation);
-      spread = Math.exp(equation.solve(Math.log(min(spread, 2)), 0.25, 1e-9));
+      spread = Math.exp(equation.solve(Math.log(steep > 20 ? steep : min(spread, 2)), 0.25, 1e-9));
     }
     facility.first = logisticCentre(mean, spread);
     facility.second = spread;
