@@ -1,4 +1,4 @@
-"""Writes test/support/lgd-references.json with scipy, which takes about half a minute.
+"""Writes test/support/lgd-references.json with scipy, which takes about 20 s.
 
     python3 scripts/lgd-references.py
 

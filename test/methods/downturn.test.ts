@@ -5,13 +5,16 @@ import { analyzeSoundly, expectWithinError, METHODS } from "../support/checks.js
 import { indexModel } from "../support/lgd.js";
 import { normalQuantile } from "../support/normal.js";
 
-test.each(METHODS)("under %s, a granular book's downturn LGD is its mean LGD in the year of the VaR", async (method) => {
-  const portfolio = [loan({ count: 1e9, pd: 0.05, lgd: 0.4, lgdSd: 0.1 })];
-  const model = indexModel("normal", { loading: 0.5 });
-  const job = { portfolio, model, method, levels: [0.9, 0.99], scenarios: 40_000, downturnLgd: true };
-  for (const risk of (await analyzeSoundly(job)).risk)
-    expectWithinError(risk, "downturnLgd", 0.4 + 0.05 * normalQuantile(risk.level), { precision: 0.03 });
-});
+test.each(METHODS)(
+  "under %s, a granular book's downturn LGD is its mean LGD in the year of the VaR",
+  async (method) => {
+    const portfolio = [loan({ count: 1e9, pd: 0.05, lgd: 0.4, lgdSd: 0.1 })];
+    const model = indexModel("normal", { loading: 0.5 });
+    const job = { portfolio, model, method, levels: [0.9, 0.99], scenarios: 40_000, downturnLgd: true };
+    for (const risk of (await analyzeSoundly(job)).risk)
+      expectWithinError(risk, "downturnLgd", 0.4 + 0.05 * normalQuantile(risk.level), { precision: 0.03 });
+  },
+);
 
 test("a constant LGD is its own downturn LGD, and there is none at a level where nothing defaults", async () => {
   const job = { portfolio: [loan({ lgd: 0.3 })], method: "convolution", levels: [0.9, 0.999] };

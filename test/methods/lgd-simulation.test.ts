@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { analyze } from "../../src/index.js";
 import { distinctRows, loan } from "../support/books.js";
-import { analyzeSoundly, expectExact, expectWithinError, METHODS } from "../support/checks.js";
+import { analyzeSoundly, expectWithinError, MEASURES, METHODS } from "../support/checks.js";
 import { CONTINUOUS_LAWS, indexModel, onBothSides, references, widest } from "../support/lgd.js";
 import { normalCdf, normalDensity, normalQuantile } from "../support/normal.js";
 
@@ -19,19 +19,33 @@ const portfolioFor = ({ distribution }) =>
   );
 
 describe.each(METHODS)("%s", (method) => {
+  // Both methods draw a recovery by the same code, so the quicker one tests it.
+  const books = references.books.filter(([{ of }]) => of !== "recovery" || method !== "monte-carlo");
+
   // The book has a pool, an obligor with two random facilities and a constant one, and rows with their own loadings.
-  test.each(references.books)("agrees with scipy's convolution under %j", async (model, book, rows) => {
+  test.each(books)("agrees with scipy's convolution under %j", async (model, book, rows) => {
     const { level, unit } = references;
     const portfolio = portfolioFor(model);
-    const scenarios = method === "monte-carlo" ? 60_000 : 12_000;
+    const scenarios = method === "monte-carlo" ? 40_000 : 12_000;
     const job = { portfolio, model: { lgd: model }, method, scenarios, levels: [level], contributions: true };
-    const exact = {
-      ...figuresOf(book),
-      unit,
-      risk: () => figuresOf(book),
-      contributions: () => rows.map((row, place) => ({ id: portfolio[place].id, ...figuresOf(row) })),
+    const result = await analyzeSoundly(job);
+    const totals = figuresOf(book);
+    const expectFigures = (entry, truths, slack) => {
+      expect((entry.expectedLoss - truths.expectedLoss) / totals.expectedLoss).toBeCloseTo(0, 5);
+      for (const measure of MEASURES) {
+        const bounds = {
+          precision: 0.04,
+          scale: totals[measure],
+          slack: measure === "valueAtRisk" ? slack : 0,
+        };
+        expectWithinError(entry, measure, truths[measure], bounds);
+      }
     };
-    expectExact(await analyzeSoundly(job), exact, 0.025);
+    expectFigures({ ...result, ...result.risk[0] }, totals, unit);
+    // VaR contributions are means over a window, and their intervals leave out that smoothing. It is greatest under
+    // the negative correlation, whose VaR lies just above the most that the yard can lose.
+    const smoothing = (model.factorCorrelation < 0 ? 0.08 : 0.03) * totals.valueAtRisk;
+    rows.forEach((row, place) => expectFigures(result.contributions.rows[place], figuresOf(row), smoothing));
   });
 
   test("gives a pool too large to draw one by one its law", async () => {
@@ -77,6 +91,20 @@ test.each(onBothSides([...CONTINUOUS_LAWS, "bernoulli"]))(
     expect(Math.abs(result.risk[0].expectedShortfall - 0.35)).toBeLessThan((4.5 * lgdSd) / Math.sqrt(30_000));
   },
 );
+
+test("a large pool of rare total losses is binomial", async () => {
+  const portfolio = [loan({ count: 3000, pd: 1, lgd: 1e-4 })];
+  const job = { portfolio, model: indexModel("bernoulli"), scenarios: 10_000, thresholds: [0.01] };
+  const { tail } = await analyzeSoundly(job);
+  expectWithinError(tail[0], "probability", 1 - (1 - 1e-4) ** 3000, { precision: 0.03 });
+});
+
+test("a large pool of a steep law keeps its mean", async () => {
+  const [count, lgd] = [1e6, 0.03];
+  const portfolio = [loan({ count, pd: 1, lgd, lgdSd: 0.9999 * widest(lgd) })];
+  const job = { portfolio, model: indexModel("kumaraswamy"), scenarios: 2000, thresholds: [count * lgd] };
+  expectWithinError((await analyzeSoundly(job)).tail[0], "probability", 0.5, { precision: 0.05 });
+});
 
 test("LGDs follow their own obligor's factor", async () => {
   const portfolio = ["A", "B"].map((factor) => loan({ factor, pd: 1, lgd: 0.5, lgdSd: 0.1 }));

@@ -1,6 +1,13 @@
 import { describe, expect, test } from "vitest";
 import { bookOf, codes, loan, refusal } from "../job/helpers.js";
-import { BOUNDED_LAWS, CONTINUOUS_LAWS, indexModel, onBothSides, references, widest } from "../support/lgd.js";
+import {
+  BOUNDED_LAWS,
+  CONTINUOUS_LAWS,
+  indexModel,
+  onBothSides,
+  references,
+  widest,
+} from "../support/lgd.js";
 import { normalCdf, normalDensity, normalQuantile } from "../support/normal.js";
 
 const givenDefault = (cells, model) => bookOf([loan(cells)], model).rows.lgd[0];
@@ -56,7 +63,16 @@ describe("a fitted law", () => {
   test.each(onBothSides([...CONTINUOUS_LAWS, "bernoulli"]))("%s on %s is constant at lgdSd 0", (law, of) => {
     const portfolio = [0, 0.3, 1].map((lgd) => loan({ lgd, lgdSd: 0 }));
     const { rows } = bookOf(portfolio, indexModel(law, { of, loading: 1 }));
-    for (const column of [rows.lgd, rows.lowestLgd, rows.highestLgd]) expect([...column]).toEqual([0, 0.3, 1]);
+    for (const column of [rows.lgd, rows.lowestLgd, rows.highestLgd])
+      expect([...column]).toEqual([0, 0.3, 1]);
+  });
+
+  test("is within its stated error among thousands of beta laws", () => {
+    const [, row, expected] = references.laws.find(([lgd]) => lgd.distribution === "beta");
+    const [pd, rho, loading] = references.defaults[0];
+    const others = Array.from({ length: 2000 }, (_, place) => loan({ lgdSd: 0.1 + place / 1e4 }));
+    const { lgd } = bookOf([...others, loan({ ...row, pd, rho })], indexModel("beta", { loading })).rows;
+    expect(Math.abs(lgd[2000] - expected[0])).toBeLessThan(3e-4 * row.lgdSd);
   });
 
   test("is an independent beta where a row has lgdSd and the job no LGD model", () => {
@@ -91,7 +107,12 @@ describe("bad input", () => {
   test.each([
     [{}, { type: "index" }, "missing-column", /no column lgdSd/],
     [{ lgdSd: 0.1, lgdLoading: 1.2 }, { type: "index" }, "invalid-row", /lgdLoading.*1\.2/],
-    [{ collateral: "house" }, { type: "default-depth", covariance: 0 }, "invalid-row", /"house".*true or false/],
+    [
+      { collateral: "house" },
+      { type: "default-depth", covariance: 0 },
+      "invalid-row",
+      /"house".*true or false/,
+    ],
     [{}, { type: "default-depth", covariance: 0.06 }, "invalid-job", /covariance.*1\/18/],
     [{}, { type: "index", loading: -0.1 }, "invalid-job", /loading.*0 to 1/],
     [{}, { type: "index", distribution: "gamma" }, "invalid-job", /kumaraswamy/],

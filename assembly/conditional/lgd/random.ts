@@ -1,5 +1,6 @@
 import { F64s, I32s } from "../../bridge/arrays";
 import { Message } from "../../bridge/message";
+import { binomial } from "../../random/binomial";
 import { normal } from "../../random/normal";
 import { Random } from "../../random/stream";
 import { Model } from "../model";
@@ -7,14 +8,36 @@ import { Depth, Driver, LgdFactor, NoDriver } from "./drivers";
 import { Facilities } from "./facilities";
 import { BATCH, Batch, Facility, LgdLaw } from "./facility";
 import { NameLaw } from "./name-law";
+import { Points } from "./points";
 import { Severity } from "./severity";
 import { lawOf } from "./table";
 
-/**
- * Beyond this many defaults in one pool, their total comes from its first three moments (Cornish and Fisher). The error
- * in any probability of that total is then of the order of one over this.
- */
+/** Beyond this many defaults in one pool, their total is drawn at once. */
 export const MOST_DRAWN = 2048.0;
+/** Three moments miss a total's probabilities by about a fortieth of its excess kurtosis. */
+const MOST_KURTOSIS = 0.01;
+
+/** From the total's first three moments (Cornish and Fisher) where they suffice, and else point by point. */
+function totalOf(points: Points, isContinuous: bool, defaults: f64, random: Random): f64 {
+  const mean = points.mean;
+  const variance = points.moment(mean, 2);
+  if (!(variance > 0)) return defaults * mean;
+  if (isContinuous && points.moment(mean, 4) / variance < (3 + MOST_KURTOSIS * defaults) * variance) {
+    const x = normal(random);
+    const lean = points.moment(mean, 3) / (6 * variance);
+    return defaults * mean + x * Math.sqrt(defaults * variance) + lean * (x * x - 1);
+  }
+  let total = 0.0;
+  let mass = points.moment(0, 0);
+  for (let k = 0, left = defaults; k < points.size && left > 0; k++) {
+    const isLast = k == points.size - 1 || points.masses[k] >= mass;
+    const count = isLast ? left : binomial(random, left, points.masses[k] / mass);
+    total += count * points.values[k];
+    left -= count;
+    mass -= points.masses[k];
+  }
+  return total;
+}
 
 /** Every LGD model but the constant one. Given their obligor's driver, facilities draw their LGDs independently. */
 export class RandomLgd extends Severity {
@@ -161,17 +184,21 @@ export class RandomLgd extends Severity {
 
   private drawTotal(name: i32, defaults: f64, random: Random): f64 {
     const points = this.nameLaw.of(this.model, name);
-    const mean = points.mean;
-    const variance = points.moment(mean, 2);
-    let total = defaults * mean;
-    if (variance > 0) {
-      const x = normal(random);
-      total += x * Math.sqrt(defaults * variance) + (points.moment(mean, 3) / (6 * variance)) * (x * x - 1);
-      total = min(max(total, defaults * this.least[name]), defaults * this.largest[name]);
-    }
+    let drawn = totalOf(points, this.isContinuous, defaults, random);
+    // Points can miss the mean of a steep law, which is known exactly where no state moves it.
+    if (this.isContinuous && !this.isDriven(name)) drawn += defaults * (this.typical[name] - points.mean);
+    const total = min(max(drawn, defaults * this.least[name]), defaults * this.largest[name]);
     const ledger = this.ledger;
     if (ledger) this.shareOut(name, total - defaults * this.facilities.fixedLoss[name], ledger);
     return total;
+  }
+
+  private isDriven(name: i32): bool {
+    const facilities = this.facilities;
+    for (let f = facilities.starts[name]; f < facilities.starts[name + 1]; f++) {
+      if (this.law.isDriven(facilities.all.at(f))) return true;
+    }
+    return false;
   }
 
   /** Enters a total that was not drawn facility by facility, in proportion to their means. */

@@ -18,7 +18,11 @@ const widest = (mean: number) => Math.sqrt(mean * (1 - mean));
 const rounded = (value: number) => Number(value.toPrecision(4));
 
 const withinUnit: Objection = (mean, deviation) =>
-  deviation < widest(mean) ? undefined : widest(mean) > 0 ? `must be below ${rounded(widest(mean))}` : "must be 0";
+  deviation < widest(mean)
+    ? undefined
+    : widest(mean) > 0
+      ? `must be below ${rounded(widest(mean))}`
+      : "must be 0";
 
 const OBJECTIONS: Record<IndexOptions["distribution"], Objection> = {
   normal: () => undefined,
