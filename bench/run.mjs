@@ -15,6 +15,7 @@ const SECTIONS = [
   "pykhtin",
   "allocation",
   "special-functions",
+  "copula",
 ];
 
 const asked = process.argv.slice(2);

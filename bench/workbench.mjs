@@ -30,17 +30,21 @@ export function workbench(folder) {
   );
 
   /** `{ name, secondsPerScenario }` of the peer on the rated book. */
-  const yardstick = remembered(() => {
-    const book = makeBook("rated", OBLIGORS);
-    const peer = hasCCruncher() ? timeCCruncher(book, folder) : timePlainLoop(book);
-    const nanoseconds = (1e9 * peer.secondsPerScenario) / OBLIGORS;
-    console.log(`The yardstick is ${peer.description}.`);
-    console.log(`It takes ${figure(nanoseconds)} ns an obligor and scenario on rated ${count(OBLIGORS)}.`);
-    checkAgreement(peer, plainRun("rated").analysis.risk[0]);
-    return peer;
-  });
+  const yardstick = remembered(() =>
+    timePeer(makeBook("rated", OBLIGORS), folder, plainRun("rated").analysis.risk[0]),
+  );
 
   return { folder, job, plainRun, yardstick };
+}
+
+/** Times the peer on a rated book, and holds its answer against our `risk`. */
+export function timePeer(book, folder, risk) {
+  const peer = hasCCruncher() ? timeCCruncher(book, folder) : timePlainLoop(book);
+  const nanoseconds = (1e9 * peer.secondsPerScenario) / OBLIGORS;
+  console.log(`The yardstick is ${peer.description}.`);
+  console.log(`It takes ${figure(nanoseconds)} ns an obligor and scenario on rated ${count(OBLIGORS)}.`);
+  checkAgreement(peer, risk);
+  return peer;
 }
 
 /** A ratio of times means nothing unless both programs solve the same problem. */

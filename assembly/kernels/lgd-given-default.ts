@@ -49,6 +49,8 @@ class DefaultedMean {
     let steps = STEPS;
     // A heavy-tailed law has part of its mean further out.
     for (; abs(this.at(start)) > 1e-9 * facility.mean; steps += 2) start -= 2 * STEP;
+    // Under any other copula than the Gaussian, defaults say less about the index.
+    while (abs(this.at(start + steps * STEP)) > 1e-9 * facility.mean) steps += 2;
     let even = 0.0;
     let odd = 0.0;
     for (let i = 0; i < steps; i += 2) {

@@ -47,7 +47,7 @@ function toXml({ portfolio, model }, scenarios) {
     "time.T": HORIZON,
     maxiterations: scenarios,
     maxseconds: 0,
-    copula: "gaussian",
+    copula: model.dependence ? `t(${model.dependence.df})` : "gaussian",
     "rng.seed": 1,
     antithetic: true,
     blocksize: 128,

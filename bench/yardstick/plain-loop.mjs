@@ -1,3 +1,4 @@
+import jStat from "jstat";
 import { randomSource } from "../random.mjs";
 
 const SCENARIOS = 20_000;
@@ -6,9 +7,9 @@ const SCENARIOS = 20_000;
 export function timePlainLoop({ portfolio, model }) {
   const { names, correlation } = model.factors;
   const root = cholesky(correlation);
-  const thresholds = new Map(
-    [...new Set(portfolio.map((row) => row.pd))].map((pd) => [pd, normalQuantile(pd)]),
-  );
+  const df = model.dependence?.df;
+  const quantile = (pd) => (df ? jStat.studentt.inv(pd, df) : jStat.normal.inv(pd, 0, 1));
+  const thresholds = new Map([...new Set(portfolio.map((row) => row.pd))].map((pd) => [pd, quantile(pd)]));
   const barrier = Float64Array.from(portfolio, ({ pd, rho }) => thresholds.get(pd) / Math.sqrt(1 - rho));
   const slope = Float64Array.from(portfolio, ({ rho }) => Math.sqrt(rho / (1 - rho)));
   const severity = Float64Array.from(portfolio, ({ ead, lgd }) => ead * lgd);
@@ -18,9 +19,11 @@ export function timePlainLoop({ portfolio, model }) {
   function scenario() {
     const independent = names.map(normal);
     const factors = root.map((row) => dot(row, independent));
+    const noise = Array.from({ length: df ?? 0 }, normal);
+    const scale = df ? Math.sqrt(dot(noise, noise) / df) : 1;
     let loss = 0;
     for (let i = 0; i < sector.length; i++) {
-      if (slope[i] * factors[sector[i]] + normal() < barrier[i]) loss += severity[i];
+      if (slope[i] * factors[sector[i]] + normal() < scale * barrier[i]) loss += severity[i];
     }
     return loss;
   }
@@ -46,16 +49,4 @@ function cholesky(matrix) {
     root.push([...row, Math.sqrt(entries[i] - dot(row, row))]);
   }
   return root;
-}
-
-/** Newton's method on the Taylor series of the normal CDF: ample for the PDs of a rated book. */
-function normalQuantile(probability) {
-  let x = 0;
-  for (let step = 0; step < 30; step++) {
-    let series = 0;
-    for (let n = 1, term = x; n < 200; n += 2, term *= (x * x) / n) series += term;
-    const density = Math.exp((-x * x) / 2) / Math.sqrt(2 * Math.PI);
-    x -= series + (0.5 - probability) / density;
-  }
-  return x;
 }

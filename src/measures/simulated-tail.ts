@@ -10,7 +10,9 @@ import { justAbove, justBelow, tidy } from "./rounding.js";
 const UNSEEN = 3.69;
 const LEAST_ATOM_COUNT = 30;
 const LEAST_WINDOW_COUNT = 200;
+/** The window holds this share of a tail of up to `USUAL_TAIL` scenarios, and narrows in a longer run. */
 const WINDOW_SHARE = 0.1;
+const USUAL_TAIL = 4096;
 
 /** Which outcomes count towards a level's VaR and ES; see assembly/kernels/simulation/attribution.ts. */
 export type TailOutcomes = {
@@ -135,8 +137,9 @@ export class SimulatedTail {
     const [atomLow, atomHigh] = [justBelow(this.#lowest[bin]), justAbove(this.#highest[bin])];
     let reach = 0;
     if (!this.#isAtom(bin) || (count[bin + 1] - count[bin]) * sampleShare < LEAST_ATOM_COUNT) {
+      const narrowing = Math.sqrt(Math.min(USUAL_TAIL / (count[bin] * sampleShare), 1));
       const wanted = Math.min(
-        Math.max(LEAST_WINDOW_COUNT / sampleShare, WINDOW_SHARE * count[bin]),
+        Math.max(LEAST_WINDOW_COUNT / sampleShare, WINDOW_SHARE * narrowing * count[bin]),
         count[bin + 1],
       );
       for (let top = bin, bottom = bin; count[bottom + 1] - count[top] < wanted;) {

@@ -1,6 +1,7 @@
-// The Gaussian model's loss distribution, by convolution in each state and quadrature over states. It shares no code
+// The loss distribution, by convolution in each state and quadrature over states. It shares no code
 // with the product. Every loss must be a whole number of `unit`s, and the factors must span at most two dimensions.
-import { normalCdf, normalQuantile } from "./normal.js";
+import { normalCdf } from "./normal.js";
+import { mixingOf } from "./mixing.js";
 import { lineNodes, planeNodes } from "./quadrature.js";
 
 const NEGLIGIBLE = 1e-30;
@@ -10,12 +11,18 @@ const sumOver = (values, weightOf) => values.reduce((sum, value, k) => sum + val
 
 /** `job.contributions.by`, or else each row's id or number, gives the groups. */
 export function exactLosses(job, { unit = 1, step = 0.5 } = {}) {
-  const { names, ids } = namesOf(job, unit);
+  const mixing = mixingOf(job.model?.dependence);
+  const { names, ids } = namesOf(job, unit, mixing);
   const size = names.reduce((sum, name) => sum + name.count * name.size, 1);
   const masses = new Float64Array(size);
   const moments = ids.map(() => new Float64Array(size));
-  for (const { state, weight } of nodesFor(names, step)) {
-    const given = lossesInState(names, state, size, ids.length);
+  const nodes = nodesFor(names, step).flatMap((node) =>
+    mixing.nodes.map(({ scale, weight }) => ({ state: node.state, scale, weight: weight * node.weight })),
+  );
+  for (const { state, scale, weight } of nodes.filter(
+    ({ weight }) => mixing.nodes.length === 1 || weight > 1e-12,
+  )) {
+    const given = lossesInState(names, state, scale, size, ids.length);
     addShifted(masses, given.masses, size, 0, weight);
     moments.forEach((moment, group) => addShifted(moment, given.moments[group], size, 0, weight));
   }
@@ -56,7 +63,7 @@ export function measuresOf(masses, unit = 1, ids = [], moments = []) {
   };
 }
 
-function namesOf({ portfolio, model, contributions }, unit) {
+function namesOf({ portfolio, model, contributions }, unit, mixing) {
   const labels = portfolio.map((row, index) => String(row[contributions?.by ?? "id"] ?? index + 1));
   const ids = contributions ? [...new Set(labels)] : [];
   const roots = model?.factors && choleskyRows(model.factors);
@@ -66,7 +73,7 @@ function namesOf({ portfolio, model, contributions }, unit) {
     if (Math.abs(size - (row.ead * row.lgd) / unit) > 1e-9) throw new Error("A loss is off the lattice.");
     const name = names.get(row.obligor ?? index) ?? {
       count: row.count ?? 1,
-      threshold: normalQuantile(row.pd),
+      threshold: mixing.quantile(row.pd),
       ...loadingOf(row, model?.factors, roots),
       size: 0,
       sizes: ids.map(() => 0),
@@ -107,13 +114,13 @@ function nodesFor(names, step) {
   return planeNodes(step);
 }
 
-function lossesInState(names, state, size, groups) {
+function lossesInState(names, state, scale, size, groups) {
   const blank = () => Array.from({ length: groups + 1 }, () => new Float64Array(size));
   let [now, next] = [blank(), blank()];
   now[groups][0] = 1;
   let length = 1;
   for (const name of names) {
-    const score = (name.threshold - dot(name.loading, state)) / name.noise;
+    const score = (name.threshold * scale - dot(name.loading, state)) / name.noise;
     const terms = binomialTerms(name.count, normalCdf(score), normalCdf(-score));
     for (const [defaults, mass] of terms) {
       const shift = defaults * name.size;
