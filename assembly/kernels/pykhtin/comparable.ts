@@ -24,6 +24,11 @@ export class ComparableBook extends Profile {
   residualLoading: F64s;
   /** By direction: one over its deviation off the axis, or 0 if it has none. */
   residualScale: F64s;
+  /** By direction: its correlation with the axis, and its deviation off it. */
+  cosines: F64s;
+  sines: F64s;
+  /** How nearly the tail's integral is worth taking. */
+  tolerance: f64 = 1e-7;
 
   constructor(
     public book: GradedBook,
@@ -32,6 +37,8 @@ export class ComparableBook extends Profile {
   ) {
     super(f64s(book.size));
     const cosines = space.cosines(axis);
+    this.cosines = cosines;
+    this.sines = f64s(cosines.length);
     this.intercept = f64s(book.size);
     this.slope = f64s(book.size);
     this.residualLoading = f64s(book.size);
@@ -44,6 +51,7 @@ export class ComparableBook extends Profile {
       this.intercept[g] = book.threshold[g] / noise - (noise == LEAST_NOISE ? STEP_DELAY : 0);
       this.slope[g] = (Math.sqrt(rho) * cosine) / noise;
       this.residualLoading[g] = min(Math.sqrt(rho * offAxis) / noise, 1);
+      this.sines[book.direction[g]] = Math.sqrt(offAxis);
       if (offAxis > 0) this.residualScale[book.direction[g]] = 1 / Math.sqrt(offAxis);
     }
   }
@@ -54,5 +62,10 @@ export class ComparableBook extends Profile {
       storePair(this.parts, g, normalCdfPair(scores));
     }
     return dot(this.parts, this.book.means);
+  }
+
+  /** Whether LGDs that fall in bad years make a higher stress lose less than this one, or a lower one more. */
+  turnsBack(_stress: f64): bool {
+    return false;
   }
 }

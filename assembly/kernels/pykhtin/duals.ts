@@ -17,6 +17,11 @@ export function addDual(duals: F64s, index: i32, factor: f64, value: v128): void
   storePair(duals, 2 * index, multiplyAdd(both(factor), value, dualAt(duals, index)));
 }
 
+// @inline
+export function dualProduct(a: v128, b: v128): v128 {
+  return multiplyAdd(a, both(first(b)), dual(0, first(a) * second(b)));
+}
+
 /** The sum of products of `length` duals of `a`, from `start` on, with the first of `b`. */
 export function dualDot(a: F64s, start: i32, b: F64s, length: i32): v128 {
   let byValue = both(0);

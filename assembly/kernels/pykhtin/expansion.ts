@@ -1,5 +1,4 @@
-import { F64s, f64s, I32s, i32s, prefix, storePair } from "../../bridge/arrays";
-import { identity, sortByKey } from "../../bridge/sort";
+import { F64s, f64s, prefix, storePair } from "../../bridge/arrays";
 import { normalDensity } from "../../math/normal";
 import { both, first, multiplyAdd } from "../../math/pair";
 import { ComparableBook } from "./comparable";
@@ -14,7 +13,7 @@ const MOST_ORDERS = 2000;
 const ORDER_BUDGET = 8e6;
 const FEWEST_ALLOWED_ORDERS = 12;
 /** The normal density is 0 in f64 from here on. */
-const FARTHEST = 39.0;
+export const FARTHEST = 39.0;
 
 /** Sums over obligors at one stress. Each is linear in exposures but the variance, which is quadratic. */
 export class Moments {
@@ -24,19 +23,37 @@ export class Moments {
   bend: f64 = 0;
   /** A dual. */
   variance: v128 = both(0);
+
+  /** An obligor's part, if these are for a unit of its `loss`, which has the covariance `shared` with the book. */
+  partFor(loss: f64, shared: v128, ownVariance: v128): Moments {
+    const part = new Moments();
+    const covariance = multiplyAdd(both(loss), shared, ownVariance);
+    part.mean = loss * this.mean;
+    part.rise = loss * this.rise;
+    part.bend = loss * this.bend;
+    part.variance = f64x2.add(covariance, covariance);
+    return part;
+  }
 }
 
-/**
- * The loss's mean and variance given the stress along an axis. By Mehler's formula, two defaults with scores `x`, `y`
- * and correlation `r` have the covariance `sum over n > 0 of r^n density(x) He[n-1](x) density(y) He[n-1](y) / n!`.
- * Each term is a product, so obligors are summed by direction before they meet.
- */
-export class Expansion extends Moments {
+/** The loss's mean and variance given the stress along an axis. */
+export abstract class Expansion extends Moments {
   /** The part of the variance that an infinitely granular book would not have, and that part's third cumulant. */
   ownVariance: f64 = 0;
   ownSkew: f64 = 0;
   /** A bound on the variance in the orders that are left out. */
   omitted: f64 = 0;
+
+  /** For one obligor of each class: its exposure times the derivative of each moment by that exposure. */
+  abstract partsByClass(): StaticArray<Moments>;
+}
+
+/**
+ * The expansion when LGD is independent of the state. By Mehler's formula, two defaults with scores `x`, `y`
+ * and correlation `r` have the covariance `sum over n > 0 of r^n density(x) He[n-1](x) density(y) He[n-1](y) / n!`.
+ * Each term is a product, so obligors are summed by direction before they meet.
+ */
+export class MehlerExpansion extends Expansion {
   private orders: i32;
   private steepest: f64 = 0;
   private inverseRoots: F64s;
@@ -72,10 +89,9 @@ export class Expansion extends Moments {
     this.coupling = coupling;
   }
 
-  /** For one obligor of each class: its exposure times the derivative of each moment by that exposure. */
   partsByClass(): StaticArray<Moments> {
     const book = this.comparable.book;
-    const order = this.classesByGrade();
+    const order = book.classesByGrade();
     const field = f64s(2 * this.orders);
     const parts = new StaticArray<Moments>(order.length);
     let shared = both(0);
@@ -88,12 +104,7 @@ export class Expansion extends Moments {
         shared = dualDot(this.terms, 0, field, this.termCount);
       }
       const loss = book.lossMean[c];
-      const part = (parts[c] = new Moments());
-      part.mean = loss * this.grade.mean;
-      part.rise = loss * this.grade.rise;
-      part.bend = loss * this.grade.bend;
-      const covariance = multiplyAdd(both(loss), shared, this.ownPart(loss * loss, book.lossSquare[c]));
-      part.variance = f64x2.add(covariance, covariance);
+      parts[c] = this.grade.partFor(loss, shared, this.ownPart(loss * loss, book.lossSquare[c]));
     }
     return parts;
   }
@@ -158,20 +169,9 @@ export class Expansion extends Moments {
     grade.bend = -slope * score * grade.rise;
     grade.variance = f64x2.sub(dual(pd * (1 - pd), grade.rise * (1 - 2 * pd)), dualDot(terms, 0, terms, n));
   }
-
-  /** Sorted by direction, and within it by grade. */
-  private classesByGrade(): I32s {
-    const book = this.comparable.book;
-    const order = identity(book.gradeOf.length);
-    const directions = i32s(order.length);
-    for (let c = 0; c < order.length; c++) directions[c] = book.direction[book.gradeOf[c]];
-    sortByKey(order, book.gradeOf);
-    sortByKey(order, directions);
-    return order;
-  }
 }
 
-function ordersFor(steepest: f64, directions: i32): i32 {
+export function ordersFor(steepest: f64, directions: i32): i32 {
   const partners = min(directions, MOST_PARTNERS);
   const allowed = min(
     max(ORDER_BUDGET / (directions + partners * partners), FEWEST_ALLOWED_ORDERS),

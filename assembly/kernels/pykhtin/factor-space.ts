@@ -5,6 +5,7 @@ import { addScaled, dotFrom, rowOf, unitOr } from "../../bridge/vectors";
 import { Directions, FactorRoot } from "../../conditional/state";
 import { normalCdf } from "../../math/normal";
 import { GradedBook } from "./graded-book";
+import { MEAN } from "./loss-curves";
 
 /** Keeps an axis for a book in which no name defaults at some stress. */
 const LEAST_STRESS = 1e-12;
@@ -50,9 +51,10 @@ export class FactorSpace {
     const pulls = f64s(this.size);
     for (let g = 0; g < book.size; g++) {
       const rho = book.rho[g];
-      if (rho == 0) continue;
+      if (rho == 0 && !book.curves) continue;
       const pd = normalCdf((book.threshold[g] + Math.sqrt(rho) * stress) / Math.sqrt(max(1 - rho, 1e-18)));
-      const loss = book.means[g] * (pd + LEAST_STRESS * book.pd[g]);
+      const lgd = book.curves ? this.stressedLgd(g, stress) : 1;
+      const loss = book.means[g] * lgd * (pd + LEAST_STRESS * book.pd[g]);
       for (let k = directions.start[book.direction[g]]; k < directions.start[book.direction[g] + 1]; k++)
         pulls[directions.factor[k]] += loss * directions.weight[k];
     }
@@ -61,6 +63,13 @@ export class FactorSpace {
     const any = f64s(this.rank);
     any[0] = 1;
     return unitOr(axis, any);
+  }
+
+  /** A grade whose PD follows no factor pulls the axis only by what a bad year adds to its LGD. */
+  private stressedLgd(g: i32, stress: f64): f64 {
+    const curve = this.book.curveOf(g);
+    if (this.book.rho[g] > 0) return max(curve.valueAt(stress, MEAN), 0);
+    return max(curve.valueAt(max(stress, 1), MEAN) - curve.valueAt(0, MEAN), 0);
   }
 
   /** Each factor's correlation with an axis. */

@@ -1,8 +1,17 @@
 import { F64s, f64s, I32s, i32s } from "../../bridge/arrays";
 import { Message } from "../../bridge/message";
+import { identity, sortByKey } from "../../bridge/sort";
 import { Classes, Grades } from "../../conditional/classes";
+import { RandomLgd } from "../../conditional/lgd/random";
 import { Model } from "../../conditional/model";
 import { normalQuantile } from "../../math/normal";
+import { MOST_PARTNERS } from "./coupling";
+import { LossCurves } from "./loss-curves";
+import { Splines } from "./splines";
+
+/** The highest order in the LGD's own factors. The work on pairs of directions grows with its square. */
+const DEGREE = 4;
+const LOW_DEGREE = 2;
 
 /** The book as Pykhtin's formulas read it: each grade's place in the Gaussian model, and what its obligors can lose. */
 export class GradedBook {
@@ -25,38 +34,90 @@ export class GradedBook {
   least: f64 = 0;
   most: f64 = 0;
 
+  /**
+   * Only if LGD follows the factors. A grade's obligors then also share a curve, and the moments above are those of the
+   * most that they can lose, which the curve multiplies.
+   */
+  curves: LossCurves | null;
+  private curveNumber: I32s;
+
   constructor(model: Model, setup: Message) {
-    const grades = new Grades(model);
     const classes = new Classes(model);
-    const size = grades.examples.length;
+    const curves = curvesOf(model, setup, classes);
+    const gradeOf = i32s(classes.examples.length);
+    const size = numberGrades(model, classes, curves, gradeOf);
     const rho = setup.doubles("rho");
     this.size = size;
     this.pd = f64s(size);
     this.threshold = f64s(size);
     this.rho = f64s(size);
     this.direction = i32s(size);
-    this.gradeOf = i32s(classes.examples.length);
-    this.lossMean = f64s(classes.examples.length);
-    this.lossSquare = f64s(classes.examples.length);
+    this.gradeOf = gradeOf;
+    this.lossMean = f64s(gradeOf.length);
+    this.lossSquare = f64s(gradeOf.length);
     this.means = f64s(size);
     this.squaredMeans = f64s(size);
     this.squares = f64s(size);
     this.cubes = f64s(size);
-    for (let g = 0; g < size; g++) {
-      const name = grades.examples[g];
+    this.curves = curves;
+    this.curveNumber = i32s(size);
+    for (let c = 0, g = 0; c < gradeOf.length; c++) {
+      if (gradeOf[c] < g) continue;
+      const name = classes.examples[c];
       this.pd[g] = model.pd[name];
       this.threshold[g] = normalQuantile(model.pd[name]);
       this.rho[g] = model.isCertain(name) ? 0 : rho[name];
       this.direction[g] = model.direction[name];
+      this.curveNumber[g++] = curves ? curves.curveOf[c] : 0;
     }
-    for (let c = 0; c < classes.examples.length; c++) this.gradeOf[c] = grades.numberOf[classes.examples[c]];
-    this.takeLossMoments(model, classes);
+    if (curves) this.takeLargestLosses(model, classes);
+    else this.takeLossMoments(model, classes);
   }
 
-  /** The one place that reads the LGD model. An LGD that moves with the state would make these functions of stress. */
+  curveOf(g: i32): Splines {
+    return this.curves!.all[this.curveNumber[g]];
+  }
+
+  /** Given the stress `y` on its own index, a grade's PD is `normalCdf(intercept + slope y)`. Its rho must be below 1. */
+  interceptOf(g: i32): f64 {
+    return this.threshold[g] / Math.sqrt(1 - this.rho[g]);
+  }
+
+  slopeOf(g: i32): f64 {
+    return Math.sqrt(this.rho[g] / (1 - this.rho[g]));
+  }
+
+  gradesByDirection(): I32s {
+    const order = identity(this.size);
+    sortByKey(order, this.direction);
+    return order;
+  }
+
+  /** Sorted by direction, and within it by grade. */
+  classesByGrade(): I32s {
+    const order = identity(this.gradeOf.length);
+    const directions = i32s(order.length);
+    for (let c = 0; c < order.length; c++) directions[c] = this.direction[this.gradeOf[c]];
+    sortByKey(order, this.gradeOf);
+    sortByKey(order, directions);
+    return order;
+  }
+
+  private takeLargestLosses(model: Model, classes: Classes): void {
+    const counts = classes.counts();
+    for (let c = 0; c < counts.length; c++) {
+      const g = this.gradeOf[c];
+      const loss = (this.lossMean[c] = model.severity.largest[classes.examples[c]]);
+      this.means[g] += counts[c] * loss;
+      this.squaredMeans[g] += counts[c] * loss * loss;
+      this.cubes[g] += counts[c] * loss * loss * loss;
+      this.least += counts[c] * min(model.severity.least[classes.examples[c]], 0);
+      this.most += counts[c] * loss;
+    }
+  }
+
   private takeLossMoments(model: Model, classes: Classes): void {
     const severity = model.severity;
-    if (!severity.isSameInAllStates) throw new Error("pykhtin needs an LGD that is independent of the state");
     const counts = classes.counts();
     const stride = (counts.length + 1) & ~1;
     const losses = f64s(severity.width * stride);
@@ -81,4 +142,29 @@ export class GradedBook {
       this.most += counts[c] * most;
     }
   }
+}
+
+function curvesOf(model: Model, setup: Message, classes: Classes): LossCurves | null {
+  if (model.severity.isSameInAllStates) return null;
+  const degree = model.directions.size > MOST_PARTNERS ? LOW_DEGREE : DEGREE;
+  return new LossCurves(
+    <RandomLgd>model.severity,
+    classes.examples,
+    setup.number("lgdFactorCorrelation"),
+    degree,
+  );
+}
+
+/** Fills `gradeOf`, in order of first appearance, and returns how many grades there are. */
+function numberGrades(model: Model, classes: Classes, curves: LossCurves | null, gradeOf: I32s): i32 {
+  const grades = new Grades(model);
+  for (let c = 0; c < gradeOf.length; c++) gradeOf[c] = grades.numberOf[classes.examples[c]];
+  if (!curves) return grades.examples.length;
+  const numbers = new Map<i64, i32>();
+  for (let c = 0; c < gradeOf.length; c++) {
+    const key = <i64>gradeOf[c] * curves.all.length + curves.curveOf[c];
+    if (!numbers.has(key)) numbers.set(key, numbers.size);
+    gradeOf[c] = numbers.get(key);
+  }
+  return numbers.size;
 }

@@ -6,11 +6,12 @@ import { normalCdf, normalDensity, normalQuantile } from "../../math/normal";
 import { first } from "../../math/pair";
 import { Adjustment } from "./adjustment";
 import { ComparableBook } from "./comparable";
-import { Expansion } from "./expansion";
+import { DrivenComparable } from "./driven-comparable";
+import { DrivenExpansion } from "./driven-expansion";
+import { Expansion, MehlerExpansion } from "./expansion";
 import { FactorSpace } from "./factor-space";
 import { GradedBook } from "./graded-book";
 
-const TAIL_TOLERANCE = 1e-7;
 /** A mode whose cosine with the axis is above this is the one that the expansion is about. */
 const SAME_MODE = 0.9;
 const MOST_RIVALS = 8;
@@ -36,7 +37,13 @@ export class Pykhtin extends Kernel {
   }
 
   private comparableOn(axis: F64s): ComparableBook {
+    if (this.book.curves) return new DrivenComparable(this.book, this.space, axis);
     return new ComparableBook(this.book, this.space, axis);
+  }
+
+  private expand(comparable: ComparableBook, stress: f64): Expansion {
+    if (this.book.curves) return new DrivenExpansion(this.space, <DrivenComparable>comparable, stress);
+    return new MehlerExpansion(this.space, comparable, stress);
   }
 
   private bounded(loss: f64): f64 {
@@ -44,7 +51,7 @@ export class Pykhtin extends Kernel {
   }
 
   private quantile(stress: f64): Message {
-    const expansion = new Expansion(this.space, this.comparableOn(this.space.axisAt(stress)), stress);
+    const expansion = this.expand(this.comparableOn(this.space.axisAt(stress)), stress);
     const loss = expansion.mean + new Adjustment(expansion, stress, 0).valueAtRisk;
     return new Message().withNumber("stress", stress).withNumber("valueAtRisk", this.bounded(loss));
   }
@@ -55,10 +62,10 @@ export class Pykhtin extends Kernel {
     const tail = 1 - task.number("level");
     const stress = normalQuantile(task.number("level"));
     const comparable = this.comparableOn(this.space.axisAt(stress));
-    const expansion = new Expansion(this.space, comparable, stress);
+    const expansion = this.expand(comparable, stress);
     const adjustment = new Adjustment(expansion, stress, normalDensity(stress) / tail);
     const tailPds = f64s(book.size);
-    const shortfall = comparable.tailIntegral(stress, TAIL_TOLERANCE, byClass ? tailPds : null) / tail;
+    const shortfall = comparable.tailIntegral(stress, comparable.tolerance, byClass ? tailPds : null) / tail;
     const valueAtRisk = this.bounded(expansion.mean + adjustment.valueAtRisk);
     const answer = new Message()
       .withNumber("stress", stress)
@@ -71,6 +78,8 @@ export class Pykhtin extends Kernel {
       .withNumber("ownVariance", expansion.ownVariance)
       .withNumber("ownSkew", expansion.ownSkew)
       .withNumber("omitted", expansion.omitted)
+      .withNumber("turnsBack", f64(comparable.turnsBack(stress)))
+      .withNumber("isRough", f64(book.curves != null && book.curves!.isRough))
       .withNumber("rivalExcess", this.rivalExcess(task.doubles("modes"), comparable.axis, tail, valueAtRisk));
     if (!byClass) return answer;
 
@@ -100,7 +109,7 @@ export class Pykhtin extends Kernel {
 
   /** With no axis to condition on, the expansion gives the variance of the loss itself. */
   private deviation(byClass: bool): Message {
-    const expansion = new Expansion(this.space, this.comparableOn(f64s(this.space.rank)), 0);
+    const expansion = this.expand(this.comparableOn(f64s(this.space.rank)), 0);
     const answer = new Message()
       .withNumber("variance", max(first(expansion.variance), 0))
       .withNumber("omitted", expansion.omitted);

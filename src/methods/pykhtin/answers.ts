@@ -18,6 +18,9 @@ export interface LevelAnswer extends Knot {
   omitted: number;
   /** A lower bound on what the worst of the tail's other modes adds to ES. */
   rivalExcess: number;
+  /** 1 if the comparable book's loss does not rise with the stress, and if some mean LGD is too steep to tabulate. */
+  turnsBack: number;
+  isRough: number;
   /** Contributions to VaR and ES of one obligor of each class, if asked for. */
   atEdge: Float64Array;
   inTail: Float64Array;

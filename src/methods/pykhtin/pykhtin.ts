@@ -7,14 +7,16 @@ import { deviationOf, type Deviation } from "../integration/deviation.js";
 import { landscapeOf, sumByGroup } from "../integration/landscape.js";
 import type { Method, Problem } from "../method.js";
 import type { Knot, LevelAnswer } from "./answers.js";
+import { followsFactors, objection } from "./objection.js";
 import { QuantileCurve } from "./quantile-curve.js";
 import { warningsOf } from "./warnings.js";
 
 type Ask = <Answer>(tasks: Message[]) => Promise<Answer[]>;
 
-const NANOSECONDS_PER_CLASS = 300;
+/** For an LGD that is independent of the state, and for one that follows the factors. */
+const NANOSECONDS_PER_CLASS = { independent: 300, driven: 3000 };
 /** With more of the variance than this in the orders left out, the deviation is integrated over states instead. */
-const MOST_OMITTED = 1e-5;
+const MOST_OMITTED = { independent: 1e-5, driven: 1e-3 };
 const KNOT_STEP = 0.5;
 const CURVE_STEP = 0.0625;
 const CURVE_START = -1.5;
@@ -23,16 +25,18 @@ const CURVE_MARGIN = 1.1;
 /** Thresholds are followed to a probability of 1e-17. */
 const FARTHEST = 8.5;
 
+const kindOf = (problem: Problem) => (followsFactors(problem) ? "driven" : "independent");
+
 /** A comparable one-factor book, adjusted to second order for the other factors and for single names. */
 export const pykhtin: Method = {
-  objection: ({ model }) =>
-    model.dependence === "gaussian" ? undefined : "it needs the gaussian dependence",
+  objection,
 
   async run(problem) {
     const { job, model, totals, contributions } = problem;
     const { counts, modes } = landscapeOf(problem);
     const kernel = { kernel: "pykhtin", setup: model };
-    const askAll: Ask = (tasks) => ask(problem, kernel, tasks, counts.length * NANOSECONDS_PER_CLASS);
+    const askAll: Ask = (tasks) =>
+      ask(problem, kernel, tasks, counts.length * NANOSECONDS_PER_CLASS[kindOf(problem)]);
 
     const answers = await askAll<LevelAnswer>(
       job.levels.map((level) => ({ level, modes, byClass: Number(level === contributions?.level) })),
@@ -81,7 +85,7 @@ async function deviationBySeries(problem: Problem, askAll: Ask): Promise<Deviati
     omitted: number;
     covariances?: Float64Array;
   }>([{ byClass }]);
-  if (omitted > MOST_OMITTED * variance) return deviationOf(problem);
+  if (omitted > MOST_OMITTED[kindOf(problem)] * variance) return deviationOf(problem);
   return {
     standardDeviation: Math.sqrt(variance),
     shares: covariances && { values: sumByGroup(problem, covariances) },

@@ -44,8 +44,15 @@ const CHECKS: Check[] = [
   },
   {
     code: "series-truncated",
-    finding: "some rho is so near 1 that the series for the other factors was cut short",
-    fails: (answer, valueAtRisk) => dueTo(answer.omitted, answer) > MOST_OMITTED * valueAtRisk,
+    finding:
+      "some rho is so near 1, or some LGD so steep in its factor, that the series for the other factors was cut short",
+    fails: (answer, valueAtRisk) =>
+      answer.isRough === 1 || dueTo(answer.omitted, answer) > MOST_OMITTED * valueAtRisk,
+  },
+  {
+    code: "not-monotone",
+    finding: "the mean loss does not keep rising as the economy worsens, as when LGD falls in bad years",
+    fails: (answer) => answer.turnsBack === 1,
   },
 ];
 
