@@ -60,3 +60,13 @@ test.each([-1, 2031, "2031-06-30"])("a maturity of %s is refused, naming the row
     message: expect.stringMatching(/mill.*maturity is.*years/),
   });
 });
+
+test("capital keeps the rows' own lgd, whatever the LGD model", async () => {
+  const job = {
+    portfolio: [loan({ count: 1000, ead: 0.001, lgdSd: 0.25 })],
+    model: { lgd: { type: "index", loading: 0.8 } },
+  };
+  const { riskWeightedAssets, expectedLoss } = await baselCapital(job);
+  expect(riskWeightedAssets).toBeCloseTo(0.9231680139205, 11);
+  expect(expectedLoss).toBeCloseTo(0.0045, 14);
+});
