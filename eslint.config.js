@@ -10,6 +10,7 @@ const LAYERS = {
   compare: ["basel", "methods", "measures", "run", "job"],
   basel: ["methods", "measures", "run", "job"],
   analyze: ["methods", "measures", "model", "run", "wasm", "job"],
+  calibrate: ["model", "wasm", "job"],
   methods: ["measures", "model", "run", "wasm", "job"],
   measures: ["model", "run", "wasm", "job"],
   model: ["wasm", "job"],

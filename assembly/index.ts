@@ -3,6 +3,7 @@ import { Kernel, Message } from "./bridge/message";
 import { baselCapital, baselCorrelations } from "./kernels/basel";
 import { fitLgd } from "./kernels/fit-lgd";
 import { lgdsGivenDefault } from "./kernels/lgd-given-default";
+import { lgdLawParameters } from "./kernels/lgd-law-parameters";
 import { refit } from "./kernels/importance/refit";
 import { survey } from "./kernels/importance/survey";
 import { Simulation } from "./kernels/simulation/simulation";
@@ -23,6 +24,7 @@ export function call(name: string, input: Message): Message {
   if (name == "baselCorrelations") return baselCorrelations(input);
   if (name == "fitLgd") return fitLgd(input);
   if (name == "lgdsGivenDefault") return lgdsGivenDefault(input);
+  if (name == "lgdLawParameters") return lgdLawParameters(input);
   if (name == "survey") return survey(input);
   if (name == "refit") return refit(input);
   if (name == "baselCapital") return baselCapital(input);

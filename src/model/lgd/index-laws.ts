@@ -12,7 +12,7 @@ type Objection = (mean: number, deviation: number) => string | undefined;
 /** A deviation that was worked out from the mean may have been rounded to three places. */
 const ROUNDING = 1e-3;
 /** Below this share of the mean, a deviation is lost in a double's rounding of the moments, and moves no figure. */
-const LEAST_DEVIATION = 1e-5;
+export const LEAST_DEVIATION = 1e-5;
 
 const widest = (mean: number) => Math.sqrt(mean * (1 - mean));
 const rounded = (value: number) => Number(value.toPrecision(4));
@@ -20,7 +20,7 @@ const rounded = (value: number) => Number(value.toPrecision(4));
 const withinUnit: Objection = (mean, deviation) =>
   deviation < widest(mean) ? undefined : `must be below ${rounded(widest(mean))}`;
 
-const OBJECTIONS: Record<IndexOptions["distribution"], Objection> = {
+export const OBJECTIONS: Record<IndexOptions["distribution"], Objection> = {
   normal: () => undefined,
   lognormal: (mean) => (mean > 0 ? undefined : "must be 0"),
   beta: withinUnit,

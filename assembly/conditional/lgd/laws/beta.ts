@@ -16,6 +16,10 @@ const FINE_ERROR = 1e-6;
 const ERROR = 3e-4;
 const FINE_TABLES = 256;
 
+export function sumOfShapes(mean: f64, deviation: f64): f64 {
+  return (mean * (1 - mean)) / (deviation * deviation) - 1;
+}
+
 // @inline
 function lengthFor(knots: i32): i32 {
   return 2 * REACH * knots + 5;
@@ -64,7 +68,7 @@ export class Beta extends Shape {
 
   fit(facility: Facility, mean: f64, deviation: f64): void {
     const top = mark();
-    const size = (mean * (1 - mean)) / (deviation * deviation) - 1;
+    const size = sumOfShapes(mean, deviation);
     const law = new BetaLaw(mean * size, (1 - mean) * size);
     const allowed = max(deviation * (this.count++ < FINE_TABLES ? FINE_ERROR : ERROR), 4e-8 * mean);
     let knots = FEWEST_KNOTS;

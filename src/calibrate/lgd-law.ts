@@ -1,0 +1,69 @@
+import * as v from "valibot";
+import { CreditTailError } from "../job/errors.js";
+import { keys, numberWhere, oneOf } from "../job/schema-parts.js";
+import { LEAST_DEVIATION, OBJECTIONS } from "../model/lgd/index-laws.js";
+import { kernelModule } from "../wasm/embedded.js";
+import { Engine } from "../wasm/engine.js";
+
+type Distribution = keyof typeof OBJECTIONS;
+
+type ParametersOf<Name extends Distribution> = Name extends "beta" | "kumaraswamy"
+  ? { a: number; b: number }
+  : Name extends "bernoulli"
+    ? { p: number }
+    : { mu: number; sigma: number };
+
+const schema = keys({
+  distribution: oneOf(Object.keys(OBJECTIONS) as Distribution[]),
+  mean: numberWhere((value) => value >= 0 && value <= 1, "a number from 0 to 1"),
+  deviation: numberWhere((value) => value > 0 && value <= 1, "a number above 0 and at most 1"),
+});
+
+let engine: Engine | undefined;
+
+const refusal = (reason: string) => new CreditTailError("invalid-option", `fitLgdLaw: ${reason}`);
+
+/**
+ * The parameters of the law that the `index` LGD model fits to a mean and a standard deviation, of an LGD or of a
+ * recovery. Moments that no law of the family has throw a `CreditTailError`.
+ */
+export function fitLgdLaw<Name extends Distribution>(moments: {
+  distribution: Name;
+  mean: number;
+  deviation: number;
+}): ParametersOf<Name> {
+  const { distribution, mean, deviation } = check(moments);
+  engine ??= new Engine(kernelModule());
+  const parameters = engine.call<Record<string, number>>("lgdLawParameters", {
+    severity: "index",
+    lgdOf: "lgd",
+    lgdDistribution: distribution,
+    mean,
+    deviation,
+  });
+  if (Object.values(parameters).every(Number.isFinite)) return parameters as ParametersOf<Name>;
+  throw refusal(
+    `a ${distribution} law with mean ${mean} and deviation ${deviation} has a parameter beyond the range of a number. Take another distribution.`,
+  );
+}
+
+function check(moments: unknown): v.InferOutput<typeof schema> {
+  const { success, output, issues } = v.safeParse(schema, moments);
+  if (!success)
+    throw refusal(
+      issues.map((issue) => `${v.getDotPath(issue) ?? "its argument"} ${issue.message}`).join(" "),
+    );
+  const { distribution, mean, deviation } = output;
+  const least = LEAST_DEVIATION * Math.min(mean, 1 - mean);
+  if (deviation < least)
+    throw refusal(
+      `deviation is ${deviation}, which an analysis takes for a constant. Give at least ${Number(least.toPrecision(4))}.`,
+    );
+  // A row may leave the deviation of a bernoulli law empty, but a call may not.
+  const objection = OBJECTIONS[distribution](mean, deviation)?.replace(", or empty", "");
+  if (objection)
+    throw refusal(
+      `deviation is ${deviation}, but for a ${distribution} law with mean ${mean} it ${objection}.`,
+    );
+  return output;
+}
