@@ -12,7 +12,7 @@ import { OBLIGORS } from "../workbench.mjs";
 export const title = "Random LGD";
 
 const PEER_SCENARIOS = 10_000;
-const SCENARIOS = 1_000_000;
+const SCENARIOS = 500_000;
 const ATTEMPTS = 3;
 
 const shared = () => ({ lgdSd: 0.2 });

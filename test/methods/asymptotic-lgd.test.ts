@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { analyze } from "../../src/index.js";
 import { loan } from "../support/books.js";
-import { analyzeSoundly, expectWithinError } from "../support/checks.js";
+import { analyzeSoundly, codesOf, expectWithinError } from "../support/checks.js";
 import { normalCdf, normalDensity, normalQuantile } from "../support/normal.js";
 
 const FIGURES = ["valueAtRisk", "expectedShortfall"];
@@ -92,3 +92,18 @@ test.each([
     });
   expectWithinError(simulated, "standardDeviation", standardDeviation, { precision: 0.02 });
 });
+
+test.each(["asymptotic", "pykhtin"])(
+  "%s warns when it divides an obligor whose LGDs rise unequally",
+  async (method) => {
+    const codesFor = async (lgdSd, contributions) => {
+      const portfolio = [0.2, lgdSd].map((lgdSd) => loan({ obligor: "Mill", lgd: 0.4, lgdSd }));
+      return codesOf(
+        await analyzeSoundly({ portfolio, model: { lgd: index("beta", 0.5) }, method, contributions }),
+      );
+    };
+    expect(await codesFor(0, true)).toContain("facilities-by-mean");
+    expect(await codesFor(0.2, true)).not.toContain("facilities-by-mean");
+    expect(await codesFor(0, { by: "obligor" })).not.toContain("facilities-by-mean");
+  },
+);

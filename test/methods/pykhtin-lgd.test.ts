@@ -28,8 +28,8 @@ const index = (distribution, loading, factorCorrelation = 1) => ({
 test.each([
   ["the obligor's own factor", sectors(index("lognormal", 0.6)), 0.5],
   ["a loading of 1", sectors(index("lognormal", 1)), 0.5],
-  ["a factor of its own", sectors(index("lognormal", 0.8, 0.5)), 0.6],
-  ["a factor that leans the other way", sectors(index("lognormal", 0.5, -0.3)), 0.6],
+  ["a factor of its own", sectors(index("lognormal", 0.8, 0.5)), 0.8],
+  ["a factor that leans the other way", sectors(index("lognormal", 0.5, -0.3)), 0.8],
   ["a rho of 0.95", sectors(index("lognormal", 0.6), { rho: 0.95 }), 0.15],
 ])("the series equals brute force when LGD has %s", async (_, job, step) => {
   const { risk, standardDeviation, contributions } = await pykhtin({ ...job, contributions: true });

@@ -2,6 +2,7 @@ import { deviationOf } from "../integration/deviation.js";
 import { landscapeOf } from "../integration/landscape.js";
 import type { Method } from "../method.js";
 import { closedForm } from "./closed-form.js";
+import { facilityWarnings } from "./driven-lgd.js";
 import { granularityWarnings } from "./granularity.js";
 import { integrated } from "./integrated.js";
 
@@ -26,7 +27,7 @@ export const asymptotic: Method = {
       tail,
       distribution,
       ...(shares && deviationShares && { shares: { ...shares, standardDeviation: deviationShares } }),
-      warnings: [...granularityWarnings(problem.book, findings), ...warnings],
+      warnings: [...granularityWarnings(problem.book, findings), ...warnings, ...facilityWarnings(problem)],
     };
   },
 };

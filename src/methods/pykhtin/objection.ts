@@ -1,3 +1,4 @@
+import { drivenLoadings, followsFactors } from "../asymptotic/driven-lgd.js";
 import type { Problem } from "../method.js";
 
 const KNOWN_KEYS = ["factors", "dependence", "lgd"];
@@ -23,17 +24,4 @@ export function objection(problem: Problem): string | undefined {
   )
     return `it needs the loading of a bernoulli LGD to be at most ${STEEPEST}`;
   return undefined;
-}
-
-/** Whether the law of some row's LGD moves with the LGD factor. */
-export function followsFactors(problem: Problem): boolean {
-  const { severity, lgdSlope, lgdLogSd } = problem.book.severity;
-  if (severity === "index") return drivenLoadings(problem).length > 0;
-  return Boolean(lgdSlope ?? lgdLogSd);
-}
-
-function drivenLoadings({ book: { severity, rows } }: Problem): Float64Array {
-  return (severity.lgdLoadings as Float64Array).filter(
-    (loading, row) => loading > 0 && rows.lowestLgd[row] < rows.highestLgd[row],
-  );
 }

@@ -3,11 +3,12 @@ import { justAbove } from "../../measures/rounding.js";
 import type { Message } from "../../wasm/message.js";
 import { ask } from "../asymptotic/ask.js";
 import { fallingCurve } from "../asymptotic/curve.js";
+import { facilityWarnings, followsFactors } from "../asymptotic/driven-lgd.js";
 import { deviationOf, type Deviation } from "../integration/deviation.js";
 import { landscapeOf, sumByGroup } from "../integration/landscape.js";
 import type { Method, Problem } from "../method.js";
 import type { Knot, LevelAnswer } from "./answers.js";
-import { followsFactors, objection } from "./objection.js";
+import { objection } from "./objection.js";
 import { QuantileCurve } from "./quantile-curve.js";
 import { warningsOf } from "./warnings.js";
 
@@ -58,7 +59,7 @@ export const pykhtin: Method = {
         valueAtRisk: { values: sumByGroup(problem, shared.atEdge) },
         expectedShortfall: { values: sumByGroup(problem, shared.inTail) },
       },
-      warnings,
+      warnings: [...warnings, ...facilityWarnings(problem)],
     };
   },
 };
