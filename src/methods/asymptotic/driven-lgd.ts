@@ -29,7 +29,7 @@ export function facilityWarnings(problem: Problem): Warning[] {
     const differs = (column: Int32Array | Float64Array) => column[place] !== column[firstRow[obligor]];
     if (differs(group)) isDivided[obligor] = 1;
     if (differs(lgd) || differs(lowestLgd) || differs(highestLgd)) isMixed[obligor] = 1;
-    return isDivided[obligor] && isMixed[obligor];
+    return isDivided[obligor] === 1 && isMixed[obligor] === 1;
   });
   if (row < 0) return [];
   const message = `An obligor's facilities share its contribution by expected loss, though their LGDs move unequally in bad years, as in ${locate(contentsOf(job.portfolio), row)}. Group by obligor, or use importance-sampling.`;
