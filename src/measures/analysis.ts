@@ -46,6 +46,8 @@ export interface TailPoint {
   loss: number;
   probability: number;
   probabilityInterval?: Interval;
+  /** Of the loss, where `asymptotic` has it in closed form. */
+  density?: number;
 }
 
 export interface Contributions {

@@ -105,7 +105,7 @@ export class SimulatedTail {
   }
 
   /** `P(L > loss)`. It is exact in the scenarios at the job's thresholds, where bins are split. */
-  point(loss: number): Required<TailPoint> {
+  point(loss: number): TailPoint & { probabilityInterval: Interval } {
     const { leastLoss, largestLoss } = this.#totals;
     if (justAbove(loss) >= largestLoss) return { loss, probability: 0, probabilityInterval: [0, 0] };
     if (justAbove(loss) < leastLoss) return { loss, probability: 1, probabilityInterval: [1, 1] };
@@ -184,7 +184,7 @@ export class SimulatedTail {
     };
   }
 
-  #pointAbove(bins: number, loss: number): Required<TailPoint> {
+  #pointAbove(bins: number, loss: number): TailPoint & { probabilityInterval: Interval } {
     const { value, halfWidth } = this.#probability(bins);
     const unseen = Math.min((UNSEEN * this.#mass(0)) / this.#sums.count[1], 1);
     const interval: Interval = value > 0 ? probabilityInterval(value, halfWidth) : [0, unseen];

@@ -81,7 +81,7 @@ test("equal hedges, whose loss is not monotone, have both tails counted", async 
   expectNear(risk[0].expectedShortfall, beyond(stress, both) / 0.0005, 2e-3);
 });
 
-test("on two factors, every figure is within its interval of a fine grid's", async () => {
+test("on quasi-random nodes, every figure is within its interval of a fine grid's", async () => {
   const portfolio = [loan({ ead: 3, factor: "A" }), loan({ ead: 2, pd: 0.03, rho: 0.3, factor: "B" })];
   const [first, second] = portfolio.map(stressedLoss);
   const axis = Array.from({ length: 275 }, (_, i) => -5 + 0.04 * i);
@@ -101,7 +101,14 @@ test("on two factors, every figure is within its interval of a fine grid's", asy
     return sum(some.map((state) => state.weight * figure(state))) / sum(some.map(({ weight }) => weight));
   };
   const ranges = { valueAtRisk: [0.0009, 0.0011], expectedShortfall: [0, 0.001] };
-  const model = { factors: factorsAt({ A: 0.4, B: 1.4 }) };
+  // The idle third factor rules out the closed form.
+  const [ofA, ofB] = factorsAt({ A: 0.4, B: 1.4 }).correlation;
+  const correlation = [
+    [...ofA, 0],
+    [...ofB, 0],
+    [0, 0, 1],
+  ];
+  const model = { factors: { names: ["A", "B", "idle"], correlation } };
   const result = await asymptotic({ portfolio, model, contributions: true, thresholds: [0.7] });
   for (const [figure, range] of Object.entries(ranges)) {
     const scale = meanOf(...range, ({ loss }) => loss);

@@ -1,6 +1,5 @@
 import { expect, test } from "vitest";
 import { analyze } from "../../src/index.js";
-import { objection } from "../../src/methods/pykhtin/objection.js";
 import { factorsAt, loan } from "../support/books.js";
 import { analyzeSoundly, codesOf } from "../support/checks.js";
 import { bruteForce } from "./pykhtin-lgd-reference.js";
@@ -143,12 +142,6 @@ test.each([
     code: "unsuitable-method",
     message: expect.stringMatching(message),
   });
-});
-
-test("it objects to any other dependence, and to any part of a model that it does not know", () => {
-  const objectionTo = (model) => objection({ job: { model } } as never);
-  expect(objectionTo({ dependence: { type: "student-t" } })).toMatch(/gaussian/);
-  expect(objectionTo({ dependence: { type: "gaussian" }, contagion: {} })).toMatch(/model.contagion/);
 });
 
 test.each([{ pd: 0 }, { pd: 1 }, { rho: 0 }, { ead: 0 }, { pd: 1e-12 }, { rho: 0.99 }])(

@@ -1,6 +1,8 @@
 import { F64s } from "../../bridge/arrays";
 import { Message } from "../../bridge/message";
 import { Integrand } from "../integration/integrand";
+import { GranularBook } from "./granular-book";
+import { LayeredBook } from "./layers";
 import { OneFactorBook } from "./one-factor";
 
 /** Mirrored in src/methods/asymptotic/bins.ts. */
@@ -34,12 +36,17 @@ export class Asymptotic extends Integrand {
     if (loss > this.tailFrom) this.addMeans(weight, sums, 1 + this.outcomes.size);
   }
 
-  /** The closed forms for one dimension. */
+  /** The closed forms for one or two dimensions. */
   protected answer(task: Message): Message {
-    const book = new OneFactorBook(this.outcomes, task.number("sign"));
+    const axis = task.doubles("axis");
+    let book: GranularBook;
+    if (task.integer("isLayered")) book = new LayeredBook(this.outcomes, axis);
+    else book = new OneFactorBook(this.outcomes, axis);
     if (task.has("level")) return book.risk(task.number("level"), task.integer("byClass") != 0);
     if (task.has("threshold"))
-      return new Message().withNumber("probability", book.above(task.number("threshold")));
+      return new Message()
+        .withNumber("probability", book.above(task.number("threshold")))
+        .withNumber("density", book.density());
     if (task.has("rarest")) return book.curve(task.number("rarest"));
     return new Message().withNumber("isRising", book.isRising() ? 1 : 0);
   }

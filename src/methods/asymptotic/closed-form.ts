@@ -1,3 +1,4 @@
+import type { TailPoint } from "../../measures/analysis.js";
 import { justAbove } from "../../measures/rounding.js";
 import type { Message } from "../../wasm/message.js";
 import { landscapeOf, sumByGroup } from "../integration/landscape.js";
@@ -17,20 +18,40 @@ interface LevelAnswer {
 }
 
 const STATES_PER_TASK = 150;
+const LAYERS = 61;
 const NOTABLE_ERROR = 1e-4;
 
-/** The closed forms, if the state has one dimension and the loss is monotone in it. */
+/** The closed forms, if the state has one or two dimensions and the loss rises along a line of it. */
 export async function closedForm(problem: Problem, nodeCost: number): Promise<Findings | undefined> {
+  const { dimension, modes } = landscapeOf(problem);
+  if (dimension > 2) return undefined;
+  // Where a PD is above a half, the mixing variable is a hedge, and only the factor will do.
+  const axes = [
+    modes.slice(0, dimension),
+    ...(dimension === 2 ? [Float64Array.of(Math.sign(modes[0]) || -1, 0)] : []),
+  ];
+  for (const axis of axes) {
+    const findings = await along(axis, problem, nodeCost);
+    if (findings) return findings;
+  }
+}
+
+const pointOf = (loss: number, probability: number, density: number): TailPoint => ({
+  loss,
+  probability,
+  ...(density >= 0 && density < Infinity && { density }),
+});
+
+async function along(axis: Float64Array, problem: Problem, nodeCost: number): Promise<Findings | undefined> {
   const { job, model, totals, contributions } = problem;
-  const { dimension, regimes, modes } = landscapeOf(problem);
-  if (dimension > 1 || regimes > 1) return undefined;
+  const lines = landscapeOf(problem).regimes * (axis.length === 2 ? LAYERS : 1);
   const kernel = { kernel: "asymptotic", setup: model };
   const askAll = <Answer>(tasks: Message[]) =>
     ask<Answer>(
       problem,
       kernel,
-      tasks.map((task) => ({ ...task, sign: Math.sign(modes[0]) })),
-      STATES_PER_TASK * nodeCost,
+      tasks.map((task) => ({ ...task, axis, isLayered: Number(lines > 1) })),
+      STATES_PER_TASK * lines * nodeCost,
     );
   const [{ isRising }] = await askAll<{ isRising: number }>([{}]);
   if (!isRising) return undefined;
@@ -39,14 +60,16 @@ export async function closedForm(problem: Problem, nodeCost: number): Promise<Fi
   const answers = await askAll<LevelAnswer>(
     job.levels.map((level) => ({ level, byClass: Number(level === contributions?.level) })),
   );
-  const tail = await askAll<{ probability: number }>(
+  const error = Math.max(...answers.map((answer) => answer.error));
+  if (lines > 1 && !(error <= NOTABLE_ERROR)) return undefined;
+  const tail = await askAll<{ probability: number; density: number }>(
     job.thresholds.map((loss) => ({ threshold: justAbove(loss) - certainLoss })),
   );
-  const [curve] = await askAll<Record<"losses" | "probabilities", Float64Array>>([
+  const [curve] = await askAll<Record<"losses" | "probabilities" | "densities", Float64Array>>([
     { rarest: rarestOf(problem) },
   ]);
   const shared = contributions && answers[job.levels.indexOf(contributions.level)];
-  const error = Math.max(...answers.map((answer) => answer.error));
+
   const message = `The loss has so many steps that the expected shortfall is known only to about ${Number((100 * error).toPrecision(2))}%. Check it by importance-sampling.`;
   return {
     risk: answers.map(({ valueAtRisk, expectedShortfall }, index) => ({
@@ -55,12 +78,11 @@ export async function closedForm(problem: Problem, nodeCost: number): Promise<Fi
       expectedShortfall: certainLoss + Math.max(expectedShortfall, valueAtRisk),
     })),
     ownVariances: answers.map(({ ownVariance }) => ownVariance),
-    tail: tail.map(({ probability }, index) => ({ loss: job.thresholds[index], probability })),
+    tail: tail.map(({ probability, density }, index) => pointOf(job.thresholds[index], probability, density)),
     distribution: fallingCurve(
-      Array.from(curve.losses, (loss, i) => ({
-        loss: certainLoss + loss,
-        probability: curve.probabilities[i],
-      })),
+      Array.from(curve.losses, (loss, i) =>
+        pointOf(certainLoss + loss, curve.probabilities[i], curve.densities[i]),
+      ),
     ),
     shares: shared && {
       valueAtRisk: { values: sumByGroup(problem, shared.atEdge) },

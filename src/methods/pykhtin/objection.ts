@@ -1,17 +1,10 @@
 import { drivenLoadings, followsFactors } from "../asymptotic/driven-lgd.js";
 import type { Problem } from "../method.js";
 
-const KNOWN_KEYS = ["factors", "dependence", "lgd"];
 /** Beyond this a PD, or the chance of a total loss, is nearly a step in its factor, which no grid resolves. */
 const STEEPEST = 0.99;
 
 export function objection(problem: Problem): string | undefined {
-  const { model } = problem.job;
-  if (model.dependence.type !== "gaussian") return "it needs the gaussian dependence";
-  const other = Object.entries(model).find(
-    ([key, value]) => value !== undefined && !KNOWN_KEYS.includes(key),
-  );
-  if (other) return `it cannot carry model.${other[0]}`;
   const { severity, names } = problem.book;
   if (severity.severity === "default-depth")
     return "it cannot carry an LGD that follows the depth of default";
