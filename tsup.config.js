@@ -84,7 +84,13 @@ export const builds = {
       platform: "browser",
       format: "esm",
       clean: true,
-      esbuildPlugins: [substitute({ ...withoutThreads, "wasm/embedded": "wasm/imported" })],
+      esbuildPlugins: [
+        substitute({
+          ...withoutThreads,
+          "wasm/embedded": "wasm/imported",
+          "wasm/embedded-extras": "wasm/imported-extras",
+        }),
+      ],
     },
   ].flatMap(withSubpaths),
   types: [

@@ -3,13 +3,11 @@ import { Kernel, Message } from "./bridge/message";
 import { baselCapital, baselCorrelations } from "./kernels/basel";
 import { fitLgd } from "./kernels/fit-lgd";
 import { lgdsGivenDefault } from "./kernels/lgd-given-default";
-import { lgdLawParameters } from "./kernels/lgd-law-parameters";
 import { refit } from "./kernels/importance/refit";
 import { survey } from "./kernels/importance/survey";
 import { Simulation } from "./kernels/simulation/simulation";
 import { Deviation } from "./kernels/integration/deviation";
 import { landscape, lineLength } from "./kernels/integration/landscape";
-import { specialFunction } from "./kernels/special-function";
 import { Convolution } from "./kernels/convolution/convolution";
 import { Saddlepoint } from "./kernels/saddlepoint/saddlepoint";
 import { LargeDeviations } from "./kernels/saddlepoint/large-deviations";
@@ -24,13 +22,11 @@ export function call(name: string, input: Message): Message {
   if (name == "baselCorrelations") return baselCorrelations(input);
   if (name == "fitLgd") return fitLgd(input);
   if (name == "lgdsGivenDefault") return lgdsGivenDefault(input);
-  if (name == "lgdLawParameters") return lgdLawParameters(input);
   if (name == "survey") return survey(input);
   if (name == "refit") return refit(input);
   if (name == "baselCapital") return baselCapital(input);
   if (name == "landscape") return landscape(input);
   if (name == "lineLength") return lineLength(input);
-  if (name == "specialFunction") return specialFunction(input);
   throw new Error("no routine named " + name);
 }
 

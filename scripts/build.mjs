@@ -7,15 +7,21 @@ import { installIfNeeded } from "./install.mjs";
 import { writeLicenses } from "./licenses.mjs";
 
 const TOOLS = ["package.json", "package-lock.json", "scripts"];
-const BUNDLED = { after: ["kernels", "worker"], inputs: ["src", "tsconfig.json", "tsup.config.js"] };
+const BUNDLED = {
+  after: ["kernels", "extras", "worker"],
+  inputs: ["src", "tsconfig.json", "tsup.config.js"],
+};
 const LICENSES = "dist/third-party-licenses.txt";
 
+const wasmStep = (name) => ({
+  inputs: ["assembly", "asconfig.json"],
+  outputs: [`build/${name}.wasm`, `src/wasm/${name}.binary.ts`],
+  make: () => execFileSync(process.execPath, ["scripts/build-wasm.mjs", name], { stdio: "inherit" }),
+});
+
 const STEPS = {
-  kernels: {
-    inputs: ["assembly", "asconfig.json"],
-    outputs: ["build/kernels.wasm", "src/wasm/binary.ts"],
-    make: () => execFileSync(process.execPath, ["scripts/build-wasm.mjs"], { stdio: "inherit" }),
-  },
+  kernels: wasmStep("kernels"),
+  extras: wasmStep("extras"),
   worker: {
     inputs: ["src/run", "src/wasm"],
     outputs: ["src/run/worker-script.ts"],
@@ -27,7 +33,8 @@ const STEPS = {
     outputs: ["dist/node", "dist/web", "dist/workerd", LICENSES],
     async make() {
       await bundle("library");
-      copyFileSync("build/kernels.wasm", "dist/workerd/kernels.wasm");
+      for (const name of ["kernels", "extras"])
+        copyFileSync(`build/${name}.wasm`, `dist/workerd/${name}.wasm`);
       writeLicenses(LICENSES);
     },
   },

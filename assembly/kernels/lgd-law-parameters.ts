@@ -18,6 +18,6 @@ export function lgdLawParameters(input: Message): Message {
   facility.deviation = input.number("deviation");
   lawOf(input).fit(facility);
   if (name == "kumaraswamy")
-    return answer.withNumber("a", facility.first).withNumber("b", Math.exp(facility.second));
+    return answer.withNumber("a", Math.exp(facility.first)).withNumber("b", Math.exp(facility.second));
   return answer.withNumber("mu", facility.first).withNumber("sigma", facility.second);
 }

@@ -2,8 +2,7 @@ import * as v from "valibot";
 import { CreditTailError } from "../job/errors.js";
 import { keys, numberWhere, oneOf } from "../job/schema-parts.js";
 import { LEAST_DEVIATION, OBJECTIONS } from "../model/lgd/index-laws.js";
-import { kernelModule } from "../wasm/embedded.js";
-import { Engine } from "../wasm/engine.js";
+import { callExtra } from "../wasm/extras.js";
 
 type Distribution = keyof typeof OBJECTIONS;
 
@@ -19,8 +18,6 @@ const schema = keys({
   deviation: numberWhere((value) => value > 0 && value <= 1, "a number above 0 and at most 1"),
 });
 
-let engine: Engine | undefined;
-
 const refusal = (reason: string) => new CreditTailError("invalid-option", `fitLgdLaw: ${reason}`);
 
 /**
@@ -33,8 +30,7 @@ export function fitLgdLaw<Name extends Distribution>(moments: {
   deviation: number;
 }): ParametersOf<Name> {
   const { distribution, mean, deviation } = check(moments);
-  engine ??= new Engine(kernelModule());
-  const parameters = engine.call<Record<string, number>>("lgdLawParameters", {
+  const parameters = callExtra<Record<string, number>>("lgdLawParameters", {
     severity: "index",
     lgdOf: "lgd",
     lgdDistribution: distribution,

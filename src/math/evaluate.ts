@@ -1,6 +1,5 @@
 import { show } from "../job/wording.js";
-import { kernelModule } from "../wasm/embedded.js";
-import { Engine } from "../wasm/engine.js";
+import { callExtra } from "../wasm/extras.js";
 import {
   anyNumber,
   badArgument,
@@ -47,7 +46,6 @@ const TRAILER = 3;
 /** A number for a number, and a new array for an array. */
 export type Like<X> = X extends number ? number : Float64Array;
 
-let engine: Engine | undefined;
 let piece: Float64Array | undefined;
 
 export function evaluate<X extends number | Float64Array>(name: Name, x: X, ...others: number[]): Like<X> {
@@ -67,11 +65,10 @@ export function evaluate<X extends number | Float64Array>(name: Name, x: X, ...o
 }
 
 function evaluatePiece(name: Name, x: ArrayLike<number>, others: number[]): Float64Array {
-  engine ??= new Engine(kernelModule());
   piece ??= new Float64Array(PIECE + TRAILER);
   piece.set(x);
   piece.set([NAMES.indexOf(name), ...others], x.length);
-  const values = engine.call<{ x: Float64Array }>("specialFunction", {
+  const values = callExtra<{ x: Float64Array }>("specialFunction", {
     x: piece.subarray(0, x.length + TRAILER),
   }).x;
   if (name === "kummerM") checkReached(x, values, others);
