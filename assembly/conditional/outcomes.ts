@@ -1,6 +1,7 @@
 import { F64s, f64s, I32s, i32s, loadPair, storePair } from "../bridge/arrays";
 import { laneSum } from "../bridge/vectors";
 import { Classes, Grades } from "./classes";
+import { Points } from "./lgd/points";
 import { Model } from "./model";
 
 /**
@@ -75,6 +76,13 @@ export class Outcomes {
       for (let c = 0, at = k * this.stride; c < gradeOf.length; c++, at++)
         probability[at] = masses[at] * gradePd[gradeOf[c]];
     }
+  }
+
+  /** Class `c`'s outcomes for a lattice, if those above would be too coarse for it: see `Severity.fillFine`. */
+  fillFine(c: i32, unit: f64, ceiling: f64, points: Points): bool {
+    if (!this.model.severity.fillFine(this.examples[c], unit, ceiling, points)) return false;
+    for (let k = 0; k < points.size; k++) points.masses[k] *= this.gradePd[this.gradeOf[c]];
+    return true;
   }
 
   takeMoments(): void {

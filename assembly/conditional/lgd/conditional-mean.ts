@@ -1,7 +1,11 @@
+import { mark, release } from "../../bridge/arena";
+import { F64s } from "../../bridge/arrays";
 import { Message } from "../../bridge/message";
-import { gammaQuantile } from "../../math/gamma";
+import { BetaLaw } from "../../math/beta";
+import { GammaLaw, gammaQuantile } from "../../math/gamma";
 import { GaussRule } from "../../math/gauss-rule";
 import { logistic, logisticCentre } from "../../math/logistic";
+import { normalCdf } from "../../math/normal";
 import { beta, gamma } from "../../random/gamma";
 import { Random } from "../../random/stream";
 import { Facility, LgdLaw } from "./facility";
@@ -21,6 +25,13 @@ export abstract class ClassicalLaw extends LgdLaw {
 
   protected addRule(points: Points): void {
     for (let k = 0; k < this.rule.size; k++) points.add(max(this.rule.nodes[k], 0), this.rule.weights[k]);
+  }
+
+  protected fillBeta(a: f64, b: f64, scores: F64s, lgds: F64s): void {
+    const top = mark();
+    const law = new BetaLaw(a, b);
+    for (let k = 0; k < scores.length; k++) lgds[k] = law.quantile(normalCdf(scores[k]), normalCdf(-scores[k]));
+    release(top);
   }
 }
 
@@ -81,6 +92,21 @@ export class ConditionalMean extends ClassicalLaw {
     if (this.isGamma) this.rule.fitGamma(odds / (1 + odds) / c, c);
     else this.rule.fitBeta((c * odds) / (1 + odds), c / (1 + odds));
     this.addRule(points);
+  }
+
+  fillByScore(facility: Facility, driver: f64, scores: F64s, lgds: F64s): bool {
+    const odds = Math.exp(this.logitAt(facility, driver));
+    const c = this.dispersion;
+    if (!this.isGamma) {
+      this.fillBeta((c * odds) / (1 + odds), c / (1 + odds), scores, lgds);
+      return true;
+    }
+    const top = mark();
+    const law = new GammaLaw(odds / (1 + odds) / c);
+    for (let k = 0; k < scores.length; k++)
+      lgds[k] = c * law.quantile(normalCdf(scores[k]), normalCdf(-scores[k]));
+    release(top);
+    return true;
   }
 
   private logitAt(facility: Facility, x: f64): f64 {

@@ -1,4 +1,6 @@
+import { F64s } from "../../bridge/arrays";
 import { Message } from "../../bridge/message";
+import { normalCdf } from "../../math/normal";
 import { Random } from "../../random/stream";
 import { ClassicalLaw } from "./conditional-mean";
 import { Facility } from "./facility";
@@ -61,6 +63,11 @@ export class DefaultDepth extends ClassicalLaw {
     for (let k = 0; k < this.rule.size; k++) {
       points.add(this.lgdAt(facility, driver, this.rule.nodes[k]), this.rule.weights[k]);
     }
+  }
+
+  fillByScore(facility: Facility, driver: f64, scores: F64s, lgds: F64s): bool {
+    for (let k = 0; k < scores.length; k++) lgds[k] = this.lgdAt(facility, driver, normalCdf(scores[k]));
+    return true;
   }
 
   private lgdAt(facility: Facility, depth: f64, uniform: f64): f64 {

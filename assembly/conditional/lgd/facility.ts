@@ -93,6 +93,11 @@ export abstract class LgdLaw {
   /** Adds at most `width` points. */
   abstract addPoints(facility: Facility, driver: f64, points: Points): void;
 
+  /** Writes the LGD at each of some `scores` of its own noise, a standard normal. False if it has only atoms. */
+  fillByScore(_facility: Facility, _driver: f64, _scores: F64s, _lgds: F64s): bool {
+    return false;
+  }
+
   /** The correlation with the LGD factor of a standard normal `x` on which alone the mean LGD depends. */
   indexLoading(_facility: Facility): f64 {
     return 0;

@@ -132,6 +132,12 @@ export class ShapedIndex extends IndexLaw {
       );
     }
   }
+
+  fillByScore(facility: Facility, driver: f64, scores: F64s, lgds: F64s): bool {
+    for (let k = 0; k < scores.length; k++)
+      lgds[k] = this.meanAtIndex(facility, facility.loading * driver - facility.ownLoading * scores[k]);
+    return true;
+  }
 }
 
 /** All is lost when the index is below `first`, and else nothing. The law of the recovery is then the same. */

@@ -1,9 +1,11 @@
 import { mark, release } from "../../bridge/arena";
 import { F64s, f64s, Records } from "../../bridge/arrays";
+import { Message } from "../../bridge/message";
 import { Model } from "../model";
 import { DEPTH_POINTS, Driver } from "./drivers";
 import { Facilities } from "./facilities";
 import { Facility, LgdLaw } from "./facility";
+import { FineLaw } from "./fine-law";
 import { Points } from "./points";
 
 /** A sum of facilities has at least this many points. */
@@ -13,11 +15,22 @@ const MOST_ATOMS = 2;
 /** An obligor with this many all-or-nothing facilities keeps every outcome. */
 const MOST_ENUMERATED = 5;
 const MEMORY = 64;
+/** Mirrored in src/methods/integration/fine-points.ts. */
+const POINTS_PER_GAP = 8;
+const FEWEST_FINE_POINTS = 64;
+/** Fine points are gathered from steps of this share of their gap. A sum costs the square of its steps. */
+const STEPS_PER_GAP = 2;
 
 /** The law of what one obligor loses on default in the current state, as at most `width` points. */
 export class NameLaw {
   width: i32 = 1;
   isContinuous: bool = false;
+  /** How many points a quadrature rule has; fewer than `width` only if large names get fine ones. */
+  private ruleSize: i32 = 1;
+  private fine: FineLaw | null = null;
+  private gathered: Points;
+  private grain: f64 = Infinity;
+  private scale: f64 = 0;
   private whole: Points;
   private drivers: Points = new Points(DEPTH_POINTS);
   private mixture: Points;
@@ -28,12 +41,15 @@ export class NameLaw {
   private rememberedLaws: StaticArray<usize> = new StaticArray<usize>(MEMORY);
   private rememberedDrivers: F64s = f64s(MEMORY);
 
-  /** A continuous law gets at least `leastWidth` points. */
+  /**
+   * A continuous law gets at least the set-up's `leastWidth` points. With `fineWidth`, a name whose deviation is above
+   * `lossGrain` gets up to that many in place of a rule's, about a grain apart up to a loss of `lossScale`.
+   */
   constructor(
     private facilities: Facilities,
     private law: LgdLaw,
     private driver: Driver,
-    leastWidth: i32,
+    setup: Message,
   ) {
     const ruleWidth = widestLaw(facilities.all, facilities.size, law);
     let width = ruleWidth;
@@ -41,9 +57,17 @@ export class NameLaw {
     for (let name = 0; name < facilities.fixedLoss.length; name++) most = max(most, facilities.countOf(name));
     if (most > 1 && width > 1)
       width = max(width, width <= MOST_ATOMS && most <= MOST_ENUMERATED ? 1 << most : SUM_WIDTH);
-    if (ruleWidth > MOST_ATOMS) width = max(width, leastWidth);
+    if (ruleWidth > MOST_ATOMS && setup.has("leastWidth")) width = max(width, setup.integer("leastWidth"));
     law.prepare(width);
-    this.width = width;
+    this.ruleSize = width;
+    const outcomes = setup.has("fineWidth") ? max(width, setup.integer("fineWidth")) : width;
+    this.width = outcomes;
+    this.gathered = new Points(outcomes);
+    if (setup.has("lossGrain")) {
+      this.fine = new FineLaw(facilities, law, driver, width);
+      this.grain = setup.number("lossGrain");
+    }
+    if (setup.has("lossScale")) this.scale = setup.number("lossScale");
     this.isContinuous = ruleWidth > MOST_ATOMS || (ruleWidth > 1 && most > MOST_ENUMERATED);
     this.whole = new Points(width);
     this.sum = new Points(width);
@@ -54,6 +78,27 @@ export class NameLaw {
 
   /** Valid until the next call. */
   of(model: Model, name: i32): Points {
+    const rule = this.ruleOf(model, name);
+    if (this.width == this.ruleSize) return rule;
+    const deviation = Math.sqrt(rule.moment(rule.mean, 2));
+    if (deviation <= this.grain) return rule;
+    const count = min(max((POINTS_PER_GAP * deviation) / this.grain, FEWEST_FINE_POINTS), this.width);
+    const step = min(this.grain, (POINTS_PER_GAP * deviation) / count) / STEPS_PER_GAP;
+    this.fine!.of(model, name, step, Infinity).gather(this.gathered, <i32>count, this.scale);
+    return this.gathered;
+  }
+
+  /** See `Severity.fillFine`. */
+  fillFine(model: Model, name: i32, unit: f64, ceiling: f64, points: Points): bool {
+    const rule = this.ruleOf(model, name);
+    if (rule.moment(rule.mean, 2) <= max(this.grain, unit) ** 2) return false;
+    // So that rounding all the facilities adds less variance than rounding their sum to the unit does.
+    const parts = ceil(Math.sqrt(2 * this.facilities.countOf(name)));
+    this.fine!.of(model, name, unit / parts, ceiling).list(points);
+    return true;
+  }
+
+  private ruleOf(model: Model, name: i32): Points {
     const drivers = this.drivers;
     drivers.size = 0;
     this.driver.addPoints(model, name, drivers);
@@ -63,7 +108,7 @@ export class NameLaw {
     for (let k = 0; k < drivers.size; k++) {
       this.mixture.addAll(this.given(name, drivers.values[k]), 1, 0, drivers.masses[k] / total);
     }
-    this.whole.condense(this.mixture, this.width);
+    this.whole.condense(this.mixture, this.ruleSize);
     return this.whole;
   }
 
@@ -79,7 +124,7 @@ export class NameLaw {
       const own = this.pointsOf(facility, driver);
       pairs.size = 0;
       for (let k = 0; k < sum.size; k++) pairs.addAll(own, facility.ead, sum.values[k], sum.masses[k]);
-      sum.condense(pairs, this.width);
+      sum.condense(pairs, this.ruleSize);
     }
     return sum;
   }

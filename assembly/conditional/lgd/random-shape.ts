@@ -1,3 +1,4 @@
+import { F64s } from "../../bridge/arrays";
 import { Message } from "../../bridge/message";
 import { beta } from "../../random/gamma";
 import { Random } from "../../random/stream";
@@ -42,6 +43,12 @@ export class RandomShape extends ClassicalLaw {
     const shape = this.shapeAt(driver);
     this.rule.fitBeta(shape, shape * facility.first);
     this.addRule(points);
+  }
+
+  fillByScore(facility: Facility, driver: f64, scores: F64s, lgds: F64s): bool {
+    const shape = this.shapeAt(driver);
+    this.fillBeta(shape, shape * facility.first, scores, lgds);
+    return true;
   }
 
   private shapeAt(driver: f64): f64 {

@@ -7,6 +7,7 @@ import { Depth, Driver, LgdFactor, NoDriver } from "./drivers";
 import { Facilities } from "./facilities";
 import { BATCH, Batch, Facility, LgdLaw } from "./facility";
 import { NameLaw } from "./name-law";
+import { Points } from "./points";
 import { Severity } from "./severity";
 import { lawOf } from "./table";
 
@@ -37,12 +38,7 @@ export class RandomLgd extends Severity {
     let driver: Driver = new NoDriver();
     if (law.isDrivenByDepth) driver = new Depth();
     else if (isDriven) driver = this.factor = new LgdFactor(setup);
-    const nameLaw = new NameLaw(
-      facilities,
-      law,
-      driver,
-      setup.has("leastWidth") ? setup.integer("leastWidth") : 1,
-    );
+    const nameLaw = new NameLaw(facilities, law, driver, setup);
     this.facilities = facilities;
     this.law = law;
     this.driver = driver;
@@ -87,6 +83,10 @@ export class RandomLgd extends Severity {
         probabilities[k * stride + c] = k < points.size ? points.masses[k] : 0;
       }
     }
+  }
+
+  fillFine(name: i32, unit: f64, ceiling: f64, points: Points): bool {
+    return this.isContinuous && this.nameLaw.fillFine(this.model, name, unit, ceiling, points);
   }
 
   draw(name: i32, defaults: f64, random: Random): f64 {

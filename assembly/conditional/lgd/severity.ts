@@ -2,6 +2,7 @@ import { F64s, f64s, I32s } from "../../bridge/arrays";
 import { Message } from "../../bridge/message";
 import { Random } from "../../random/stream";
 import { Model } from "../model";
+import { Points } from "./points";
 
 function lossesByName(model: Message, column: string): F64s {
   const name = model.integers("rowName");
@@ -48,6 +49,14 @@ export abstract class Severity {
 
   /** The law of each name's loss on default as `width` points: point `k` of `names[c]` is at `k * stride + c`. */
   abstract fillOutcomes(names: I32s, stride: i32, losses: F64s, probabilities: F64s): void;
+
+  /**
+   * The same for one name, by rising loss on a grid that divides `unit`, with all above `ceiling` at its mean. False if
+   * its outcomes are real, or no coarser than `unit` or the set-up's `lossGrain`, which a continuous law needs for this.
+   */
+  fillFine(_name: i32, _unit: f64, _ceiling: f64, _points: Points): bool {
+    return false;
+  }
 
   /** The loss when `defaults` obligors of one name default. */
   abstract draw(name: i32, defaults: f64, random: Random): f64;

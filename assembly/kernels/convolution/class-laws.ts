@@ -1,3 +1,5 @@
+import { Points } from "../../conditional/lgd/points";
+import { pointsForSpread } from "../../conditional/lgd/spread";
 import { Outcomes } from "../../conditional/outcomes";
 import { Terms } from "./law";
 import { Masses } from "./masses";
@@ -12,6 +14,7 @@ export class ClassLaws {
   ceiling: f64 = 0;
   /** The mass that one step may leave out. */
   negligible: f64 = 0;
+  private points: Points = pointsForSpread();
   private single: Terms = new Terms();
   private pooled: Terms = new Terms();
   private power: Masses = new Masses(true);
@@ -33,13 +36,21 @@ export class ClassLaws {
   private fillSingle(c: i32, negligible: f64): void {
     const outcomes = this.outcomes;
     const single = this.single;
+    const points = this.points;
+    if (!outcomes.fillFine(c, this.unit, (this.ceiling + 1) * this.unit, points)) {
+      points.size = outcomes.width;
+      for (let k = 0, at = c; k < outcomes.width; k++, at += outcomes.stride) {
+        points.values[k] = outcomes.loss[at];
+        points.masses[k] = outcomes.probability[at];
+      }
+    }
     let rest = 1.0;
-    single.begin(this.ceiling, 0, negligible / outcomes.width);
-    for (let k = 0, at = c; k < outcomes.width; k++, at += outcomes.stride) {
-      const loss = outcomes.loss[at] / this.unit;
-      single.addRounded(loss, outcomes.probability[at]);
-      single.mean += loss * outcomes.probability[at];
-      rest -= outcomes.probability[at];
+    single.begin(this.ceiling, 0, negligible / points.size);
+    for (let k = 0; k < points.size; k++) {
+      const loss = points.values[k] / this.unit;
+      single.addRounded(loss, points.masses[k]);
+      single.mean += loss * points.masses[k];
+      rest -= points.masses[k];
     }
     single.add(0, rest, 0);
   }

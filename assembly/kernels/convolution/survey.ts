@@ -55,10 +55,11 @@ export function survey(outcomes: Outcomes, task: Message): Message {
     }
   }
 
+  const areAtoms = outcomes.areLossesFixed && !outcomes.model.severity.isContinuous;
   return new Message()
-    .withNumber("unit", outcomes.areLossesFixed ? commonUnit(outcomes.loss) : 0)
+    .withNumber("unit", areAtoms ? commonUnit(outcomes.loss) : 0)
     .withNumber("bottom", bottom)
-    .withNumber("largest", outcomes.areLossesFixed ? largest : Infinity)
+    .withNumber("largest", areAtoms ? largest : Infinity)
     .withIntegers("order", order)
     .withNumber("smallest", outcomes.size > 0 ? -sizes[order[0]] : 0)
     .withDoubles("losses", losses)

@@ -2,8 +2,12 @@ import { f64s, I32s } from "../../bridge/arrays";
 import { Message } from "../../bridge/message";
 import { scaled } from "../../bridge/vectors";
 import { Outcomes } from "../../conditional/outcomes";
+import { Grain } from "../integration/grain";
 import { isBinomial } from "./class-laws";
 import { furthest } from "./survey";
+
+/** Working out the bands of a continuous law takes about as long as listing this many terms. */
+const FINE_LAW_TERMS = 1000;
 
 /** For each of some `distances` along `axis`: how many products a convolution takes, and how many terms it lists. */
 export function workByState(outcomes: Outcomes, task: Message): Message {
@@ -28,6 +32,7 @@ class Work {
   private top: f64;
   private bottom: f64;
   private isRounded: bool;
+  private grain: f64;
 
   /** Laws are cut where their probability is `exp(-depth)`. */
   constructor(
@@ -38,10 +43,12 @@ class Work {
     this.top = lattice.number("top");
     this.bottom = lattice.number("bottom");
     this.isRounded = lattice.integer("isRounded") != 0;
+    this.grain = max(lattice.number("lossGrain"), this.unit);
   }
 
   addAll(outcomes: Outcomes, order: I32s): void {
     const spread = this.isRounded ? 2.0 : 1.0;
+    const deviations = new Grain(outcomes).deviations;
     let mean = 0.0;
     let variance = 0.0;
     let largest = 0.0;
@@ -56,6 +63,10 @@ class Work {
       if (this.isRounded) ownVariance += min(abs(ownMean), (isPooled ? count : 1) / 4);
       const span = this.points(ownMean, ownVariance, jump, count * jump);
       let terms = min(1 + spread * outcomes.width, span + 1);
+      if (outcomes.model.severity.isContinuous && deviations[c] > this.grain) {
+        terms = min(jump, this.top - this.bottom);
+        this.terms += FINE_LAW_TERMS + 6 * terms;
+      }
       if (isPooled) {
         // The last squaring takes as long as all those before it.
         terms = span;

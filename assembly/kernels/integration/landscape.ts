@@ -3,7 +3,9 @@ import { Message } from "../../bridge/message";
 import { addScaled, rowOf, scaled, setRow, unitOr } from "../../bridge/vectors";
 import { Model } from "../../conditional/model";
 import { Outcomes } from "../../conditional/outcomes";
+import { normalQuantile } from "../../math/normal";
 import { radiiOf, withModes, findModes, Mode } from "../importance/modes";
+import { Grain } from "./grain";
 import { Line } from "./rules";
 
 const MOST_GRID_DIMENSIONS = 4;
@@ -11,8 +13,11 @@ const MOST_GRID_DIMENSIONS = 4;
 const REACH_MARGIN = 37.0;
 /** In one dimension, a name whose PD rises over less than this gets a focus and does not set the step. */
 const NARROW = 0.05;
+const RARE_PD = 0.1;
 const MOST_FOCI = 64;
 const NUDGE = 1e-4;
+/** A loss on default that the state alone settles asks for no finer steps than this does. */
+const MOST_LGD_SHARPNESS = 100.0;
 
 /**
  * What the choice of an integration rule depends on: where the tail lies, and how quickly the conditional loss
@@ -27,12 +32,24 @@ export function landscape(input: Message): Message {
   const modes = findModes(model, radius);
 
   let furthest = radius;
+  for (let c = 0; c < outcomes.size; c++) {
+    // A name that is rarer than every level still counts in the ES, and defaults about this far out.
+    const name = outcomes.examples[c];
+    if (model.pd[name] < RARE_PD)
+      furthest = max(furthest, -Math.sqrt(model.rho[name]) * normalQuantile(model.pd[name]));
+  }
   for (let m = 0; m < modes.length; m++) furthest = max(furthest, modes[m].distance - 1);
+  // Halfway to the lowest level, since the tail of a lumpy book owes little to the factors.
+  outcomes.enter(scaled(modes[0].axis, radii[0] / 2));
+  const grain = new Grain(outcomes);
   const answer = withModes(new Message(), modes)
     .withIntegers("classOf", outcomes.classOf)
     .withDoubles("counts", outcomes.count)
     .withNumber("width", outcomes.width)
     .withNumber("isContinuous", f64(model.severity.isContinuous))
+    .withNumber("areLossesFixed", f64(outcomes.areLossesFixed))
+    .withNumber("widestLgd", grain.widest)
+    .withNumber("blur", grain.blur)
     .withNumber("dimension", dimension)
     .withDoubles("radii", radii)
     .withNumber("reach", Math.sqrt(furthest * furthest + REACH_MARGIN + 2 * (dimension - 1)))
@@ -45,16 +62,19 @@ export function landscape(input: Message): Message {
   const basis = basisFrom(modes[0].axis);
   const sharpnesses = f64s(dimension);
   const steepnesses = f64s(dimension);
+  const lgdSharpnesses = f64s(dimension);
   const foci: f64[] = [];
   const focusWidths: f64[] = [];
   for (let axis = 0; axis < dimension; axis++) {
     const along = rowOf(basis, axis, dimension);
     sharpnesses[axis] = greatestSharpness(outcomes, modes, radius, along);
+    lgdSharpnesses[axis] = lgdSharpness(outcomes, modes[0].axis, radii, along);
     steepnesses[axis] = steepness(outcomes, along, foci, focusWidths);
   }
   return answer
     .withDoubles("basis", basis)
     .withDoubles("sharpnesses", sharpnesses)
+    .withDoubles("lgdSharpnesses", lgdSharpnesses)
     .withDoubles("steepnesses", steepnesses)
     .withDoubles("foci", StaticArray.fromArray(foci))
     .withDoubles("focusWidths", StaticArray.fromArray(focusWidths));
@@ -103,6 +123,21 @@ function greatestSharpness(outcomes: Outcomes, modes: Mode[], radius: f64, axis:
     }
   }
   return greatest;
+}
+
+/** How quickly a large name's loss on default moves along `axis`. On too coarse a rule, each state shows as an atom. */
+function lgdSharpness(outcomes: Outcomes, mode: F64s, radii: F64s, axis: F64s): f64 {
+  if (outcomes.areLossesFixed) return 0;
+  let greatest = 0.0;
+  for (let distance = radii[0] / 2; distance <= max(radii[radii.length - 1], 1); distance += 1) {
+    const normals = scaled(mode, distance);
+    outcomes.enter(normals);
+    const before = new Grain(outcomes);
+    addScaled(normals, NUDGE, axis);
+    outcomes.enter(normals);
+    greatest = max(greatest, before.distanceTo(new Grain(outcomes)) / NUDGE);
+  }
+  return min(greatest, MOST_LGD_SHARPNESS);
 }
 
 /** The steepest slope of any one name's score along `axis`, but for the few in one dimension that get a focus. */

@@ -3,6 +3,7 @@ import type { Estimate } from "../../measures/estimate.js";
 import { tidy } from "../../measures/rounding.js";
 import type { KernelSetup, Message } from "../../wasm/message.js";
 import { deviationOf } from "../integration/deviation.js";
+import { landscapeOf } from "../integration/landscape.js";
 import type { Method, Problem } from "../method.js";
 import { LatticeTail } from "./lattice-tail.js";
 import {
@@ -34,14 +35,16 @@ export const convolution: Method = {
   cost(problem) {
     const { names, factors } = problem.book;
     if (names.pd.length > MOST_AUTO_NAMES || factors.rank > MOST_AUTO_FACTORS) return undefined;
+    // The bound covers rounding, but not the cutting of a continuous LGD into bands or states.
+    const { isContinuous, areLossesFixed } = landscapeOf(problem);
+    if (isContinuous || !areLossesFixed) return undefined;
     const plan = plannerOf(problem).first;
     return isAffordable(plan) && !plan.isCoarse && plan.integrator.isExact ? plan.cost : undefined;
   },
 
   async run(problem): Promise<Estimate> {
-    const { job, model, contributions } = problem;
-    const { rarest } = plannerOf(problem);
-    const kernel = { kernel: "convolution", setup: model };
+    const { job, contributions } = problem;
+    const { rarest, kernel } = plannerOf(problem);
     const { plan, tail } = await settle(problem, kernel);
     const { lattice, integrator, nodeCosts } = plan;
     const { shares: deviationShares, ...deviation } = await deviationOf(problem);
@@ -103,11 +106,9 @@ async function settle(problem: Problem, kernel: KernelSetup): Promise<{ plan: Pl
 
     // Quadrature crowds its nodes at the levels, so a granular book may need more for its thresholds.
     const thresholds = integrator.isRandom ? [] : job.thresholds.map((loss) => tail.probability(loss));
-    const figures = [
-      ...job.levels.map((level) => tail.shortfall(level)),
-      ...thresholds.filter(({ value }) => value > 100 * REMOTE * rarest),
-    ];
-    if (!integrator.refine(figures)) return { plan, tail };
+    const shortfalls = job.levels.map((level) => tail.shortfall(level));
+    const probabilities = thresholds.filter(({ value }) => value > 100 * REMOTE * rarest);
+    if (!integrator.refine(shortfalls, probabilities)) return { plan, tail };
   }
 }
 

@@ -1,4 +1,5 @@
 import type { PreparedKernel } from "../../wasm/engine.js";
+import type { KernelSetup } from "../../wasm/message.js";
 import { Integrator } from "../integration/integrator.js";
 import { landscapeOf } from "../integration/landscape.js";
 import type { Problem } from "../method.js";
@@ -64,6 +65,7 @@ export interface Wish {
 
 /** Chooses lattices for one problem, from the job alone. */
 export class Planner {
+  readonly kernel: KernelSetup;
   readonly survey: Survey;
   readonly rarest: number;
   readonly guess: Wish;
@@ -82,8 +84,12 @@ export class Planner {
       CURVE_END * rarest,
       ...(job.thresholds.length > 0 ? [UNREACHED * rarest] : []),
     ];
-    this.#ask = runner.engine.prepare({ kernel: "convolution", setup: model });
-    this.survey = this.#ask({ modes: landscapeOf(problem).modes, tails: Float64Array.from(tails) });
+    const { modes, blur, isContinuous, areLossesFixed } = landscapeOf(problem);
+    const setup = isContinuous ? { ...model, lossGrain: blur / 2 } : model;
+    this.kernel = { kernel: "convolution", setup };
+    this.#ask = runner.engine.prepare(this.kernel);
+    this.survey = this.#ask({ modes, tails: Float64Array.from(tails) });
+    if (isContinuous || !areLossesFixed) this.survey.largest = totals.largestLoss - totals.certainLoss;
     const { losses, largest, smallest, roundings } = this.survey;
     const [lowest, levelTop, curveTop, farthest] = losses;
     const thresholds = job.thresholds.map((loss) => loss - totals.certainLoss);
@@ -126,7 +132,7 @@ export class Planner {
   #plan({ levelTop, curveTop }: Wish, unit: number, isRounded: boolean): Plan {
     const problem = this.#problem;
     const { order, bottom, largest } = this.survey;
-    const { modes, dimension, reach, counts, width } = landscapeOf(problem);
+    const { modes, dimension, reach, counts, width, blur } = landscapeOf(problem);
     // Rounding can take the sum past the largest true loss, by up to a unit for each obligor.
     const highest = isRounded ? largest + unit * counts.reduce((sum, count) => sum + count, 0) : largest;
     const curveReach = Math.min(curveTop, Math.max(CURVE_REACH.points * unit, CURVE_REACH.times * levelTop));
@@ -138,6 +144,7 @@ export class Planner {
     const distances = Float64Array.from(SAMPLES, (share) => share * reach);
     const work = this.#ask<{ products: Float64Array; terms: Float64Array }>({
       ...lattice,
+      lossGrain: blur / 2,
       order,
       axis: modes.subarray(0, dimension),
       distances,

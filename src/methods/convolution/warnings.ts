@@ -1,5 +1,6 @@
 import type { Warning } from "../../job/warning.js";
 import { tidy } from "../../measures/rounding.js";
+import { landscapeOf } from "../integration/landscape.js";
 import type { Problem } from "../method.js";
 import type { LatticeTail } from "./lattice-tail.js";
 import type { Lattice } from "./plan.js";
@@ -8,9 +9,11 @@ import type { Lattice } from "./plan.js";
 export const REMOTE = 1e-5;
 
 /** The largest share of an ES that rounding can have added. */
-export function roundingError({ job }: Problem, tail: LatticeTail): number {
-  const shares = job.levels.map((level) => {
-    const bound = tail.roundingBound(level);
+export function roundingError(problem: Problem, tail: LatticeTail): number {
+  // A continuous LGD is first put on a finer grid, which adds no more noise than the rounding that the kernel tracks.
+  const stages = landscapeOf(problem).isContinuous ? 2 : 1;
+  const shares = problem.job.levels.map((level) => {
+    const bound = stages * tail.roundingBound(level);
     return bound > 0 ? bound / Math.max(Math.abs(tail.shortfall(level).value), bound) : 0;
   });
   return Math.max(...shares);

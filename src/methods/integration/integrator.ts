@@ -19,8 +19,13 @@ const MOST_NANOSECONDS = 3e10;
 const QUICK_NANOSECONDS = 5e8;
 const MOST_NODES = 1 << 22;
 const NODE_OVERHEAD = 100;
+/** A loss on default that moves this many of its own deviations in a unit of the state as good as jumps. */
+const JUMPING_LGD = 8;
 /** Quadrature is refined until half its nodes give each ES this nearly. All of them then do far better. */
 const HALF_RULE_ERROR = 1e-3;
+
+const worstError = (figures: Figure[]): number =>
+  Math.max(0, ...figures.map(({ value, error }) => (error > 0 ? error / Math.abs(value) : 0)));
 
 /** Integrates kernels over the systematic state: by quadrature for a few factors, on quasi-random nodes for many. */
 export class Integrator {
@@ -33,10 +38,11 @@ export class Integrator {
   #passes = 0;
 
   constructor(problem: Problem, { nodeCost, jumps = false }: Integrand) {
-    const { dimension } = landscapeOf(problem);
+    const { dimension, lgdSharpnesses = [] } = landscapeOf(problem);
     this.#problem = problem;
     this.#nodeCost = nodeCost + NODE_OVERHEAD;
-    const grid = jumps && dimension > 1 ? undefined : quadrature(problem, 1, this.#mostNodes);
+    const isRough = jumps || Math.max(...lgdSharpnesses) > JUMPING_LGD;
+    const grid = isRough && dimension > 1 ? undefined : quadrature(problem, 1, this.#mostNodes);
     const isQuick = grid && grid.nodes * this.#nodeCost <= (dimension <= 2 ? Infinity : QUICK_NANOSECONDS);
     this.#rule = grid && (dimension === 1 || (isQuick && grid.isResolved)) ? grid : quasiRandom(problem, 1);
   }
@@ -81,15 +87,12 @@ export class Integrator {
   }
 
   /**
-   * Judges the rule by the ES figures that it gave. If they are not good enough and a finer rule can be afforded, moves
+   * Judges the rule by the ES figures and the probabilities at thresholds that it gave. If they are not good enough and a finer rule can be afforded, moves
    * to that one and returns true: the method should then integrate again.
    */
-  refine(shortfalls: Figure[]): boolean {
+  refine(shortfalls: Figure[], probabilities: Figure[] = []): boolean {
     const { isRandom, isResolved, nodes } = this.#rule;
-    const worst = Math.max(
-      0,
-      ...shortfalls.map(({ value, error }) => (error > 0 ? error / Math.abs(value) : 0)),
-    );
+    const worst = worstError([...shortfalls, ...probabilities]);
     const allowed = isRandom ? this.#problem.job.tolerance : HALF_RULE_ERROR;
     if (worst <= allowed && isResolved) return false;
     this.#growth *= isRandom && worst > 2 * allowed ? 4 : 2;
@@ -103,7 +106,8 @@ export class Integrator {
     const known = isResolved
       ? `known only to about ${Number((100 * worst).toPrecision(2))}%`
       : "of unknown accuracy";
-    const message = `The integral over the factors did not settle in ${nodes} states, so the expected shortfall is ${known}. Check it by importance-sampling.`;
+    const figure = worst > worstError(shortfalls) ? "the probability at a threshold" : "the expected shortfall";
+    const message = `The integral over the factors did not settle in ${nodes} states, so ${figure} is ${known}. Check it by importance-sampling.`;
     this.warnings.push({ code: "integration-error", message });
     return false;
   }

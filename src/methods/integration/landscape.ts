@@ -10,6 +10,11 @@ export interface Landscape extends Modes {
   width: number;
   /** 1 if the outcomes are quadrature points of a continuous LGD law, and not atoms that can really happen. */
   isContinuous: number;
+  /** 1 if the outcomes' losses are the same in every state. */
+  areLossesFixed: number;
+  /** See assembly/kernels/integration/grain.ts: the greatest deviation of a loss on default, and what blurs it. */
+  widestLgd: number;
+  blur: number;
   dimension: number;
   /** For the job's levels in rising order. */
   radii: Float64Array;
@@ -19,6 +24,7 @@ export interface Landscape extends Modes {
   /** The rest only for a few dimensions. */
   basis?: Float64Array;
   sharpnesses?: Float64Array;
+  lgdSharpnesses?: Float64Array;
   steepnesses?: Float64Array;
   foci?: Float64Array;
   focusWidths?: Float64Array;

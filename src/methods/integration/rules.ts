@@ -32,7 +32,7 @@ export function quadrature(problem: Problem, density: number, mostNodes: number)
   const { dimension, reach, basis, sharpnesses, steepnesses } = landscape;
   if (!basis || !sharpnesses || !steepnesses) return undefined;
   const wanted = sharpnesses.map((sharpness, axis) => {
-    const steepness = steepnesses[axis];
+    const steepness = Math.max(steepnesses[axis], landscape.lgdSharpnesses![axis]);
     return Math.min(
       STEP_IN_WIDTHS / Math.sqrt(1 + sharpness * sharpness + steepness * steepness),
       LONGEST_STEP,

@@ -2,6 +2,7 @@ import type { Warning } from "../../job/warning.js";
 import type { Interval } from "../../measures/analysis.js";
 import type { Estimate, RiskEstimate, Shares } from "../../measures/estimate.js";
 import { deviationOf } from "../integration/deviation.js";
+import { onFinePoints } from "../integration/fine-points.js";
 import { landscapeOf, sumByGroup } from "../integration/landscape.js";
 import type { Method, Problem } from "../method.js";
 import { curveOf } from "./curve.js";
@@ -11,10 +12,14 @@ import { CURVE_DEPTH, solve, type Solution } from "./search.js";
 
 /** A figure that seems further off than this share gets a warning. */
 const MOST_ERROR = 0.01;
+const FINENESS = { gap: 0.003, mostPoints: 1024 };
 
 /** Inverts the loss's Laplace transform, which is integrated over states on a contour that all loss levels share. */
 export const laplaceInversion: Method = {
-  async run(problem) {
+  run: (problem) => onFinePoints(problem, FINENESS, estimateOf),
+};
+
+async function estimateOf(problem: Problem): Promise<Estimate> {
     const { job, totals, contributions } = problem;
     const inverter = new Inverter(problem);
     let solution = await solve(problem, inverter);
@@ -40,8 +45,7 @@ export const laplaceInversion: Method = {
     if (!contributions || !deviationShares) return estimate;
     const shares = await sharesOf(problem, inverter, solution);
     return { ...estimate, shares: { standardDeviation: deviationShares, ...shares } };
-  },
-};
+}
 
 /** Two levels on one atom can come out in the wrong order, so each takes the least VaR of those at or above it. */
 function riskOf(reading: LevelReading, all: LevelReading[], certainLoss: number): RiskEstimate {

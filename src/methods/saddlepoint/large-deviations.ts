@@ -1,6 +1,8 @@
 import type { Warning } from "../../job/warning.js";
 import { justBelow } from "../../measures/rounding.js";
+import type { Estimate } from "../../measures/estimate.js";
 import { deviationOf } from "../integration/deviation.js";
+import { onFinePoints } from "../integration/fine-points.js";
 import type { Figure } from "../integration/integral.js";
 import type { Method, Problem } from "../method.js";
 import { Curve } from "./curve.js";
@@ -14,6 +16,7 @@ interface Grid {
 
 /** A bound that is this far above the saddlepoint's VaR or ES gets a warning. */
 const LOOSE = 0.02;
+const FINENESS = { gap: 0.02, mostPoints: 256 };
 /** Where the saddlepoint's VaR is looked for, as shares of the bound's. */
 const SHARES = [0, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9, 0.95, 0.98, 1];
 
@@ -29,7 +32,10 @@ export const largeDeviations: Method = {
     return `its shortfallGrid ends at the level ${grid.upperLevel}, which is not above the job's level of ${level}`;
   },
 
-  async run(problem) {
+  run: (problem) => onFinePoints(problem, FINENESS, estimateOf),
+};
+
+async function estimateOf(problem: Problem): Promise<Estimate> {
     const grid = gridOf(problem);
     const levels = grid ? [...problem.job.levels, grid.upperLevel] : problem.job.levels;
     const kernel = { kernel: "largeDeviations", setup: problem.model };
@@ -41,8 +47,7 @@ export const largeDeviations: Method = {
     const estimate = search.estimate(grid && (await gridShortfalls(problem, search, grid)));
     estimate.warnings.push(...warnings);
     return estimate;
-  },
-};
+}
 
 /** Algorithm 1 of Hross, Olivares and Zagst: a left sum of the bound, from the VaR to that at the grid's upper level. */
 async function gridShortfalls(

@@ -1,5 +1,7 @@
 import type { Warning } from "../../job/warning.js";
+import type { Estimate } from "../../measures/estimate.js";
 import { deviationOf } from "../integration/deviation.js";
+import { onFinePoints } from "../integration/fine-points.js";
 import { landscapeOf } from "../integration/landscape.js";
 import type { Method, Problem } from "../method.js";
 import { saddlepointKernel, type Options, type SaddlepointKernel } from "./kernel.js";
@@ -12,6 +14,8 @@ const POOR = 0.02;
 /** A name this many deviations large spoils the expansion however rare it is, by about this share of its size. */
 const STRAY = 3.5;
 const STRAY_STEP = 0.2;
+/** The enumeration merges losses that are closer than this gap. */
+const FINENESS = { gap: 0.008, mostPoints: 384 };
 
 const optionsOf = ({ job }: Problem): Options =>
   job.method.type === "saddlepoint" ? job.method : { expansion: "daniels", allocation: "hermite" };
@@ -24,7 +28,10 @@ export const saddlepoint: Method = {
     return `its allocation "per-name" takes too long beyond ${MOST_PER_NAME} distinct names or outcomes, where "hermite" does as well`;
   },
 
-  async run(problem) {
+  run: (problem) => onFinePoints(problem, FINENESS, estimateOf),
+};
+
+async function estimateOf(problem: Problem): Promise<Estimate> {
     const options = optionsOf(problem);
     const deviation = await deviationOf(problem);
     const kernel = await saddlepointKernel(problem, options);
@@ -36,8 +43,7 @@ export const saddlepoint: Method = {
     if (!deviation.shares) return estimate;
     const shares = { standardDeviation: deviation.shares, ...(await tailShares(problem, search, options)) };
     return { ...estimate, shares };
-  },
-};
+}
 
 /** The formulas smooth the steps of the names that are not enumerated, and miss by up to half of one. */
 function lumpWarnings({ job, totals }: Problem, search: Search, kernel: SaddlepointKernel): Warning[] {

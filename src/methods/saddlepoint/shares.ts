@@ -8,6 +8,8 @@ import type { Search } from "./search.js";
 /** An atom with this share of the tail is shared out by itself. Otherwise losses this near to the VaR stand for it. */
 const HEAVY_ATOM = 0.02;
 const WINDOW = 0.004;
+/** The points of a continuous LGD are no atoms, so the window must hold several. */
+const CONTINUOUS = { heavyAtom: 0.25, window: 0.03 };
 
 /** The contributions to VaR and ES, in one more pass. */
 export async function tailShares(
@@ -16,11 +18,12 @@ export async function tailShares(
   { allocation }: Options,
 ): Promise<{ valueAtRisk: Shares; expectedShortfall: Shares }> {
   const { integrator, source } = search;
-  const { counts, width } = landscapeOf(problem);
+  const { counts, width, isContinuous } = landscapeOf(problem);
   const { loss, bracket, probability, isAtom } = search.quantile(problem.contributions!.level);
   const [low, high] = bracket;
-  const isHeavy = isAtom && low.tail.value - high.tail.value > HEAVY_ATOM * probability;
-  const reach = isHeavy ? 0 : WINDOW * Math.abs(loss);
+  const isFine = isContinuous && "fineWidth" in problem.model;
+  const isHeavy = isAtom && low.tail.value - high.tail.value > (isFine ? CONTINUOUS.heavyAtom : HEAVY_ATOM) * probability;
+  const reach = isHeavy ? 0 : (isFine ? CONTINUOUS.window : WINDOW) * Math.abs(loss);
   const window = Float64Array.of(low.loss - reach, high.loss, high.loss + reach);
   const task = { window, losses: new Float64Array(), negligible: negligibleOf(source, integrator) };
   const outcomeCost = allocation === "per-name" ? 500 + 20 * counts.length : 100;

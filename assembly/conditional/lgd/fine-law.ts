@@ -1,0 +1,122 @@
+import { F64s, f64s } from "../../bridge/arrays";
+import { normalCdf } from "../../math/normal";
+import { Model } from "../model";
+import { DEPTH_POINTS, Driver } from "./drivers";
+import { Facilities } from "./facilities";
+import { Facility, LgdLaw } from "./facility";
+import { Points } from "./points";
+import { MOST_STEPS, Spread } from "./spread";
+
+/** Bands of a sixteenth of a normal deviation put a quantile or a tail mean within 0.002 deviations of the LGD. */
+const BANDS = 240;
+const REACH = 7.5;
+
+/**
+ * The law of what one obligor loses on default, as finely as is asked. A quadrature rule has a law's moments, but not
+ * its quantiles. Here each facility's LGD is even between exact quantiles, and facilities are summed on a grid.
+ */
+export class FineLaw {
+  private scores: F64s = f64s(BANDS + 1);
+  private chances: F64s = f64s(BANDS);
+  /** The quantiles of the law and driver that came last, unless it has only `atoms`. */
+  private edges: F64s = f64s(BANDS + 1);
+  private atoms: Points;
+  private known: Facility | null = null;
+  private knownDriver: f64 = 0;
+  private drivers: Points = new Points(DEPTH_POINTS);
+  private whole: Spread = new Spread();
+  private sum: Spread = new Spread();
+  private own: Spread = new Spread();
+  private spare: Spread = new Spread();
+
+  constructor(
+    private facilities: Facilities,
+    private law: LgdLaw,
+    private driver: Driver,
+    width: i32,
+  ) {
+    this.atoms = new Points(width);
+    for (let k = 0; k <= BANDS; k++) this.scores[k] = REACH * ((2.0 * k) / BANDS - 1);
+    for (let k = 0; k < BANDS / 2; k++) {
+      const below = k == 0 ? 0 : normalCdf(this.scores[k]);
+      this.chances[k] = this.chances[BANDS - 1 - k] = normalCdf(this.scores[k + 1]) - below;
+    }
+  }
+
+  /** On multiples of `step`, or of a multiple of it if they would be too many. Valid until the next call. */
+  of(model: Model, name: i32, step: f64, ceiling: f64): Spread {
+    const least = model.severity.least[name];
+    const largest = model.severity.largest[name];
+    // A facility that is cut off must stay above the ceiling whatever the others gain.
+    ceiling -= min(least, 0);
+    step *= max(ceil(this.range(name, ceiling) / (step * MOST_STEPS)), 1);
+    const drivers = this.drivers;
+    drivers.size = 0;
+    this.driver.addPoints(model, name, drivers);
+    if (drivers.size == 1) return this.given(name, drivers.values[0], step, ceiling);
+    const total = drivers.moment(0, 0);
+    this.whole.begin(least - step, largest + step * this.facilities.countOf(name), step, ceiling);
+    for (let k = 0; k < drivers.size; k++)
+      this.whole.addAll(this.given(name, drivers.values[k], step, ceiling), drivers.masses[k] / total);
+    return this.whole;
+  }
+
+  private range(name: i32, ceiling: f64): f64 {
+    const facilities = this.facilities;
+    let range = 0.0;
+    for (let f = facilities.starts[name]; f < facilities.starts[name + 1]; f++) {
+      const facility = facilities.all.at(f);
+      const high = min(facility.ead * this.law.highest(facility), ceiling);
+      range += max(high - facility.ead * this.law.lowest(facility), 0);
+    }
+    return range;
+  }
+
+  /** Given the driver, facilities are independent. */
+  private given(name: i32, driver: f64, step: f64, ceiling: f64): Spread {
+    const facilities = this.facilities;
+    const start = facilities.starts[name];
+    this.fill(this.sum, facilities.all.at(start), driver, facilities.fixedLoss[name], step, ceiling);
+    for (let f = start + 1; f < facilities.starts[name + 1]; f++) {
+      this.fill(this.own, facilities.all.at(f), driver, 0, step, ceiling);
+      const next = this.spare;
+      next.setToSum(this.sum, this.own);
+      this.spare = this.sum;
+      this.sum = next;
+    }
+    return this.sum;
+  }
+
+  private fill(spread: Spread, facility: Facility, driver: f64, shift: f64, step: f64, ceiling: f64): void {
+    this.learn(facility, driver);
+    const atoms = this.atoms;
+    const edges = this.edges;
+    const count = atoms.size > 0 ? atoms.size : BANDS + 1;
+    const values = atoms.size > 0 ? atoms.values : edges;
+    let low = Infinity;
+    let high = -Infinity;
+    for (let k = 0; k < count; k++) {
+      low = min(low, values[k]);
+      high = max(high, values[k]);
+    }
+    const ead = facility.ead;
+    spread.begin(shift + ead * low, shift + ead * high, step, ceiling);
+    for (let k = 0; k < atoms.size; k++) spread.add(shift + ead * atoms.values[k], atoms.masses[k]);
+    if (atoms.size > 0) return;
+    for (let k = 0; k < BANDS; k++) {
+      const from = shift + ead * edges[k];
+      const to = shift + ead * edges[k + 1];
+      spread.addBand(min(from, to), max(from, to), this.chances[k]);
+    }
+  }
+
+  private learn(facility: Facility, driver: f64): void {
+    const known = this.known;
+    if (known && this.knownDriver == driver && known.hasLawOf(facility)) return;
+    this.known = facility;
+    this.knownDriver = driver;
+    this.atoms.size = 0;
+    if (!this.law.fillByScore(facility, driver, this.scores, this.edges))
+      this.law.addPoints(facility, driver, this.atoms);
+  }
+}

@@ -1,0 +1,58 @@
+import type { Estimate } from "../../measures/estimate.js";
+import type { Problem } from "../method.js";
+import { landscapeOf } from "./landscape.js";
+
+/** How a method wants a large name's continuous LGD cut up. */
+export interface Fineness {
+  /** The gap between points, as a share of the least loss that is reported. */
+  gap: number;
+  mostPoints: number;
+}
+
+/** A law needs about this many points for each gap in its deviation. Mirrored in assembly/conditional/lgd/name-law.ts. */
+const POINTS_PER_GAP = 8;
+const FEWEST_POINTS = 64;
+/** Every class has as many outcomes as the widest, so this bounds the work in a state. */
+const MOST_OUTCOMES = 400_000;
+const POOR_GAP = 0.02;
+
+/**
+ * Runs a method that takes outcomes for atoms. The few points of a quadrature rule serve for a name whose loss the
+ * others blur. If some name is too large for that, the first run only finds the scale, and a second has finer points.
+ */
+export async function onFinePoints(
+  problem: Problem,
+  { gap, mostPoints }: Fineness,
+  run: (problem: Problem) => Promise<Estimate>,
+): Promise<Estimate> {
+  const { isContinuous, widestLgd, blur, counts } = landscapeOf(problem);
+  const rough = await run(problem);
+  if (!isContinuous) return rough;
+  const figures = [
+    ...rough.risk.map(({ valueAtRisk, expectedShortfall }) => valueAtRisk || expectedShortfall),
+    ...problem.job.thresholds,
+  ];
+  const scale = Math.min(...figures.map(Math.abs).filter((loss) => loss > 0));
+  const grain = Math.max(gap * scale, blur);
+  if (widestLgd <= grain) return rough;
+
+  // Points spread out beyond the scale, so a name far larger than that needs few more.
+  const gaps = Math.min(widestLgd, 2 * scale) / grain;
+  const affordable = Math.min(mostPoints, Math.floor(MOST_OUTCOMES / counts.length));
+  const fineWidth = Math.max(Math.min(Math.ceil(POINTS_PER_GAP * gaps), affordable), FEWEST_POINTS);
+  const model = { ...problem.model, fineWidth, lossGrain: grain, lossScale: scale };
+  const fine = await run({ ...problem, model });
+  const reached = (grain * POINTS_PER_GAP * gaps) / fineWidth;
+  if (reached > Math.max(POOR_GAP * scale, 2 * blur)) {
+    const message = `The random LGD of the largest names was cut into ${fineWidth} points, about ${Number(reached.toPrecision(2))} apart, and a VaR may be off by half of that. Use convolution or importance-sampling.`;
+    fine.warnings.push({ code: "coarse-lgd", message });
+  }
+  // The quadrature rule has the better moments.
+  const { standardDeviation, standardDeviationInterval, shares } = rough;
+  return {
+    ...fine,
+    standardDeviation,
+    ...(standardDeviationInterval && { standardDeviationInterval }),
+    ...(fine.shares && shares && { shares: { ...fine.shares, standardDeviation: shares.standardDeviation } }),
+  };
+}
