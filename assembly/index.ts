@@ -7,6 +7,7 @@ import { refit } from "./kernels/importance/refit";
 import { survey } from "./kernels/importance/survey";
 import { Simulation } from "./kernels/simulation/simulation";
 import { Deviation } from "./kernels/integration/deviation";
+import { FacilityShares } from "./kernels/integration/facilities";
 import { landscape, lineLength } from "./kernels/integration/landscape";
 import { specialFunction } from "./kernels/special-function";
 import { Convolution } from "./kernels/convolution/convolution";
@@ -36,6 +37,7 @@ export function call(name: string, input: Message): Message {
 export function prepare(name: string, setup: Message): Kernel {
   if (name == "simulation") return new Simulation(setup);
   if (name == "deviation") return new Deviation(setup);
+  if (name == "facilityShares") return new FacilityShares(setup);
   if (name == "convolution") return new Convolution(setup);
   if (name == "saddlepoint") return new Saddlepoint(setup);
   if (name == "largeDeviations") return new LargeDeviations(setup);

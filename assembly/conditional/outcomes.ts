@@ -81,8 +81,16 @@ export class Outcomes {
   /** Class `c`'s outcomes for a lattice, if those above would be too coarse for it: see `Severity.fillFine`. */
   fillFine(c: i32, unit: f64, ceiling: f64, points: Points): bool {
     if (!this.model.severity.fillFine(this.examples[c], unit, ceiling, points)) return false;
-    for (let k = 0; k < points.size; k++) points.masses[k] *= this.gradePd[this.gradeOf[c]];
+    const pd = this.gradePd[this.gradeOf[c]];
+    for (let k = 0; k < points.size; k++) points.masses[k] *= pd;
     return true;
+  }
+
+  /** The probability that an obligor of class `c` has any of its outcomes. */
+  chanceOf(c: i32): f64 {
+    let chance = 0.0;
+    for (let at = c; at < this.probability.length; at += this.stride) chance += this.probability[at];
+    return chance;
   }
 
   takeMoments(): void {

@@ -79,6 +79,8 @@ export class FineLaw {
     this.fill(this.sum, facilities.all.at(start), driver, facilities.fixedLoss[name], step, ceiling);
     for (let f = start + 1; f < facilities.starts[name + 1]; f++) {
       this.fill(this.own, facilities.all.at(f), driver, 0, step, ceiling);
+      this.sum.trim();
+      this.own.trim();
       const next = this.spare;
       next.setToSum(this.sum, this.own);
       this.spare = this.sum;
@@ -116,7 +118,12 @@ export class FineLaw {
     this.known = facility;
     this.knownDriver = driver;
     this.atoms.size = 0;
-    if (!this.law.fillByScore(facility, driver, this.scores, this.edges))
-      this.law.addPoints(facility, driver, this.atoms);
+    const edges = this.edges;
+    if (!this.law.fillByScore(facility, driver, this.scores, edges))
+      return this.law.addPoints(facility, driver, this.atoms);
+    // A remote state can pass the bounds for which there is room.
+    const lowest = this.law.lowest(facility);
+    const highest = this.law.highest(facility);
+    for (let k = 0; k <= BANDS; k++) edges[k] = min(max(edges[k], lowest), highest);
   }
 }

@@ -3,8 +3,9 @@ import { Points } from "./points";
 
 /** A law spans at most this many steps. */
 export const MOST_STEPS = 8192;
-/** Each facility of a sum can add two points to that. */
+/** Rounding widens a sum of facilities a little beyond that. */
 const CAPACITY = 2 * MOST_STEPS;
+const NEGLIGIBLE = 1e-17;
 
 /**
  * A law on the multiples of `step`. Every loss is shared between its two neighbours so as to keep its mean. Of the
@@ -61,6 +62,17 @@ export class Spread {
     for (let k = 0; k < other.size; k++) this.add(other.lossAt(k), share * other.masses[k]);
     this.massBeyond += share * other.massBeyond;
     this.momentBeyond += share * other.momentBeyond;
+  }
+
+  /** Drops the ends that hold next to nothing. */
+  trim(): void {
+    const masses = this.masses;
+    let first = 0;
+    while (this.size > 2 && masses[this.size - 1] < NEGLIGIBLE) this.size--;
+    while (first < this.size - 2 && masses[first] < NEGLIGIBLE) first++;
+    this.size -= first;
+    this.origin += first;
+    for (let k = 0; k < this.size; k++) masses[k] = masses[k + first];
   }
 
   /** Becomes the sum of two independent losses of one step. It keeps points that pass the ceiling only together. */

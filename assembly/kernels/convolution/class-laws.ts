@@ -21,13 +21,18 @@ export class ClassLaws {
   private spare: Masses = new Masses(true);
 
   constructor(
-    private outcomes: Outcomes,
+    public outcomes: Outcomes,
     private unit: f64,
   ) {}
 
-  /** Good until the next call. */
-  of(c: i32): Terms {
-    const count = this.outcomes.count[c];
+  /** Good until the next call. `absent` of its obligors are left out. */
+  of(c: i32, absent: f64 = 0): Terms {
+    const count = this.outcomes.count[c] - absent;
+    if (count == 0) {
+      this.single.begin(this.ceiling, 0, 0);
+      this.single.add(0, 1, 0);
+      return this.single;
+    }
     if (count > 1 && isBinomial(this.outcomes, c)) return this.binomial(c, count);
     this.fillSingle(c, this.negligible / count);
     return count > 1 ? this.raised(<u64>count) : this.single;

@@ -43,6 +43,7 @@ export class Convolution extends Integrand {
     laws.ceiling = max(this.top, 0) - GAIN_MARGIN * this.bottom;
     const points = this.top - this.bottom + 1;
     this.shares = isSharing ? new Shares(laws, this.order, this.top, points) : null;
+    if (isSharing) this.shares!.countsDefaults = task.has("countsDefaults");
     this.sum = new Masses(isRounded);
     this.spare = new Masses(isRounded);
     return isSharing ? 2 * this.order.length : points + 2 + (isRounded ? points + 1 : 0);

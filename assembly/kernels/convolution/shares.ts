@@ -25,6 +25,8 @@ class Prospects {
  * books keep one prefix in each block of classes, and about twice the root of their number in all.
  */
 export class Shares {
+  /** Whether a default counts for 1, and not for what it loses. */
+  countsDefaults: bool = false;
   private block: i32;
   private checkpoints: Masses[] = [];
   private recent: Masses[] = [];
@@ -57,7 +59,10 @@ export class Shares {
     for (let step = size - 1; step >= 0; step--) {
       if ((step + 1) % block == 0) this.advance(step + 1 - block, step);
       const c = this.order[step];
-      const share = f64x2.mul(f64x2.splat(weight), this.retreat(this.prefix(step), this.laws.of(c)));
+      const share = f64x2.mul(f64x2.splat(weight), this.shareOf(c, this.prefix(step)));
+      const after = this.after;
+      this.after = this.before;
+      this.before = after;
       storePair(sums, 2 * c, f64x2.add(loadPair(sums, 2 * c), share));
     }
   }
@@ -74,7 +79,22 @@ export class Shares {
       this.prefix(step + 1).setToSum(this.prefix(step), laws.of(this.order[step]), laws.negligible);
   }
 
-  /** Moves the prospects to before a class, and returns its pair. That counts its true loss, not the rounded one. */
+  /** An obligor defaults in an event unless it survives and the others bring the event about without it. */
+  private shareOf(c: i32, prefix: Masses): v128 {
+    const laws = this.laws;
+    if (!this.countsDefaults) return this.retreat(prefix, laws.of(c));
+    const survives = f64x2.splat(1 - laws.outcomes.chanceOf(c));
+    const without = f64x2.mul(survives, this.retreat(prefix, laws.of(c, 1)));
+    return f64x2.mul(f64x2.splat(laws.outcomes.count[c]), f64x2.sub(this.retreat(prefix, laws.of(c)), without));
+  }
+
+  /** What a term counts for: its true loss and not the rounded one, or else 1; times its mass. */
+  @inline
+  private worth(terms: Terms, t: i32): f64 {
+    return this.countsDefaults ? terms.mass[t] : terms.point[t] * terms.mass[t] - terms.noise[t];
+  }
+
+  /** Finds the prospects before a class, and returns its pair. */
   private retreat(prefix: Masses, terms: Terms): v128 {
     const after = this.after;
     const before = this.before;
@@ -96,10 +116,8 @@ export class Shares {
         storePair(earlier, to, f64x2.add(loadPair(earlier, to), f64x2.mul(mass, prospect)));
         chances = f64x2.add(chances, f64x2.mul(f64x2.splat(masses[at]), prospect));
       }
-      share = f64x2.add(share, f64x2.mul(f64x2.splat(point * terms.mass[t] - terms.noise[t]), chances));
+      share = f64x2.add(share, f64x2.mul(f64x2.splat(this.worth(terms, t)), chances));
     }
-    this.after = before;
-    this.before = after;
     return share;
   }
 
@@ -108,14 +126,14 @@ export class Shares {
     const earlier = this.before.pairs;
     const ceiling = <i32>prefix.ceiling;
     let mass = terms.massBeyond;
-    let moment = terms.momentBeyond - terms.noiseBeyond;
-    let share = prefix.massBeyond * terms.mean;
+    let moment = this.countsDefaults ? mass : terms.momentBeyond - terms.noiseBeyond;
+    let share = prefix.massBeyond * (this.countsDefaults ? 1 : terms.mean);
     let t = terms.size - 1;
     const low = mass == 0 && t >= 0 ? max(prefix.low, ceiling - terms.point[t]) : prefix.low;
     for (let x = low; x < prefix.end; x++) {
       for (; t >= 0 && x + terms.point[t] > ceiling; t--) {
         mass += terms.mass[t];
-        moment += terms.point[t] * terms.mass[t] - terms.noise[t];
+        moment += this.worth(terms, t);
       }
       earlier[2 * (x - prefix.low) + 1] = mass;
       share += prefix.mass[x - prefix.origin] * moment;

@@ -9,7 +9,8 @@ const NEAR = 0.004;
 
 /** What each class loses if it loses anything, in the state that `outcomes` has entered. */
 export class Grain {
-  means: F64s;
+  private chances: F64s;
+  private means: F64s;
   deviations: F64s;
   /** The greatest of those deviations. The points of a quadrature rule are about one apart. */
   widest: f64 = 0;
@@ -19,6 +20,7 @@ export class Grain {
   constructor(outcomes: Outcomes) {
     const chances = f64s(outcomes.size);
     const squares = f64s(outcomes.size);
+    this.chances = chances;
     this.means = f64s(outcomes.size);
     this.deviations = f64s(outcomes.size);
     for (let c = 0; c < outcomes.size; c++) {
@@ -47,12 +49,13 @@ export class Grain {
   }
 
   /** The furthest that any class's loss has moved in `other`, in the widths of its features. */
-  distanceTo(other: Grain): f64 {
+  distanceTo(other: Grain, blur: f64): f64 {
     let furthest = 0.0;
     for (let c = 0; c < this.means.length; c++) {
-      if (this.means[c] == 0 || other.means[c] == 0) continue;
-      const width = max(max(this.deviations[c], this.blur), NEAR * abs(this.means[c]));
-      furthest = max(furthest, abs(other.means[c] - this.means[c]) / width);
+      const move = abs(other.means[c] - this.means[c]);
+      if (this.chances[c] == 0 || other.chances[c] == 0 || move == 0) continue;
+      const deviation = max(this.deviations[c], other.deviations[c]);
+      furthest = max(furthest, move / max(max(deviation, blur), NEAR * abs(this.means[c])));
     }
     return furthest;
   }

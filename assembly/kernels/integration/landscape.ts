@@ -16,6 +16,8 @@ const NARROW = 0.05;
 const RARE_PD = 0.1;
 const MOST_FOCI = 64;
 const NUDGE = 1e-4;
+const JUMP_REACH = 5.0;
+const JUMP_STEP = 0.5;
 /** A loss on default that the state alone settles asks for no finer steps than this does. */
 const MOST_LGD_SHARPNESS = 100.0;
 
@@ -129,13 +131,23 @@ function greatestSharpness(outcomes: Outcomes, modes: Mode[], radius: f64, axis:
 function lgdSharpness(outcomes: Outcomes, mode: F64s, radii: F64s, axis: F64s): f64 {
   if (outcomes.areLossesFixed) return 0;
   let greatest = 0.0;
+  if (outcomes.width > 1 && !outcomes.model.severity.isContinuous) {
+    // The chances of real outcomes can jump anywhere, and for a whole pool at once.
+    outcomes.enter(scaled(axis, -JUMP_REACH));
+    for (let distance = -JUMP_REACH, before = new Grain(outcomes); distance < JUMP_REACH; ) {
+      outcomes.enter(scaled(axis, (distance += JUMP_STEP)));
+      const after = new Grain(outcomes);
+      greatest = max(greatest, before.distanceTo(after, 0) / JUMP_STEP);
+      before = after;
+    }
+  }
   for (let distance = radii[0] / 2; distance <= max(radii[radii.length - 1], 1); distance += 1) {
     const normals = scaled(mode, distance);
     outcomes.enter(normals);
     const before = new Grain(outcomes);
     addScaled(normals, NUDGE, axis);
     outcomes.enter(normals);
-    greatest = max(greatest, before.distanceTo(new Grain(outcomes)) / NUDGE);
+    greatest = max(greatest, before.distanceTo(new Grain(outcomes), before.blur) / NUDGE);
   }
   return min(greatest, MOST_LGD_SHARPNESS);
 }

@@ -1,4 +1,4 @@
-import { F64s } from "../../bridge/arrays";
+import { F64s, f64s } from "../../bridge/arrays";
 import { Message } from "../../bridge/message";
 import { Outcomes } from "../../conditional/outcomes";
 import { Spectrum } from "./spectrum";
@@ -7,7 +7,8 @@ import { Transform } from "./transform";
 /**
  * For one obligor of each class: its mean loss, then `E[L_i; L > crossing]`, then the density of `E[L_i; L = loss]`. They
  * are inverted from `E[L_i exp(s L)]`, which is the book's transform times `E[L_i exp(s L_i)] / E[exp(s L_i)]`.
- * Inversion is linear, so it is done in each state, and memory never holds classes times terms.
+ * Inversion is linear, so it is done in each state, and memory never holds classes times terms. With `countsDefaults`, a
+ * default counts for 1 in place of `L_i`.
  */
 export class Shares extends Transform {
   private densityWeights: Spectrum;
@@ -16,6 +17,9 @@ export class Shares extends Transform {
   private density: Spectrum;
   private below: Spectrum;
   private moment: Spectrum;
+  private countsDefaults: bool;
+  /** What a unit of a small class's loss counts for. */
+  private perLoss: F64s;
 
   constructor(outcomes: Outcomes, task: Message) {
     super(outcomes, task);
@@ -25,6 +29,8 @@ export class Shares extends Transform {
     this.density = new Spectrum(terms);
     this.below = new Spectrum(terms);
     this.moment = new Spectrum(terms);
+    this.countsDefaults = task.has("countsDefaults");
+    this.perLoss = f64s(outcomes.stride).fill(1);
     const contour = this.contour;
     this.densityWeights.setProduct(contour.weights(0), contour.probe(task.number("loss"), this.moment), 1);
     this.belowWeights.setProduct(contour.weights(1), contour.probe(task.number("crossing"), this.moment), 1);
@@ -38,14 +44,18 @@ export class Shares extends Transform {
     this.multiplyOut();
     this.density.setProduct(this.densityWeights, this.book, 1);
     this.below.setProduct(this.belowWeights, this.book, 1);
-    this.small.addSlopes(this.below, -weight, sums, size);
-    this.small.addSlopes(this.density, weight, sums, 2 * size);
+    for (let c = 0; c < size && this.countsDefaults; c++)
+      this.perLoss[c] = outcomes.means[c] == 0 ? 0 : outcomes.chanceOf(c) / outcomes.means[c];
+    this.small.addSlopes(this.below, -weight, this.perLoss, sums, size);
+    this.small.addSlopes(this.density, weight, this.perLoss, sums, 2 * size);
     for (let c = 0; c < size; c++) {
-      const mean = outcomes.means[c];
+      const mean = this.countsDefaults ? outcomes.chanceOf(c) : outcomes.means[c];
       sums[c] += weight * mean;
       sums[size + c] += (weight * mean) / (1 - this.contour.echo);
       if (!this.fill(obligor, c, false)) continue;
-      if (outcomes.width == 1) {
+      if (this.countsDefaults) {
+        obligor.divideInto(obligor, 1, mean);
+      } else if (outcomes.width == 1) {
         obligor.divideInto(obligor, outcomes.loss[c], mean);
       } else {
         this.fill(this.moment, c, true);

@@ -77,8 +77,8 @@ export class SmallNames {
     }
   }
 
-  /** Adds `weight` times the real sum of `weights` and the slope of each small class's cumulant function, from `start` on. */
-  addSlopes(weights: Spectrum, weight: f64, sums: F64s, start: i32): void {
+  /** Adds, from `start` on, the real sum of `weights` and each small class's cumulant slope, times `weight` and its factor. */
+  addSlopes(weights: Spectrum, weight: f64, factors: F64s, sums: F64s, start: i32): void {
     if (this.isEmpty) return;
     const byPower = this.totals;
     clear(byPower);
@@ -91,6 +91,7 @@ export class SmallNames {
       this.expand(c);
       let sum = both(0);
       for (let n = 0; n < ORDER; n++) sum = multiplyAdd(both(byPower[n]), loadPair(this.slopes, 2 * n), sum);
+      sum = f64x2.mul(sum, loadPair(factors, c));
       storePair(sums, start + c, multiplyAdd(both(weight * this.unit), sum, loadPair(sums, start + c)));
     }
   }

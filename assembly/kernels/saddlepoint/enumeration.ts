@@ -1,11 +1,14 @@
 import { F64s, f64s } from "../../bridge/arrays";
 import { Cumulants } from "../../conditional/cumulants";
+import { Bins } from "./bins";
 
 const CAPACITY: i32 = 2048;
 /** Up to this many atoms, only equal losses are merged. Beyond it, so are those that differ by this share. */
 const MOST_EXACT: i32 = 256;
 const SAME_LOSS: f64 = 1e-13;
 const NEAR_LOSS: f64 = 1.0 / 128;
+/** An obligor with more outcomes than this is added through bins. */
+const MOST_MERGED: i32 = 4;
 
 /** A discrete law, by rising loss. */
 export class Atoms {
@@ -26,6 +29,9 @@ export class Atoms {
  */
 export class Enumeration {
   atoms: Atoms;
+  /** Whether `parts` count defaults, and not what they lose. */
+  countsDefaults: bool = false;
+  private bins: Bins;
   private sum: Atoms;
   private spare: Atoms;
   private negligible: f64 = 0;
@@ -41,6 +47,7 @@ export class Enumeration {
     private parts: i32,
   ) {
     this.atoms = new Atoms(parts);
+    this.bins = new Bins(scale, large.rows - 1 > MOST_MERGED ? parts : 0);
     this.sum = new Atoms(parts);
     this.spare = new Atoms(parts);
   }
@@ -54,13 +61,22 @@ export class Enumeration {
     this.atoms.mass[0] = 1;
     this.atoms.parts.fill(0, 0, this.parts);
     for (let member = 0; member < large.members.length; member++) {
+      let outcomes = 0;
+      for (let row = 1; row < large.rows; row++) outcomes += i32(large.probability(member, row) > 0);
       for (let left = this.counts[large.members[member]]; left > 0; left--) {
-        this.nearness = this.atoms.size > MOST_EXACT / (large.rows - 1) ? NEAR_LOSS : SAME_LOSS;
+        const isCrowded = this.atoms.size > max(MOST_EXACT / max(outcomes, 1), 1);
+        const isBinned = isCrowded && outcomes > MOST_MERGED;
+        this.nearness = isCrowded && !isBinned ? NEAR_LOSS : SAME_LOSS;
         this.sum.size = 0;
         for (let row = 0; row < large.rows; row++) {
           const probability = large.probability(member, row);
-          if (probability > 0) this.addOutcome(member, probability, large.loss(member, row));
+          const loss = large.loss(member, row);
+          const part = this.countsDefaults ? f64(row > 0) : loss;
+          if (probability == 0) continue;
+          if (isBinned) this.binOutcome(member, probability, loss, part);
+          else this.addOutcome(member, probability, loss, part);
         }
+        if (isBinned) this.emptyBins();
         const before = this.atoms;
         this.atoms = this.sum;
         this.sum = before;
@@ -69,7 +85,7 @@ export class Enumeration {
   }
 
   /** Merges into `sum` the atoms so far, followed by one outcome of an obligor of `member`. */
-  private addOutcome(member: i32, probability: f64, loss: f64): void {
+  private addOutcome(member: i32, probability: f64, loss: f64, part: f64): void {
     const atoms = this.atoms;
     const sum = this.sum;
     const merged = this.spare;
@@ -84,10 +100,38 @@ export class Enumeration {
       if (!this.append(merged, from.loss[index] + (isNew ? loss : 0), mass) || parts == 0) continue;
       const row = (merged.size - 1) * parts;
       for (let m = 0; m <= member; m++) merged.parts[row + m] += factor * from.parts[index * parts + m];
-      if (isNew) merged.parts[row + member] += mass * loss;
+      if (isNew) merged.parts[row + member] += mass * part;
     }
     this.sum = merged;
     this.spare = sum;
+  }
+
+  /** The same into the bins. */
+  private binOutcome(member: i32, probability: f64, loss: f64, part: f64): void {
+    const atoms = this.atoms;
+    const bins = this.bins;
+    const parts = this.parts;
+    const from = atoms.parts;
+    const to = bins.parts;
+    for (let i = 0; i < atoms.size; i++) {
+      const mass = probability * atoms.mass[i];
+      const row = bins.add(atoms.loss[i] + loss, mass) * parts;
+      if (parts == 0) continue;
+      for (let m = 0, at = i * parts; m <= member; m++) to[row + m] += probability * from[at + m];
+      to[row + member] += mass * part;
+    }
+  }
+
+  private emptyBins(): void {
+    const bins = this.bins;
+    const sum = this.sum;
+    const parts = this.parts;
+    for (let bin = bins.first; bin <= bins.last; bin++) {
+      const mass = bins.mass[bin];
+      if (mass == 0 || !this.append(sum, bins.moment[bin] / mass, mass)) continue;
+      for (let m = 0; m < parts; m++) sum.parts[(sum.size - 1) * parts + m] += bins.parts[bin * parts + m];
+    }
+    bins.clear();
   }
 
   /** Returns whether the mass went into the last atom, and was not pruned. */

@@ -2,6 +2,7 @@ import { clear, F64s, f64s, i32s, prefix } from "../../bridge/arrays";
 import { Message } from "../../bridge/message";
 import { Cumulants } from "../../conditional/cumulants";
 import { Outcomes } from "../../conditional/outcomes";
+import { Twisted } from "../../conditional/twisted";
 import { Allocation, Way } from "./allocation";
 import { Enumeration } from "./enumeration";
 import { Expansion } from "./expansion";
@@ -38,11 +39,12 @@ class Split {
 /**
  * The adaptive saddlepoint method (García-Céspedes 2.3). A task with `losses` sums tails. One with a `window` of three
  * losses sums the probability of a loss between the outer two and that of one above the middle; and then, in each of
- * those two events, the loss of one obligor of every class.
+ * those two events, the loss of one obligor of every class, or with `countsDefaults` its chance of default.
  */
 export class Saddlepoint extends TailKernel {
   private split: Split | null = null;
   private enumeration: Enumeration | null = null;
+  private own: Twisted = new Twisted();
   private window: F64s = f64s(0);
   /** The probability of each event, shared among the knots. Place 0 is for the small names' plain mean. */
   private within: F64s = f64s(MOST_KNOTS + 2);
@@ -70,6 +72,7 @@ export class Saddlepoint extends TailKernel {
     const tailSums = super.begin(task);
     this.window = isSharing ? task.doubles("window") : f64s(0);
     this.enumeration = new Enumeration(split.large, this.outcomes.count, split.names.scale, parts);
+    this.enumeration!.countsDefaults = task.has("countsDefaults");
     return isSharing ? 2 + 2 * this.outcomes.size : tailSums;
   }
 
@@ -141,10 +144,33 @@ export class Saddlepoint extends TailKernel {
         allocation.add(split.table.knots.at(place - 1), this.within[place], this.beyond[place]);
     }
     allocation.finish();
+    const withinTwist = this.twistOf(this.within);
+    const beyondTwist = this.twistOf(this.beyond);
     for (let m = 0; m < members.length; m++) {
-      sums[2 + members[m]] += allocation.within[m];
-      sums[2 + this.outcomes.size + members[m]] += allocation.beyond[m];
+      sums[2 + members[m]] += allocation.within[m] * this.perLoss(m, withinTwist);
+      sums[2 + this.outcomes.size + members[m]] += allocation.beyond[m] * this.perLoss(m, beyondTwist);
     }
+  }
+
+  /** The mean twist of the knots, by their `weights`. */
+  private twistOf(weights: F64s): f64 {
+    const table = this.split!.table;
+    let sum = 0.0;
+    for (let place = 1; place <= table.size; place++) {
+      const knot = table.knots.at(place - 1);
+      if (knot.twist > 0 && !isNaN(knot.hazard)) sum += weights[place] * knot.twist;
+    }
+    return sum > 0 ? sum / total(weights) : 0;
+  }
+
+  /** What a unit of a small name's loss counts for: 1, or the defaults that make it up under a twist. */
+  private perLoss(member: i32, twist: f64): f64 {
+    if (!this.enumeration!.countsDefaults) return 1;
+    const small = this.split!.small;
+    small.ofOne(member, twist, this.own);
+    let chance = 0.0;
+    for (let row = 1; row < small.rows; row++) chance += small.twistedProbability(member, row);
+    return this.own.mean == 0 ? 0 : chance / this.own.mean;
   }
 }
 

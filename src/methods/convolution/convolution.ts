@@ -3,6 +3,7 @@ import type { Estimate } from "../../measures/estimate.js";
 import { tidy } from "../../measures/rounding.js";
 import type { KernelSetup, Message } from "../../wasm/message.js";
 import { deviationOf } from "../integration/deviation.js";
+import { dividedNames } from "../integration/facilities.js";
 import { landscapeOf } from "../integration/landscape.js";
 import type { Method, Problem } from "../method.js";
 import { LatticeTail } from "./lattice-tail.js";
@@ -25,6 +26,8 @@ const MOST_AUTO_FACTORS = 3;
 /** All trimming together leaves out at most this share of the rarest probability that must be accurate. */
 const TRIMMED = 1e-8;
 const MOST_PASSES = 12;
+/** The lattice is not refined for a VaR below this share of the smallest obligor. */
+const LEAST_SHARE = 0.02;
 /** A pass that takes more nanoseconds than this is not repeated only to lengthen the curve. */
 const CURVE_WORK = 1e9;
 
@@ -59,9 +62,13 @@ export const convolution: Method = {
     if (!contributions || !deviationShares) return estimate;
     const task = { ...taskOf(problem, plan), valueAtRisk: tail.pointAt(1 - contributions.level) };
     const integral = await integrator.integrate(kernel, task, nodeCosts.shares);
+    const defaults =
+      dividedNames(problem).length > 0
+        ? await integrator.integrate(kernel, { ...task, countsDefaults: 1 }, 2 * nodeCosts.shares)
+        : undefined;
     return {
       ...estimate,
-      shares: { standardDeviation: deviationShares, ...tailShares(problem, integral, tail) },
+      shares: { standardDeviation: deviationShares, ...tailShares(problem, integral, defaults, tail) },
     };
   },
 };
@@ -122,7 +129,13 @@ function betterWish(
   const { levels, tolerance } = problem.job;
   const { rarest, survey } = plannerOf(problem);
   const { unit, isRounded } = lattice;
-  const lowest = Math.max(unit * Math.abs(tail.pointAt(1 - Math.min(...levels))), survey.smallest);
+  // The VaR of a random LGD can be any part of the smallest obligor's largest loss.
+  const { isContinuous, areLossesFixed } = landscapeOf(problem);
+  const valuesAtRisk = levels.map((level) => unit * Math.abs(tail.pointAt(1 - level)));
+  const lowest =
+    (isContinuous || !areLossesFixed) && Math.max(...valuesAtRisk) > 0
+      ? Math.max(Math.min(...valuesAtRisk.filter((loss) => loss > 0)), LEAST_SHARE * survey.smallest)
+      : Math.max(unit * Math.abs(tail.pointAt(1 - Math.min(...levels))), survey.smallest);
   const error = isRounded && lowest > 0 ? Math.max(roundingError(problem, tail), unit / lowest) : 0;
   const isShort = tail.beyond.probability > 2 * CURVE_END * rarest && cost < CURVE_WORK;
   if (error <= tolerance && !isShort) return undefined;

@@ -29,6 +29,10 @@ export class LatticeTail {
     }
   }
 
+  get unit(): number {
+    return this.#lattice.unit;
+  }
+
   /** The probability of a loss above the lattice, and the mean of such losses less the certain loss. */
   get beyond(): { probability: number; mean: number } {
     const [probability, moment] = this.#integral.sums.subarray(this.#points);

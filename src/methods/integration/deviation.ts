@@ -1,5 +1,6 @@
 import type { Estimate, Shares } from "../../measures/estimate.js";
 import type { Problem } from "../method.js";
+import { deviationParts } from "./facilities.js";
 import { Integrator } from "./integrator.js";
 import { landscapeOf, sumByGroup } from "./landscape.js";
 
@@ -19,10 +20,11 @@ export async function deviationOf(problem: Problem, { ownNoise = true } = {}): P
     ownNoise: Number(ownNoise),
   };
   const integral = await integrator.integrate({ kernel: "deviation", setup: model }, task, nodeCost);
+  const parts = await deviationParts(problem, integrator, task);
   const { value, interval } = integral.figure((sums) => Math.sqrt(sums[0]), 0);
   return {
     standardDeviation: value,
     ...(interval && { standardDeviationInterval: interval }),
-    ...(contributions && { shares: integral.figures((sums) => sumByGroup(problem, sums.subarray(1))) }),
+    ...(contributions && { shares: integral.figures((sums) => sumByGroup(problem, sums.subarray(1), parts)) }),
   };
 }

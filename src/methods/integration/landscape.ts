@@ -41,17 +41,21 @@ export function landscapeOf(problem: Problem): Landscape {
   return known.get(problem)!;
 }
 
-/** Turns a figure for one obligor of each class into the contributions' groups. Facilities share by their mean loss. */
-export function sumByGroup(problem: Problem, perObligor: Float64Array): Float64Array {
+/**
+ * Turns a figure for one obligor of each class into the contributions' groups. Facilities share in proportion to their
+ * `parts`, or else to their mean losses.
+ */
+export function sumByGroup(problem: Problem, perObligor: Float64Array, parts?: Float64Array): Float64Array {
   const { classOf } = landscapeOf(problem);
   const { rows, names } = problem.book;
   const { group, ids } = problem.contributions!.groups;
   const nameLosses = new Float64Array(names.pd.length);
-  rows.name.forEach((name, row) => (nameLosses[name] += rows.ead[row] * rows.lgd[row]));
+  const partOf = (row: number): number => parts?.[row] ?? rows.ead[row] * rows.lgd[row];
+  rows.name.forEach((name, row) => (nameLosses[name] += partOf(row)));
   const sums = new Float64Array(ids.length);
   rows.name.forEach((name, row) => {
-    if (classOf[name] < 0) return;
-    const share = (rows.ead[row] * rows.lgd[row]) / nameLosses[name];
+    if (classOf[name] < 0 || nameLosses[name] === 0) return;
+    const share = partOf(row) / nameLosses[name];
     sums[group[row]] += names.count[name] * share * perObligor[classOf[name]];
   });
   return sums;

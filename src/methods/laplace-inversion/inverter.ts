@@ -81,7 +81,7 @@ export class Inverter {
   }
 
   /** The sums of assembly/kernels/inversion/shares.ts. */
-  shares(contour: Contour, quantile: Quantile): Promise<Integral> {
+  shares(contour: Contour, quantile: Quantile & { countsDefaults?: number }): Promise<Integral> {
     return this.#integrate(
       { ...contour, ...quantile, want: "shares" },
       SHARES_COST * this.#nodeCost(contour.terms),

@@ -2,6 +2,7 @@ import type { Warning } from "../../job/warning.js";
 import type { Interval } from "../../measures/analysis.js";
 import type { Estimate, RiskEstimate, Shares } from "../../measures/estimate.js";
 import { deviationOf } from "../integration/deviation.js";
+import { dividedNames, tailParts } from "../integration/facilities.js";
 import { onFinePoints } from "../integration/fine-points.js";
 import { landscapeOf, sumByGroup } from "../integration/landscape.js";
 import type { Method, Problem } from "../method.js";
@@ -78,7 +79,12 @@ async function sharesOf(
   const { series, loss, valueAtRisk, level } = levels.find(
     ({ level }) => level === problem.contributions!.level,
   )!;
-  const integral = await inverter.shares(series.contour, { crossing: loss, loss: valueAtRisk.value });
+  const quantile = { crossing: loss, loss: valueAtRisk.value };
+  const integral = await inverter.shares(series.contour, quantile);
+  const defaults =
+    dividedNames(problem).length > 0
+      ? await inverter.shares(series.contour, { ...quantile, countsDefaults: 1 })
+      : undefined;
   const { counts } = landscapeOf(problem);
   const size = counts.length;
   // Where nothing can be gained, a share below 0 is a ripple.
@@ -88,6 +94,7 @@ async function sharesOf(
     const totalOf = (sums: Float64Array): number =>
       ofClasses(sums).reduce((sum, share, c) => sum + counts[c] * share, 0);
     const [total, whole] = [totalOf(integral.sums), ofClasses(integral.sums)];
+    const parts = defaults && tailParts(problem, whole, ofClasses(defaults.sums));
     // `assemble` scales shares by a positive sum, and a VaR can be a gain.
     const sign = total < 0 ? -1 : 1;
     // Shares are wanted given their sum, so each part's is taken to first order in the error of its own sum.
@@ -96,7 +103,7 @@ async function sharesOf(
       const shares = ofClasses(sums).map((share, c) =>
         whole[c] < least ? 0 : sign * (share - surplus * whole[c]),
       );
-      return sumByGroup(problem, shares);
+      return sumByGroup(problem, shares, parts);
     });
   };
   const [means, above, at] = [0, 1, 2];

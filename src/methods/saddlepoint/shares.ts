@@ -1,4 +1,5 @@
 import type { Shares } from "../../measures/estimate.js";
+import { dividedNames, tailParts } from "../integration/facilities.js";
 import { landscapeOf, sumByGroup } from "../integration/landscape.js";
 import type { Problem } from "../method.js";
 import { negligibleOf } from "./curve.js";
@@ -37,11 +38,16 @@ export async function tailShares(
     return known.slice(2, 2 + classes).map((part) => part / known[0]);
   };
   // What the losses above the VaR lack of the tail's probability is made up at the VaR.
-  const edge = atVar(integral.sums);
-  const inTail = (sums: Float64Array): Float64Array =>
-    edge.map((part, c) => (sums[2 + classes + c] + (probability - sums[1]) * part) / probability);
-  return {
-    valueAtRisk: integral.figures((sums) => sumByGroup(problem, atVar(sums))),
-    expectedShortfall: integral.figures((sums) => sumByGroup(problem, inTail(sums))),
+  const inTail = (sums: Float64Array, whole: Float64Array): Float64Array =>
+    atVar(whole).map((part, c) => (sums[2 + classes + c] + (probability - sums[1]) * part) / probability);
+  const defaults =
+    dividedNames(problem).length > 0
+      ? (await integrator.integrate(source.kernel, { ...task, countsDefaults: 1 }, nodeCost)).sums
+      : undefined;
+  const sharesOf = (byClass: typeof inTail): Shares => {
+    const whole = integral.sums;
+    const parts = defaults && tailParts(problem, byClass(whole, whole), byClass(defaults, defaults));
+    return integral.figures((sums) => sumByGroup(problem, byClass(sums, whole), parts));
   };
+  return { valueAtRisk: sharesOf(atVar), expectedShortfall: sharesOf(inTail) };
 }

@@ -1,0 +1,71 @@
+// An obligor's facilities do not share its contribution by their mean losses when LGD is random: in the tail, a
+// facility whose LGD varies more loses more.
+import type { KernelSetup, Message } from "../../wasm/message.js";
+import type { Problem } from "../method.js";
+import type { Integrator } from "./integrator.js";
+import { landscapeOf } from "./landscape.js";
+
+/** Even in a granular book, the states of the tail spread this far. */
+const LEAST_DOUBT = 0.3;
+
+const kernelOf = ({ model }: Problem): KernelSetup => ({ kernel: "facilityShares", setup: model });
+
+/** The names with random LGD whose rows fall in more than one group of the contributions. */
+export function dividedNames(problem: Problem): Int32Array {
+  const { rows, names } = problem.book;
+  if (!problem.contributions || rows.name.length === names.pd.length) return new Int32Array();
+  const { group } = problem.contributions.groups;
+  const { classOf } = landscapeOf(problem);
+  const groupOf = new Int32Array(names.pd.length).fill(-1);
+  const [isRandom, isDivided] = [0, 0].map(() => new Uint8Array(names.pd.length));
+  rows.name.forEach((name, row) => {
+    if (isRandomRow(problem, row)) isRandom[name] = 1;
+    if (groupOf[name] >= 0 && groupOf[name] !== group[row]) isDivided[name] = 1;
+    groupOf[name] = group[row];
+  });
+  return groupOf.map((_, name) => name).filter((name) => isRandom[name] && isDivided[name] && classOf[name] >= 0);
+}
+
+/** Each row's part in its obligor's contribution to the deviation; nothing if the mean losses will do. */
+export async function deviationParts(
+  problem: Problem,
+  integrator: Integrator,
+  task: Message,
+): Promise<Float64Array | undefined> {
+  const names = dividedNames(problem);
+  if (names.length === 0) return undefined;
+  const nodeCost = 20 * landscapeOf(problem).width * problem.book.rows.name.length;
+  const { sums } = await integrator.integrate(kernelOf(problem), { ...task, names }, nodeCost);
+  return byRow(problem, names, sums);
+}
+
+/** The same in an event of the tail, from each class's expected `losses` and number of `defaults` over it. */
+export function tailParts(problem: Problem, losses: Float64Array, defaults: Float64Array): Float64Array {
+  const { job, contributions, runner } = problem;
+  const { modes, dimension, radii, tailSharpness } = landscapeOf(problem);
+  const names = dividedNames(problem);
+  const radius = radii[job.levels.filter((level) => level < contributions!.level).length];
+  // In a normal approximation, the state in the tail has this deviation, and a mean that follows from it.
+  const doubt = 1 / Math.sqrt(1 + tailSharpness * tailSharpness);
+  const { sums } = runner.engine.prepare(kernelOf(problem))<{ sums: Float64Array }>({
+    names,
+    losses: losses.map((loss, c) => (defaults[c] > 0 ? loss / defaults[c] : NaN)),
+    normals: modes.slice(0, dimension).map((part) => part * radius * tailSharpness * doubt),
+    doubt: Math.max(doubt, LEAST_DOUBT),
+  });
+  return byRow(problem, names, sums);
+}
+
+function isRandomRow({ book: { rows } }: Problem, row: number): boolean {
+  return rows.ead[row] > 0 && rows.lowestLgd[row] < rows.highestLgd[row];
+}
+
+/** Reads the figures of assembly/kernels/integration/facilities.ts. Any other name keeps its mean losses. */
+function byRow(problem: Problem, names: Int32Array, sums: Float64Array): Float64Array {
+  const { name, ead, lgd } = problem.book.rows;
+  const divided = new Set(names);
+  return ead.map((exposure, row) => {
+    if (!divided.has(name[row])) return exposure * lgd[row];
+    return isRandomRow(problem, row) ? sums[row] : exposure * lgd[row] * sums[ead.length + name[row]];
+  });
+}
