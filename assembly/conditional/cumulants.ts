@@ -28,7 +28,8 @@ export class Cumulants {
   rows: i32;
   private probabilities: F64s;
   private losses: F64s;
-  private counts: F64s;
+  /** How many obligors each member has. */
+  counts: F64s;
   private series: F64s;
   /** Of the pair of members last twisted: the outcomes' probabilities, the rate, the mean and cumulants 2 to 6. */
   private weights: F64s;

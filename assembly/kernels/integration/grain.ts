@@ -16,6 +16,8 @@ export class Grain {
   widest: f64 = 0;
   /** The deviation of the many small losses, which blur any finer detail in the law of a large one. */
   blur: f64 = 0;
+  /** The same, but for the coarse pools of like losses, whose totals are a comb and not a blur. */
+  smoothBlur: f64 = 0;
 
   constructor(outcomes: Outcomes) {
     const chances = f64s(outcomes.size);
@@ -37,15 +39,23 @@ export class Grain {
       this.deviations[c] = Math.sqrt(max(squares[c] - this.means[c] * this.means[c], 0));
       this.widest = max(this.widest, this.deviations[c]);
     }
+    let mean = 0.0;
+    for (let c = 0; c < outcomes.size; c++) mean += outcomes.count[c] * chances[c] * this.means[c];
+    let smoothVariance = 0.0;
     const order = fallingOrder(squares);
     let variance = 0.0;
     for (let i = 0, skipped = FEW_DEFAULTS; i < order.length; i++) {
       const c = order[i];
       const defaults = outcomes.count[c] * chances[c];
-      variance += max(defaults - skipped, 0) * max(squares[c] - chances[c] * this.means[c] * this.means[c], 0);
+      const counted = max(defaults - skipped, 0);
+      const each = max(squares[c] - chances[c] * this.means[c] * this.means[c], 0);
+      const isComb = defaults > 1 && abs(this.means[c]) > NEAR * abs(mean);
+      variance += counted * each;
+      smoothVariance += counted * (isComb ? this.deviations[c] * this.deviations[c] : each);
       skipped = max(skipped - defaults, 0);
     }
     this.blur = Math.sqrt(variance);
+    this.smoothBlur = Math.sqrt(smoothVariance);
   }
 
   /** The furthest that any class's loss has moved in `other`, in the widths of its features. */

@@ -147,7 +147,7 @@ function lgdSharpness(outcomes: Outcomes, mode: F64s, radii: F64s, axis: F64s): 
     const before = new Grain(outcomes);
     addScaled(normals, NUDGE, axis);
     outcomes.enter(normals);
-    greatest = max(greatest, before.distanceTo(new Grain(outcomes), before.blur) / NUDGE);
+    greatest = max(greatest, before.distanceTo(new Grain(outcomes), before.smoothBlur) / NUDGE);
   }
   return min(greatest, MOST_LGD_SHARPNESS);
 }

@@ -1,6 +1,7 @@
 import { Cumulants } from "../../conditional/cumulants";
 import { Twisted } from "../../conditional/twisted";
 import { Expansion, isNearlyNormal } from "./expansion";
+import { QuietState } from "./quiet-state";
 import { Sweep } from "./sweep";
 import { TailTable } from "./tail-table";
 
@@ -13,6 +14,7 @@ const LOWER_DEPTH: f64 = 10;
  */
 export class SaddlepointTable extends TailTable {
   private downward: Sweep;
+  private quiet: QuietState = new QuietState();
 
   constructor(
     cumulants: Cumulants,
@@ -29,6 +31,7 @@ export class SaddlepointTable extends TailTable {
     const least = downward.isClosed ? downward.end : downward.last;
     const beyondLeast = downward.isClosed ? -Math.expm1(-max(least.rate, 0)) : 1;
     this.push(least.mean, least.twist, beyondLeast, max(this.cumulants.mean - least.mean, 0), NaN);
+    if (least.mean < 0 && this.quiet.enter(this.cumulants)) this.pushAtomAtZero();
     for (let i = downward.size - 1; i > 0; i--) this.pushSaddlepoint(downward.points[i]);
     for (let i = 0; i < upward.size; i++) this.pushSaddlepoint(upward.points[i]);
 
@@ -41,6 +44,17 @@ export class SaddlepointTable extends TailTable {
     } else {
       this.push(this.top, greatest.twist, bound, bound / greatest.twist, NaN);
     }
+  }
+
+  /** With gains, the atom at 0 is not an end of the support, and interpolation would smear it over them. */
+  private pushAtomAtZero(): void {
+    const quiet = this.quiet;
+    let nearest = this.downward.points[0];
+    for (let i = 1; i < this.downward.size; i++)
+      if (abs(this.downward.points[i].mean) < abs(nearest.mean)) nearest = this.downward.points[i];
+    const excess = max(this.cumulants.mean + quiet.gain, 0);
+    this.push(-f64.MIN_NORMAL_VALUE, nearest.twist, 1 - quiet.below, excess, NaN);
+    this.push(0, nearest.twist, max(1 - quiet.below - quiet.atom, 0), excess, NaN);
   }
 
   private pushSaddlepoint(law: Twisted): void {

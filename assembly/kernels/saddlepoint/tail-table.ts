@@ -4,7 +4,7 @@ import { expPair } from "../../math/elementary";
 import { first, second } from "../../math/pair";
 import { MOST_STEPS, Sweep } from "./sweep";
 
-export const MOST_KNOTS: i32 = 2 * MOST_STEPS + 2;
+export const MOST_KNOTS: i32 = 2 * MOST_STEPS + 4;
 const TINY: f64 = 1e-300;
 
 @unmanaged

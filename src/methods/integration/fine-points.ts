@@ -16,6 +16,14 @@ const FEWEST_POINTS = 64;
 const MOST_OUTCOMES = 400_000;
 const POOR_GAP = 0.02;
 
+function leastLossOf({ risk, tail }: Estimate): number {
+  const losses = [
+    ...risk.map(({ valueAtRisk, expectedShortfall }) => valueAtRisk || expectedShortfall),
+    ...tail.map(({ loss }) => loss),
+  ];
+  return Math.min(...losses.map(Math.abs).filter((loss) => loss > 0));
+}
+
 /**
  * Runs a method that takes outcomes for atoms. The few points of a quadrature rule serve for a name whose loss the
  * others blur. If some name is too large for that, the first run only finds the scale, and a second has finer points.
@@ -28,11 +36,7 @@ export async function onFinePoints(
   const { isContinuous, widestLgd, blur, counts } = landscapeOf(problem);
   const rough = await run(problem);
   if (!isContinuous) return rough;
-  const figures = [
-    ...rough.risk.map(({ valueAtRisk, expectedShortfall }) => valueAtRisk || expectedShortfall),
-    ...problem.job.thresholds,
-  ];
-  const scale = Math.min(...figures.map(Math.abs).filter((loss) => loss > 0));
+  const scale = leastLossOf(rough);
   const grain = Math.max(gap * scale, blur);
   if (widestLgd <= grain) return rough;
 
@@ -43,7 +47,7 @@ export async function onFinePoints(
   const model = { ...problem.model, fineWidth, lossGrain: grain, lossScale: scale };
   const fine = await run({ ...problem, model });
   const reached = (grain * POINTS_PER_GAP * gaps) / fineWidth;
-  if (reached > Math.max(POOR_GAP * scale, 2 * blur)) {
+  if (reached > Math.max(POOR_GAP * leastLossOf(fine), 2 * blur)) {
     const message = `The random LGD of the largest names was cut into ${fineWidth} points, about ${Number(reached.toPrecision(2))} apart, and a VaR may be off by half of that. Use convolution or importance-sampling.`;
     fine.warnings.push({ code: "coarse-lgd", message });
   }
