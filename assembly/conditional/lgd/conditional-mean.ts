@@ -30,7 +30,8 @@ export abstract class ClassicalLaw extends LgdLaw {
   protected fillBeta(a: f64, b: f64, scores: F64s, lgds: F64s): void {
     const top = mark();
     const law = new BetaLaw(a, b);
-    for (let k = 0; k < scores.length; k++) lgds[k] = law.quantile(normalCdf(scores[k]), normalCdf(-scores[k]));
+    for (let k = 0; k < scores.length; k++)
+      lgds[k] = law.quantile(normalCdf(scores[k]), normalCdf(-scores[k]));
     release(top);
   }
 }

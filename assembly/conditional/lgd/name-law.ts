@@ -18,8 +18,9 @@ const MEMORY = 64;
 /** Mirrored in src/methods/integration/fine-points.ts. */
 const POINTS_PER_GAP = 8;
 const FEWEST_FINE_POINTS = 64;
-/** Fine points are gathered from steps of this share of their gap. A sum costs the square of its steps. */
-const STEPS_PER_GAP = 2;
+/** Fine points are gathered from this many steps a gap; fewer for a sum, which costs the square of its steps. */
+const STEPS_PER_GAP = 8;
+const SUM_STEPS_PER_GAP = 2;
 
 /** The law of what one obligor loses on default in the current state, as at most `width` points. */
 export class NameLaw {
@@ -83,9 +84,15 @@ export class NameLaw {
     const deviation = Math.sqrt(rule.moment(rule.mean, 2));
     if (deviation <= this.grain) return rule;
     const count = min(max((POINTS_PER_GAP * deviation) / this.grain, FEWEST_FINE_POINTS), this.width);
-    const step = min(this.grain, (POINTS_PER_GAP * deviation) / count) / STEPS_PER_GAP;
-    this.fine!.of(model, name, step, Infinity).gather(this.gathered, <i32>count, this.scale);
-    return this.gathered;
+    const isSingle = this.facilities.countOf(name) == 1 && this.driver.isSystematic;
+    const gap = min(this.grain, (POINTS_PER_GAP * deviation) / count);
+    const step = gap / (isSingle ? STEPS_PER_GAP : SUM_STEPS_PER_GAP);
+    const points = this.gathered;
+    this.fine!.of(model, name, step, Infinity).gather(points, <i32>count, this.scale);
+    // The last step can pass the end of the law.
+    for (let k = 0; k < points.size; k++)
+      points.values[k] = min(max(points.values[k], model.severity.least[name]), model.severity.largest[name]);
+    return points;
   }
 
   /** See `Severity.fillFine`. */

@@ -89,7 +89,8 @@ export class Parts {
       greatest = max(greatest, this.logWeights[d]);
     }
     let total = 0.0;
-    for (let d = 0; d < drivers.size; d++) total += drivers.masses[d] * Math.exp(this.logWeights[d] - greatest);
+    for (let d = 0; d < drivers.size; d++)
+      total += drivers.masses[d] * Math.exp(this.logWeights[d] - greatest);
     this.means.fill(0, 0, size);
     this.products.fill(0, 0, size);
     this.mean = this.square = 0;

@@ -85,7 +85,10 @@ export class Shares {
     if (!this.countsDefaults) return this.retreat(prefix, laws.of(c));
     const survives = f64x2.splat(1 - laws.outcomes.chanceOf(c));
     const without = f64x2.mul(survives, this.retreat(prefix, laws.of(c, 1)));
-    return f64x2.mul(f64x2.splat(laws.outcomes.count[c]), f64x2.sub(this.retreat(prefix, laws.of(c)), without));
+    return f64x2.mul(
+      f64x2.splat(laws.outcomes.count[c]),
+      f64x2.sub(this.retreat(prefix, laws.of(c)), without),
+    );
   }
 
   /** What a term counts for: its true loss and not the rounded one, or else 1; times its mass. */

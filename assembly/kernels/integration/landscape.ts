@@ -14,6 +14,9 @@ const REACH_MARGIN = 37.0;
 /** In one dimension, a name whose PD rises over less than this gets a focus and does not set the step. */
 const NARROW = 0.05;
 const RARE_PD = 0.1;
+/** One whose PD rises over less than this is a break, where the line is cut. */
+const ABRUPT = 1e-5;
+const MOST_BREAKS = 4096;
 const MOST_FOCI = 64;
 const NUDGE = 1e-4;
 const JUMP_REACH = 5.0;
@@ -67,17 +70,19 @@ export function landscape(input: Message): Message {
   const lgdSharpnesses = f64s(dimension);
   const foci: f64[] = [];
   const focusWidths: f64[] = [];
+  const breaks: f64[] = [];
   for (let axis = 0; axis < dimension; axis++) {
     const along = rowOf(basis, axis, dimension);
     sharpnesses[axis] = greatestSharpness(outcomes, modes, radius, along);
     lgdSharpnesses[axis] = lgdSharpness(outcomes, modes[0].axis, radii, along);
-    steepnesses[axis] = steepness(outcomes, along, foci, focusWidths);
+    steepnesses[axis] = steepness(outcomes, along, foci, focusWidths, breaks);
   }
   return answer
     .withDoubles("basis", basis)
     .withDoubles("sharpnesses", sharpnesses)
     .withDoubles("lgdSharpnesses", lgdSharpnesses)
     .withDoubles("steepnesses", steepnesses)
+    .withDoubles("breaks", StaticArray.fromArray(breaks))
     .withDoubles("foci", StaticArray.fromArray(foci))
     .withDoubles("focusWidths", StaticArray.fromArray(focusWidths));
 }
@@ -134,7 +139,7 @@ function lgdSharpness(outcomes: Outcomes, mode: F64s, radii: F64s, axis: F64s): 
   if (outcomes.width > 1 && !outcomes.model.severity.isContinuous) {
     // The chances of real outcomes can jump anywhere, and for a whole pool at once.
     outcomes.enter(scaled(axis, -JUMP_REACH));
-    for (let distance = -JUMP_REACH, before = new Grain(outcomes); distance < JUMP_REACH; ) {
+    for (let distance = -JUMP_REACH, before = new Grain(outcomes); distance < JUMP_REACH;) {
       outcomes.enter(scaled(axis, (distance += JUMP_STEP)));
       const after = new Grain(outcomes);
       greatest = max(greatest, before.distanceTo(after, 0) / JUMP_STEP);
@@ -152,8 +157,8 @@ function lgdSharpness(outcomes: Outcomes, mode: F64s, radii: F64s, axis: F64s): 
   return min(greatest, MOST_LGD_SHARPNESS);
 }
 
-/** The steepest slope of any one name's score along `axis`, but for the few in one dimension that get a focus. */
-function steepness(outcomes: Outcomes, axis: F64s, foci: f64[], focusWidths: f64[]): f64 {
+/** The steepest slope of any one name's score along `axis`, but for the few in one dimension that get a focus or a break. */
+function steepness(outcomes: Outcomes, axis: F64s, foci: f64[], focusWidths: f64[], breaks: f64[]): f64 {
   const model = outcomes.model;
   const scores = f64s(outcomes.size);
   model.enter(f64s(axis.length));
@@ -165,7 +170,11 @@ function steepness(outcomes: Outcomes, axis: F64s, foci: f64[], focusWidths: f64
     if (!isFinite(slope)) continue;
     if (axis.length == 1 && abs(slope) * NARROW > 1) {
       const focus = (-scores[c] / slope) * axis[0];
-      if (foci.includes(focus)) continue;
+      if (foci.includes(focus) || breaks.includes(focus)) continue;
+      if (abs(slope) * ABRUPT > 1 && breaks.length < MOST_BREAKS) {
+        breaks.push(focus);
+        continue;
+      }
       if (foci.length < MOST_FOCI) {
         foci.push(focus);
         focusWidths.push(1 / (abs(slope) * Math.sqrt(outcomes.count[c])));

@@ -15,7 +15,7 @@ export function ruleOf(task: Message, dimension: i32): Rule {
   const type = task.text("rule");
   if (type == "quasi-random") return new QuasiRandom(task, dimension);
   if (type == "grid") return new Grid(task, dimension);
-  return new Line(task);
+  return task.doubles("breaks").length > 0 ? new BrokenLine(task) : new Line(task);
 }
 
 /** How many nodes a focus adds for each factor of `e` in the distance from it. */
@@ -27,12 +27,12 @@ const FOCUS_DENSITY = 3.0;
  */
 export class Line extends Rule {
   private step: f64;
-  private reach: f64;
+  protected reach: f64;
   /** Nodes are this many times as close as `step` and the foci ask. */
-  private density: f64;
+  protected density: f64;
   private foci: F64s;
   private widths: F64s;
-  private part: i32;
+  protected part: i32;
 
   constructor(rule: Message) {
     super();
@@ -50,6 +50,11 @@ export class Line extends Rule {
 
   node(index: i32, normals: F64s): f64 {
     const wanted = this.position(-this.reach) + (2.0 * index + this.part) / this.density;
+    return (2 * this.place(wanted, normals)) / this.density;
+  }
+
+  /** Writes the state at a position, and returns the density of positions there. */
+  protected place(wanted: f64, normals: F64s): f64 {
     let z = -this.reach + (wanted - this.position(-this.reach)) * this.step;
     if (this.foci.length > 0) {
       let low = -this.reach;
@@ -61,11 +66,11 @@ export class Line extends Rule {
       }
     }
     normals[0] = z;
-    return (2 * normalDensity(z)) / (this.density * this.crowding(z));
+    return normalDensity(z) / this.crowding(z);
   }
 
   /** The number of nodes up to `z`, but for a constant; `crowding` is its derivative. */
-  private position(z: f64): f64 {
+  protected position(z: f64): f64 {
     let position = z / this.step;
     for (let f = 0; f < this.foci.length; f++)
       position += FOCUS_DENSITY * Math.asinh((z - this.foci[f]) / this.widths[f]);
@@ -79,6 +84,37 @@ export class Line extends Rule {
       crowding += FOCUS_DENSITY / Math.sqrt(distance * distance + this.widths[f] * this.widths[f]);
     }
     return crowding;
+  }
+}
+
+/**
+ * A line on which the integrand jumps at its rising `breaks`, as it does for a name whose `rho` is 1. It is cut there and
+ * at every step, and each panel gets Gauss's rule of three points. The two parts have their steps half a step apart.
+ */
+class BrokenLine extends Line {
+  private cuts: f64[] = [];
+
+  constructor(rule: Message) {
+    super(rule);
+    const breaks = rule.doubles("breaks");
+    const start = this.position(-this.reach);
+    const end = this.position(this.reach);
+    this.cuts.push(start);
+    for (let k = 1, b = 0, cut = start; cut < end; k++) {
+      cut = min(start + (k - this.part / 2.0) / this.density, end);
+      for (; b < breaks.length && this.position(breaks[b]) < cut; b++)
+        this.cuts.push(max(this.position(breaks[b]), start));
+      this.cuts.push(cut);
+    }
+  }
+
+  node(index: i32, normals: F64s): f64 {
+    const panel = index / 3;
+    if (panel + 1 >= this.cuts.length) return 0;
+    const side = <f64>(index % 3) - 1;
+    const half = (this.cuts[panel + 1] - this.cuts[panel]) / 2;
+    const density = this.place(this.cuts[panel] + half * (1 + side * Math.sqrt(0.6)), normals);
+    return (density * half * (side == 0 ? 8 : 5)) / 9;
   }
 }
 

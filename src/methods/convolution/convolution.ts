@@ -25,6 +25,8 @@ const MOST_AUTO_NAMES = 2000;
 const MOST_AUTO_FACTORS = 3;
 /** All trimming together leaves out at most this share of the rarest probability that must be accurate. */
 const TRIMMED = 1e-8;
+/** Less still if the book can lose more than this many times the lattice's top. */
+const FAR = 1000;
 const MOST_PASSES = 12;
 /** The lattice is not refined for a VaR below this share of the smallest obligor. */
 const LEAST_SHARE = 0.02;
@@ -153,5 +155,7 @@ const improves = (next: Lattice, last: Lattice): boolean =>
 function taskOf(problem: Problem, { lattice, integrator }: Plan): Message {
   const { survey, rarest } = plannerOf(problem);
   const least = problem.job.thresholds.length > 0 ? 100 * REMOTE * rarest : rarest;
-  return { ...lattice, order: survey.order, allowance: (TRIMMED * least) / integrator.nodes };
+  // What is left out counts in the ES by its size, which may be far beyond the lattice.
+  const smallness = Math.min((FAR * lattice.unit * lattice.top) / (problem.totals.largestLoss || 1), 1);
+  return { ...lattice, order: survey.order, allowance: (TRIMMED * least * smallness) / integrator.nodes };
 }

@@ -19,7 +19,9 @@ export function tailShares(
   const { counts } = landscapeOf(problem);
   const sharesOf = (atom: number, above: number): Shares => {
     const byClass = (sums: Float64Array, unit = 1): Float64Array =>
-      counts.map((count, c) => (count > 0 ? (unit * (atom * sums[2 * c] + above * sums[2 * c + 1])) / count : 0));
+      counts.map((count, c) =>
+        count > 0 ? (unit * (atom * sums[2 * c] + above * sums[2 * c + 1])) / count : 0,
+      );
     const parts = defaults && tailParts(problem, byClass(integral.sums, tail.unit), byClass(defaults.sums));
     const byGroup = (sums: Float64Array): Float64Array => sumByGroup(problem, byClass(sums), parts);
     const values = byGroup(integral.sums);

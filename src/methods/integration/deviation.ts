@@ -25,6 +25,8 @@ export async function deviationOf(problem: Problem, { ownNoise = true } = {}): P
   return {
     standardDeviation: value,
     ...(interval && { standardDeviationInterval: interval }),
-    ...(contributions && { shares: integral.figures((sums) => sumByGroup(problem, sums.subarray(1), parts)) }),
+    ...(contributions && {
+      shares: integral.figures((sums) => sumByGroup(problem, sums.subarray(1), parts)),
+    }),
   };
 }

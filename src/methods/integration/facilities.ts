@@ -23,7 +23,9 @@ export function dividedNames(problem: Problem): Int32Array {
     if (groupOf[name] >= 0 && groupOf[name] !== group[row]) isDivided[name] = 1;
     groupOf[name] = group[row];
   });
-  return groupOf.map((_, name) => name).filter((name) => isRandom[name] && isDivided[name] && classOf[name] >= 0);
+  return groupOf
+    .map((_, name) => name)
+    .filter((name) => isRandom[name] && isDivided[name] && classOf[name] >= 0);
 }
 
 /** Each row's part in its obligor's contribution to the deviation; nothing if the mean losses will do. */

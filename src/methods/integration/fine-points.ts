@@ -47,7 +47,7 @@ export async function onFinePoints(
   const model = { ...problem.model, fineWidth, lossGrain: grain, lossScale: scale };
   const fine = await run({ ...problem, model });
   const reached = (grain * POINTS_PER_GAP * gaps) / fineWidth;
-  if (reached > Math.max(POOR_GAP * leastLossOf(fine), 2 * blur)) {
+  if (reached > Math.max(Math.max(POOR_GAP, 2 * gap) * leastLossOf(fine), 2 * blur)) {
     const message = `The random LGD of the largest names was cut into ${fineWidth} points, about ${Number(reached.toPrecision(2))} apart, and a VaR may be off by half of that. Use convolution or importance-sampling.`;
     fine.warnings.push({ code: "coarse-lgd", message });
   }

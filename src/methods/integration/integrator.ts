@@ -95,18 +95,25 @@ export class Integrator {
     const worst = worstError([...shortfalls, ...probabilities]);
     const allowed = isRandom ? this.#problem.job.tolerance : HALF_RULE_ERROR;
     if (worst <= allowed && isResolved) return false;
+    // Breaks keep their nodes however fine the steps between them.
+    const hasBreaks = Boolean(landscapeOf(this.#problem).breaks?.length);
     this.#growth *= isRandom && worst > 2 * allowed ? 4 : 2;
     const finer = isRandom
       ? quasiRandom(this.#problem, this.#growth)
       : quadrature(this.#problem, this.#growth, this.#mostNodes)!;
-    if (finer.nodes > 1.5 * nodes && finer.nodes <= this.#mostNodes && (isResolved || this.#growth <= 16)) {
+    if (
+      (finer.nodes > 1.5 * nodes || (hasBreaks && this.#growth <= 64)) &&
+      finer.nodes <= this.#mostNodes &&
+      (isResolved || this.#growth <= 16)
+    ) {
       this.#rule = finer;
       return true;
     }
     const known = isResolved
       ? `known only to about ${Number((100 * worst).toPrecision(2))}%`
       : "of unknown accuracy";
-    const figure = worst > worstError(shortfalls) ? "the probability at a threshold" : "the expected shortfall";
+    const figure =
+      worst > worstError(shortfalls) ? "the probability at a threshold" : "the expected shortfall";
     const message = `The integral over the factors did not settle in ${nodes} states, so ${figure} is ${known}. Check it by importance-sampling.`;
     this.warnings.push({ code: "integration-error", message });
     return false;

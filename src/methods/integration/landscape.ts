@@ -26,6 +26,7 @@ export interface Landscape extends Modes {
   sharpnesses?: Float64Array;
   lgdSharpnesses?: Float64Array;
   steepnesses?: Float64Array;
+  breaks?: Float64Array;
   foci?: Float64Array;
   focusWidths?: Float64Array;
 }

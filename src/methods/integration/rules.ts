@@ -62,11 +62,14 @@ function line({ runner }: Problem, landscape: Landscape, step: number, density: 
     steps: Float64Array.of(Math.max(step, SHORTEST_LINE_STEP)),
     reach,
     density,
+    breaks: landscape.breaks!.slice().sort(),
     foci: Float64Array.of(...landscape.foci!, ...levelFoci),
     focusWidths: Float64Array.of(...landscape.focusWidths!, ...levelFoci.map(() => 3 * step)),
   };
   const { length } = runner.engine.call<{ length: number }>("lineLength", { ...message, part: 0 });
-  const size = Math.ceil((length * density) / 2) + 1;
+  const breaks = message.breaks.length;
+  const size =
+    breaks > 0 ? 3 * (Math.ceil(length * density) + 1 + breaks) : Math.ceil((length * density) / 2) + 1;
   const isResolved = steepnesses![0] * SHORTEST_LINE_STEP <= density;
   return { message, isRandom: false, parts: 2, size, nodes: 2 * size, isResolved };
 }

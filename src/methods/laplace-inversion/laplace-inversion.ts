@@ -21,31 +21,31 @@ export const laplaceInversion: Method = {
 };
 
 async function estimateOf(problem: Problem): Promise<Estimate> {
-    const { job, totals, contributions } = problem;
-    const inverter = new Inverter(problem);
-    let solution = await solve(problem, inverter);
-    const shortfallsOf = ({ levels }: Solution) =>
-      levels.map(({ expectedShortfall: { value, error } }) => ({ value: value + totals.certainLoss, error }));
-    while (inverter.integrator.refine(shortfallsOf(solution)))
-      solution = await solve(problem, inverter, solution);
+  const { job, totals, contributions } = problem;
+  const inverter = new Inverter(problem);
+  let solution = await solve(problem, inverter);
+  const shortfallsOf = ({ levels }: Solution) =>
+    levels.map(({ expectedShortfall: { value, error } }) => ({ value: value + totals.certainLoss, error }));
+  while (inverter.integrator.refine(shortfallsOf(solution)))
+    solution = await solve(problem, inverter, solution);
 
-    const { shares: deviationShares, ...deviation } = await deviationOf(problem);
-    const tail = solution.thresholds.map(({ probability: { value, interval } }, i) => ({
-      loss: job.thresholds[i],
-      probability: value,
-      ...(interval && { probabilityInterval: interval }),
-    }));
-    const rarest = Math.min(inverter.rarest, ...tail.map(({ probability }) => probability || 1));
-    const estimate: Estimate = {
-      ...deviation,
-      risk: solution.levels.map((reading) => riskOf(reading, solution.levels, totals.certainLoss)),
-      tail,
-      distribution: curveOf(solution, totals.certainLoss, CURVE_DEPTH * rarest),
-      warnings: [...warningsOf(problem, solution), ...inverter.integrator.warnings],
-    };
-    if (!contributions || !deviationShares) return estimate;
-    const shares = await sharesOf(problem, inverter, solution);
-    return { ...estimate, shares: { standardDeviation: deviationShares, ...shares } };
+  const { shares: deviationShares, ...deviation } = await deviationOf(problem);
+  const tail = solution.thresholds.map(({ probability: { value, interval } }, i) => ({
+    loss: job.thresholds[i],
+    probability: value,
+    ...(interval && { probabilityInterval: interval }),
+  }));
+  const rarest = Math.min(inverter.rarest, ...tail.map(({ probability }) => probability || 1));
+  const estimate: Estimate = {
+    ...deviation,
+    risk: solution.levels.map((reading) => riskOf(reading, solution.levels, totals.certainLoss)),
+    tail,
+    distribution: curveOf(solution, totals.certainLoss, CURVE_DEPTH * rarest),
+    warnings: [...warningsOf(problem, solution), ...inverter.integrator.warnings],
+  };
+  if (!contributions || !deviationShares) return estimate;
+  const shares = await sharesOf(problem, inverter, solution);
+  return { ...estimate, shares: { standardDeviation: deviationShares, ...shares } };
 }
 
 /** Two levels on one atom can come out in the wrong order, so each takes the least VaR of those at or above it. */

@@ -36,17 +36,17 @@ export const largeDeviations: Method = {
 };
 
 async function estimateOf(problem: Problem): Promise<Estimate> {
-    const grid = gridOf(problem);
-    const levels = grid ? [...problem.job.levels, grid.upperLevel] : problem.job.levels;
-    const kernel = { kernel: "largeDeviations", setup: problem.model };
-    const source = { kernel, stateCost: tableCost(problem), lossCost: 30, rarest: rarestOf(problem, levels) };
-    const search = new Search(problem, source, await deviationOf(problem));
-    await search.locate(levels);
-    const warnings = await looseWarnings(problem, search);
-    await search.refine(levels);
-    const estimate = search.estimate(grid && (await gridShortfalls(problem, search, grid)));
-    estimate.warnings.push(...warnings);
-    return estimate;
+  const grid = gridOf(problem);
+  const levels = grid ? [...problem.job.levels, grid.upperLevel] : problem.job.levels;
+  const kernel = { kernel: "largeDeviations", setup: problem.model };
+  const source = { kernel, stateCost: tableCost(problem), lossCost: 30, rarest: rarestOf(problem, levels) };
+  const search = new Search(problem, source, await deviationOf(problem));
+  await search.locate(levels);
+  const warnings = await looseWarnings(problem, search);
+  await search.refine(levels);
+  const estimate = search.estimate(grid && (await gridShortfalls(problem, search, grid)));
+  estimate.warnings.push(...warnings);
+  return estimate;
 }
 
 /** Algorithm 1 of Hross, Olivares and Zagst: a left sum of the bound, from the VaR to that at the grid's upper level. */

@@ -32,17 +32,17 @@ export const saddlepoint: Method = {
 };
 
 async function estimateOf(problem: Problem): Promise<Estimate> {
-    const options = optionsOf(problem);
-    const deviation = await deviationOf(problem);
-    const kernel = await saddlepointKernel(problem, options);
-    const search = new Search(problem, kernel, deviation);
-    await search.locate(problem.job.levels);
-    await search.refine(problem.job.levels);
-    const estimate = search.estimate();
-    estimate.warnings.push(...lumpWarnings(problem, search, kernel));
-    if (!deviation.shares) return estimate;
-    const shares = { standardDeviation: deviation.shares, ...(await tailShares(problem, search, options)) };
-    return { ...estimate, shares };
+  const options = optionsOf(problem);
+  const deviation = await deviationOf(problem);
+  const kernel = await saddlepointKernel(problem, options);
+  const search = new Search(problem, kernel, deviation);
+  await search.locate(problem.job.levels);
+  await search.refine(problem.job.levels);
+  const estimate = search.estimate();
+  estimate.warnings.push(...lumpWarnings(problem, search, kernel));
+  if (!deviation.shares) return estimate;
+  const shares = { standardDeviation: deviation.shares, ...(await tailShares(problem, search, options)) };
+  return { ...estimate, shares };
 }
 
 /** The formulas smooth the steps of the names that are not enumerated, and miss by up to half of one. */

@@ -23,7 +23,8 @@ export async function tailShares(
   const { loss, bracket, probability, isAtom } = search.quantile(problem.contributions!.level);
   const [low, high] = bracket;
   const isFine = isContinuous && "fineWidth" in problem.model;
-  const isHeavy = isAtom && low.tail.value - high.tail.value > (isFine ? CONTINUOUS.heavyAtom : HEAVY_ATOM) * probability;
+  const isHeavy =
+    isAtom && low.tail.value - high.tail.value > (isFine ? CONTINUOUS.heavyAtom : HEAVY_ATOM) * probability;
   const reach = isHeavy ? 0 : (isFine ? CONTINUOUS.window : WINDOW) * Math.abs(loss);
   const window = Float64Array.of(low.loss - reach, high.loss, high.loss + reach);
   const task = { window, losses: new Float64Array(), negligible: negligibleOf(source, integrator) };
