@@ -1,3 +1,4 @@
+import type { DependenceModel } from "./dependence-options.js";
 import type { LgdModel } from "./lgd-options.js";
 import type { MethodName } from "./method-names.js";
 import type { Portfolio } from "./portfolio.js";
@@ -82,7 +83,10 @@ export interface Row {
 export interface Model {
   /** Default: one common factor. */
   factors?: FactorModel;
-  dependence?: { type: "gaussian" };
+  /** In place of `factors`, for a small book. */
+  assetCorrelation?: AssetCorrelation;
+  /** Default: the Gaussian copula. */
+  dependence?: DependenceModel;
   /** Default: constant, or independent beta where a row has `lgdSd`. */
   lgd?: LgdModel;
 }
@@ -93,4 +97,11 @@ export interface FactorModel {
   correlation: number | readonly (readonly number[])[];
   /** "relative" (default) weights give only a direction; "loadings" are taken as they are, and give `rho`. */
   weights?: "relative" | "loadings";
+}
+
+/** The correlation of every obligor's assets with every other's. */
+export interface AssetCorrelation {
+  /** The `obligor`, or else the `id`, of each row of the matrix. Default: the book's obligors, in its order. */
+  ids?: readonly (string | number)[];
+  matrix: readonly (readonly number[])[];
 }

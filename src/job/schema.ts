@@ -1,13 +1,9 @@
 import * as v from "valibot";
+import { DEPENDENCE_OPTIONS } from "./dependence-options.js";
 import { LGD_OPTIONS } from "./lgd-options.js";
 import { METHOD_NAMES, METHOD_OPTIONS } from "./method-names.js";
 import { isPortfolio, type Portfolio } from "./portfolio.js";
 import { byType, keys, listOf, mustBe, numberWhere, oneOf, wholeNumber } from "./schema-parts.js";
-
-/** Every `model.dependence`, with the schemas of its own options. */
-const DEPENDENCE_OPTIONS = {
-  gaussian: {},
-};
 
 const MOST_FACTORS = 1000;
 
@@ -36,8 +32,14 @@ const factors = keys({
   weights: v.optional(oneOf(["relative", "loadings"]), "relative"),
 });
 
+const assetCorrelation = keys({
+  ids: v.optional(listOf(v.union([name, finite], mustBe("an id")), 1, MOST_FACTORS)),
+  matrix,
+});
+
 const model = keys({
   factors: v.optional(factors),
+  assetCorrelation: v.optional(assetCorrelation),
   dependence: v.optional(byType(DEPENDENCE_OPTIONS), { type: "gaussian" }),
   // No default: without this key, the portfolio's lgdSd decides.
   lgd: v.optional(byType(LGD_OPTIONS)),

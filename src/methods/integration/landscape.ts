@@ -16,6 +16,8 @@ export interface Landscape extends Modes {
   widestLgd: number;
   blur: number;
   dimension: number;
+  /** How many values of a discrete mixing variable each node is taken in; else 1. */
+  regimes: number;
   /** For the job's levels in rising order. */
   radii: Float64Array;
   reach: number;
