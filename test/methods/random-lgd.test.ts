@@ -43,7 +43,13 @@ describe.each([
 
   test("finds the gains of a normal LGD", async () => {
     const portfolio = [loan({ pd: 0.5, lgd: 0.1, lgdSd: 0.3 })];
-    const job = { portfolio, model: { lgd: index("normal", 0) }, method, levels: [0.05], thresholds: [-20] };
+    const job = {
+      portfolio,
+      model: { lgd: index("normal", 0) },
+      method,
+      levels: [0.05, 0.99],
+      thresholds: [-20],
+    };
     const { risk, tail } = await analyzeSoundly(job);
     expectNear(risk[0].valueAtRisk, 10 - 30 * 1.281552, 2 * precision);
     expectNear(tail[0].probability, 0.920672, 0.002);

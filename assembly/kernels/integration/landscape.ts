@@ -77,7 +77,11 @@ export function landscape(input: Message): Message {
     const along = rowOf(basis, axis, dimension);
     sharpnesses[axis] = greatestSharpness(outcomes, modes, radius, along);
     lgdSharpnesses[axis] = lgdSharpness(outcomes, modes[0].axis, radii, along);
-    steepnesses[axis] = steepness(outcomes, along, foci, focusWidths, breaks);
+    // Each regime has its own places at which names default.
+    for (let regime = model.dependence.regimeWeights.length - 1; regime >= 0; regime--) {
+      model.dependence.regime = regime;
+      steepnesses[axis] = max(steepnesses[axis], steepness(outcomes, along, foci, focusWidths, breaks));
+    }
   }
   return answer
     .withDoubles("basis", basis)

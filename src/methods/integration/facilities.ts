@@ -8,7 +8,11 @@ import { landscapeOf } from "./landscape.js";
 /** Even in a granular book, the states of the tail spread this far. */
 const LEAST_DOUBT = 0.3;
 
-const kernelOf = ({ model }: Problem): KernelSetup => ({ kernel: "facilityShares", setup: model });
+/** Only moments are needed, so no name gets fine points. */
+const kernelOf = ({ model }: Problem): KernelSetup => ({
+  kernel: "facilityShares",
+  setup: { ...model, fineWidth: 1 },
+});
 
 /** The names with random LGD whose rows fall in more than one group of the contributions. */
 export function dividedNames(problem: Problem): Int32Array {
