@@ -47,7 +47,7 @@ describe.each([
       portfolio,
       model: { lgd: index("normal", 0) },
       method,
-      levels: [0.05, 0.99],
+      levels: [0.05, 0.5, 0.99],
       thresholds: [-20],
     };
     const { risk, tail } = await analyzeSoundly(job);
