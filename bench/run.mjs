@@ -13,8 +13,10 @@ const SECTIONS = [
   "library",
   "methods",
   "pykhtin",
+  "lgd",
   "allocation",
   "special-functions",
+  "copula",
 ];
 
 const asked = process.argv.slice(2);
