@@ -7,6 +7,7 @@ import { refit } from "./kernels/importance/refit";
 import { survey } from "./kernels/importance/survey";
 import { Simulation } from "./kernels/simulation/simulation";
 import { Deviation } from "./kernels/integration/deviation";
+import { FacilityShares } from "./kernels/integration/facilities";
 import { landscape, lineLength } from "./kernels/integration/landscape";
 import { Convolution } from "./kernels/convolution/convolution";
 import { Saddlepoint } from "./kernels/saddlepoint/saddlepoint";
@@ -34,6 +35,7 @@ export function call(name: string, input: Message): Message {
 export function prepare(name: string, setup: Message): Kernel {
   if (name == "simulation") return new Simulation(setup);
   if (name == "deviation") return new Deviation(setup);
+  if (name == "facilityShares") return new FacilityShares(setup);
   if (name == "convolution") return new Convolution(setup);
   if (name == "saddlepoint") return new Saddlepoint(setup);
   if (name == "largeDeviations") return new LargeDeviations(setup);

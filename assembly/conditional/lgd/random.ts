@@ -60,12 +60,7 @@ export class RandomLgd extends Severity {
     let driver: Driver = new NoDriver();
     if (law.isDrivenByDepth) driver = new Depth();
     else if (isDriven) driver = this.factor = new LgdFactor(setup);
-    const nameLaw = new NameLaw(
-      facilities,
-      law,
-      driver,
-      setup.has("leastWidth") ? setup.integer("leastWidth") : 1,
-    );
+    const nameLaw = new NameLaw(facilities, law, driver, setup);
     this.facilities = facilities;
     this.law = law;
     this.driver = driver;
@@ -110,6 +105,10 @@ export class RandomLgd extends Severity {
         probabilities[k * stride + c] = k < points.size ? points.masses[k] : 0;
       }
     }
+  }
+
+  fillFine(name: i32, unit: f64, ceiling: f64, points: Points): bool {
+    return this.isContinuous && this.nameLaw.fillFine(this.model, name, unit, ceiling, points);
   }
 
   draw(name: i32, defaults: f64, random: Random): f64 {

@@ -3,6 +3,8 @@ import type { Estimate } from "../../measures/estimate.js";
 import { tidy } from "../../measures/rounding.js";
 import type { KernelSetup, Message } from "../../wasm/message.js";
 import { deviationOf } from "../integration/deviation.js";
+import { dividedNames } from "../integration/facilities.js";
+import { landscapeOf } from "../integration/landscape.js";
 import type { Method, Problem } from "../method.js";
 import { LatticeTail } from "./lattice-tail.js";
 import {
@@ -23,7 +25,11 @@ const MOST_AUTO_NAMES = 2000;
 const MOST_AUTO_FACTORS = 3;
 /** All trimming together leaves out at most this share of the rarest probability that must be accurate. */
 const TRIMMED = 1e-8;
+/** Less still if the book can lose more than this many times the lattice's top. */
+const FAR = 1000;
 const MOST_PASSES = 12;
+/** The lattice is not refined for a VaR below this share of the smallest obligor. */
+const LEAST_SHARE = 0.02;
 /** A pass that takes more nanoseconds than this is not repeated only to lengthen the curve. */
 const CURVE_WORK = 1e9;
 
@@ -34,14 +40,16 @@ export const convolution: Method = {
   cost(problem) {
     const { names, factors } = problem.book;
     if (names.pd.length > MOST_AUTO_NAMES || factors.rank > MOST_AUTO_FACTORS) return undefined;
+    // The bound covers rounding, but not the cutting of a continuous LGD into bands or states.
+    const { isContinuous, areLossesFixed } = landscapeOf(problem);
+    if (isContinuous || !areLossesFixed) return undefined;
     const plan = plannerOf(problem).first;
     return isAffordable(plan) && !plan.isCoarse && plan.integrator.isExact ? plan.cost : undefined;
   },
 
   async run(problem): Promise<Estimate> {
-    const { job, model, contributions } = problem;
-    const { rarest } = plannerOf(problem);
-    const kernel = { kernel: "convolution", setup: model };
+    const { job, contributions } = problem;
+    const { rarest, kernel } = plannerOf(problem);
     const { plan, tail } = await settle(problem, kernel);
     const { lattice, integrator, nodeCosts } = plan;
     const { shares: deviationShares, ...deviation } = await deviationOf(problem);
@@ -56,9 +64,13 @@ export const convolution: Method = {
     if (!contributions || !deviationShares) return estimate;
     const task = { ...taskOf(problem, plan), valueAtRisk: tail.pointAt(1 - contributions.level) };
     const integral = await integrator.integrate(kernel, task, nodeCosts.shares);
+    const defaults =
+      dividedNames(problem).length > 0
+        ? await integrator.integrate(kernel, { ...task, countsDefaults: 1 }, 2 * nodeCosts.shares)
+        : undefined;
     return {
       ...estimate,
-      shares: { standardDeviation: deviationShares, ...tailShares(problem, integral, tail) },
+      shares: { standardDeviation: deviationShares, ...tailShares(problem, integral, defaults, tail) },
     };
   },
 };
@@ -103,11 +115,9 @@ async function settle(problem: Problem, kernel: KernelSetup): Promise<{ plan: Pl
 
     // Quadrature crowds its nodes at the levels, so a granular book may need more for its thresholds.
     const thresholds = integrator.isRandom ? [] : job.thresholds.map((loss) => tail.probability(loss));
-    const figures = [
-      ...job.levels.map((level) => tail.shortfall(level)),
-      ...thresholds.filter(({ value }) => value > 100 * REMOTE * rarest),
-    ];
-    if (!integrator.refine(figures)) return { plan, tail };
+    const shortfalls = job.levels.map((level) => tail.shortfall(level));
+    const probabilities = thresholds.filter(({ value }) => value > 100 * REMOTE * rarest);
+    if (!integrator.refine(shortfalls, probabilities)) return { plan, tail };
   }
 }
 
@@ -121,7 +131,13 @@ function betterWish(
   const { levels, tolerance } = problem.job;
   const { rarest, survey } = plannerOf(problem);
   const { unit, isRounded } = lattice;
-  const lowest = Math.max(unit * Math.abs(tail.pointAt(1 - Math.min(...levels))), survey.smallest);
+  // The VaR of a random LGD can be any part of the smallest obligor's largest loss.
+  const { isContinuous, areLossesFixed } = landscapeOf(problem);
+  const valuesAtRisk = levels.map((level) => unit * Math.abs(tail.pointAt(1 - level)));
+  const lowest =
+    (isContinuous || !areLossesFixed) && Math.max(...valuesAtRisk) > 0
+      ? Math.max(Math.min(...valuesAtRisk.filter((loss) => loss > 0)), LEAST_SHARE * survey.smallest)
+      : Math.max(unit * Math.abs(tail.pointAt(1 - Math.min(...levels))), survey.smallest);
   const error = isRounded && lowest > 0 ? Math.max(roundingError(problem, tail), unit / lowest) : 0;
   const isShort = tail.beyond.probability > 2 * CURVE_END * rarest && cost < CURVE_WORK;
   if (error <= tolerance && !isShort) return undefined;
@@ -139,5 +155,7 @@ const improves = (next: Lattice, last: Lattice): boolean =>
 function taskOf(problem: Problem, { lattice, integrator }: Plan): Message {
   const { survey, rarest } = plannerOf(problem);
   const least = problem.job.thresholds.length > 0 ? 100 * REMOTE * rarest : rarest;
-  return { ...lattice, order: survey.order, allowance: (TRIMMED * least) / integrator.nodes };
+  // What is left out counts in the ES by its size, which may be far beyond the lattice.
+  const smallness = Math.min((FAR * lattice.unit * lattice.top) / (problem.totals.largestLoss || 1), 1);
+  return { ...lattice, order: survey.order, allowance: (TRIMMED * least * smallness) / integrator.nodes };
 }
