@@ -20,6 +20,8 @@ const ABRUPT = 1e-5;
 const MOST_BREAKS = 4096;
 const MOST_FOCI = 64;
 const NUDGE = 1e-4;
+/** However far out a threshold starts, its PD moves only once the scale has brought it this near. */
+const TURNING_SCORE = 2.0;
 const JUMP_REACH = 5.0;
 const JUMP_STEP = 0.5;
 /** A loss on default that the state alone settles asks for no finer steps than this does. */
@@ -167,9 +169,12 @@ function lgdSharpness(outcomes: Outcomes, mode: F64s, radii: F64s, axis: F64s): 
 function steepness(outcomes: Outcomes, axis: F64s, foci: f64[], focusWidths: f64[], breaks: f64[]): f64 {
   const model = outcomes.model;
   const scores = f64s(outcomes.size);
+  const stretch = scaleSlope(model, axis);
   model.enter(f64s(axis.length));
   for (let c = 0; c < outcomes.size; c++) scores[c] = model.score(outcomes.examples[c]);
+  const scale = model.state.scale;
   model.enter(axis);
+  model.state.scale = scale;
   let steepest = 0.0;
   for (let c = 0; c < outcomes.size; c++) {
     const slope = model.score(outcomes.examples[c]) - scores[c];
@@ -187,7 +192,20 @@ function steepness(outcomes: Outcomes, axis: F64s, foci: f64[], focusWidths: f64
         continue;
       }
     }
-    steepest = max(steepest, abs(slope));
+    const factorSlope = model.slope[outcomes.examples[c]];
+    const turning = TURNING_SCORE * Math.sqrt(1 + factorSlope * factorSlope);
+    steepest = max(steepest, abs(slope) + stretch * min(abs(scores[c]), turning));
+  }
+  return steepest;
+}
+
+/** How quickly the logarithm of the thresholds' scale moves along `axis`, at its quickest. */
+function scaleSlope(model: Model, axis: F64s): f64 {
+  let steepest = 0.0;
+  for (let distance = -4.0, before = 0.0; distance <= 4; distance += 1) {
+    model.enter(scaled(axis, distance));
+    if (before > 0) steepest = max(steepest, abs(Math.log(model.state.scale / before)));
+    before = model.state.scale;
   }
   return steepest;
 }
