@@ -1,6 +1,8 @@
 // The two tables of what the host can ask for by name.
 import { Kernel, Message } from "./bridge/message";
 import { baselCapital, baselCorrelations } from "./kernels/basel";
+import { cappedPds } from "./kernels/credit-risk-plus/capped-pds";
+import { Recursion } from "./kernels/credit-risk-plus/recursion";
 import { fitLgd } from "./kernels/fit-lgd";
 import { lgdsGivenDefault } from "./kernels/lgd-given-default";
 import { refit } from "./kernels/importance/refit";
@@ -21,6 +23,7 @@ export * from "./bridge/exports";
 /** Routines keep nothing between calls. */
 export function call(name: string, input: Message): Message {
   if (name == "baselCorrelations") return baselCorrelations(input);
+  if (name == "cappedPds") return cappedPds(input);
   if (name == "fitLgd") return fitLgd(input);
   if (name == "lgdsGivenDefault") return lgdsGivenDefault(input);
   if (name == "survey") return survey(input);
@@ -37,6 +40,7 @@ export function prepare(name: string, setup: Message): Kernel {
   if (name == "simulation") return new Simulation(setup);
   if (name == "deviation") return new Deviation(setup);
   if (name == "convolution") return new Convolution(setup);
+  if (name == "recursion") return new Recursion(setup);
   if (name == "saddlepoint") return new Saddlepoint(setup);
   if (name == "largeDeviations") return new LargeDeviations(setup);
   if (name == "inversion") return new Inversion(setup);

@@ -3,6 +3,9 @@ import { logNormalCdf, normalCdf, normalCdfPair, normalQuantile } from "../math/
 
 /** The rising function from a name's score in a state to its conditional PD. */
 export abstract class Link {
+  /** Whether an obligor can default again and again. Its PD is then the mean of a Poisson count, and may pass 1. */
+  repeats: bool = false;
+
   /** Scores between these are worth tabulating. */
   constructor(
     public lowest: f64,
@@ -10,6 +13,11 @@ export abstract class Link {
   ) {}
 
   abstract pd(score: f64): f64;
+
+  /** The variance of an obligor's number of defaults, over its mean. */
+  dispersion(pd: f64): f64 {
+    return this.repeats ? 1 : 1 - pd;
+  }
 
   /** Its inverse. */
   abstract score(pd: f64): f64;

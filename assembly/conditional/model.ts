@@ -41,14 +41,15 @@ export class Model {
     const severity = severityOf(model);
     const pd = model.doubles("pd");
     const rho = model.doubles("rho");
+    const level = model.has("intensity") ? model.doubles("intensity") : pd;
     const intercept = f64s(pd.length);
     const slope = f64s(pd.length);
     for (let name = 0; name < pd.length; name++) {
-      if (pd[name] == 0 || pd[name] == 1) {
+      if (pd[name] == 0 || (pd[name] == 1 && !dependence.link.repeats)) {
         intercept[name] = pd[name] == 0 ? -Infinity : Infinity;
       } else {
-        intercept[name] = dependence.intercept(pd[name], rho[name]);
-        slope[name] = dependence.slope(pd[name], rho[name]);
+        intercept[name] = dependence.intercept(level[name], rho[name]);
+        slope[name] = dependence.slope(level[name], rho[name]);
       }
     }
     this.size = pd.length;

@@ -27,8 +27,8 @@ export class Twist {
   variance: f64 = 0;
 
   constructor(
-    private pd: F64s,
-    private count: F64s,
+    protected pd: F64s,
+    protected count: F64s,
   ) {
     this.size = f64s(pd.length);
   }

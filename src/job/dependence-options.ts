@@ -1,11 +1,20 @@
 import * as v from "valibot";
-import { listOf, numberWhere } from "./schema-parts.js";
+import { isRecord, listOf, mustBe, numberWhere, oneOf } from "./schema-parts.js";
 
 const within = (least: number, most: number) =>
   numberWhere((value) => value >= least && value <= most, `a number from ${least} to ${most}`);
 
 const MOST_COMPONENTS = 100;
 const hyperbolic = { alpha: within(1e-6, 1e6), delta: within(1e-6, 1e6) };
+
+const MOST_SECTORS = 1000;
+/** Valibot's `record` would drop a sector named "constructor". */
+const sectorVariances = v.lazy((input) => {
+  const names = isRecord(input) ? Object.keys(input) : [];
+  if (names.length === 0 || names.length > MOST_SECTORS)
+    return v.never(mustBe(`an object with a variance for each of 1 to ${MOST_SECTORS} sectors, such as { "steel": 0.25 }`));
+  return v.object(Object.fromEntries(names.map((name) => [name, within(0, 100)])));
+});
 
 /** Every `model.dependence`, with the schemas of its own options. */
 export const DEPENDENCE_OPTIONS = {
@@ -18,6 +27,10 @@ export const DEPENDENCE_OPTIONS = {
     weights: listOf(within(0, 1), 1, MOST_COMPONENTS),
   },
   logit: { volatility: within(0, 20) },
+  "credit-risk-plus": {
+    variances: sectorVariances,
+    defaults: v.optional(oneOf(["poisson", "bernoulli"]), "poisson"),
+  },
 } satisfies Record<string, v.ObjectEntries>;
 
 /** How defaults depend on each other, given the factors' correlations. */
@@ -36,4 +49,12 @@ export type DependenceModel =
       /** Credit Portfolio View's link. It does not read `rho`. */
       type: "logit";
       volatility: number;
+    }
+  | {
+      /** Independent gamma sectors of mean 1. It reads neither `rho` nor `model.factors`. */
+      type: "credit-risk-plus";
+      /** By sector. A column of the same name holds each row's share in it. */
+      variances: Readonly<Record<string, number>>;
+      /** "poisson" unless given. */
+      defaults?: "poisson" | "bernoulli";
     };

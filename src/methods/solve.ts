@@ -1,6 +1,7 @@
 import type { Analysis } from "../measures/analysis.js";
 import { assemble } from "../measures/assemble.js";
 import { chooseMethod } from "./choose.js";
+import { exposureWarnings } from "./credit-risk-plus/exposure.js";
 import { totalLossProblem, withDownturnLgd } from "./downturn.js";
 import type { Problem } from "./method.js";
 import { METHODS } from "./table.js";
@@ -8,6 +9,7 @@ import { METHODS } from "./table.js";
 /** Runs a method that suits the problem. */
 export async function solve(method: Analysis["method"], problem: Problem): Promise<Analysis> {
   const analysis = assemble(method, await METHODS[method].run(problem), problem);
+  analysis.warnings.push(...exposureWarnings(problem.book, analysis));
   if (!problem.job.downturnLgd) return analysis;
   const whole = totalLossProblem(problem);
   const { risk, warnings } = await METHODS[chooseMethod(whole)].run(whole);

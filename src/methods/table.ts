@@ -1,6 +1,7 @@
 import type { Analysis } from "../measures/analysis.js";
 import type { Need } from "../model/book.js";
 import { convolution } from "./convolution/convolution.js";
+import { withRecursion } from "./credit-risk-plus/recursion.js";
 import { saddlepoint } from "./saddlepoint/saddlepoint.js";
 import { laplaceInversion } from "./laplace-inversion/laplace-inversion.js";
 import { largeDeviations } from "./saddlepoint/large-deviations.js";
@@ -13,7 +14,7 @@ import { monteCarlo } from "./simulation/monte-carlo.js";
 export const METHODS: Record<Analysis["method"], Method> = {
   "monte-carlo": monteCarlo,
   "importance-sampling": importanceSampling,
-  convolution,
+  convolution: withRecursion(convolution),
   saddlepoint,
   "laplace-inversion": laplaceInversion,
   "large-deviations": largeDeviations,
@@ -25,10 +26,10 @@ export const METHODS: Record<Analysis["method"], Method> = {
 export const OFFERS: Record<Analysis["method"], readonly Need[]> = {
   "monte-carlo": ["dependence", "intensities", "contagion", "outcomes"],
   "importance-sampling": ["dependence", "intensities", "contagion", "outcomes"],
-  convolution: ["dependence", "outcomes"],
+  convolution: ["dependence", "intensities", "outcomes"],
   saddlepoint: ["dependence", "outcomes"],
   "laplace-inversion": ["dependence", "outcomes"],
   "large-deviations": ["dependence", "outcomes"],
   pykhtin: [],
-  asymptotic: ["dependence", "outcomes"],
+  asymptotic: ["dependence", "intensities", "outcomes"],
 };

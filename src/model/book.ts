@@ -42,6 +42,10 @@ export interface Names {
   rho: Float64Array;
   count: Float64Array;
   direction: Int32Array;
+  /** CreditRisk+ only: the mean intensity. Under Bernoulli defaults `pd` is lower, by what the cap at 1 takes off. */
+  intensity?: Float64Array;
+  /** Poisson defaults only: how many the whole name can have, but for a probability of about 1e-20. */
+  mostDefaults?: Float64Array;
 }
 
 /**

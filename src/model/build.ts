@@ -6,6 +6,7 @@ import { show } from "../job/wording.js";
 import type { Engine } from "../wasm/engine.js";
 import type { Message } from "../wasm/message.js";
 import type { Book, Need } from "./book.js";
+import { sectorBook } from "./credit-risk-plus.js";
 import { dependenceSettings } from "./dependence/table.js";
 import { withRandomLgd } from "./lgd/fit.js";
 import { lgdSettings } from "./lgd/models.js";
@@ -17,6 +18,8 @@ import { systematicPart } from "./systematic.js";
 /** Joins a job's portfolio to its model. The book shares arrays with the portfolio: read them, never write. */
 export function buildBook({ portfolio, model }: CheckedJob, engine: Engine): Book {
   const contents = contentsOf(portfolio);
+  if (model.dependence.type === "credit-risk-plus")
+    return sectorBook(contents, model, model.dependence, engine, [...portfolio.warnings, ...repeatedIds(contents)]);
   const { ead, lgd, count = new Float64Array(contents.size).fill(1) } = contents.numbers;
   const pd = rowPds(contents, model);
   const warnings = [...portfolio.warnings];

@@ -56,10 +56,12 @@ function addUp(
     }
     expectedLoss[group] += pd * loss;
     if (pd === 0) continue;
-    const lowest = count * (rows.ead[row] * rows.lowestLgd[row]);
-    if (pd === 1 && !isRandom[rows.name[row]]) certainLoss[group] += loss;
-    leastLoss[group] += pd === 1 ? lowest : Math.min(lowest, 0);
-    largestLoss[group] += count * (rows.ead[row] * rows.highestLgd[row]);
+    const most = names.mostDefaults?.[rows.name[row]] ?? count;
+    const isCertain = pd === 1 && !names.mostDefaults;
+    const lowest = most * (rows.ead[row] * rows.lowestLgd[row]);
+    if (isCertain && !isRandom[rows.name[row]]) certainLoss[group] += loss;
+    leastLoss[group] += isCertain ? lowest : Math.min(lowest, 0);
+    largestLoss[group] += most * (rows.ead[row] * rows.highestLgd[row]);
   }
   return { exposure, expectedLoss, certainLoss, leastLoss, largestLoss };
 }

@@ -2,6 +2,7 @@ import { Message } from "../../bridge/message";
 import { FactorRoot } from "../state";
 import { Dependence, Regimes } from "./dependence";
 import { DiscreteMixing } from "./discrete-mixing";
+import { GammaSectors } from "./gamma-sectors";
 import { Gaussian } from "./gaussian";
 import { InverseGaussianMixing } from "./inverse-gaussian";
 import { Logit } from "./logit";
@@ -10,6 +11,7 @@ import { VarianceMixture } from "./variance-mixture";
 /** By the messages of src/model/dependence/table.ts. */
 export function dependenceOf(model: Message, regimes: Regimes): Dependence {
   const type = model.text("dependence");
+  if (model.text("dependence") == "credit-risk-plus") return new GammaSectors(model);
   const root = new FactorRoot(model);
   if (type == "gaussian") return new Gaussian(root);
   if (type == "logit") return new Logit(root, model.number("volatility"));

@@ -106,7 +106,7 @@ function roundings(outcomes: Outcomes, normals: F64s): f64 {
 }
 
 /** The largest amount of which every loss is a whole multiple, or 0. Continued fractions see through the noise. */
-function commonUnit(losses: F64s): f64 {
+export function commonUnit(losses: F64s): f64 {
   let smallest = Infinity;
   for (let at = 0; at < losses.length; at++) if (losses[at] != 0) smallest = min(smallest, abs(losses[at]));
   let parts = 1.0;

@@ -52,7 +52,7 @@ export class Sketch {
       const size = model.severity.mean(this.names[i]);
       const loss = this.counts[i] * this.pds[i] * size;
       mean += loss;
-      variance += loss * size * (1 - this.pds[i]);
+      variance += loss * size * model.link.dispersion(this.pds[i]);
     }
     this.variance = variance;
     return mean;

@@ -52,7 +52,7 @@ function smallestTwistedSize(model: Model, axis: F64s, radius: f64): f64 {
     const sizeClass = <i32>(reinterpret<u64>(size) >> CLASS_SHIFT);
     const pd = (nearer[name] + further[name]) / 2;
     swings[sizeClass] += (model.count[name] * size * (further[name] - nearer[name])) / (2 * STEP);
-    variances[sizeClass] += model.count[name] * size * size * pd * (1 - pd);
+    variances[sizeClass] += model.count[name] * size * size * pd * model.link.dispersion(pd);
     last = max(last, sizeClass);
   }
 

@@ -1,5 +1,6 @@
 import { F64s, f64s } from "../../bridge/arrays";
 import { Message } from "../../bridge/message";
+import { PoissonTwist } from "../../conditional/poisson-twist";
 import { LARGEST_TILT, Twist } from "../../conditional/twist";
 import { Random } from "../../random/stream";
 import { Direct } from "../simulation/direct";
@@ -53,7 +54,7 @@ export class TwistMixture {
     const parts = new StaticArray<Part>(targetLosses.length + 1);
     for (let part = 0; part < parts.length; part++) parts[part] = new Part(names.size);
     this.targetLosses = targetLosses;
-    this.twist = new Twist(names.pd, names.count);
+    this.twist = names.model.link.repeats ? new PoissonTwist(names.pd, names.count) : new Twist(names.pd, names.count);
     this.meanLoss = f64s(names.size);
     this.parts = parts;
     this.giantsFrom = targetLosses[0] - task.number("certainLoss");
@@ -116,6 +117,7 @@ export class TwistMixture {
       this.twist.size[i] = size;
       if (this.names.pd[i] > 0) most += size * this.names.count[i];
     }
+    if (most > 0 && this.names.model.link.repeats) most = Infinity;
     const twist = this.twist.solveRoughly(min(gap, LARGEST_AIM * most));
     if (twist == 0) return false;
     this.twist.fillTilts(twist, part.tilt);

@@ -1,6 +1,7 @@
 import { F64s, f64s, I32s, i32s, Records } from "../../bridge/arrays";
 import { Kernel, Message } from "../../bridge/message";
 import { fallingOrder } from "../../bridge/sort";
+import { Intensity } from "../../conditional/dependence/gamma-sectors";
 import { interpolate } from "../../conditional/link-table";
 import { Model } from "../../conditional/model";
 import { Direct } from "./direct";
@@ -62,6 +63,8 @@ export class Attribution extends Kernel {
   private size: i32 = 0;
   private accountOf: I32s;
   private indices: F64s;
+  /** For a link that is the score itself, the most that a PD can be; else 0. */
+  private linearCap: f64 = 0;
 
   constructor(
     protected sampler: Sampler,
@@ -72,6 +75,7 @@ export class Attribution extends Kernel {
     this.accounts = Records.zeroed<Account>(model.size);
     this.accountOf = i32s(model.size).fill(NO_ACCOUNT);
     this.indices = f64s(model.directions.size);
+    if (model.link instanceof Intensity) this.linearCap = model.link.pd(Infinity);
     const order = fallingOrder(model.severity.largest);
     for (let i = 0; i < model.size; i++) {
       if (model.canLose(order[i]) && !model.isFixed(order[i])) this.open(model, order[i]);
@@ -103,6 +107,8 @@ export class Attribution extends Kernel {
   protected credit(reach: i32, tail: Tail, deviationWeight: f64, expectedLoss: f64): void {
     if (reach == 0) return;
     this.creditAsSurvivors(reach, tail, deviationWeight, expectedLoss);
+    // A Poisson obligor can default once more whatever it has done.
+    if (this.sampler.model.link.repeats) return;
     const thinned = this.sampler.thinned;
     for (let k = 0; k < thinned.count; k++)
       this.correct(thinned.defaults[k], 1, reach, tail, deviationWeight);
@@ -116,7 +122,14 @@ export class Attribution extends Kernel {
   protected pdOf(account: Account): f64 {
     const pds = this.sampler.pds;
     const threshold = pds.origin + account.intercept * this.sampler.model.state.scale;
-    return interpolate(pds.bounds, threshold - account.slope * this.indices[account.direction]);
+    return this.pdAt(pds.bounds, threshold - account.slope * this.indices[account.direction]);
+  }
+
+  /** A table's cells are too coarse for small intensities, which need none. */
+  @inline
+  private pdAt(bounds: StaticArray<f32>, position: f64): f64 {
+    if (this.linearCap == 0) return interpolate(bounds, position);
+    return min(max(position / this.sampler.pds.cellsPerScore, 0), this.linearCap);
   }
 
   private open(model: Model, name: i32): void {
@@ -165,7 +178,7 @@ export class Attribution extends Kernel {
     for (let a = 0; a < reach; a++) {
       const account = this.accounts.at(a);
       const position = origin + account.intercept * scale - account.slope * indices[account.direction];
-      const defaults = account.count * interpolate(bounds, position);
+      const defaults = account.count * this.pdAt(bounds, position);
       const lifted = loss + account.size;
       account.deviation += deviationWeight * defaults * (lifted - expectedLoss);
       account.valueAtRisk += weight * defaults * tail.atValueAtRisk(lifted);

@@ -2,6 +2,7 @@ import { F64s, f64s, I32s, i32s } from "../../bridge/arrays";
 import { MOST_DRAWN } from "../../conditional/lgd/random";
 import { Model } from "../../conditional/model";
 import { binomial } from "../../random/binomial";
+import { poisson } from "../../random/poisson";
 import { Random } from "../../random/stream";
 
 const SPARE_UNIFORMS = 4;
@@ -32,7 +33,7 @@ export class Direct {
     this.uniforms = f64s(names.length + SPARE_UNIFORMS);
     for (let i = 0; i < names.length; i++) {
       this.count[i] = model.count[names[i]];
-      if (this.count[i] == 1) this.singles++;
+      if (this.count[i] == 1 && !model.link.repeats) this.singles++;
     }
   }
 
@@ -59,6 +60,7 @@ export class Direct {
     const hit = this.hit;
     const defaults = this.defaults;
     const uniforms = this.uniforms;
+    const repeats = this.model.link.repeats;
     let hits = 0;
     if (this.singles > 0) random.fillUniforms(uniforms, this.singles);
     for (let i = 0, singles = this.singles; i < singles; i++) {
@@ -68,7 +70,7 @@ export class Direct {
     }
     for (let i = this.singles; i < this.size; i++) {
       hit[hits] = i;
-      defaults[hits] = binomial(random, this.count[i], pd[i]);
+      defaults[hits] = repeats ? poisson(random, this.count[i] * pd[i]) : binomial(random, this.count[i], pd[i]);
       hits += i32(defaults[hits] > 0);
     }
     this.hits = hits;

@@ -31,7 +31,7 @@ export class Partition {
         direct.push(name);
       } else if (model.severity.typical[name] >= twistFrom) {
         twisted.push(name);
-      } else if (isSteep(model, name)) {
+      } else if (isSteep(model, name) || model.pd[name] > 1) {
         direct.push(name);
       } else if (count == 1) {
         thinned.push(name);

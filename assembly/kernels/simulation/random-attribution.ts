@@ -34,7 +34,7 @@ export class RandomAttribution extends Attribution {
   }
 
   run(task: Message): Message {
-    this.severity.ledger = this.ledger;
+    if (!this.sampler.model.link.repeats) this.severity.ledger = this.ledger;
     const answer = super.run(task);
     this.severity.ledger = null;
     return answer;
@@ -93,6 +93,8 @@ export class RandomAttribution extends Attribution {
 
   /** With `keep` 1, notes how many obligors of each name defaulted; with 0, forgets that and what they lost. */
   private countDefaults(keep: f64): void {
+    // A Poisson obligor can default once more whatever it has done, so each counts as a survivor.
+    if (this.sampler.model.link.repeats) return;
     const thinned = this.sampler.thinned;
     for (let k = 0; k < thinned.count; k++) this.note(thinned.defaults[k], 1, keep);
     this.noteAll(this.sampler.direct, keep);

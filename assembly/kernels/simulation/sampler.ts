@@ -1,9 +1,12 @@
 import { Kernel, Message } from "../../bridge/message";
+import { Intensity } from "../../conditional/dependence/gamma-sectors";
 import { ConstantLgd } from "../../conditional/lgd/constant";
 import { LinkTable } from "../../conditional/link-table";
 import { Model } from "../../conditional/model";
+import { SectorArrivals } from "../credit-risk-plus/arrivals";
 import { TwistMixture } from "../importance/twist-mixture";
 import { Attribution } from "./attribution";
+import { Crowd } from "./crowd";
 import { Direct } from "./direct";
 import { Partition } from "./partition";
 import { RandomAttribution } from "./random-attribution";
@@ -13,7 +16,7 @@ import { Thinning } from "./thinning";
 /** Scenarios of who defaults. Those that share a state also share the defaults of all names but the twisted ones. */
 export class Sampler extends Scenarios {
   pds: LinkTable;
-  thinned: Thinning;
+  thinned: Crowd;
   direct: Direct;
   twisted: Direct;
 
@@ -27,7 +30,8 @@ export class Sampler extends Scenarios {
     const partition = new Partition(model, reference, twistFrom);
     const pds = new LinkTable(model.link, false);
     this.pds = pds;
-    this.thinned = new Thinning(model, pds, partition.thinned, reference);
+    if (model.link instanceof Intensity) this.thinned = new SectorArrivals(model, partition.thinned);
+    else this.thinned = new Thinning(model, pds, partition.thinned, reference);
     this.direct = new Direct(model, partition.direct);
     this.twisted = new Direct(model, partition.twisted);
   }
@@ -39,11 +43,9 @@ export class Sampler extends Scenarios {
 
   describe(): Message {
     this.model.enter(this.reference);
-    const buckets = this.thinned.buckets;
     const dimension = <f64>this.model.dimension;
-    const perCandidate = this.thinned.anchors.areLoose ? 16.0 : 7.0;
     const lgdCost = this.model.severity.drawCost;
-    const thinning = 5.0 * buckets.size + (perCandidate + lgdCost) * buckets.candidates;
+    const thinning = this.thinned.cost(lgdCost);
     const direct = 8.0 * this.direct.size + 30.0 * this.direct.pools + this.direct.lgdCost();
     const twisted = <f64>this.twisted.size;
     return new Message()
@@ -54,7 +56,7 @@ export class Sampler extends Scenarios {
       .withNumber("drawCost", 20 + 2 * twisted + 30.0 * this.twisted.pools + this.twisted.lgdCost())
       .withNumber("lgdCost", lgdCost)
       .withNumber("twisted", twisted)
-      .withNumber("untwisted", buckets.size + this.direct.size);
+      .withNumber("untwisted", this.thinned.sets() + this.direct.size);
   }
 
   attribution(setup: Message): Kernel {
@@ -65,7 +67,7 @@ export class Sampler extends Scenarios {
   protected enterState(): void {
     const random = this.random;
     this.thinned.draw(random);
-    this.sharedLoss = this.model.severity.drawAll(this.thinned.defaults, this.thinned.count, random);
+    this.sharedLoss = this.thinned.loss(this.model.severity, random);
     if (this.direct.size > 0) {
       this.direct.update();
       this.sharedLoss += this.direct.draw(this.direct.pd, random);

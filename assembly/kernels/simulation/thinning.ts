@@ -17,6 +17,7 @@ import { Anchors } from "./anchors";
 import { arrivalCount, arrivalTables, COLUMNS, MOST_TICKS, TICKS_PER_ARRIVAL } from "./arrival-counts";
 import { Buckets, Coefficient, LARGEST_BUCKET, Member } from "./buckets";
 import { Candidates, Envelope, SHORT_RANGE } from "./candidates";
+import { Crowd } from "./crowd";
 import { OwnIndices } from "./own-indices";
 
 /** Above this hazard it is quicker to ask every member than to draw candidates. */
@@ -55,16 +56,13 @@ class Everyone extends Envelope {
 }
 
 /**
- * Draws who defaults among many obligors, at a cost that follows the defaults and not the obligors. It is exact.
+ * The crowd of any model whose link can be tabulated. It is exact.
  *
  * An obligor with hazard `h` defaults when a Poisson process of rate `h` has an arrival. Each bucket gets a Poisson
  * number of candidates at a rate no lower than any member's; a candidate is a member picked at random, and is kept with
  * the ratio of that member's own hazard to the rate. Each step is a short loop with no branch that is hard to predict.
  */
-export class Thinning {
-  /** After `draw`, the first `count` entries name the obligors that defaulted. */
-  defaults: I32s;
-  count: i32 = 0;
+export class Thinning extends Crowd {
   buckets: Buckets;
   anchors: Anchors;
   private hazards: LinkTable;
@@ -89,6 +87,7 @@ export class Thinning {
     names: I32s,
     reference: F64s,
   ) {
+    super();
     const anchors = new Anchors(model, names, reference);
     const hazards = new LinkTable(model.link, true);
     const buckets = new Buckets(model, names, anchors, hazards);
@@ -103,6 +102,15 @@ export class Thinning {
       2 * buckets.size + names.length / (MOST_TICKS / TICKS_PER_ARRIVAL) + SPARE,
     );
     this.candidates = new Candidates(model, CAPACITY);
+  }
+
+  sets(): i32 {
+    return this.buckets.size;
+  }
+
+  cost(lgdCost: f64): f64 {
+    const perCandidate = this.anchors.areLoose ? 16.0 : 7.0;
+    return 5.0 * this.buckets.size + (perCandidate + lgdCost) * this.buckets.candidates;
   }
 
   draw(random: Random): void {

@@ -30,7 +30,8 @@ function typicalDefault({ rows, names }: Book): number {
   rows.name.forEach((name, row) => (losses[name] += rows.ead[row] * rows.lgd[row]));
   let [sum, weights] = [0, 0];
   losses.forEach((loss, name) => {
-    const weight = names.count[name] * names.pd[name] * (1 - names.pd[name]) * loss * loss;
+    const dispersion = names.mostDefaults ? 1 : 1 - names.pd[name];
+    const weight = names.count[name] * names.pd[name] * dispersion * loss * loss;
     sum += weight * loss;
     weights += weight;
   });

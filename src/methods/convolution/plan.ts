@@ -107,11 +107,8 @@ export class Planner {
   choose(wish: Wish): Plan {
     const { method } = this.#problem.job;
     const own = this.survey.unit;
-    if (method.type === "convolution" && method.lossUnit) {
-      const parts = own / method.lossUnit;
-      const isExact = parts >= 0.5 && Math.abs(parts - Math.round(parts)) <= 1e-13 * parts;
-      return this.#plan(wish, method.lossUnit, !isExact);
-    }
+    if (method.type === "convolution" && method.lossUnit)
+      return this.#plan(wish, method.lossUnit, !dividesUnit(method.lossUnit, own));
     const exact = own > 0 ? this.#plan(wish, own, false) : undefined;
     const allowed = method.type === "auto" ? EXACT_WORK.auto : EXACT_WORK.chosen;
     if (exact && isAffordable(exact) && exact.cost <= allowed) return exact;
@@ -164,8 +161,14 @@ export class Planner {
 
 export const isAffordable = ({ points, cost }: Plan): boolean => points <= MOST_POINTS && cost <= MOST_WORK;
 
+/** Whether a book whose losses are multiples of `own` lies on a lattice of `unit`. */
+export function dividesUnit(unit: number, own: number): boolean {
+  const parts = own / unit;
+  return parts >= 0.5 && Math.abs(parts - Math.round(parts)) <= 1e-13 * parts;
+}
+
 /** The largest of 1, 2 and 5 times a power of ten that is not above `amount`. */
-function roundBelow(amount: number): number {
+export function roundBelow(amount: number): number {
   const [digits, exponent] = amount.toExponential().split("e");
   return Number(`${[5, 2].find((digit) => digit <= Number(digits)) ?? 1}e${exponent}`);
 }

@@ -2,7 +2,8 @@ import type { CheckedJob } from "../../job/check.js";
 import type { Message } from "../../wasm/message.js";
 import { normalMixture } from "./normal-mixture.js";
 
-type Options = CheckedJob["model"]["dependence"];
+/** CreditRisk+ builds its own message, from the sectors that the book uses. */
+type Options = Exclude<CheckedJob["model"]["dependence"], { type: "credit-risk-plus" }>;
 
 const inverseGaussian = (lambda: number, chi: number, psi: number): Message => ({
   dependence: "inverse-gaussian-mixture",

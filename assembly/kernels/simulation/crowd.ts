@@ -1,0 +1,23 @@
+import { I32s, i32s } from "../../bridge/arrays";
+import { Severity } from "../../conditional/lgd/severity";
+import { Random } from "../../random/stream";
+
+/** Draws who defaults among many obligors, at a cost that follows the defaults and not the obligors. */
+export abstract class Crowd {
+  /** After `draw`, the first `count` entries name the obligors that defaulted. */
+  defaults: I32s = i32s(0);
+  count: i32 = 0;
+
+  /** How many sets of obligors it draws from. */
+  abstract sets(): i32;
+
+  /** Nanoseconds for a draw in the model's current state, if each default's LGD takes `lgdCost`. */
+  abstract cost(lgdCost: f64): f64;
+
+  abstract draw(random: Random): void;
+
+  /** What the last draw's defaults lose. */
+  loss(severity: Severity, random: Random): f64 {
+    return severity.drawAll(this.defaults, this.count, random);
+  }
+}

@@ -1,0 +1,160 @@
+import type { PreparedKernel } from "../../wasm/engine.js";
+import type { KernelSetup, Message } from "../../wasm/message.js";
+import { LatticeTail } from "../convolution/lattice-tail.js";
+import { CURVE_END, dividesUnit, MOST_POINTS, roundBelow, type Lattice } from "../convolution/plan.js";
+import { REMOTE, roundingError } from "../convolution/warnings.js";
+import { Integral } from "../integration/integral.js";
+import type { Problem } from "../method.js";
+
+const PILOT_POINTS = 1000;
+const MOST_PILOTS = 40;
+/** Points times sectors: each sector keeps a law of its own. */
+const MOST_CELLS = 1 << 25;
+/** Nanoseconds of one core. */
+const WORK = { most: 2e10, exact: 2e9, exactUnderAuto: 5e7, slight: 1e7 };
+const NANOSECONDS = { term: 1.3, cell: 15, point: 60, name: 300, job: 1e6 };
+/** The absolute error of a probability that is found by subtraction, for each point below the mean loss. */
+const SUBTRACTION_ERROR = 1e-15;
+/** A whole lattice leaves out this share of the rarest probability. */
+const LEFT_OUT = 1e-7;
+
+/** What assembly/kernels/credit-risk-plus/recursion.ts finds. */
+interface Survey {
+  /** Of which every loss is a multiple; 0 if there is none. */
+  unit: number;
+  smallest: number;
+  isContinuous: number;
+  variance: number;
+  covariances: Float64Array;
+  classOf: Int32Array;
+}
+
+export interface Plan {
+  lattice: Lattice;
+  /** Whether the lattice holds all that matters, so that nothing is found by subtraction. */
+  isWhole: boolean;
+  /** Nanoseconds for a pass; infinite if the lattice does not fit in memory. */
+  cost: number;
+  /** The limits forced a coarser lattice than the tolerance asks for. */
+  isCoarse?: boolean;
+}
+
+export const isAffordable = ({ cost }: Plan): boolean => cost <= WORK.most;
+
+/** Chooses lattices for one problem, from the job and a few short pilot lattices. */
+export class Planner {
+  readonly kernel: KernelSetup;
+  readonly survey: Survey;
+  readonly rarest: number;
+  readonly first: Plan;
+  readonly #problem: Problem;
+  readonly #ask: PreparedKernel;
+  /** The loss that the levels and the curve reach. */
+  #curveTop: number;
+
+  constructor(problem: Problem) {
+    const { job, model, runner, totals } = (this.#problem = problem);
+    this.kernel = { kernel: "recursion", setup: model };
+    this.#ask = runner.engine.prepare(this.kernel);
+    this.survey = this.#ask({ want: "survey" });
+    this.rarest = 1 - Math.max(...job.levels);
+    // Cantelli's bound.
+    this.#curveTop = totals.expectedLoss + Math.sqrt(this.survey.variance / (CURVE_END * this.rarest)) || 1;
+    const { lattice, tail } = this.#pilot();
+    this.first = this.choose(this.unitFor(lattice, tail));
+  }
+
+  taskOf({ lattice, isWhole }: Plan): Message {
+    const { expectedLoss } = this.#problem.totals;
+    return { ...lattice, want: "distribution", isWhole: Number(isWhole), expectedLoss };
+  }
+
+  tailOf({ lattice }: Plan, sums: Float64Array): LatticeTail {
+    return new LatticeTail(exactIntegral(sums), lattice, 0, this.#problem.totals.largestLoss);
+  }
+
+  /** The unit that should meet the tolerance, judged by the rounding that a lattice showed. */
+  unitFor({ unit }: Lattice, tail: LatticeTail): number {
+    const { levels, tolerance } = this.#problem.job;
+    const lowest = Math.max(unit * tail.pointAt(1 - Math.min(...levels)), this.survey.smallest);
+    // The variance that rounding adds goes with the square of a unit that is below the losses.
+    const allowed = unit * Math.sqrt(tolerance / roundingError(this.#problem, tail));
+    return Math.min(tolerance * lowest, allowed);
+  }
+
+  /** Makes later lattices longer, after one fell short of the highest level. */
+  lengthen({ unit, top }: Lattice): void {
+    this.#curveTop = 2 * unit * top;
+  }
+
+  /** The user's lattice; else the book's own if it is quick; else a round unit below the one that is wanted. */
+  choose(wanted: number): Plan {
+    const { method } = this.#problem.job;
+    const own = this.survey.unit;
+    if (method.type === "convolution" && method.lossUnit)
+      return this.plan(method.lossUnit, !dividesUnit(method.lossUnit, own));
+    const exact = own > 0 ? this.plan(own, false) : undefined;
+    if (exact && exact.cost <= (method.type === "auto" ? WORK.exactUnderAuto : WORK.exact)) return exact;
+    let rounded = this.plan(roundBelow(wanted / 2), true);
+    if (rounded.cost < WORK.slight) {
+      const finer = this.plan(roundBelow(wanted / 10), true);
+      if (finer.cost < 5 * WORK.slight) rounded = finer;
+    }
+    while (!isAffordable(rounded) && rounded.lattice.top > PILOT_POINTS)
+      rounded = { ...this.plan(roundBelow(2.6 * rounded.lattice.unit), true), isCoarse: true };
+    return exact && isAffordable(exact) && exact.cost <= 4 * rounded.cost ? exact : rounded;
+  }
+
+  plan(unit: number, isRounded: boolean): Plan {
+    const { job, book } = this.#problem;
+    const least = (job.thresholds.length > 0 ? 100 * REMOTE : 1) * this.rarest;
+    const isWhole = this.#isTooRare(least, unit);
+    let reach = isWhole ? Math.max(this.#reach(unit, LEFT_OUT * least), this.#curveTop) : this.#curveTop;
+    if (job.thresholds.some((loss) => loss > reach)) {
+      const remote = this.#reach(unit, REMOTE * this.rarest);
+      reach = Math.max(reach, Math.min(Math.max(...job.thresholds), remote));
+    }
+    const top = Math.ceil(reach / unit) + 1;
+    const lattice = { unit, bottom: 0, top, isRounded: Number(isRounded) };
+    const sectors = book.factors.rank + 1;
+    if (top >= MOST_POINTS || top * sectors > MOST_CELLS) return { lattice, isWhole, cost: Infinity };
+    const { terms } = this.#ask<{ terms: number }>({ want: "terms", unit, top });
+    const perPoint = NANOSECONDS.term * terms + NANOSECONDS.cell * sectors + NANOSECONDS.point;
+    return { lattice, isWhole, cost: top * perPoint + NANOSECONDS.name * book.names.pd.length + NANOSECONDS.job };
+  }
+
+  /** Closes in on the curve's end from above. A coarse lattice only spreads the loss, so it errs on the long side. */
+  #pilot(): { lattice: Lattice; tail: LatticeTail } {
+    const isWhole = this.#isTooRare(this.rarest, this.#curveTop / PILOT_POINTS);
+    for (let pilots = 1; ; pilots++) {
+      const last = this.#curveTop;
+      if (isWhole) this.#curveTop = this.#reach(last / PILOT_POINTS, CURVE_END * this.rarest);
+      const lattice = { unit: this.#curveTop / PILOT_POINTS, bottom: 0, top: PILOT_POINTS, isRounded: 1 };
+      const plan = { lattice, isWhole, cost: 0 };
+      const tail = this.tailOf(plan, this.#ask<{ sums: Float64Array }>(this.taskOf(plan)).sums);
+      const end = 1.05 * lattice.unit * (tail.pointAt(CURVE_END * this.rarest) + 2);
+      if (!isWhole) this.#curveTop = Math.max(end, this.survey.smallest);
+      if (this.#curveTop > last / 2 || pilots === MOST_PILOTS) return { lattice, tail };
+    }
+  }
+
+  /** Whether subtraction would give a probability to fewer than five digits. */
+  #isTooRare(probability: number, unit: number): boolean {
+    const points = Math.min(this.#problem.totals.expectedLoss / unit, MOST_POINTS);
+    return 1e5 * SUBTRACTION_ERROR * (100 + points) > probability;
+  }
+
+  #reach(unit: number, probability: number): number {
+    return this.#ask<{ loss: number }>({ want: "reach", unit, probability }).loss;
+  }
+}
+
+/** Sums that have no integration error. */
+export const exactIntegral = (sums: Float64Array): Integral => new Integral([sums, sums.slice()], false);
+
+const planners = new WeakMap<Problem, Planner>();
+
+export function plannerOf(problem: Problem): Planner {
+  if (!planners.has(problem)) planners.set(problem, new Planner(problem));
+  return planners.get(problem)!;
+}

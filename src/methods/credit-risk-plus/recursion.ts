@@ -1,0 +1,106 @@
+import { CreditTailError } from "../../job/errors.js";
+import type { Estimate } from "../../measures/estimate.js";
+import { tidy } from "../../measures/rounding.js";
+import type { Message } from "../../wasm/message.js";
+import type { LatticeTail } from "../convolution/lattice-tail.js";
+import { CURVE_END } from "../convolution/plan.js";
+import { warningsOf } from "../convolution/warnings.js";
+import { sumByGroup } from "../integration/landscape.js";
+import type { Method, Problem } from "../method.js";
+import { isAffordable, plannerOf, type Plan } from "./plan.js";
+
+const MOST_REFINEMENTS = 12;
+
+/** The lattice method, by a recursion that needs no integration wherever defaults are Poisson. */
+export function withRecursion(general: Method): Method {
+  const pick = ({ book }: Problem): Method => (book.needs.includes("intensities") ? recursion : general);
+  return {
+    objection: (problem) => pick(problem).objection?.(problem),
+    cost: (problem) => pick(problem).cost?.(problem),
+    run: (problem) => pick(problem).run(problem),
+  };
+}
+
+const recursion: Method = {
+  objection: (problem) =>
+    problem.totals.leastLoss < 0
+      ? "under Poisson defaults it cannot take an LGD that may be negative"
+      : objectionTo(plannerOf(problem).first),
+
+  cost(problem) {
+    if (problem.totals.leastLoss < 0) return undefined;
+    const { first, survey } = plannerOf(problem);
+    // The bound covers rounding, but not the cutting of a continuous LGD into points.
+    if (!isAffordable(first) || first.isCoarse || survey.isContinuous) return undefined;
+    return first.cost * (problem.contributions ? 2 : 1);
+  },
+
+  async run(problem): Promise<Estimate> {
+    const { job, contributions } = problem;
+    const { rarest, survey } = plannerOf(problem);
+    const { plan, tail } = await settle(problem);
+    return {
+      lossUnit: tidy(plan.lattice.unit),
+      standardDeviation: Math.sqrt(survey.variance),
+      risk: job.levels.map((level) => tail.risk(level)),
+      tail: job.thresholds.map((loss) => tail.point(loss)),
+      distribution: tail.curve(CURVE_END * rarest),
+      ...(contributions && { shares: await sharesOf(problem, plan, tail) }),
+      warnings: warningsOf(problem, plan.lattice, tail, rarest),
+    };
+  },
+};
+
+function objectionTo(plan: Plan): string | undefined {
+  if (isAffordable(plan)) return undefined;
+  const { unit, top } = plan.lattice;
+  return `a lattice with a unit of ${tidy(unit)} has ${top + 1} points, too many for this book, so lossUnit must be larger`;
+}
+
+/** The first lattice is a guess. What it shows may call for a longer one or a finer one. */
+async function settle(problem: Problem): Promise<{ plan: Plan; tail: LatticeTail }> {
+  const planner = plannerOf(problem);
+  let plan = planner.first;
+  for (let passes = 1; ; passes++) {
+    const objection = objectionTo(plan);
+    if (objection) {
+      const message = `Convolution cannot take this job: ${objection}. Use importance-sampling.`;
+      throw new CreditTailError("unsuitable-method", message);
+    }
+    const { lattice } = plan;
+    const tail = planner.tailOf(plan, await pass(problem, plan));
+    if (tail.beyond.probability > planner.rarest) {
+      planner.lengthen(lattice);
+      plan = planner.choose(2 * lattice.unit);
+      continue;
+    }
+    const wanted = lattice.isRounded && passes < MOST_REFINEMENTS ? planner.unitFor(lattice, tail) : Infinity;
+    const finer = wanted < lattice.unit ? planner.choose(wanted) : plan;
+    if (!isAffordable(finer) || finer.lattice.unit >= lattice.unit) return { plan, tail };
+    plan = finer;
+  }
+}
+
+async function sharesOf(problem: Problem, plan: Plan, tail: LatticeTail): Promise<Estimate["shares"]> {
+  const { covariances, classOf } = plannerOf(problem).survey;
+  const { level } = problem.contributions!;
+  const valueAtRisk = tail.pointAt(1 - level);
+  const top = plan.isWhole ? plan.lattice.top : valueAtRisk;
+  const sums = await pass(problem, plan, { want: "shares", valueAtRisk, top });
+  const over = (atom: number, above: number) =>
+    covariances.map((_, c) => atom * sums[2 * c] + above * sums[2 * c + 1]);
+  const byGroup = (perObligor: Float64Array) => ({ values: sumByGroup(problem, perObligor, classOf) });
+  return {
+    standardDeviation: byGroup(covariances),
+    valueAtRisk: byGroup(over(1, 0)),
+    expectedShortfall: byGroup(over(tail.atomShare(level), 1)),
+  };
+}
+
+async function pass(problem: Problem, plan: Plan, request: Message = {}): Promise<Float64Array> {
+  const planner = plannerOf(problem);
+  const task = { ...planner.taskOf(plan), ...request };
+  let sums!: Float64Array;
+  await problem.runner.map<{ sums: Float64Array }>(planner.kernel, [task], plan.cost, (answer) => (sums = answer.sums));
+  return sums;
+}
