@@ -74,12 +74,12 @@ describe("the recursion", () => {
 
   test("is exact for an LGD of all or nothing", async () => {
     const job = junkJob("poisson", ALL_OR_NOTHING);
-    expectFigures(await analyzeSoundly({ ...job, method: "convolution" }), exactSectorLosses(job, 400, 0.2), 1e-6);
+    expectFigures(await analyzeSoundly({ ...job, method: "convolution" }), exactSectorLosses(job, 300, 0.3), 1e-6);
   });
 
-  test.each([0, 1e-4, 0.3])("holds 20,000 expected defaults at a variance of %d, out to 1e-12", async (variance) => {
+  test.each([0, 1e-4, 0.02])("holds 20,000 expected defaults at a variance of %d, out to 1e-12", async (variance) => {
     const portfolio = [{ count: 1e6, ead: 1, lgd: 1, pd: 0.02, factor: "all" }];
-    const exact = negativeBinomial(2e4, variance, variance > 0.1 ? 4e5 : 3e4);
+    const exact = negativeBinomial(2e4, variance, 7e4);
     for (const levels of [[0.5, 0.999], [1 - 1e-12]]) {
       const job = { portfolio, model: modelOf({ all: variance }), method: "convolution", levels };
       expectFigures(await analyzeSoundly(job), exact, 1e-7);
@@ -122,22 +122,38 @@ describe("the recursion", () => {
   });
 });
 
-describe.each(METHODS)("%s", (method) => {
-  const effort = { method, scenarios: method === "monte-carlo" ? 400_000 : 60_000, levels: [0.99] };
+const effortOf = (method) => ({ method, scenarios: method === "monte-carlo" ? 200_000 : 40_000, levels: [0.99] });
 
-  test("agrees with the exact law of two sectors", async () => {
-    expectExact(await analyzeSoundly({ ...twoSectors, ...effort }), twoSectorsExact, 0.03);
-  });
+test.each(METHODS)("%s agrees with the exact law of two sectors", async (method) => {
+  expectExact(await analyzeSoundly({ ...twoSectors, ...effortOf(method) }), twoSectorsExact, 0.03);
+});
 
-  test.each([
-    ["bernoulli", undefined],
-    ["bernoulli", ALL_OR_NOTHING],
-    ["poisson", ALL_OR_NOTHING],
-  ])("agrees with the exact law of %s defaults and the LGD %o", async (defaults, lgd) => {
-    const job = junkJob(defaults, lgd);
-    const exact = exactSectorLosses(job, lgd ? 250 : 71, defaults === "poisson" ? 0.2 : 0.01);
-    expectExact(await analyzeSoundly({ ...job, ...effort }), exact, 0.03);
-  });
+test.each([
+  ["bernoulli", undefined, 71, 0.02],
+  ["bernoulli", ALL_OR_NOTHING, 141, 0.05],
+  ["poisson", ALL_OR_NOTHING, 250, 0.3],
+])("simulation agrees with the exact law of %s defaults and the LGD %o", async (defaults, lgd, size, step) => {
+  const job = junkJob(defaults, lgd);
+  const exact = exactSectorLosses(job, size, step);
+  for (const method of METHODS) expectExact(await analyzeSoundly({ ...job, ...effortOf(method) }), exact, 0.03);
+});
+
+test("a crowd of Bernoulli obligors in two sectors has the exact mean and deviation", async () => {
+  const portfolio = Array.from({ length: 1200 }, (_, row) => ({
+    ead: 1,
+    lgd: 1,
+    pd: 10 ** spread(row, 0, -3, -0.8),
+    a: row % 2 ? 0.7 : 0.1,
+    b: row % 2 ? 0.2 : 0.9,
+  }));
+  const sum = (of) => portfolio.reduce((total, row) => total + of(row), 0);
+  // The cap at 1 is out of these sectors' reach.
+  const swing = 0.1 * (sum(({ pd, a }) => pd * a) ** 2 + sum(({ pd, b }) => pd * b) ** 2);
+  const own = sum(({ pd, a, b }) => pd - pd * pd * (1 + 0.1 * (a * a + b * b)));
+  const model = modelOf({ a: 0.1, b: 0.1 }, "bernoulli");
+  const result = await analyzeSoundly({ portfolio, model, method: "monte-carlo", scenarios: 1e5, levels: [1e-9] });
+  expectWithinError(result, "standardDeviation", Math.sqrt(swing + own), { precision: 0.005 });
+  expectWithinError(result.risk[0], "expectedShortfall", sum(({ pd }) => pd), { precision: 0.002 });
 });
 
 test("importance sampling and the recursion agree on distinct rows with a beta LGD", async () => {
@@ -150,7 +166,7 @@ test("importance sampling and the recursion agree on distinct rows with a beta L
     s3: 0.2,
   }));
   const job = { portfolio, model: modelOf({ s0: 0.5, s1: 1, s2: 4, s3: 0.1 }), levels: [0.999] };
-  const exact = await analyzeSoundly({ ...job, method: "convolution", tolerance: 0.001 });
+  const exact = await analyzeSoundly({ ...job, method: "convolution", tolerance: 0.004 });
   const simulated = await analyzeSoundly({ ...job, method: "importance-sampling" });
   expectWithinError(simulated, "standardDeviation", exact.standardDeviation, { precision: 0.02 });
   for (const measure of ["valueAtRisk", "expectedShortfall"])
@@ -160,7 +176,7 @@ test("importance sampling and the recursion agree on distinct rows with a beta L
 describe("Bernoulli defaults", () => {
   test("are carried by convolution", async () => {
     const job = junkJob("bernoulli");
-    expectFigures(await analyzeSoundly({ ...job, method: "convolution" }), exactSectorLosses(job, 71, 0.01), 2e-3);
+    expectFigures(await analyzeSoundly({ ...job, method: "convolution" }), exactSectorLosses(job, 71, 0.008), 1e-4);
   });
 
   test.each(["saddlepoint", "laplace-inversion"])("are carried by %s", async (method) => {

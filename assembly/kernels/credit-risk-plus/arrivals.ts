@@ -15,12 +15,16 @@ const DENSE_BERNOULLI = 0.6;
 const DENSE_POISSON = 2.0;
 /** Below that, `3 n + SPARE` arrivals among `n` obligors are more than 22 deviations away. */
 const SPARE = 256;
+/** Bernoulli bands are also split by main sector, for closer bounds, if there are this many obligors to a sector. */
+const SPLIT_FROM = 500;
 const BATCH = 256;
 
 /** Obligors that are drawn together, with a table for each sector that they have a share in. */
 class Band {
   sectors: i32[] = [];
   tables: AliasTable[] = [];
+  /** The largest share that a member has in each of `sectors`, and the largest mean intensity. */
+  largestShares: f64[] = [];
   highest: f64 = 0;
   /** When each member last defaulted. */
   stamps: StaticArray<u32>;
@@ -33,7 +37,11 @@ class Band {
     const shares = new SectorShares(model, names);
     for (let k = 0; k < shares.sectors; k++) {
       if (shares.starts[k] == shares.starts[k + 1]) continue;
+      let largest = 0.0;
+      for (let at = shares.starts[k]; at < shares.starts[k + 1]; at++)
+        largest = max(largest, shares.intensities[at] / model.intercept[names[shares.members[at]]]);
       this.sectors.push(k);
+      this.largestShares.push(largest);
       this.tables.push(
         new AliasTable(shares.members, shares.intensities, shares.starts[k], shares.starts[k + 1]),
       );
@@ -71,12 +79,16 @@ export class SectorArrivals extends Crowd {
     this.times = f64s(repeats ? names.length : 0);
     this.levels = f64s(model.dependence.factorCount + 1).fill(1);
     this.defaults = i32s(repeats ? 3 * names.length + SPARE : names.length);
-    for (let band = 0; band < BANDS; band++) {
-      const members: i32[] = [];
-      for (let i = 0; i < names.length; i++)
-        if ((repeats ? 0 : bandOf(model.intercept[names[i]])) == band) members.push(names[i]);
-      if (members.length > 0) this.bands.push(new Band(model, StaticArray.fromArray(members)));
+    const sectors = model.dependence.factorCount;
+    const isSplit = names.length >= SPLIT_FROM * sectors;
+    const members: i32[][] = [];
+    for (let band = 0; band < BANDS * sectors; band++) members.push([]);
+    for (let i = 0; i < names.length; i++) {
+      const band = bandOf(model.intercept[names[i]]) + (isSplit ? BANDS * mainSector(model, names[i]) : 0);
+      members[repeats ? 0 : band].push(names[i]);
     }
+    for (let band = 0; band < members.length; band++)
+      if (members[band].length > 0) this.bands.push(new Band(model, StaticArray.fromArray(members[band])));
   }
 
   sets(): i32 {
@@ -84,13 +96,13 @@ export class SectorArrivals extends Crowd {
   }
 
   cost(lgdCost: f64): f64 {
-    const highest = this.readLevels();
+    this.readLevels();
     let cost = 10.0 * this.levels.length;
     for (let b = 0; b < this.bands.length; b++) {
       const band = this.bands[b];
       const arrivals = this.meanArrivals(band);
       cost += 40.0 * band.tables.length + (8 + lgdCost) * arrivals;
-      if (this.isDense(band, highest)) cost += 8.0 * band.names.length;
+      if (this.isDense(band)) cost += 8.0 * band.names.length;
     }
     return cost;
   }
@@ -98,11 +110,11 @@ export class SectorArrivals extends Crowd {
   draw(random: Random): void {
     this.count = this.askedCount = 0;
     if (++this.stamp == 0) this.restartStamps();
-    const highest = this.readLevels();
+    this.readLevels();
     for (let b = 0; b < this.bands.length; b++) {
       const band = this.bands[b];
-      if (this.isDense(band, highest)) this.askEach(band.names, random);
-      else this.scatter(band, this.model.link.repeats ? 1 : hazardRatio(band.highest * highest), random);
+      if (this.isDense(band)) this.askEach(band.names, random);
+      else this.scatter(band, this.model.link.repeats ? 1 : hazardRatio(this.bound(band)), random);
     }
   }
 
@@ -112,12 +124,21 @@ export class SectorArrivals extends Crowd {
     return loss;
   }
 
-  /** Returns the highest. */
-  private readLevels(): f64 {
+  private readLevels(): void {
     const factors = this.model.state.factors;
-    let highest = 1.0;
-    for (let k = 0; k < factors.length; k++) highest = max(highest, (this.levels[k] = 1 - factors[k]));
-    return highest;
+    for (let k = 0; k < factors.length; k++) this.levels[k] = 1 - factors[k];
+  }
+
+  /** No member's intensity is higher in the current state. */
+  private bound(band: Band): f64 {
+    let largestRise = 0.0;
+    let summedRises = 0.0;
+    for (let t = 0; t < band.sectors.length; t++) {
+      const rise = max(this.levels[band.sectors[t]] - 1, 0);
+      largestRise = max(largestRise, rise);
+      summedRises += band.largestShares[t] * rise;
+    }
+    return band.highest * (1 + min(largestRise, summedRises));
   }
 
   private meanArrivals(band: Band): f64 {
@@ -126,9 +147,9 @@ export class SectorArrivals extends Crowd {
     return mean;
   }
 
-  private isDense(band: Band, highestLevel: f64): bool {
+  private isDense(band: Band): bool {
     if (this.model.link.repeats) return this.meanArrivals(band) > DENSE_POISSON * band.names.length;
-    return band.highest * highestLevel > DENSE_BERNOULLI;
+    return this.bound(band) > DENSE_BERNOULLI;
   }
 
   private askEach(names: I32s, random: Random): void {
@@ -187,6 +208,14 @@ function bandOf(intensity: f64): i32 {
   let band = 0;
   for (let floor = 0.125; band < BANDS - 1 && intensity <= floor; floor /= 4) band++;
   return band;
+}
+
+function mainSector(model: Model, name: i32): i32 {
+  const directions = model.directions;
+  let main = directions.start[model.direction[name]];
+  for (let k = main + 1; k < directions.start[model.direction[name] + 1]; k++)
+    if (directions.weight[k] > directions.weight[main]) main = k;
+  return directions.factor[main];
 }
 
 function hazardRatio(intensity: f64): f64 {

@@ -4,6 +4,7 @@ import { addScaled, rowOf, scaled, setRow, unitOr } from "../../bridge/vectors";
 import { Regimes } from "../../conditional/dependence/dependence";
 import { Model } from "../../conditional/model";
 import { Outcomes } from "../../conditional/outcomes";
+import { kinkSteepness } from "../credit-risk-plus/kinks";
 import { radiiOf, withModes, findModes, Mode } from "../importance/modes";
 import { Line } from "./rules";
 
@@ -114,7 +115,7 @@ function steepness(outcomes: Outcomes, axis: F64s, foci: f64[], focusWidths: f64
   model.enter(f64s(axis.length));
   for (let c = 0; c < outcomes.size; c++) scores[c] = model.score(outcomes.examples[c]);
   model.enter(axis);
-  let steepest = 0.0;
+  let steepest = kinkSteepness(model);
   for (let c = 0; c < outcomes.size; c++) {
     const slope = model.score(outcomes.examples[c]) - scores[c];
     if (!isFinite(slope)) continue;

@@ -12,7 +12,7 @@ const MOST_PILOTS = 40;
 const MOST_CELLS = 1 << 25;
 /** Nanoseconds of one core. */
 const WORK = { most: 2e10, exact: 2e9, exactUnderAuto: 5e7, slight: 1e7 };
-const NANOSECONDS = { term: 1.3, cell: 15, point: 60, name: 300, job: 1e6 };
+const NANOSECONDS = { term: 1.3, cell: 15, point: 60, name: 40, job: 1e6 };
 /** The absolute error of a probability that is found by subtraction, for each point below the mean loss. */
 const SUBTRACTION_ERROR = 1e-15;
 /** A whole lattice leaves out this share of the rarest probability. */
