@@ -18,12 +18,14 @@ import { systematicPart } from "./systematic.js";
 /** Joins a job's portfolio to its model. The book shares arrays with the portfolio: read them, never write. */
 export function buildBook({ portfolio, model }: CheckedJob, engine: Engine): Book {
   const contents = contentsOf(portfolio);
-  if (model.dependence.type === "credit-risk-plus")
-    return sectorBook(contents, model, model.dependence, engine, [...portfolio.warnings, ...repeatedIds(contents)]);
   const { ead, lgd, count = new Float64Array(contents.size).fill(1) } = contents.numbers;
   const pd = rowPds(contents, model);
   const warnings = [...portfolio.warnings];
   const settings = lgdSettings(model.lgd, contents, warnings);
+  if (model.dependence.type === "credit-risk-plus") {
+    warnings.push(...repeatedIds(contents));
+    return sectorBook({ contents, model, pd, count, settings, warnings }, model.dependence, engine);
+  }
 
   const { factors, directions, direction, rho, factorless } = systematicPart(
     contents,

@@ -7,25 +7,28 @@ import type { Message } from "../wasm/message.js";
 import type { Book, Names } from "./book.js";
 import { encodeModel } from "./encode.js";
 import { withRandomLgd } from "./lgd/fit.js";
-import { lgdSettings } from "./lgd/models.js";
 import { joinObligors } from "./names.js";
-import { rowPds } from "./pds.js";
 import { readSectors, type SectorOptions } from "./sectors.js";
 
 /** A bound is passed with a probability of at most `exp` of minus this, which is 1e-20. */
 const REMOTENESS = 46;
 
+/** The keys of the model that go with CreditRisk+. Any other is refused. */
+const COMPATIBLE = ["dependence", "lgd", "pdByRating", "ratingAliases"];
+
+/** What is read from a portfolio under any model. `settings` are those of a random LGD. */
+interface Reading {
+  contents: Contents;
+  model: CheckedJob["model"];
+  pd: Float64Array;
+  count: Float64Array;
+  settings: Message | undefined;
+  warnings: Warning[];
+}
+
 /** A CreditRisk+ book. Its factors are the sectors that vary, and each has a standard normal of its own. */
-export function sectorBook(
-  contents: Contents,
-  model: CheckedJob["model"],
-  options: SectorOptions,
-  engine: Engine,
-  warnings: Warning[],
-): Book {
-  const { ead, lgd, count = new Float64Array(contents.size).fill(1) } = contents.numbers;
-  const pd = rowPds(contents, model);
-  const settings = lgdSettings(model.lgd, contents, warnings);
+export function sectorBook({ contents, model, pd, count, settings, warnings }: Reading, options: SectorOptions, engine: Engine): Book {
+  const { ead, lgd } = contents.numbers;
   refuseConflicts(model, settings);
   if (contents.numbers.rho)
     warnings.push({ code: "column-ignored", message: "CreditRisk+ does not read the column rho." });
@@ -51,9 +54,9 @@ export function sectorBook(
 }
 
 function refuseConflicts(model: CheckedJob["model"], settings: Message | undefined): void {
-  const other = (["factors", "assetCorrelation"] as const).find((key) => model[key]);
+  const other = Object.entries(model).find(([key, value]) => value !== undefined && !COMPATIBLE.includes(key));
   if (other) {
-    const message = `CreditRisk+ does not take model.${other}: its sectors are independent, and model.dependence.variances names them. Remove one.`;
+    const message = `CreditRisk+ does not take model.${other[0]}: it has one period, and defaults that depend only on the independent sectors of model.dependence.variances. Remove one.`;
     throw new CreditTailError("invalid-job", message);
   }
   const loadings = settings?.lgdLoadings as Float64Array | undefined;

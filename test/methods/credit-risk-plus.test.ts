@@ -130,7 +130,7 @@ test.each(METHODS)("%s agrees with the exact law of two sectors", async (method)
 
 test.each([
   ["bernoulli", undefined, 71, 0.02],
-  ["bernoulli", ALL_OR_NOTHING, 141, 0.05],
+  ["bernoulli", ALL_OR_NOTHING, 141, 0.02],
   ["poisson", ALL_OR_NOTHING, 250, 0.3],
 ])("simulation agrees with the exact law of %s defaults and the LGD %o", async (defaults, lgd, size, step) => {
   const job = junkJob(defaults, lgd);

@@ -1,16 +1,15 @@
 import { clear, F64s, f64s, I32s, i32s } from "../../bridge/arrays";
 import { Severity } from "../../conditional/lgd/severity";
 import { Model } from "../../conditional/model";
-import { AliasTable } from "../../random/alias";
 import { poisson } from "../../random/poisson";
 import { Random } from "../../random/stream";
 import { Crowd } from "../simulation/crowd";
-import { SectorShares } from "./sector-shares";
+import { Band } from "./band";
 
 /** Bernoulli obligors are banded by intensity: above 1/8, 1/32, 1/128, and the rest. */
 const BANDS = 4;
 /** Where one of a band's intensities may be above this, each of its members is asked in turn. */
-const DENSE_BERNOULLI = 0.6;
+const DENSE_BERNOULLI = 0.25;
 /** The same for the mean intensity of Poisson obligors. */
 const DENSE_POISSON = 2.0;
 /** Below that, `3 n + SPARE` arrivals among `n` obligors are more than 22 deviations away. */
@@ -18,37 +17,6 @@ const SPARE = 256;
 /** Bernoulli bands are also split by main sector, for closer bounds, if there are this many obligors to a sector. */
 const SPLIT_FROM = 500;
 const BATCH = 256;
-
-/** Obligors that are drawn together, with a table for each sector that they have a share in. */
-class Band {
-  sectors: i32[] = [];
-  tables: AliasTable[] = [];
-  /** The largest share that a member has in each of `sectors`, and the largest mean intensity. */
-  largestShares: f64[] = [];
-  highest: f64 = 0;
-  /** When each member last defaulted. */
-  stamps: StaticArray<u32>;
-
-  constructor(
-    model: Model,
-    public names: I32s,
-  ) {
-    this.stamps = new StaticArray<u32>(names.length);
-    const shares = new SectorShares(model, names);
-    for (let k = 0; k < shares.sectors; k++) {
-      if (shares.starts[k] == shares.starts[k + 1]) continue;
-      let largest = 0.0;
-      for (let at = shares.starts[k]; at < shares.starts[k + 1]; at++)
-        largest = max(largest, shares.intensities[at] / model.intercept[names[shares.members[at]]]);
-      this.sectors.push(k);
-      this.largestShares.push(largest);
-      this.tables.push(
-        new AliasTable(shares.members, shares.intensities, shares.starts[k], shares.starts[k + 1]),
-      );
-    }
-    for (let m = 0; m < names.length; m++) this.highest = max(this.highest, model.intercept[names[m]]);
-  }
-}
 
 /**
  * CreditRisk+ defaults. Each sector has a Poisson number of arrivals, and each arrival picks an obligor in proportion to
@@ -65,7 +33,8 @@ export class SectorArrivals extends Crowd {
   private bands: Band[] = [];
   /** Each sector in the current state, and then the specific one. */
   private levels: F64s;
-  private uniforms: F64s = f64s(BATCH + 4);
+  private uniforms: F64s;
+  private intensities: F64s;
   private stamp: u32 = 0;
 
   /** `names` has an entry for each obligor. */
@@ -77,6 +46,8 @@ export class SectorArrivals extends Crowd {
     const repeats = model.link.repeats;
     this.asked = i32s(repeats ? names.length : 0);
     this.times = f64s(repeats ? names.length : 0);
+    this.uniforms = f64s(max(names.length, BATCH) + 4);
+    this.intensities = f64s(names.length);
     this.levels = f64s(model.dependence.factorCount + 1).fill(1);
     this.defaults = i32s(repeats ? 3 * names.length + SPARE : names.length);
     const sectors = model.dependence.factorCount;
@@ -100,9 +71,9 @@ export class SectorArrivals extends Crowd {
     let cost = 10.0 * this.levels.length;
     for (let b = 0; b < this.bands.length; b++) {
       const band = this.bands[b];
-      const arrivals = this.meanArrivals(band);
+      const arrivals = band.meanArrivals(this.levels);
       cost += 40.0 * band.tables.length + (8 + lgdCost) * arrivals;
-      if (this.isDense(band)) cost += 8.0 * band.names.length;
+      if (this.isDense(band)) cost += 5.0 * band.names.length;
     }
     return cost;
   }
@@ -113,8 +84,8 @@ export class SectorArrivals extends Crowd {
     this.readLevels();
     for (let b = 0; b < this.bands.length; b++) {
       const band = this.bands[b];
-      if (this.isDense(band)) this.askEach(band.names, random);
-      else this.scatter(band, this.model.link.repeats ? 1 : hazardRatio(this.bound(band)), random);
+      if (this.isDense(band)) this.askEach(band, random);
+      else this.scatter(band, this.model.link.repeats ? 1 : hazardRatio(band.bound(this.levels)), random);
     }
   }
 
@@ -129,43 +100,32 @@ export class SectorArrivals extends Crowd {
     for (let k = 0; k < factors.length; k++) this.levels[k] = 1 - factors[k];
   }
 
-  /** No member's intensity is higher in the current state. */
-  private bound(band: Band): f64 {
-    let largestRise = 0.0;
-    let summedRises = 0.0;
-    for (let t = 0; t < band.sectors.length; t++) {
-      const rise = max(this.levels[band.sectors[t]] - 1, 0);
-      largestRise = max(largestRise, rise);
-      summedRises += band.largestShares[t] * rise;
-    }
-    return band.highest * (1 + min(largestRise, summedRises));
-  }
-
-  private meanArrivals(band: Band): f64 {
-    let mean = 0.0;
-    for (let t = 0; t < band.tables.length; t++) mean += band.tables[t].total * this.levels[band.sectors[t]];
-    return mean;
-  }
-
   private isDense(band: Band): bool {
-    if (this.model.link.repeats) return this.meanArrivals(band) > DENSE_POISSON * band.names.length;
-    return this.bound(band) > DENSE_BERNOULLI;
+    if (this.model.link.repeats) return band.meanArrivals(this.levels) > DENSE_POISSON * band.names.length;
+    return band.bound(this.levels) > DENSE_BERNOULLI;
   }
 
-  private askEach(names: I32s, random: Random): void {
-    const model = this.model;
-    for (let m = 0; m < names.length; m++) {
-      const intensity = max(model.score(names[m]), 0);
-      if (model.link.repeats) {
-        const times = poisson(random, intensity);
+  private askEach(band: Band, random: Random): void {
+    const names = band.names;
+    const intensities = this.intensities;
+    band.fillIntensities(this.levels, intensities);
+    if (this.model.link.repeats) {
+      for (let m = 0; m < names.length; m++) {
         this.asked[this.askedCount] = names[m];
-        this.times[this.askedCount] = times;
-        this.askedCount += i32(times > 0);
-      } else {
-        this.defaults[this.count] = names[m];
-        this.count += i32(random.uniform() < intensity);
+        this.times[this.askedCount] = poisson(random, intensities[m]);
+        this.askedCount += i32(this.times[this.askedCount] > 0);
       }
+      return;
     }
+    const uniforms = this.uniforms;
+    const defaults = this.defaults;
+    let count = this.count;
+    random.fillUniforms(uniforms, names.length);
+    for (let m = 0; m < names.length; m++) {
+      defaults[count] = names[m];
+      count += i32(uniforms[m] < intensities[m]);
+    }
+    this.count = count;
   }
 
   private scatter(band: Band, haste: f64, random: Random): void {

@@ -1,0 +1,2 @@
+import { expect, test } from "vitest";
+import { root, start } from "./cli/command.js";
