@@ -15,7 +15,7 @@ const run = (dependence, columns) =>
 
 /** Finds by bisection the parameter that gives the deviation. */
 async function matched(model, runWith, high) {
-  for (let low = 0; ; ) {
+  for (let low = 0; ;) {
     const parameter = (low + high) / 2;
     const { standardDeviation, risk } = await runWith(parameter);
     if (high - low < 1e-7) return { model, parameter, ...risk[0] };
@@ -33,7 +33,8 @@ const gamma = await matched(
 );
 
 const percent = (share) => `${(100 * share).toFixed(2)}%`;
-const print = (first, ...cells) => console.log(first.padEnd(26) + cells.map((cell) => cell.padStart(11)).join(""));
+const print = (first, ...cells) =>
+  console.log(first.padEnd(26) + cells.map((cell) => cell.padStart(11)).join(""));
 
 print("At 99.9%", "Parameter", "VaR", "ES");
 for (const { model, parameter, valueAtRisk, expectedShortfall } of [gamma, gaussian, logit])

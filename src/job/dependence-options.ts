@@ -12,7 +12,9 @@ const MOST_SECTORS = 1000;
 const sectorVariances = v.lazy((input) => {
   const names = isRecord(input) ? Object.keys(input) : [];
   if (names.length === 0 || names.length > MOST_SECTORS)
-    return v.never(mustBe(`an object with a variance for each of 1 to ${MOST_SECTORS} sectors, such as { "steel": 0.25 }`));
+    return v.never(
+      mustBe(`an object with a variance for each of 1 to ${MOST_SECTORS} sectors, such as { "steel": 0.25 }`),
+    );
   return v.object(Object.fromEntries(names.map((name) => [name, within(0, 100)])));
 });
 

@@ -27,7 +27,11 @@ interface Reading {
 }
 
 /** A CreditRisk+ book. Its factors are the sectors that vary, and each has a standard normal of its own. */
-export function sectorBook({ contents, model, pd, count, settings, warnings }: Reading, options: SectorOptions, engine: Engine): Book {
+export function sectorBook(
+  { contents, model, pd, count, settings, warnings }: Reading,
+  options: SectorOptions,
+  engine: Engine,
+): Book {
   const { ead, lgd } = contents.numbers;
   refuseConflicts(model, settings);
   if (contents.numbers.rho)
@@ -54,7 +58,9 @@ export function sectorBook({ contents, model, pd, count, settings, warnings }: R
 }
 
 function refuseConflicts(model: CheckedJob["model"], settings: Message | undefined): void {
-  const other = Object.entries(model).find(([key, value]) => value !== undefined && !COMPATIBLE.includes(key));
+  const other = Object.entries(model).find(
+    ([key, value]) => value !== undefined && !COMPATIBLE.includes(key),
+  );
   if (other) {
     const message = `CreditRisk+ does not take model.${other[0]}: it has one period, and defaults that depend only on the independent sectors of model.dependence.variances. Remove one.`;
     throw new CreditTailError("invalid-job", message);

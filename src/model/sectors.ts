@@ -43,7 +43,11 @@ export function readSectors(contents: Contents, { variances }: SectorOptions, wa
   return {
     names,
     variances: Float64Array.from(names, (name) => (placeOfSector.size > 0 ? variances[name] : 0)),
-    directions: { start: Int32Array.from(start), factor: Int32Array.from(factor), weight: Float64Array.from(weight) },
+    directions: {
+      start: Int32Array.from(start),
+      factor: Int32Array.from(factor),
+      weight: Float64Array.from(weight),
+    },
     direction,
   };
 
@@ -67,18 +71,29 @@ export function readSectors(contents: Contents, { variances }: SectorOptions, wa
       const share = cells.number(row) ?? 0;
       if (share === 0) continue;
       if (!(share > 0 && share <= 1))
-        return refuse(row, () => describeCell(`the share of ${show(given[factor])}`, cells, row, "a fraction from 0 to 1"));
+        return refuse(row, () =>
+          describeCell(`the share of ${show(given[factor])}`, cells, row, "a fraction from 0 to 1"),
+        );
       shares.push([given[factor], share]);
       total += share;
     }
     if (total > 1 + ROUNDING)
-      return refuse(row, () => `the sectors' shares add up to ${Number(total.toPrecision(10))}. Lower them to 1 or less.`);
+      return refuse(
+        row,
+        () => `the sectors' shares add up to ${Number(total.toPrecision(10))}. Lower them to 1 or less.`,
+      );
     const name = named?.text(row);
     if (!name) return total > 1 ? shares.map(([sector, share]) => [sector, share / total]) : shares;
     if (!Object.hasOwn(variances, name))
-      return refuse(row, () => `factor is ${show(name)}, which is not in model.dependence.variances. ${suggest(name, given)}`);
+      return refuse(
+        row,
+        () => `factor is ${show(name)}, which is not in model.dependence.variances. ${suggest(name, given)}`,
+      );
     if (total > 0)
-      return refuse(row, () => `factor is ${show(name)}, but the row also has shares. Keep one or the other.`);
+      return refuse(
+        row,
+        () => `factor is ${show(name)}, but the row also has shares. Keep one or the other.`,
+      );
     return [[name, 1]];
   }
 

@@ -1,7 +1,14 @@
 import { describe, expect, test } from "vitest";
 import { analyze } from "../../src/index.js";
 import { spread } from "../support/books.js";
-import { analyzeSoundly, codesOf, expectExact, expectWithinError, MEASURES, METHODS } from "../support/checks.js";
+import {
+  analyzeSoundly,
+  codesOf,
+  expectExact,
+  expectWithinError,
+  MEASURES,
+  METHODS,
+} from "../support/checks.js";
 import { measuresOf } from "../support/exact.js";
 import { exactSectorLosses } from "../support/sectors.js";
 
@@ -21,7 +28,8 @@ function expectFigures(result, exact, error) {
   for (const { loss, probability } of result.tail) expectNear(probability, exact.above(loss), error);
   if (!result.contributions) return;
   exact.contributions(result.contributions.level).forEach((truth, group) => {
-    for (const measure of MEASURES) expectNear(result.contributions.rows[group][measure], truth[measure], error);
+    for (const measure of MEASURES)
+      expectNear(result.contributions.rows[group][measure], truth[measure], error);
   });
 }
 
@@ -74,20 +82,33 @@ describe("the recursion", () => {
 
   test("is exact for an LGD of all or nothing", async () => {
     const job = junkJob("poisson", ALL_OR_NOTHING);
-    expectFigures(await analyzeSoundly({ ...job, method: "convolution" }), exactSectorLosses(job, 300, 0.3), 1e-6);
+    expectFigures(
+      await analyzeSoundly({ ...job, method: "convolution" }),
+      exactSectorLosses(job, 300, 0.3),
+      1e-6,
+    );
   });
 
-  test.each([0, 1e-4, 0.02])("holds 20,000 expected defaults at a variance of %d, out to 1e-12", async (variance) => {
-    const portfolio = [{ count: 1e6, ead: 1, lgd: 1, pd: 0.02, factor: "all" }];
-    const exact = negativeBinomial(2e4, variance, 7e4);
-    for (const levels of [[0.5, 0.999], [1 - 1e-12]]) {
-      const job = { portfolio, model: modelOf({ all: variance }), method: "convolution", levels };
-      expectFigures(await analyzeSoundly(job), exact, 1e-7);
-    }
-  });
+  test.each([0, 1e-4, 0.02])(
+    "holds 20,000 expected defaults at a variance of %d, out to 1e-12",
+    async (variance) => {
+      const portfolio = [{ count: 1e6, ead: 1, lgd: 1, pd: 0.02, factor: "all" }];
+      const exact = negativeBinomial(2e4, variance, 7e4);
+      for (const levels of [[0.5, 0.999], [1 - 1e-12]]) {
+        const job = { portfolio, model: modelOf({ all: variance }), method: "convolution", levels };
+        expectFigures(await analyzeSoundly(job), exact, 1e-7);
+      }
+    },
+  );
 
   test("adds fifty like sectors up to one of fifty times the shape", async () => {
-    const portfolio = Array.from({ length: 50 }, (_, k) => ({ count: 100, ead: 1, lgd: 1, pd: 0.03, factor: `s${k}` }));
+    const portfolio = Array.from({ length: 50 }, (_, k) => ({
+      count: 100,
+      ead: 1,
+      lgd: 1,
+      pd: 0.03,
+      factor: `s${k}`,
+    }));
     const model = modelOf(Object.fromEntries(portfolio.map(({ factor }) => [factor, 2])));
     const result = await analyzeSoundly({ portfolio, model, method: "convolution", thresholds: [350] });
     expectFigures(result, negativeBinomial(150, 2 / 50, 1500), 1e-7);
@@ -122,7 +143,11 @@ describe("the recursion", () => {
   });
 });
 
-const effortOf = (method) => ({ method, scenarios: method === "monte-carlo" ? 200_000 : 40_000, levels: [0.99] });
+const effortOf = (method) => ({
+  method,
+  scenarios: method === "monte-carlo" ? 200_000 : 40_000,
+  levels: [0.99],
+});
 
 test.each(METHODS)("%s agrees with the exact law of two sectors", async (method) => {
   expectExact(await analyzeSoundly({ ...twoSectors, ...effortOf(method) }), twoSectorsExact, 0.03);
@@ -132,11 +157,15 @@ test.each([
   ["bernoulli", undefined, 71, 0.02],
   ["bernoulli", ALL_OR_NOTHING, 141, 0.02],
   ["poisson", ALL_OR_NOTHING, 250, 0.3],
-])("simulation agrees with the exact law of %s defaults and the LGD %o", async (defaults, lgd, size, step) => {
-  const job = junkJob(defaults, lgd);
-  const exact = exactSectorLosses(job, size, step);
-  for (const method of METHODS) expectExact(await analyzeSoundly({ ...job, ...effortOf(method) }), exact, 0.03);
-});
+])(
+  "simulation agrees with the exact law of %s defaults and the LGD %o",
+  async (defaults, lgd, size, step) => {
+    const job = junkJob(defaults, lgd);
+    const exact = exactSectorLosses(job, size, step);
+    for (const method of METHODS)
+      expectExact(await analyzeSoundly({ ...job, ...effortOf(method) }), exact, 0.03);
+  },
+);
 
 test("a crowd of Bernoulli obligors in two sectors has the exact mean and deviation", async () => {
   const portfolio = Array.from({ length: 1200 }, (_, row) => ({
@@ -151,9 +180,20 @@ test("a crowd of Bernoulli obligors in two sectors has the exact mean and deviat
   const swing = 0.1 * (sum(({ pd, a }) => pd * a) ** 2 + sum(({ pd, b }) => pd * b) ** 2);
   const own = sum(({ pd, a, b }) => pd - pd * pd * (1 + 0.1 * (a * a + b * b)));
   const model = modelOf({ a: 0.1, b: 0.1 }, "bernoulli");
-  const result = await analyzeSoundly({ portfolio, model, method: "monte-carlo", scenarios: 1e5, levels: [1e-9] });
+  const result = await analyzeSoundly({
+    portfolio,
+    model,
+    method: "monte-carlo",
+    scenarios: 1e5,
+    levels: [1e-9],
+  });
   expectWithinError(result, "standardDeviation", Math.sqrt(swing + own), { precision: 0.005 });
-  expectWithinError(result.risk[0], "expectedShortfall", sum(({ pd }) => pd), { precision: 0.002 });
+  expectWithinError(
+    result.risk[0],
+    "expectedShortfall",
+    sum(({ pd }) => pd),
+    { precision: 0.002 },
+  );
 });
 
 test("importance sampling and the recursion agree on distinct rows with a beta LGD", async () => {
@@ -176,7 +216,11 @@ test("importance sampling and the recursion agree on distinct rows with a beta L
 describe("Bernoulli defaults", () => {
   test("are carried by convolution", async () => {
     const job = junkJob("bernoulli");
-    expectFigures(await analyzeSoundly({ ...job, method: "convolution" }), exactSectorLosses(job, 71, 0.008), 1e-4);
+    expectFigures(
+      await analyzeSoundly({ ...job, method: "convolution" }),
+      exactSectorLosses(job, 71, 0.008),
+      1e-4,
+    );
   });
 
   test.each(["saddlepoint", "laplace-inversion"])("are carried by %s", async (method) => {
@@ -191,13 +235,13 @@ describe("Bernoulli defaults", () => {
 
   // From mpmath: the incomplete gamma function for one sector, and its integral over a second.
   test.each([
-[0.3, {"a": 1}, {"a": 0.25}, 0.2999250726536],
-[0.05, {"a": 0.6}, {"a": 4}, 0.04999833063286],
-[0.5, {"a": 1}, {"a": 100}, 0.04254774902111],
-[0.98, {"a": 1}, {"a": 0.001}, 0.9750805921437],
-[0.999, {"a": 0.5}, {"a": 1}, 0.815611730574],
-[0.4, {"a": 0.5, "b": 0.3}, {"a": 1, "b": 0.5}, 0.3958973156475],
-[0.7, {"a": 0.1, "b": 0.9}, {"a": 0.5, "b": 0.02}, 0.69978502886],
+    [0.3, { a: 1 }, { a: 0.25 }, 0.2999250726536],
+    [0.05, { a: 0.6 }, { a: 4 }, 0.04999833063286],
+    [0.5, { a: 1 }, { a: 100 }, 0.04254774902111],
+    [0.98, { a: 1 }, { a: 0.001 }, 0.9750805921437],
+    [0.999, { a: 0.5 }, { a: 1 }, 0.815611730574],
+    [0.4, { a: 0.5, b: 0.3 }, { a: 1, b: 0.5 }, 0.3958973156475],
+    [0.7, { a: 0.1, b: 0.9 }, { a: 0.5, b: 0.02 }, 0.69978502886],
   ])("cap a pd of %d with shares %o and variances %o", async (pd, shares, variances, truth) => {
     const portfolio = [{ ead: 1, lgd: 1, pd, ...shares }];
     const job = { portfolio, model: modelOf(variances, "bernoulli"), method: "monte-carlo", scenarios: 2 };
@@ -211,18 +255,26 @@ describe("Bernoulli defaults", () => {
   });
 });
 
-test.each(["poisson", "bernoulli"])("an infinitely granular book of %s defaults has its sector's law", async (defaults) => {
-  const portfolio = [{ count: 1e6, ead: 1, lgd: 1, pd: 0.2, a: 1 }];
-  const job = { portfolio, model: modelOf({ a: 1 }, defaults), method: "asymptotic", levels: [0.99] };
-  const [{ valueAtRisk, expectedShortfall }] = (await analyzeSoundly(job)).risk;
-  // A variance of 1 is the exponential law, whose mean excess is 1 less what the cap at 5 takes off.
-  expectNear(valueAtRisk, 2e5 * Math.log(100), 1e-8);
-  const excess = defaults === "poisson" ? 1 : 1 - 100 * Math.exp(-5);
-  expectNear(expectedShortfall, 2e5 * (Math.log(100) + excess), 1e-4);
-});
+test.each(["poisson", "bernoulli"])(
+  "an infinitely granular book of %s defaults has its sector's law",
+  async (defaults) => {
+    const portfolio = [{ count: 1e6, ead: 1, lgd: 1, pd: 0.2, a: 1 }];
+    const job = { portfolio, model: modelOf({ a: 1 }, defaults), method: "asymptotic", levels: [0.99] };
+    const [{ valueAtRisk, expectedShortfall }] = (await analyzeSoundly(job)).risk;
+    // A variance of 1 is the exponential law, whose mean excess is 1 less what the cap at 5 takes off.
+    expectNear(valueAtRisk, 2e5 * Math.log(100), 1e-8);
+    const excess = defaults === "poisson" ? 1 : 1 - 100 * Math.exp(-5);
+    expectNear(expectedShortfall, 2e5 * (Math.log(100) + excess), 1e-4);
+  },
+);
 
 test.each(["convolution", ...METHODS])("%s warns of a VaR above the exposure", async (method) => {
-  const job = { portfolio: [{ ead: 1, lgd: 1, pd: 1, a: 1 }], model: modelOf({ a: 1 }), method, levels: [0.99] };
+  const job = {
+    portfolio: [{ ead: 1, lgd: 1, pd: 1, a: 1 }],
+    model: modelOf({ a: 1 }),
+    method,
+    levels: [0.99],
+  };
   const result = await analyzeSoundly({ ...job, tolerance: 0.05 });
   // The count is geometric: more than n defaults have the probability 2^-(n + 1).
   expect([result.risk[0].valueAtRisk, codesOf(result)]).toEqual([6, ["loss-above-exposure"]]);
@@ -248,7 +300,11 @@ describe("input", () => {
     [{ a: 1 }, modelOf({}), /variances is .* a variance for each/],
     [{ a: 1 }, modelOf({ a: -1 }), /variances.a is -1/],
     [{ a: 1, pd: 2 }, modelOf({ a: 1 }, "bernoulli"), /pd is 2/],
-    [{ a: 1 }, { ...modelOf({ a: 1 }), factors: { names: ["a"], correlation: 0 } }, /does not take model.factors/],
+    [
+      { a: 1 },
+      { ...modelOf({ a: 1 }), factors: { names: ["a"], correlation: 0 } },
+      /does not take model.factors/,
+    ],
     [{ a: 1 }, { ...modelOf({ a: 1 }), lgd: { ...ALL_OR_NOTHING, loading: 0.3 } }, /for LGD to follow/],
   ])("%o is refused", async (fields, model, message) => {
     await expect(run(fields, model)).rejects.toThrow(message);
@@ -260,7 +316,14 @@ describe("input", () => {
   });
 
   test.each(["convolution", ...METHODS])("%s takes a book that can lose nothing", async (method) => {
-    const job = { portfolio: [{ ead: 1, lgd: 1, pd: 0, a: 1 }], model: modelOf({ a: 1 }), method, contributions: true };
-    expect((await analyzeSoundly(job)).risk.map(({ expectedShortfall }) => expectedShortfall)).toEqual([0, 0]);
+    const job = {
+      portfolio: [{ ead: 1, lgd: 1, pd: 0, a: 1 }],
+      model: modelOf({ a: 1 }),
+      method,
+      contributions: true,
+    };
+    expect((await analyzeSoundly(job)).risk.map(({ expectedShortfall }) => expectedShortfall)).toEqual([
+      0, 0,
+    ]);
   });
 });

@@ -44,7 +44,10 @@ export function exactSectorLosses({ portfolio, model, contributions }, size: num
     now[0][0] = weight;
     portfolio.forEach((row, index) => {
       const shareOf = (sector) => row[sector] ?? Number(row.factor === sector);
-      const rise = Object.keys(levels).reduce((sum, sector) => sum + shareOf(sector) * (levels[sector] - 1), 0);
+      const rise = Object.keys(levels).reduce(
+        (sum, sector) => sum + shareOf(sector) * (levels[sector] - 1),
+        0,
+      );
       const intensity = defaults === "poisson" ? row.pd * (1 + rise) : Math.min(row.pd * (1 + rise), 1);
       const [loss, chance] = allOrNothing ? [row.ead, row.lgd] : [row.ead * row.lgd, 1];
       const law = countLaw(row.count ?? 1, intensity * chance, defaults === "poisson", size / loss);

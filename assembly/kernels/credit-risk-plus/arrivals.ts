@@ -34,6 +34,7 @@ export class SectorArrivals extends Crowd {
   /** Each sector in the current state, and then the specific one. */
   private levels: F64s;
   private uniforms: F64s;
+  private picks: I32s = i32s(BATCH);
   private intensities: F64s;
   private stamp: u32 = 0;
 
@@ -128,34 +129,48 @@ export class SectorArrivals extends Crowd {
     this.count = count;
   }
 
+  /** Each step is a short loop over a batch, so that its cache misses overlap. */
   private scatter(band: Band, haste: f64, random: Random): void {
     const uniforms = this.uniforms;
-    const defaults = this.defaults;
-    const names = band.names;
+    const picks = this.picks;
     for (let t = 0; t < band.tables.length; t++) {
       const table = band.tables[t];
       let left = <i32>poisson(random, haste * table.total * this.levels[band.sectors[t]]);
       for (; left > 0; left -= BATCH) {
         const size = min(left, BATCH);
         random.fillUniforms(uniforms, size);
-        if (this.model.link.repeats) {
-          for (let i = 0, at = this.count; i < size; i++) defaults[at + i] = names[table.pick(uniforms[i])];
-          this.count += size;
-        } else {
-          for (let i = 0; i < size; i++) this.judge(band, table.pick(uniforms[i]), haste, random);
-        }
+        for (let i = 0; i < size; i++) picks[i] = table.pick(uniforms[i]);
+        this.record(band, this.model.link.repeats ? size : this.thin(band, size, haste, random));
       }
     }
   }
 
-  @inline
-  private judge(band: Band, member: i32, haste: f64, random: Random): void {
-    if (band.stamps[member] == this.stamp) return;
-    // No ratio is below 1, which settles most arrivals without the obligor's own intensity.
-    const height = haste * random.uniform();
-    if (height > 1 && height > hazardRatio(this.model.score(band.names[member]))) return;
-    band.stamps[member] = this.stamp;
-    this.defaults[this.count++] = band.names[member];
+  /** Keeps the picks that are defaults, and returns how many there are. */
+  private thin(band: Band, size: i32, haste: f64, random: Random): i32 {
+    const uniforms = this.uniforms;
+    const picks = this.picks;
+    const stamps = band.stamps;
+    const stamp = this.stamp;
+    let kept = 0;
+    random.fillUniforms(uniforms, size);
+    for (let i = 0; i < size; i++) {
+      const member = picks[i];
+      // No ratio is below 1, which settles most arrivals without the obligor's own intensity.
+      const height = haste * uniforms[i];
+      if (height > 1 && height > hazardRatio(this.model.score(band.names[member]))) continue;
+      picks[kept] = member;
+      kept += i32(stamps[member] != stamp);
+      stamps[member] = stamp;
+    }
+    return kept;
+  }
+
+  private record(band: Band, size: i32): void {
+    const defaults = this.defaults;
+    const names = band.names;
+    const picks = this.picks;
+    for (let i = 0, at = this.count; i < size; i++) defaults[at + i] = names[picks[i]];
+    this.count += size;
   }
 
   private restartStamps(): void {

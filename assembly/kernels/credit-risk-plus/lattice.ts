@@ -135,7 +135,9 @@ export class LatticeLaw {
       const sector = sectors[k];
       sector.raised = sector.variance > 0 ? f64s(top + 1) : masses;
       logFactor -=
-        sector.variance > 0 ? Math.log1p(sector.variance * sector.intensity) / sector.variance : sector.intensity;
+        sector.variance > 0
+          ? Math.log1p(sector.variance * sector.intensity) / sector.variance
+          : sector.intensity;
     }
     // What has been scaled down three times is 0, and need not be visited again.
     const scaledAt: i32[] = [0, 0, 0];
@@ -159,7 +161,9 @@ export class LatticeLaw {
     const mass = (this.masses[loss] = loss == 0 ? 1 : flushed(moment / loss));
     for (let k = 0; k < sectors.length; k++) {
       const sector = sectors[k];
-      const raised = flushed((mass + sector.variance * sector.sum) / (1 + sector.variance * sector.intensity));
+      const raised = flushed(
+        (mass + sector.variance * sector.sum) / (1 + sector.variance * sector.intensity),
+      );
       sector.raised[loss] = raised;
       this.noises[loss] += sector.noise + sector.noiseAtZero * raised;
     }

@@ -22,7 +22,8 @@ export class Recursion extends Kernel {
     const want = task.text("want");
     if (want == "survey") return this.survey();
     const unit = task.number("unit");
-    if (want == "reach") return new Message().withNumber("loss", this.book.reach(unit, task.number("probability")));
+    if (want == "reach")
+      return new Message().withNumber("loss", this.book.reach(unit, task.number("probability")));
     const top = task.integer("top");
     const sectors = sectorTerms(this.book, unit, top);
     if (want == "terms") {
@@ -74,7 +75,8 @@ export class Recursion extends Kernel {
           const part = units - floor(units);
           for (let up = 0; up < 2; up++) {
             const rest = valueAtRisk - floor(units) - up;
-            const loss = shares.intensities[at] * points.masses[p] * points.values[p] * (up ? part : 1 - part);
+            const loss =
+              shares.intensities[at] * points.masses[p] * points.values[p] * (up ? part : 1 - part);
             if (rest >= 0) sums[2 * c] += loss * raised[<i32>rest];
             sums[2 * c + 1] += rest >= 0 ? loss * above[<i32>rest] : loss;
           }

@@ -54,7 +54,9 @@ export class TwistMixture {
     const parts = new StaticArray<Part>(targetLosses.length + 1);
     for (let part = 0; part < parts.length; part++) parts[part] = new Part(names.size);
     this.targetLosses = targetLosses;
-    this.twist = names.model.link.repeats ? new PoissonTwist(names.pd, names.count) : new Twist(names.pd, names.count);
+    this.twist = names.model.link.repeats
+      ? new PoissonTwist(names.pd, names.count)
+      : new Twist(names.pd, names.count);
     this.meanLoss = f64s(names.size);
     this.parts = parts;
     this.giantsFrom = targetLosses[0] - task.number("certainLoss");

@@ -70,7 +70,9 @@ export class Direct {
     }
     for (let i = this.singles; i < this.size; i++) {
       hit[hits] = i;
-      defaults[hits] = repeats ? poisson(random, this.count[i] * pd[i]) : binomial(random, this.count[i], pd[i]);
+      defaults[hits] = repeats
+        ? poisson(random, this.count[i] * pd[i])
+        : binomial(random, this.count[i], pd[i]);
       hits += i32(defaults[hits] > 0);
     }
     this.hits = hits;

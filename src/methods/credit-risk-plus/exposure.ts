@@ -5,7 +5,9 @@ import type { Book } from "../../model/book.js";
 
 /** Poisson defaults can lose more than was lent. */
 export function exposureWarnings({ needs }: Book, { risk, exposure }: Analysis): Warning[] {
-  const levels = risk.filter(({ valueAtRisk }) => valueAtRisk > justAbove(exposure)).map(({ level }) => level);
+  const levels = risk
+    .filter(({ valueAtRisk }) => valueAtRisk > justAbove(exposure))
+    .map(({ level }) => level);
   if (!needs.includes("intensities") || levels.length === 0) return [];
   const message = `The VaR at ${Math.min(...levels)} is above the whole exposure, because under Poisson defaults an obligor can default more than once. Set model.dependence.defaults to "bernoulli", or give each pool its count.`;
   return [{ code: "loss-above-exposure", message }];

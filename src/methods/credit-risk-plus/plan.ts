@@ -120,7 +120,11 @@ export class Planner {
     if (top >= MOST_POINTS || top * sectors > MOST_CELLS) return { lattice, isWhole, cost: Infinity };
     const { terms } = this.#ask<{ terms: number }>({ want: "terms", unit, top });
     const perPoint = NANOSECONDS.term * terms + NANOSECONDS.cell * sectors + NANOSECONDS.point;
-    return { lattice, isWhole, cost: top * perPoint + NANOSECONDS.name * book.names.pd.length + NANOSECONDS.job };
+    return {
+      lattice,
+      isWhole,
+      cost: top * perPoint + NANOSECONDS.name * book.names.pd.length + NANOSECONDS.job,
+    };
   }
 
   /** Closes in on the curve's end from above. A coarse lattice only spreads the loss, so it errs on the long side. */

@@ -101,6 +101,11 @@ async function pass(problem: Problem, plan: Plan, request: Message = {}): Promis
   const planner = plannerOf(problem);
   const task = { ...planner.taskOf(plan), ...request };
   let sums!: Float64Array;
-  await problem.runner.map<{ sums: Float64Array }>(planner.kernel, [task], plan.cost, (answer) => (sums = answer.sums));
+  await problem.runner.map<{ sums: Float64Array }>(
+    planner.kernel,
+    [task],
+    plan.cost,
+    (answer) => (sums = answer.sums),
+  );
   return sums;
 }

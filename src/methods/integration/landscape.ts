@@ -38,7 +38,11 @@ export function landscapeOf(problem: Problem): Landscape {
 }
 
 /** Turns a figure for one obligor of each class into the contributions' groups. Facilities share by their mean loss. */
-export function sumByGroup(problem: Problem, perObligor: Float64Array, classOf = landscapeOf(problem).classOf): Float64Array {
+export function sumByGroup(
+  problem: Problem,
+  perObligor: Float64Array,
+  classOf = landscapeOf(problem).classOf,
+): Float64Array {
   const { rows, names } = problem.book;
   const { group, ids } = problem.contributions!.groups;
   const nameLosses = new Float64Array(names.pd.length);
