@@ -125,6 +125,17 @@ describe("the recursion", () => {
     expectNear(result.risk[0].expectedShortfall, expectedShortfall + 1, 1e-7);
   });
 
+  test("keeps the VaR sharp when a giant just beyond the level holds nearly all the shortfall", async () => {
+    const portfolio = [
+      { count: 1000, ead: 1, lgd: 1, pd: 0.01, all: 1 },
+      { ead: Math.PI * 1e6, lgd: 1, pd: 2e-4 },
+    ];
+    const result = await analyzeSoundly({ portfolio, model: modelOf({ all: 1 }), levels: [0.999] });
+    expect(result.method).toBe("convolution");
+    const { valueAtRisk } = negativeBinomial(10, 1, 500).risk(0.999 * Math.exp(2e-4));
+    expectNear(result.risk[0].valueAtRisk, valueAtRisk, 0.005);
+  });
+
   test("bounds what a coarse lossUnit adds to the expected shortfall", async () => {
     const method = { type: "convolution", lossUnit: 2.5 };
     const { risk, warnings } = await analyzeSoundly({ ...twoSectors, method, levels: [0.999] });

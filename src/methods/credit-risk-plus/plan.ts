@@ -2,12 +2,14 @@ import type { PreparedKernel } from "../../wasm/engine.js";
 import type { KernelSetup, Message } from "../../wasm/message.js";
 import { LatticeTail } from "../convolution/lattice-tail.js";
 import { CURVE_END, dividesUnit, MOST_POINTS, roundBelow, type Lattice } from "../convolution/plan.js";
-import { REMOTE, roundingError } from "../convolution/warnings.js";
+import { REMOTE } from "../convolution/warnings.js";
 import { Integral } from "../integration/integral.js";
 import type { Problem } from "../method.js";
 
 const PILOT_POINTS = 1000;
 const MOST_PILOTS = 40;
+/** Only for the curve's sake, a lattice goes at most this many times as far as the highest VaR. */
+const CURVE_REACH = 4;
 /** Points times sectors: each sector keeps a law of its own. */
 const MOST_CELLS = 1 << 25;
 /** Nanoseconds of one core. */
@@ -77,9 +79,13 @@ export class Planner {
   unitFor({ unit }: Lattice, tail: LatticeTail): number {
     const { levels, tolerance } = this.#problem.job;
     const lowest = Math.max(unit * tail.pointAt(1 - Math.min(...levels)), this.survey.smallest);
+    // Rounding moves a VaR about as far as its ES, which a rare giant can make much the larger of the two.
+    const errors = levels.map((level) => {
+      const { valueAtRisk, expectedShortfall } = tail.risk(level);
+      return tail.roundingBound(level) / (valueAtRisk || expectedShortfall) || 0;
+    });
     // The variance that rounding adds goes with the square of a unit that is below the losses.
-    const allowed = unit * Math.sqrt(tolerance / roundingError(this.#problem, tail));
-    return Math.min(tolerance * lowest, allowed);
+    return Math.min(tolerance * lowest, unit * Math.sqrt(tolerance / Math.max(...errors)));
   }
 
   /** Makes later lattices longer, after one fell short of the highest level. */
@@ -127,7 +133,7 @@ export class Planner {
     };
   }
 
-  /** Closes in on the curve's end from above. A coarse lattice only spreads the loss, so it errs on the long side. */
+  /** Closes in on the highest VaR from above. A coarse lattice only spreads the loss, so it errs on the long side. */
   #pilot(): { lattice: Lattice; tail: LatticeTail } {
     const isWhole = this.#isTooRare(this.rarest, this.#curveTop / PILOT_POINTS);
     for (let pilots = 1; ; pilots++) {
@@ -136,7 +142,8 @@ export class Planner {
       const lattice = { unit: this.#curveTop / PILOT_POINTS, bottom: 0, top: PILOT_POINTS, isRounded: 1 };
       const plan = { lattice, isWhole, cost: 0 };
       const tail = this.tailOf(plan, this.#ask<{ sums: Float64Array }>(this.taskOf(plan)).sums);
-      const end = 1.05 * lattice.unit * (tail.pointAt(CURVE_END * this.rarest) + 2);
+      const past = (probability: number) => 1.05 * lattice.unit * (tail.pointAt(probability) + 2);
+      const end = Math.min(past(CURVE_END * this.rarest), CURVE_REACH * past(this.rarest));
       if (!isWhole) this.#curveTop = Math.max(end, this.survey.smallest);
       if (this.#curveTop > last / 2 || pilots === MOST_PILOTS) return { lattice, tail };
     }
