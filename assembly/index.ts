@@ -5,6 +5,7 @@ import { cappedPds } from "./kernels/credit-risk-plus/capped-pds";
 import { Recursion } from "./kernels/credit-risk-plus/recursion";
 import { fitLgd } from "./kernels/fit-lgd";
 import { lgdsGivenDefault } from "./kernels/lgd-given-default";
+import { lgdLawParameters } from "./kernels/lgd-law-parameters";
 import { refit } from "./kernels/importance/refit";
 import { survey } from "./kernels/importance/survey";
 import { Simulation } from "./kernels/simulation/simulation";
@@ -26,6 +27,7 @@ export function call(name: string, input: Message): Message {
   if (name == "cappedPds") return cappedPds(input);
   if (name == "fitLgd") return fitLgd(input);
   if (name == "lgdsGivenDefault") return lgdsGivenDefault(input);
+  if (name == "lgdLawParameters") return lgdLawParameters(input);
   if (name == "survey") return survey(input);
   if (name == "refit") return refit(input);
   if (name == "baselCapital") return baselCapital(input);
