@@ -5,13 +5,12 @@ import { cappedPds } from "./kernels/credit-risk-plus/capped-pds";
 import { Recursion } from "./kernels/credit-risk-plus/recursion";
 import { fitLgd } from "./kernels/fit-lgd";
 import { lgdsGivenDefault } from "./kernels/lgd-given-default";
-import { lgdLawParameters } from "./kernels/lgd-law-parameters";
 import { refit } from "./kernels/importance/refit";
 import { survey } from "./kernels/importance/survey";
 import { Simulation } from "./kernels/simulation/simulation";
 import { Deviation } from "./kernels/integration/deviation";
+import { FacilityShares } from "./kernels/integration/facilities";
 import { landscape, lineLength } from "./kernels/integration/landscape";
-import { specialFunction } from "./kernels/special-function";
 import { Convolution } from "./kernels/convolution/convolution";
 import { Saddlepoint } from "./kernels/saddlepoint/saddlepoint";
 import { LargeDeviations } from "./kernels/saddlepoint/large-deviations";
@@ -27,13 +26,11 @@ export function call(name: string, input: Message): Message {
   if (name == "cappedPds") return cappedPds(input);
   if (name == "fitLgd") return fitLgd(input);
   if (name == "lgdsGivenDefault") return lgdsGivenDefault(input);
-  if (name == "lgdLawParameters") return lgdLawParameters(input);
   if (name == "survey") return survey(input);
   if (name == "refit") return refit(input);
   if (name == "baselCapital") return baselCapital(input);
   if (name == "landscape") return landscape(input);
   if (name == "lineLength") return lineLength(input);
-  if (name == "specialFunction") return specialFunction(input);
   throw new Error("no routine named " + name);
 }
 
@@ -41,6 +38,7 @@ export function call(name: string, input: Message): Message {
 export function prepare(name: string, setup: Message): Kernel {
   if (name == "simulation") return new Simulation(setup);
   if (name == "deviation") return new Deviation(setup);
+  if (name == "facilityShares") return new FacilityShares(setup);
   if (name == "convolution") return new Convolution(setup);
   if (name == "recursion") return new Recursion(setup);
   if (name == "saddlepoint") return new Saddlepoint(setup);

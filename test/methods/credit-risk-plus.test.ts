@@ -136,6 +136,17 @@ describe("the recursion", () => {
     expectNear(result.risk[0].valueAtRisk, valueAtRisk, 0.005);
   });
 
+  test("gives one loan the quantile of its LGD, and its facilities their own parts", async () => {
+    // An even LGD. So few defaults come twice that they move no figure by 1e-3.
+    const even = { obligor: "mill", ead: 100, pd: 1e-4, lgd: 0.5, lgdSd: Math.sqrt(1 / 12) };
+    const portfolio = [even, { ...even, lgdSd: 0 }].map((row) => ({ ...row, all: 1 }));
+    const job = { portfolio, model: modelOf({ all: 1 }), method: "convolution", levels: [1 - 0.7e-4] };
+    const { risk, standardDeviation, contributions } = await analyzeSoundly({ ...job, contributions: true });
+    expectNear(risk[0].valueAtRisk, 50 + 30, 1e-3);
+    expectNear(contributions.rows[0].expectedShortfall, 65, 2e-3);
+    expectNear(contributions.rows[1].standardDeviation, (1e-4 * 50 * 100) / standardDeviation, 1e-3);
+  });
+
   test("bounds what a coarse lossUnit adds to the expected shortfall", async () => {
     const method = { type: "convolution", lossUnit: 2.5 };
     const { risk, warnings } = await analyzeSoundly({ ...twoSectors, method, levels: [0.999] });

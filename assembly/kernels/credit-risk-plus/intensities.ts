@@ -1,6 +1,7 @@
 import { F64s, f64s, I32s } from "../../bridge/arrays";
 import { Classes } from "../../conditional/classes";
 import { Points } from "../../conditional/lgd/points";
+import { pointsForSpread } from "../../conditional/lgd/spread";
 import { Model } from "../../conditional/model";
 import { SAME_POINT } from "../convolution/law";
 import { SectorShares } from "./sector-shares";
@@ -17,7 +18,6 @@ export function inUnits(loss: f64, unit: f64): f64 {
 /** A book of Poisson defaults, as classes of like obligors with an intensity from each sector. */
 export class Intensities {
   size: i32;
-  classOf: I32s;
   counts: F64s;
   /** Its members are classes. */
   shares: SectorShares;
@@ -26,7 +26,8 @@ export class Intensities {
   /** As in `Outcomes`, but the masses are those given default. */
   losses: F64s;
   private masses: F64s;
-  private points: Points;
+  private examples: I32s;
+  private points: Points = pointsForSpread();
 
   constructor(
     public model: Model,
@@ -36,13 +37,12 @@ export class Intensities {
     const size = classes.examples.length;
     const width = model.severity.width;
     this.size = size;
-    this.classOf = classes.numberOf;
+    this.examples = classes.examples;
     this.counts = classes.counts();
     this.shares = new SectorShares(model, classes.examples);
     this.variances = f64s(sectorVariances.length + 1);
     this.losses = f64s(width * size);
     this.masses = f64s(width * size);
-    this.points = new Points(width);
     for (let k = 0; k < sectorVariances.length; k++) this.variances[k] = sectorVariances[k];
     model.severity.fillOutcomes(classes.examples, size, this.losses, this.masses);
   }
@@ -53,6 +53,12 @@ export class Intensities {
     points.size = 0;
     for (let at = c; at < this.losses.length; at += this.size) points.add(this.losses[at], this.masses[at]);
     return points;
+  }
+
+  /** The same, as finely as a lattice can tell. */
+  pointsOn(c: i32, unit: f64, top: i32): Points {
+    const isFine = this.model.severity.fillFine(this.examples[c], unit, (top + 1.0) * unit, this.points);
+    return isFine ? this.points : this.pointsOf(c);
   }
 
   /** The covariance of one obligor of each class with the book's loss. */

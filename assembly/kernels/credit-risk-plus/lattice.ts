@@ -85,7 +85,7 @@ export function sectorTerms(book: Intensities, unit: f64, top: i32): SectorTerms
   for (let k = 0; k < shares.sectors; k++) {
     let beyond = 0.0;
     for (let at = shares.starts[k]; at < shares.starts[k + 1]; at++) {
-      const points = book.pointsOf(shares.members[at]);
+      const points = book.pointsOn(shares.members[at], unit, top);
       for (let p = 0; p < points.size; p++) {
         const intensity = book.counts[shares.members[at]] * shares.intensities[at] * points.masses[p];
         const units = inUnits(points.values[p], unit);

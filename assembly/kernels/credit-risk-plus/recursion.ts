@@ -50,18 +50,17 @@ export class Recursion extends Kernel {
       .withNumber("smallest", book.size > 0 ? smallest : 1)
       .withNumber("isContinuous", f64(book.model.severity.isContinuous))
       .withNumber("variance", dot(covariances, book.counts))
-      .withDoubles("covariances", covariances)
-      .withIntegers("classOf", book.classOf);
+      .withDoubles("covariances", covariances);
   }
 
   /**
-   * A pair for one obligor of each class: its expected loss over the outcomes at the VaR, and over those above it. Given
-   * a default from a sector, the rest of the loss has that sector's `raised` law (Tasche).
+   * For one obligor of each class: its expected loss over the outcomes at the VaR, and over those above it; then the same
+   * for its number of defaults. Given a default from a sector, the rest of the loss has that sector's `raised` law.
    */
   private shares(law: LatticeLaw, unit: f64, valueAtRisk: i32, isWhole: bool): F64s {
     const book = this.book;
     const shares = book.shares;
-    const sums = f64s(2 * book.size);
+    const sums = f64s(4 * book.size);
     const above = f64s(law.masses.length);
     for (let k = 0; k < shares.sectors; k++) {
       const raised = law.sectors[k].raised;
@@ -69,16 +68,19 @@ export class Recursion extends Kernel {
       for (let loss = above.length - 1; loss > 0; loss--) above[loss - 1] = above[loss] + raised[loss];
       for (let at = shares.starts[k]; at < shares.starts[k + 1]; at++) {
         const c = shares.members[at];
-        const points = book.pointsOf(c);
+        const points = book.pointsOn(c, unit, above.length - 1);
         for (let p = 0; p < points.size; p++) {
           const units = inUnits(points.values[p], unit);
           const part = units - floor(units);
           for (let up = 0; up < 2; up++) {
             const rest = valueAtRisk - floor(units) - up;
-            const loss =
-              shares.intensities[at] * points.masses[p] * points.values[p] * (up ? part : 1 - part);
-            if (rest >= 0) sums[2 * c] += loss * raised[<i32>rest];
-            sums[2 * c + 1] += rest >= 0 ? loss * above[<i32>rest] : loss;
+            const defaults = shares.intensities[at] * points.masses[p] * (up ? part : 1 - part);
+            const onAtom = rest >= 0 ? defaults * raised[<i32>rest] : 0;
+            const beyond = rest >= 0 ? defaults * above[<i32>rest] : defaults;
+            sums[4 * c] += onAtom * points.values[p];
+            sums[4 * c + 1] += beyond * points.values[p];
+            sums[4 * c + 2] += onAtom;
+            sums[4 * c + 3] += beyond;
           }
         }
       }

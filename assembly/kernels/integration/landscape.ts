@@ -5,7 +5,9 @@ import { Regimes } from "../../conditional/dependence/dependence";
 import { Model } from "../../conditional/model";
 import { Outcomes } from "../../conditional/outcomes";
 import { kinkSteepness } from "../credit-risk-plus/kinks";
+import { normalQuantile } from "../../math/normal";
 import { radiiOf, withModes, findModes, Mode } from "../importance/modes";
+import { Grain } from "./grain";
 import { Line } from "./rules";
 
 const MOST_GRID_DIMENSIONS = 4;
@@ -13,8 +15,16 @@ const MOST_GRID_DIMENSIONS = 4;
 const REACH_MARGIN = 37.0;
 /** In one dimension, a name whose PD rises over less than this gets a focus and does not set the step. */
 const NARROW = 0.05;
+const RARE_PD = 0.1;
+/** One whose PD rises over less than this is a break, where the line is cut. */
+const ABRUPT = 1e-5;
+const MOST_BREAKS = 4096;
 const MOST_FOCI = 64;
 const NUDGE = 1e-4;
+const JUMP_REACH = 5.0;
+const JUMP_STEP = 0.5;
+/** A loss on default that the state alone settles asks for no finer steps than this does. */
+const MOST_LGD_SHARPNESS = 100.0;
 
 /**
  * What the choice of an integration rule depends on: where the tail lies, and how quickly the conditional loss
@@ -29,12 +39,24 @@ export function landscape(input: Message): Message {
   const modes = findModes(model, radius);
 
   let furthest = radius;
+  for (let c = 0; c < outcomes.size; c++) {
+    // A name that is rarer than every level still counts in the ES, and defaults about this far out.
+    const name = outcomes.examples[c];
+    if (model.pd[name] < RARE_PD)
+      furthest = max(furthest, -Math.sqrt(model.rho[name]) * normalQuantile(model.pd[name]));
+  }
   for (let m = 0; m < modes.length; m++) furthest = max(furthest, modes[m].distance - 1);
+  // Halfway to the lowest level, since the tail of a lumpy book owes little to the factors.
+  outcomes.enter(scaled(modes[0].axis, radii[0] / 2));
+  const grain = new Grain(outcomes);
   const answer = withModes(new Message(), modes)
     .withIntegers("classOf", outcomes.classOf)
     .withDoubles("counts", outcomes.count)
     .withNumber("width", outcomes.width)
     .withNumber("isContinuous", f64(model.severity.isContinuous))
+    .withNumber("areLossesFixed", f64(outcomes.areLossesFixed))
+    .withNumber("widestLgd", grain.widest)
+    .withNumber("blur", grain.blur)
     .withNumber("dimension", dimension)
     .withNumber("regimes", model.dependence.regimeWeights.length)
     .withDoubles("radii", radii)
@@ -48,17 +70,26 @@ export function landscape(input: Message): Message {
   const basis = basisFrom(modes[0].axis);
   const sharpnesses = f64s(dimension);
   const steepnesses = f64s(dimension);
+  const lgdSharpnesses = f64s(dimension);
   const foci: f64[] = [];
   const focusWidths: f64[] = [];
+  const breaks: f64[] = [];
   for (let axis = 0; axis < dimension; axis++) {
     const along = rowOf(basis, axis, dimension);
     sharpnesses[axis] = greatestSharpness(outcomes, modes, radius, along);
-    steepnesses[axis] = steepness(outcomes, along, foci, focusWidths);
+    lgdSharpnesses[axis] = lgdSharpness(outcomes, modes[0].axis, radii, along);
+    // Each regime has its own places at which names default.
+    for (let regime = model.dependence.regimeWeights.length - 1; regime >= 0; regime--) {
+      model.dependence.regime = regime;
+      steepnesses[axis] = max(steepnesses[axis], steepness(outcomes, along, foci, focusWidths, breaks));
+    }
   }
   return answer
     .withDoubles("basis", basis)
     .withDoubles("sharpnesses", sharpnesses)
+    .withDoubles("lgdSharpnesses", lgdSharpnesses)
     .withDoubles("steepnesses", steepnesses)
+    .withDoubles("breaks", StaticArray.fromArray(breaks))
     .withDoubles("foci", StaticArray.fromArray(foci))
     .withDoubles("focusWidths", StaticArray.fromArray(focusWidths));
 }
@@ -108,8 +139,33 @@ function greatestSharpness(outcomes: Outcomes, modes: Mode[], radius: f64, axis:
   return greatest;
 }
 
-/** The steepest slope of any one name's score along `axis`, but for the few in one dimension that get a focus. */
-function steepness(outcomes: Outcomes, axis: F64s, foci: f64[], focusWidths: f64[]): f64 {
+/** How quickly a large name's loss on default moves along `axis`. On too coarse a rule, each state shows as an atom. */
+function lgdSharpness(outcomes: Outcomes, mode: F64s, radii: F64s, axis: F64s): f64 {
+  if (outcomes.areLossesFixed) return 0;
+  let greatest = 0.0;
+  if (outcomes.width > 1 && !outcomes.model.severity.isContinuous) {
+    // The chances of real outcomes can jump anywhere, and for a whole pool at once.
+    outcomes.enter(scaled(axis, -JUMP_REACH));
+    for (let distance = -JUMP_REACH, before = new Grain(outcomes); distance < JUMP_REACH;) {
+      outcomes.enter(scaled(axis, (distance += JUMP_STEP)));
+      const after = new Grain(outcomes);
+      greatest = max(greatest, before.distanceTo(after, 0) / JUMP_STEP);
+      before = after;
+    }
+  }
+  for (let distance = radii[0] / 2; distance <= max(radii[radii.length - 1], 1); distance += 1) {
+    const normals = scaled(mode, distance);
+    outcomes.enter(normals);
+    const before = new Grain(outcomes);
+    addScaled(normals, NUDGE, axis);
+    outcomes.enter(normals);
+    greatest = max(greatest, before.distanceTo(new Grain(outcomes), before.smoothBlur) / NUDGE);
+  }
+  return min(greatest, MOST_LGD_SHARPNESS);
+}
+
+/** The steepest slope of any one name's score along `axis`, but for the few in one dimension that get a focus or a break. */
+function steepness(outcomes: Outcomes, axis: F64s, foci: f64[], focusWidths: f64[], breaks: f64[]): f64 {
   const model = outcomes.model;
   const scores = f64s(outcomes.size);
   model.enter(f64s(axis.length));
@@ -121,7 +177,11 @@ function steepness(outcomes: Outcomes, axis: F64s, foci: f64[], focusWidths: f64
     if (!isFinite(slope)) continue;
     if (axis.length == 1 && abs(slope) * NARROW > 1) {
       const focus = (-scores[c] / slope) * axis[0];
-      if (foci.includes(focus)) continue;
+      if (foci.includes(focus) || breaks.includes(focus)) continue;
+      if (abs(slope) * ABRUPT > 1 && breaks.length < MOST_BREAKS) {
+        breaks.push(focus);
+        continue;
+      }
       if (foci.length < MOST_FOCI) {
         foci.push(focus);
         focusWidths.push(1 / (abs(slope) * Math.sqrt(outcomes.count[c])));

@@ -4,12 +4,15 @@ import { LatticeTail } from "../convolution/lattice-tail.js";
 import { CURVE_END, dividesUnit, MOST_POINTS, roundBelow, type Lattice } from "../convolution/plan.js";
 import { REMOTE } from "../convolution/warnings.js";
 import { Integral } from "../integration/integral.js";
+import { landscapeOf } from "../integration/landscape.js";
 import type { Problem } from "../method.js";
 
 const PILOT_POINTS = 1000;
 const MOST_PILOTS = 40;
 /** Only for the curve's sake, a lattice goes at most this many times as far as the highest VaR. */
 const CURVE_REACH = 4;
+/** The VaR of a continuous LGD can be any part of the smallest loss. The lattice is refined down to this share. */
+const LEAST_SHARE = 0.05;
 /** Points times sectors: each sector keeps a law of its own. */
 const MOST_CELLS = 1 << 25;
 /** Nanoseconds of one core. */
@@ -28,7 +31,6 @@ interface Survey {
   isContinuous: number;
   variance: number;
   covariances: Float64Array;
-  classOf: Int32Array;
 }
 
 export interface Plan {
@@ -56,7 +58,10 @@ export class Planner {
 
   constructor(problem: Problem) {
     const { job, model, runner, totals } = (this.#problem = problem);
-    this.kernel = { kernel: "recursion", setup: model };
+    const { lowestLgd, highestLgd } = problem.book.rows;
+    const isContinuous = lowestLgd !== highestLgd && landscapeOf(problem).isContinuous;
+    const setup = isContinuous ? { ...model, lossGrain: landscapeOf(problem).blur / 2 } : model;
+    this.kernel = { kernel: "recursion", setup };
     this.#ask = runner.engine.prepare(this.kernel);
     this.survey = this.#ask({ want: "survey" });
     this.rarest = 1 - Math.max(...job.levels);
@@ -72,13 +77,23 @@ export class Planner {
   }
 
   tailOf({ lattice }: Plan, sums: Float64Array): LatticeTail {
-    return new LatticeTail(exactIntegral(sums), lattice, 0, this.#problem.totals.largestLoss);
+    // Parts that agree have no integration error.
+    return new LatticeTail(
+      new Integral([sums, sums.slice()], false),
+      lattice,
+      0,
+      this.#problem.totals.largestLoss,
+    );
   }
 
   /** The unit that should meet the tolerance, judged by the rounding that a lattice showed. */
   unitFor({ unit }: Lattice, tail: LatticeTail): number {
     const { levels, tolerance } = this.#problem.job;
-    const lowest = Math.max(unit * tail.pointAt(1 - Math.min(...levels)), this.survey.smallest);
+    const { smallest, isContinuous } = this.survey;
+    const lowest = Math.max(
+      unit * tail.pointAt(1 - Math.min(...levels)),
+      (isContinuous ? LEAST_SHARE : 1) * smallest,
+    );
     // Rounding moves a VaR about as far as its ES, which a rare giant can make much the larger of the two.
     const errors = levels.map((level) => {
       const { valueAtRisk, expectedShortfall } = tail.risk(level);
@@ -159,9 +174,6 @@ export class Planner {
     return this.#ask<{ loss: number }>({ want: "reach", unit, probability }).loss;
   }
 }
-
-/** Sums that have no integration error. */
-export const exactIntegral = (sums: Float64Array): Integral => new Integral([sums, sums.slice()], false);
 
 const planners = new WeakMap<Problem, Planner>();
 

@@ -1,15 +1,18 @@
 import { CreditTailError } from "../../job/errors.js";
-import type { Estimate } from "../../measures/estimate.js";
+import type { Estimate, Shares } from "../../measures/estimate.js";
 import { tidy } from "../../measures/rounding.js";
 import type { Message } from "../../wasm/message.js";
 import type { LatticeTail } from "../convolution/lattice-tail.js";
 import { CURVE_END } from "../convolution/plan.js";
 import { warningsOf } from "../convolution/warnings.js";
+import { deviationParts, dividedNames, tailParts } from "../integration/facilities.js";
+import { Integrator } from "../integration/integrator.js";
 import { sumByGroup } from "../integration/landscape.js";
 import type { Method, Problem } from "../method.js";
 import { isAffordable, plannerOf, type Plan } from "./plan.js";
 
 const MOST_REFINEMENTS = 12;
+const FACILITY_NANOSECONDS = 200;
 
 /** The lattice method, by a recursion that needs no integration wherever defaults are Poisson. */
 export function withRecursion(general: Method): Method {
@@ -82,18 +85,27 @@ async function settle(problem: Problem): Promise<{ plan: Plan; tail: LatticeTail
 }
 
 async function sharesOf(problem: Problem, plan: Plan, tail: LatticeTail): Promise<Estimate["shares"]> {
-  const { covariances, classOf } = plannerOf(problem).survey;
+  const { covariances } = plannerOf(problem).survey;
   const { level } = problem.contributions!;
-  const valueAtRisk = tail.pointAt(1 - level);
-  const top = plan.isWhole ? plan.lattice.top : valueAtRisk;
-  const sums = await pass(problem, plan, { want: "shares", valueAtRisk, top });
-  const over = (atom: number, above: number) =>
-    covariances.map((_, c) => atom * sums[2 * c] + above * sums[2 * c + 1]);
-  const byGroup = (perObligor: Float64Array) => ({ values: sumByGroup(problem, perObligor, classOf) });
+  const sums = await pass(problem, plan, { want: "shares", valueAtRisk: tail.pointAt(1 - level) });
+  const isDivided = dividedNames(problem).length > 0;
+  const over = (atom: number, above: number): Shares => {
+    const [losses, defaults] = [0, 2].map((at) =>
+      covariances.map((_, c) => atom * sums[4 * c + at] + above * sums[4 * c + at + 1]),
+    );
+    return {
+      values: sumByGroup(problem, losses, isDivided ? tailParts(problem, losses, defaults) : undefined),
+    };
+  };
+  const task = { expectedLoss: problem.totals.expectedLoss, ownNoise: 1 };
+  const nodeCost = FACILITY_NANOSECONDS * problem.book.rows.name.length;
+  const parts = isDivided
+    ? await deviationParts(problem, new Integrator(problem, { nodeCost }), task)
+    : undefined;
   return {
-    standardDeviation: byGroup(covariances),
-    valueAtRisk: byGroup(over(1, 0)),
-    expectedShortfall: byGroup(over(tail.atomShare(level), 1)),
+    standardDeviation: { values: sumByGroup(problem, covariances, parts) },
+    valueAtRisk: over(1, 0),
+    expectedShortfall: over(tail.atomShare(level), 1),
   };
 }
 

@@ -32,7 +32,7 @@ export function quadrature(problem: Problem, density: number, mostNodes: number)
   const { dimension, reach, basis, sharpnesses, steepnesses } = landscape;
   if (!basis || !sharpnesses || !steepnesses) return undefined;
   const wanted = sharpnesses.map((sharpness, axis) => {
-    const steepness = steepnesses[axis];
+    const steepness = Math.max(steepnesses[axis], landscape.lgdSharpnesses![axis]);
     return Math.min(
       STEP_IN_WIDTHS / Math.sqrt(1 + sharpness * sharpness + steepness * steepness),
       LONGEST_STEP,
@@ -62,11 +62,14 @@ function line({ runner }: Problem, landscape: Landscape, step: number, density: 
     steps: Float64Array.of(Math.max(step, SHORTEST_LINE_STEP)),
     reach,
     density,
+    breaks: landscape.breaks!.slice().sort(),
     foci: Float64Array.of(...landscape.foci!, ...levelFoci),
     focusWidths: Float64Array.of(...landscape.focusWidths!, ...levelFoci.map(() => 3 * step)),
   };
   const { length } = runner.engine.call<{ length: number }>("lineLength", { ...message, part: 0 });
-  const size = Math.ceil((length * density) / 2) + 1;
+  const breaks = message.breaks.length;
+  const size =
+    breaks > 0 ? 3 * (Math.ceil(length * density) + 1 + breaks) : Math.ceil((length * density) / 2) + 1;
   const isResolved = steepnesses![0] * SHORTEST_LINE_STEP <= density;
   return { message, isRandom: false, parts: 2, size, nodes: 2 * size, isResolved };
 }

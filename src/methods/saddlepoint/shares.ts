@@ -1,4 +1,5 @@
 import type { Shares } from "../../measures/estimate.js";
+import { dividedNames, tailParts } from "../integration/facilities.js";
 import { landscapeOf, sumByGroup } from "../integration/landscape.js";
 import type { Problem } from "../method.js";
 import { negligibleOf } from "./curve.js";
@@ -8,6 +9,8 @@ import type { Search } from "./search.js";
 /** An atom with this share of the tail is shared out by itself. Otherwise losses this near to the VaR stand for it. */
 const HEAVY_ATOM = 0.02;
 const WINDOW = 0.004;
+/** The points of a continuous LGD are no atoms, so the window must hold several. */
+const CONTINUOUS = { heavyAtom: 0.25, window: 0.03 };
 
 /** The contributions to VaR and ES, in one more pass. */
 export async function tailShares(
@@ -16,11 +19,13 @@ export async function tailShares(
   { allocation }: Options,
 ): Promise<{ valueAtRisk: Shares; expectedShortfall: Shares }> {
   const { integrator, source } = search;
-  const { counts, width } = landscapeOf(problem);
+  const { counts, width, isContinuous } = landscapeOf(problem);
   const { loss, bracket, probability, isAtom } = search.quantile(problem.contributions!.level);
   const [low, high] = bracket;
-  const isHeavy = isAtom && low.tail.value - high.tail.value > HEAVY_ATOM * probability;
-  const reach = isHeavy ? 0 : WINDOW * Math.abs(loss);
+  const isFine = isContinuous && "fineWidth" in problem.model;
+  const isHeavy =
+    isAtom && low.tail.value - high.tail.value > (isFine ? CONTINUOUS.heavyAtom : HEAVY_ATOM) * probability;
+  const reach = isHeavy ? 0 : (isFine ? CONTINUOUS.window : WINDOW) * Math.abs(loss);
   const window = Float64Array.of(low.loss - reach, high.loss, high.loss + reach);
   const task = { window, losses: new Float64Array(), negligible: negligibleOf(source, integrator) };
   const outcomeCost = allocation === "per-name" ? 500 + 20 * counts.length : 100;
@@ -34,11 +39,16 @@ export async function tailShares(
     return known.slice(2, 2 + classes).map((part) => part / known[0]);
   };
   // What the losses above the VaR lack of the tail's probability is made up at the VaR.
-  const edge = atVar(integral.sums);
-  const inTail = (sums: Float64Array): Float64Array =>
-    edge.map((part, c) => (sums[2 + classes + c] + (probability - sums[1]) * part) / probability);
-  return {
-    valueAtRisk: integral.figures((sums) => sumByGroup(problem, atVar(sums))),
-    expectedShortfall: integral.figures((sums) => sumByGroup(problem, inTail(sums))),
+  const inTail = (sums: Float64Array, whole: Float64Array): Float64Array =>
+    atVar(whole).map((part, c) => (sums[2 + classes + c] + (probability - sums[1]) * part) / probability);
+  const defaults =
+    dividedNames(problem).length > 0
+      ? (await integrator.integrate(source.kernel, { ...task, countsDefaults: 1 }, nodeCost)).sums
+      : undefined;
+  const sharesOf = (byClass: typeof inTail): Shares => {
+    const whole = integral.sums;
+    const parts = defaults && tailParts(problem, byClass(whole, whole), byClass(defaults, defaults));
+    return integral.figures((sums) => sumByGroup(problem, byClass(sums, whole), parts));
   };
+  return { valueAtRisk: sharesOf(atVar), expectedShortfall: sharesOf(inTail) };
 }
