@@ -10,13 +10,7 @@ import {
   METHODS,
 } from "../support/checks.js";
 import { measuresOf } from "../support/exact.js";
-import { exactSectorLosses } from "../support/sectors.js";
-
-const modelOf = (variances, defaults = "poisson") => ({
-  dependence: { type: "credit-risk-plus", variances, defaults },
-});
-const expectNear = (value, truth, error) =>
-  expect(Math.abs(value - truth), `${value} against ${truth}`).toBeLessThanOrEqual(error * Math.abs(truth));
+import { ALL_OR_NOTHING, exactSectorLosses, expectNear, modelOf } from "../support/sectors.js";
 
 function expectFigures(result, exact, error) {
   expectNear(result.expectedLoss, exact.expectedLoss, error);
@@ -71,7 +65,6 @@ const junkJob = (defaults, lgd?) => ({
   thresholds: [20],
   contributions: true,
 });
-const ALL_OR_NOTHING = { type: "index", distribution: "bernoulli", loading: 0 };
 
 describe("the recursion", () => {
   test("is exact for sectors, a specific part and an intensity above 1, and auto takes it", async () => {
@@ -255,21 +248,6 @@ describe("Bernoulli defaults", () => {
     expectNear((await analyzeSoundly({ ...job, method })).risk[0].expectedShortfall, expectedShortfall, 0.01);
   });
 
-  // From mpmath: the incomplete gamma function for one sector, and its integral over a second.
-  test.each([
-    [0.3, { a: 1 }, { a: 0.25 }, 0.2999250726536],
-    [0.05, { a: 0.6 }, { a: 4 }, 0.04999833063286],
-    [0.5, { a: 1 }, { a: 100 }, 0.04254774902111],
-    [0.98, { a: 1 }, { a: 0.001 }, 0.9750805921437],
-    [0.999, { a: 0.5 }, { a: 1 }, 0.815611730574],
-    [0.4, { a: 0.5, b: 0.3 }, { a: 1, b: 0.5 }, 0.3958973156475],
-    [0.7, { a: 0.1, b: 0.9 }, { a: 0.5, b: 0.02 }, 0.69978502886],
-  ])("cap a pd of %d with shares %o and variances %o", async (pd, shares, variances, truth) => {
-    const portfolio = [{ ead: 1, lgd: 1, pd, ...shares }];
-    const job = { portfolio, model: modelOf(variances, "bernoulli"), method: "monte-carlo", scenarios: 2 };
-    expectNear((await analyzeSoundly(job)).expectedLoss, truth, 1e-9);
-  });
-
   test("take a pd of 1 as a loan that has defaulted", async () => {
     const job = { portfolio: [{ ead: 5, lgd: 1, pd: 1, a: 1 }], model: modelOf({ a: 1 }, "bernoulli") };
     const { expectedLoss, standardDeviation } = await analyzeSoundly(job);
@@ -305,47 +283,4 @@ test.each(["convolution", ...METHODS])("%s warns of a VaR above the exposure", a
 test("simulation gives the same bytes on one thread and on two", async () => {
   const job = { ...junkJob("bernoulli"), method: "importance-sampling", scenarios: 20_000 };
   expect(await analyze(job, { threads: 2 })).toEqual(await analyze(job, { threads: 1 }));
-});
-
-describe("input", () => {
-  const run = (fields, model = modelOf({ a: 1, b: 1 })) =>
-    analyze({ portfolio: [{ id: "x", ead: 1, lgd: 0.5, pd: 0.01, ...fields }], model, levels: [0.9] });
-
-  test.each([
-    [{ a: 1.2 }, undefined, /the share of "a" is 1.2/],
-    [{ a: -0.1 }, undefined, /the share of "a" is -0.1/],
-    [{ a: "half" }, undefined, /the share of "a" is the text/],
-    [{ a: 0.6, b: 0.5 }, undefined, /add up to 1.1/],
-    [{ factor: "c" }, undefined, /not in model.dependence.variances/],
-    [{ factor: "a", b: 0.5 }, undefined, /also has shares/],
-    [{}, modelOf({ a: 1 }), /which rows are in the sector "a"/],
-    [{ a: 1 }, modelOf({}), /variances is .* a variance for each/],
-    [{ a: 1 }, modelOf({ a: -1 }), /variances.a is -1/],
-    [{ a: 1, pd: 2 }, modelOf({ a: 1 }, "bernoulli"), /pd is 2/],
-    [
-      { a: 1 },
-      { ...modelOf({ a: 1 }), factors: { names: ["a"], correlation: 0 } },
-      /does not take model.factors/,
-    ],
-    [{ a: 1 }, { ...modelOf({ a: 1 }), lgd: { ...ALL_OR_NOTHING, loading: 0.3 } }, /for LGD to follow/],
-  ])("%o is refused", async (fields, model, message) => {
-    await expect(run(fields, model)).rejects.toThrow(message);
-  });
-
-  test("rho is neither read nor asked for", async () => {
-    expect(codesOf(await run({ a: 1 }))).toEqual([]);
-    expect(codesOf(await run({ a: 1, rho: 0.2 }))).toEqual(["column-ignored"]);
-  });
-
-  test.each(["convolution", ...METHODS])("%s takes a book that can lose nothing", async (method) => {
-    const job = {
-      portfolio: [{ ead: 1, lgd: 1, pd: 0, a: 1 }],
-      model: modelOf({ a: 1 }),
-      method,
-      contributions: true,
-    };
-    expect((await analyzeSoundly(job)).risk.map(({ expectedShortfall }) => expectedShortfall)).toEqual([
-      0, 0,
-    ]);
-  });
 });

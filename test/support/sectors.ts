@@ -1,6 +1,14 @@
 // CreditRisk+ by convolution in each state and quadrature over the sectors. It shares nothing with the product's
 // recursion. Every loss must be a whole number below `size`, and at most two sectors may vary.
+import { expect } from "vitest";
 import { measuresOf } from "./exact.js";
+
+export const ALL_OR_NOTHING = { type: "index", distribution: "bernoulli", loading: 0 };
+export const modelOf = (variances, defaults = "poisson") => ({
+  dependence: { type: "credit-risk-plus", variances, defaults },
+});
+export const expectNear = (value, truth, error) =>
+  expect(Math.abs(value - truth), `${value} against ${truth}`).toBeLessThanOrEqual(error * Math.abs(truth));
 
 /** The trapezoidal rule in the logarithm of a gamma variable of mean 1. */
 function sectorNodes(variance: number, step: number) {
