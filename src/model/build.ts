@@ -6,6 +6,7 @@ import { show } from "../job/wording.js";
 import type { Engine } from "../wasm/engine.js";
 import type { Message } from "../wasm/message.js";
 import type { Book, Need } from "./book.js";
+import { sectorBook } from "./credit-risk-plus.js";
 import { dependenceSettings } from "./dependence/table.js";
 import { withRandomLgd } from "./lgd/fit.js";
 import { lgdSettings } from "./lgd/models.js";
@@ -21,6 +22,10 @@ export function buildBook({ portfolio, model }: CheckedJob, engine: Engine): Boo
   const pd = rowPds(contents, model);
   const warnings = [...portfolio.warnings];
   const settings = lgdSettings(model.lgd, contents, warnings);
+  if (model.dependence.type === "credit-risk-plus") {
+    warnings.push(...repeatedIds(contents));
+    return sectorBook({ contents, model, pd, count, settings, warnings }, model.dependence, engine);
+  }
 
   const { factors, directions, direction, rho, factorless } = systematicPart(
     contents,

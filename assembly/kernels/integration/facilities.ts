@@ -62,12 +62,14 @@ export class FacilityShares extends Integrand {
       const pd = outcomes.chanceOf(outcomes.classOf[name]);
       parts.enter(name, 0);
       const own = this.ownNoise * pd;
-      sums[this.rows + name] += weight * ((pd - model.pd[name]) * swing + own * (1 - pd) * parts.mean);
+      // The variance of the number of defaults is `pd (1 - exclusion)`.
+      const exclusion = model.link.repeats ? 0 : pd;
+      sums[this.rows + name] += weight * ((pd - model.pd[name]) * swing + own * (1 - exclusion) * parts.mean);
       for (let f = 0; f < parts.size; f++) {
         const facility = facilities.all.at(facilities.starts[name] + f);
         const shift = pd * parts.means[f] - model.pd[name] * facility.ead * this.lgd[facility.row];
         sums[facility.row] +=
-          weight * (shift * swing + own * (parts.products[f] - pd * parts.means[f] * parts.mean));
+          weight * (shift * swing + own * (parts.products[f] - exclusion * parts.means[f] * parts.mean));
       }
     }
   }
