@@ -23,7 +23,11 @@ export class Sobol {
       while (!isPrimitive(polynomial));
       this.fillDirections(j * BITS, polynomial, random);
     }
-    for (let j = 0; j < dimension; j++) this.shifts[j] = random.word();
+    this.shiftAnew(random);
+  }
+
+  shiftAnew(random: Random): void {
+    for (let j = 0; j < this.dimension; j++) this.shifts[j] = random.word();
   }
 
   /** Strictly inside the unit cube. */

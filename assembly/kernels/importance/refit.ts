@@ -2,7 +2,7 @@ import { F64s, f64s, I32s } from "../../bridge/arrays";
 import { Message } from "../../bridge/message";
 import { fallingOrder } from "../../bridge/sort";
 import { addScaled, dot, dotFrom, rowOf, scaled, setRow, unitOr } from "../../bridge/vectors";
-import { shiftRatio } from "./shift-mixture";
+import { ShiftParts } from "./shift-parts";
 
 /** A target that fewer than this share of the scenarios reach is approached in steps. */
 const ELITE_SHARE = 0.02;
@@ -12,11 +12,14 @@ const LEAST_EFFECTIVE_STATES = 8;
 const ENOUGH_FOR_SPREAD = 50;
 const LEAST_SPREAD = 0.2;
 const SPREAD_MARGIN = 1.1;
+const GREATEST_WIDTH = 1.5;
 
 class Pilot {
   losses: F64s;
   weights: F64s;
   states: F64s;
+  /** Of each state's length. */
+  squares: F64s;
   order: I32s;
   draws: i32;
   stateCount: i32;
@@ -26,6 +29,10 @@ class Pilot {
     const losses = input.doubles("losses");
     const states = input.doubles("states");
     const stateCount = losses.length / input.integer("draws");
+    const squares = f64s(stateCount);
+    for (let i = 0; i < states.length; i++)
+      squares[i / (states.length / stateCount)] += states[i] * states[i];
+    this.squares = squares;
     this.losses = losses;
     this.weights = input.doubles("weights");
     this.states = states;
@@ -73,23 +80,16 @@ class Pilot {
 }
 
 /** The shifts of a proposal. Part `target * modes + mode` serves that target from that mode; the last is unshifted. */
-class Shifts {
+class Shifts extends ShiftParts {
   modes: F64s;
-  axes: F64s;
-  distances: F64s;
-  spreads: F64s;
-  shares: F64s;
   modeCount: i32;
 
   constructor(
     input: Message,
     private pilot: Pilot,
   ) {
+    super(input, pilot.dimension);
     this.modes = input.doubles("modes");
-    this.axes = input.doubles("axes");
-    this.distances = input.doubles("distances");
-    this.spreads = input.doubles("spreads");
-    this.shares = input.doubles("shares");
     this.modeCount = input.doubles("modes").length / pilot.dimension;
   }
 
@@ -134,7 +134,7 @@ class Shifts {
     for (let s = 0; s < pilot.stateCount; s++) {
       if (masses[s] == 0) continue;
       const along = dotFrom(pilot.states, s * pilot.dimension, axis, pilot.dimension);
-      densities[s] = this.shares[part] * shiftRatio(this.distances[part], this.spreads[part], along);
+      densities[s] = this.ratioAt(part, along, pilot.squares[s]);
     }
     return densities;
   }
@@ -159,21 +159,39 @@ class Shifts {
     if (dot(aside, aside) > noise) addScaled(mean, 1 - noise / dot(aside, aside), aside);
     setRow(this.axes, part, unitOr(mean, mode));
     this.distances[part] = Math.sqrt(dot(mean, mean));
-    const spread = effective < ENOUGH_FOR_SPREAD ? 1 : this.spreadAlong(part, owned);
-    this.spreads[part] = spread;
+    this.spreads[part] = this.widths[part] = 1;
+    this.bends[part] = 0;
+    if (effective >= ENOUGH_FOR_SPREAD) this.shape(part, owned, effective);
     // The variance lies on the near side of the tail, where weights are largest, so a narrow part sits closer in.
+    const spread = this.spreads[part];
     this.distances[part] = max(this.distances[part] - spread * (1 - spread), 0);
   }
 
-  private spreadAlong(part: i32, owned: F64s): f64 {
+  /** Regresses the place along the axis on the squared distance from it, if the tail is clearly wider than the law. */
+  private shape(part: i32, owned: F64s, effective: f64): void {
     const pilot = this.pilot;
     const axis = rowOf(this.axes, part, pilot.dimension);
+    const others = <f64>(pilot.dimension - 1);
     let variance = 0.0;
+    let meanAside = 0.0;
+    let asideSquares = 0.0;
+    let covariance = 0.0;
     for (let s = 0; s < pilot.stateCount; s++) {
-      const offset = dotFrom(pilot.states, s * pilot.dimension, axis, pilot.dimension) - this.distances[part];
+      const along = dotFrom(pilot.states, s * pilot.dimension, axis, pilot.dimension);
+      const offset = along - this.distances[part];
+      const aside = pilot.squares[s] - along * along;
       variance += owned[s] * offset * offset;
+      meanAside += owned[s] * aside;
+      asideSquares += owned[s] * aside * aside;
+      covariance += owned[s] * aside * offset;
     }
-    return min(max(SPREAD_MARGIN * Math.sqrt(variance), LEAST_SPREAD), 1);
+    if (others > 0 && meanAside > others + 2 * Math.sqrt((2 * others) / effective)) {
+      const bend = max(-covariance / (asideSquares - meanAside * meanAside), 0);
+      this.widths[part] = min(Math.sqrt(meanAside / others), GREATEST_WIDTH);
+      this.bends[part] = bend;
+      variance += bend * covariance;
+    }
+    this.spreads[part] = min(max(SPREAD_MARGIN * Math.sqrt(max(variance, 0)), LEAST_SPREAD), 1);
   }
 }
 
@@ -201,6 +219,8 @@ export function refit(input: Message): Message {
     .withDoubles("axes", shifts.axes)
     .withDoubles("distances", shifts.distances)
     .withDoubles("spreads", shifts.spreads)
+    .withDoubles("widths", shifts.widths)
+    .withDoubles("bends", shifts.bends)
     .withDoubles("shares", shifts.shares)
     .withDoubles("targetLosses", targetLosses)
     .withDoubles("effectiveStates", effectiveStates);

@@ -1,14 +1,10 @@
 import { clear, F64s, f64s, I32s } from "../../bridge/arrays";
 import { Message } from "../../bridge/message";
-import { dotFrom, laneSum } from "../../bridge/vectors";
-import { expPair } from "../../math/elementary";
-import { normalQuantile } from "../../math/normal";
-
-/** This much of each part keeps a spread of 1, lest a narrow one starve the far tail. */
-const WIDE_SHARE = 0.15;
+import { dot, dotFrom } from "../../bridge/vectors";
+import { ShiftParts } from "./shift-parts";
 
 /**
- * The first step of importance sampling: states come from a mixture of normals, each shifted along its own axis
+ * The first step of importance sampling: states come from a mixture of parts, each shifted along its own axis
  * towards one of the targets. One part is not shifted, which bounds the weights.
  *
  * One uniform picks both the part and the place along its axis, so stratifying it stratifies both.
@@ -16,43 +12,38 @@ const WIDE_SHARE = 0.15;
 export class ShiftMixture {
   /** How much of the last state's density each target's parts gave; what is left of 1 is the unshifted part's. */
   targetShares: F64s;
-  private axes: F64s;
-  private distances: F64s;
-  /** Along the axis the tail is often much narrower than 1, the spread in every other direction. */
-  private spreads: F64s;
-  private shares: F64s;
+  private parts: ShiftParts;
   /** The target of each part, or -1. */
   private targets: I32s;
 
-  constructor(
-    task: Message,
-    private dimension: i32,
-  ) {
+  constructor(task: Message, dimension: i32) {
     this.targetShares = f64s(task.doubles("targetLosses").length);
-    this.axes = task.doubles("axes");
-    this.distances = task.doubles("distances");
-    this.spreads = task.doubles("spreads");
-    this.shares = task.doubles("shares");
+    this.parts = new ShiftParts(task, dimension);
     this.targets = task.integers("targets");
   }
 
   /** Turns standard normals and a uniform `place` into a draw from the mixture, and returns its weight. */
   shift(normals: F64s, place: f64): f64 {
+    const parts = this.parts;
+    const shares = parts.shares;
     let part = 0;
-    for (; part < this.shares.length - 1 && place >= this.shares[part]; part++) place -= this.shares[part];
-    const offset = offsetAt(place / this.shares[part], this.spreads[part]);
-    const move = this.distances[part] + offset - this.along(part, normals);
-    for (let j = 0; j < this.dimension; j++) normals[j] += move * this.axes[part * this.dimension + j];
+    for (; part < shares.length - 1 && place >= shares[part]; part++) place -= shares[part];
+    const width = parts.widths[part];
+    const drawn = this.along(part, normals);
+    const aside = width * width * (dot(normals, normals) - drawn * drawn);
+    const along = parts.alongAt(part, place / shares[part], aside);
+    for (let j = 0; j < normals.length; j++)
+      normals[j] = width * normals[j] + (along - width * drawn) * parts.axes[part * normals.length + j];
     return this.weigh(normals);
   }
 
   private weigh(normals: F64s): f64 {
     const targetShares = this.targetShares;
+    const square = dot(normals, normals);
     clear(targetShares);
     let ratio = 0.0;
-    for (let part = 0; part < this.shares.length; part++) {
-      const term =
-        this.shares[part] * shiftRatio(this.distances[part], this.spreads[part], this.along(part, normals));
+    for (let part = 0; part < this.targets.length; part++) {
+      const term = this.parts.ratioAt(part, this.along(part, normals), square);
       if (this.targets[part] >= 0) targetShares[this.targets[part]] += term;
       ratio += term;
     }
@@ -62,23 +53,6 @@ export class ShiftMixture {
 
   @inline
   private along(part: i32, normals: F64s): f64 {
-    return dotFrom(this.axes, part * this.dimension, normals, this.dimension);
+    return dotFrom(this.parts.axes, part * normals.length, normals, normals.length);
   }
-}
-
-/** The quantile of a part's place along its axis, from its centre. */
-// @inline
-function offsetAt(place: f64, spread: f64): f64 {
-  const isWide = place < WIDE_SHARE;
-  const within = isWide ? place / WIDE_SHARE : (place - WIDE_SHARE) / (1 - WIDE_SHARE);
-  return (isWide ? 1 : spread) * normalQuantile(min(max(within, f64.EPSILON), 1 - f64.EPSILON));
-}
-
-/** A part's density over the true one, at a point `along` its axis. */
-// @inline
-export function shiftRatio(distance: f64, spread: f64, along: f64): f64 {
-  const offset = f64x2.div(f64x2.splat(along - distance), f64x2(1, spread));
-  const exponent = f64x2.sub(f64x2.splat(along * along), f64x2.mul(offset, offset));
-  const densities = expPair(f64x2.mul(exponent, f64x2.splat(0.5)));
-  return laneSum(f64x2.mul(densities, f64x2(WIDE_SHARE, (1 - WIDE_SHARE) / spread)));
 }

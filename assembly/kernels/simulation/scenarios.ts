@@ -1,6 +1,7 @@
 import { F64s, f64s } from "../../bridge/arrays";
 import { Kernel, Message } from "../../bridge/message";
 import { Model } from "../../conditional/model";
+import { EvenNormals } from "../../random/even-normals";
 import { fillNormals } from "../../random/normal";
 import { Strata } from "../../random/strata";
 import { Random } from "../../random/stream";
@@ -27,6 +28,7 @@ export abstract class Scenarios {
   /** None in plain Monte Carlo. */
   protected shifts: ShiftMixture | null = null;
   private strata: Strata = new Strata(1);
+  private evenNormals: EvenNormals | null = null;
   private draws: i32 = 1;
   private draw: i32 = 0;
   private stateWeight: f64 = 1;
@@ -44,7 +46,10 @@ export abstract class Scenarios {
     this.random.seek(task.number("seed"), task.number("stream"), task.number("shard"));
     this.shifts = task.has("shares") ? new ShiftMixture(task, this.model.dimension) : null;
     this.draws = task.integer("draws");
-    this.strata = new Strata(task.integer("replicate") / this.draws);
+    const states = task.integer("replicate") / this.draws;
+    const dimension = this.model.dimension;
+    this.strata = new Strata(states);
+    this.evenNormals = this.shifts && dimension > 1 ? new EvenNormals(dimension, states, this.random) : null;
     this.draw = 0;
     this.stateWeight = 1;
   }
@@ -53,7 +58,10 @@ export abstract class Scenarios {
     this.isNewState = this.draw == 0;
     if (this.isNewState) {
       const shifts = this.shifts;
-      fillNormals(this.random, this.normals, this.normals.length);
+      const even = this.evenNormals;
+      if (!even || even.size < this.normals.length)
+        fillNormals(this.random, this.normals, this.normals.length);
+      if (even) even.fill(this.normals, this.random);
       if (shifts) this.stateWeight = shifts.shift(this.normals, this.strata.draw(this.random));
       this.model.enter(this.normals);
       this.enterState();

@@ -22,6 +22,8 @@ type Proposal = {
   axes: Float64Array;
   distances: Float64Array;
   spreads: Float64Array;
+  widths: Float64Array;
+  bends: Float64Array;
   shares: Float64Array;
   targets: Int32Array;
   targetLosses: Float64Array;
@@ -109,6 +111,8 @@ export function evenShifts({ modes, modeDistances }: Modes, radii: number[]): Om
       target < 0 ? 0 : Math.max(radii[target], modeDistances[part % modeCount]),
     ),
     spreads: new Float64Array(targets.length).fill(1),
+    widths: new Float64Array(targets.length).fill(1),
+    bends: new Float64Array(targets.length),
     shares: Float64Array.from(targets, (target) =>
       target < 0 ? UNSHIFTED_SHARE : (1 - UNSHIFTED_SHARE) / shifted,
     ),
