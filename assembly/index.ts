@@ -1,6 +1,7 @@
 // The two tables of what the host can ask for by name.
 import { Kernel, Message } from "./bridge/message";
 import { baselCapital, baselCorrelations } from "./kernels/basel";
+import { reaches } from "./kernels/contagion/reach";
 import { fitLgd } from "./kernels/fit-lgd";
 import { lgdsGivenDefault } from "./kernels/lgd-given-default";
 import { refit } from "./kernels/importance/refit";
@@ -23,6 +24,7 @@ export function call(name: string, input: Message): Message {
   if (name == "baselCorrelations") return baselCorrelations(input);
   if (name == "fitLgd") return fitLgd(input);
   if (name == "lgdsGivenDefault") return lgdsGivenDefault(input);
+  if (name == "reaches") return reaches(input);
   if (name == "survey") return survey(input);
   if (name == "refit") return refit(input);
   if (name == "baselCapital") return baselCapital(input);

@@ -4,6 +4,7 @@ export { compare } from "./compare.js";
 export { readPortfolio } from "./input/read.js";
 export { CreditTailError } from "./job/errors.js";
 
+export type { ContagionModel } from "./job/contagion-options.js";
 export type { DependenceModel } from "./job/dependence-options.js";
 export type { ErrorCode } from "./job/errors.js";
 export type { AssetCorrelation, FactorModel, Job, Model, Row } from "./job/job.js";

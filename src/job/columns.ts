@@ -26,6 +26,7 @@ export const NUMBER_COLUMNS = {
   count: { least: 1, most: 1e9, whole: true, empty: 1, wanted: "a whole number from 1 to 1e9" },
   lgdSd: { ...FRACTION, empty: NaN },
   lgdLoading: { ...FRACTION, empty: NaN },
+  crisisPd: { ...FRACTION, empty: 1 },
 } satisfies Record<string, NumberRule>;
 
 const KNOWN_COLUMNS = ["id", "obligor", "factor", "collateral", ...Object.keys(NUMBER_COLUMNS)];

@@ -9,6 +9,7 @@ export type ErrorCode =
   | "missing-column"
   | "ambiguous-column"
   | "invalid-row"
+  | "invalid-link"
   | "invalid-correlation"
   | "unsuitable-method";
 

@@ -1,3 +1,4 @@
+import type { ContagionModel } from "./contagion-options.js";
 import type { DependenceModel } from "./dependence-options.js";
 import type { LgdModel } from "./lgd-options.js";
 import type { MethodName } from "./method-names.js";
@@ -76,6 +77,10 @@ export interface Row {
   rho?: number | null;
   /** The obligor's one factor, among `model.factors.names`. */
   factor?: string | number | null;
+  /** The obligor's country, among `model.contagion.countries`. */
+  country?: string | number | null;
+  /** The probability that a crisis of its country makes the obligor default. Default: 1. */
+  crisisPd?: number | null;
   /** A weight on the factor of this name, or a label to group by. */
   [column: string]: string | number | boolean | null | undefined;
 }
@@ -89,6 +94,8 @@ export interface Model {
   dependence?: DependenceModel;
   /** Default: constant, or independent beta where a row has `lgdSd`. */
   lgd?: LgdModel;
+  /** Default: none. */
+  contagion?: ContagionModel;
 }
 
 export interface FactorModel {

@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { contagionOptions } from "./contagion-options.js";
 import { DEPENDENCE_OPTIONS } from "./dependence-options.js";
 import { LGD_OPTIONS } from "./lgd-options.js";
 import { METHOD_NAMES, METHOD_OPTIONS } from "./method-names.js";
@@ -43,6 +44,7 @@ const model = keys({
   dependence: v.optional(byType(DEPENDENCE_OPTIONS), { type: "gaussian" }),
   // No default: without this key, the portfolio's lgdSd decides.
   lgd: v.optional(byType(LGD_OPTIONS)),
+  contagion: v.optional(contagionOptions),
 });
 
 const portfolio = v.custom<unknown[] | Portfolio>(

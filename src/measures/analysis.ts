@@ -13,7 +13,9 @@ export interface Analysis {
   /** The lattice that `convolution` worked on. */
   lossUnit?: number;
   exposure: number;
+  /** Exact, unless the model has links of contagion. */
   expectedLoss: number;
+  expectedLossInterval?: Interval;
   standardDeviation: number;
   standardDeviationInterval?: Interval;
   /** One entry for each of the job's levels, in its order. */
@@ -61,6 +63,7 @@ export interface Contribution {
   id: string;
   exposure: number;
   expectedLoss: number;
+  expectedLossInterval?: Interval;
   standardDeviation: number;
   standardDeviationInterval?: Interval;
   valueAtRisk: number;

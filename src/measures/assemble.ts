@@ -1,8 +1,9 @@
 import type { Warning } from "../job/warning.js";
 import type { Totals } from "../model/totals.js";
-import type { Analysis, Risk } from "./analysis.js";
+import type { Analysis, Contribution, Interval, Risk } from "./analysis.js";
+import { around } from "./confidence.js";
 import { contributionRows, type Groups } from "./contributions.js";
-import type { Estimate, RiskEstimate } from "./estimate.js";
+import type { Estimate, RiskEstimate, SimulatedMean } from "./estimate.js";
 
 /** What a result takes from the job and the book, whatever the method. */
 export interface Known {
@@ -13,17 +14,16 @@ export interface Known {
 
 export function assemble(method: Analysis["method"], estimate: Estimate, known: Known): Analysis {
   const { scenarios, lossUnit, standardDeviation, standardDeviationInterval, shares } = estimate;
-  const { exposure, expectedLoss } = known.totals;
+  const { exposure } = known.totals;
+  const simulated = estimate.expectedLoss;
+  const expectedLoss = simulated?.value ?? known.totals.expectedLoss;
   const deviation = { standardDeviation, ...(standardDeviationInterval && { standardDeviationInterval }) };
   let contributions: Analysis["contributions"];
   if (known.contributions && shares) {
     const { level, groups } = known.contributions;
     const risk = estimate.risk.find((entry) => entry.level === level)!;
-    contributions = {
-      level,
-      by: groups.by,
-      rows: contributionRows(groups, shares, { ...risk, ...deviation }),
-    };
+    const rows = contributionRows(groups, shares, { ...risk, ...deviation });
+    contributions = { level, by: groups.by, rows: simulated ? withMeans(rows, simulated, groups) : rows };
   }
   return {
     formatVersion: 1,
@@ -32,8 +32,9 @@ export function assemble(method: Analysis["method"], estimate: Estimate, known: 
     ...(lossUnit !== undefined && { lossUnit }),
     exposure,
     expectedLoss,
+    ...(simulated && { expectedLossInterval: simulated.interval }),
     ...deviation,
-    risk: estimate.risk.map((risk) => withCapital(risk, expectedLoss)),
+    risk: estimate.risk.map((risk) => withCapital(risk, expectedLoss, simulated?.interval)),
     tail: estimate.tail,
     distribution: estimate.distribution,
     ...(contributions && { contributions }),
@@ -41,11 +42,26 @@ export function assemble(method: Analysis["method"], estimate: Estimate, known: 
   };
 }
 
-function withCapital(risk: RiskEstimate, expectedLoss: number): Risk {
+function withMeans(rows: Contribution[], { byGroup, halfWidths }: SimulatedMean, { totals }: Groups): Contribution[] {
+  return rows.map(({ id, exposure, ...figures }, group) => {
+    const expectedLoss = byGroup[group];
+    const expectedLossInterval = around(expectedLoss, halfWidths[group], totals.leastLoss[group], totals.largestLoss[group]);
+    return Object.assign({ id, exposure, expectedLoss, expectedLossInterval }, figures, { expectedLoss });
+  });
+}
+
+/** A simulated expected loss comes from a run of its own, so its error and the VaR's add in squares. */
+function withCapital(risk: RiskEstimate, expectedLoss: number, meanInterval?: Interval): Risk {
   const interval = risk.valueAtRiskInterval;
+  const economicCapital = risk.valueAtRisk - expectedLoss;
+  const end = (ends: Interval, side: 0 | 1): number => {
+    if (!meanInterval) return ends[side] - expectedLoss;
+    const [own, mean] = [ends[side] - risk.valueAtRisk, meanInterval[1 - side] - expectedLoss];
+    return economicCapital + (2 * side - 1) * Math.sqrt(own * own + mean * mean);
+  };
   return {
     ...risk,
-    economicCapital: risk.valueAtRisk - expectedLoss,
-    ...(interval && { economicCapitalInterval: [interval[0] - expectedLoss, interval[1] - expectedLoss] }),
+    economicCapital,
+    ...(interval && { economicCapitalInterval: [end(interval, 0), end(interval, 1)] }),
   };
 }

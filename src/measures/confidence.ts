@@ -10,6 +10,19 @@ export function confidenceFactor(replicates: number): number {
   return NORMAL_975 + (2.37227 + (2.8225 + 2.55585 / degrees) / degrees) / degrees;
 }
 
+export interface Mean {
+  value: number;
+  /** Of the 95% interval. */
+  halfWidth: number;
+}
+
+/** The mean of a figure that has this sum, and this sum of squares, over independent replicates. */
+export function meanOf(sum: number, squares: number, replicates: number): Mean {
+  const value = sum / replicates;
+  const variance = Math.max(squares - value * sum, 0) / (replicates * Math.max(replicates - 1, 1));
+  return { value, halfWidth: confidenceFactor(replicates) * Math.sqrt(variance) };
+}
+
 export function around(value: number, halfWidth: number, least = -Infinity, most = Infinity): Interval {
   return [
     Math.min(Math.max(value - halfWidth, least), value),

@@ -1,4 +1,4 @@
-import type { Analysis, Risk } from "./analysis.js";
+import type { Analysis, Interval, Risk } from "./analysis.js";
 
 export type RiskEstimate = Pick<Risk, "level" | `${"valueAtRisk" | "expectedShortfall"}${"" | "Interval"}`>;
 
@@ -16,6 +16,14 @@ export interface Shares {
   tailError?: number;
 }
 
+/** An expected loss that is not known exactly. The groups, if contributions are asked for, add up to it. */
+export interface SimulatedMean {
+  value: number;
+  interval: Interval;
+  byGroup: Float64Array;
+  halfWidths: Float64Array;
+}
+
 /** What a method finds. `assemble` adds what is known exactly, and makes it an `Analysis`. */
 export interface Estimate extends Pick<
   Analysis,
@@ -27,6 +35,7 @@ export interface Estimate extends Pick<
   | "distribution"
   | "warnings"
 > {
+  expectedLoss?: SimulatedMean;
   risk: RiskEstimate[];
   shares?: Record<Measure, Shares>;
 }

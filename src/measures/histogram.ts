@@ -1,4 +1,4 @@
-import { confidenceFactor } from "./confidence.js";
+import { meanOf, type Mean } from "./confidence.js";
 
 /** What assembly/kernels/simulation/tally.ts answers. Each pair is a sum over replicates and a sum of squares. */
 export interface Tally {
@@ -24,12 +24,6 @@ export const Bin = {
 } as const;
 
 export const BIN_FIELDS = 8;
-
-export interface Mean {
-  value: number;
-  /** Of the 95% interval. */
-  halfWidth: number;
-}
 
 /** The sum of many tasks' tallies. Added in the same order, they give the same bits. */
 export class Histogram {
@@ -65,10 +59,7 @@ export class Histogram {
 
   /** The mean of a figure that has this sum, and this sum of squares, over replicates. */
   mean(sum: number, squares: number): Mean {
-    const { replicates } = this;
-    const value = sum / replicates;
-    const variance = Math.max(squares - value * sum, 0) / (replicates * Math.max(replicates - 1, 1));
-    return { value, halfWidth: confidenceFactor(replicates) * Math.sqrt(variance) };
+    return meanOf(sum, squares, this.replicates);
   }
 
   /** The mean loss less the exact one: 0 but for sampling error. */

@@ -1,9 +1,9 @@
 import type { Totals } from "../model/totals.js";
 import type { Interval, TailPoint } from "./analysis.js";
 import { splitBin, type BinSplit } from "./bin-split.js";
-import { probabilityInterval } from "./confidence.js";
+import { probabilityInterval, type Mean } from "./confidence.js";
 import type { RiskEstimate } from "./estimate.js";
-import { Bin, type Histogram, type Mean } from "./histogram.js";
+import { Bin, type Histogram } from "./histogram.js";
 import { justAbove, justBelow, tidy } from "./rounding.js";
 
 /** An event that a run never saw may still have this many scenarios' worth of probability, at 97.5%. */

@@ -1,5 +1,6 @@
 import type { Risk } from "../measures/analysis.js";
 import type { Book } from "../model/book.js";
+import { onNetwork } from "../model/contagion/contagion.js";
 import type { Problem } from "./method.js";
 import { problemOf } from "./problem.js";
 
@@ -7,7 +8,8 @@ import { problemOf } from "./problem.js";
 export function totalLossProblem({ job, book, runner }: Problem): Problem {
   const ones = new Float64Array(book.rows.lgd.length).fill(1);
   const rows = { ...book.rows, lgd: ones, lowestLgd: ones, highestLgd: ones };
-  const whole: Book = { ...book, rows, severity: { severity: "constant" }, warnings: [] };
+  const plain: Book = { ...book, rows, severity: { severity: "constant" }, warnings: [] };
+  const whole = book.network ? onNetwork(plain, book.network, ones, runner.engine) : plain;
   // A loss unit that suits the book's own losses need not suit its exposures.
   const method = job.method.type === "convolution" ? { type: job.method.type } : job.method;
   return problemOf({ ...job, method, thresholds: [], contributions: undefined }, whole, runner);

@@ -1,5 +1,6 @@
 import type { Warning } from "../job/warning.js";
 import type { Message } from "../wasm/message.js";
+import type { Network } from "./contagion/network.js";
 
 /** A checked portfolio and its factors as flat typed arrays: what every method starts from. */
 export interface Book {
@@ -11,6 +12,8 @@ export interface Book {
   dependence: Message;
   severity: Message;
   events: Message;
+  /** Under contagion. */
+  network?: Network;
   needs: Need[];
   warnings: Warning[];
 }

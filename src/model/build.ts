@@ -6,6 +6,7 @@ import { show } from "../job/wording.js";
 import type { Engine } from "../wasm/engine.js";
 import type { Message } from "../wasm/message.js";
 import type { Book, Need } from "./book.js";
+import { withContagion } from "./contagion/contagion.js";
 import { dependenceSettings } from "./dependence/table.js";
 import { withRandomLgd } from "./lgd/fit.js";
 import { lgdSettings } from "./lgd/models.js";
@@ -15,7 +16,11 @@ import { firstRepeat } from "./repeats.js";
 import { systematicPart } from "./systematic.js";
 
 /** Joins a job's portfolio to its model. The book shares arrays with the portfolio: read them, never write. */
-export function buildBook({ portfolio, model }: CheckedJob, engine: Engine): Book {
+export function buildBook(job: CheckedJob, engine: Engine): Book {
+  return withContagion(bookWithoutContagion(job, engine), job.model, contentsOf(job.portfolio), engine);
+}
+
+function bookWithoutContagion({ portfolio, model }: CheckedJob, engine: Engine): Book {
   const contents = contentsOf(portfolio);
   const { ead, lgd, count = new Float64Array(contents.size).fill(1) } = contents.numbers;
   const pd = rowPds(contents, model);

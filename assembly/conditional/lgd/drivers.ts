@@ -84,13 +84,20 @@ export const DEPTH_POINTS = 19;
 
 /** The latent variable's quantile among all that default: near 0 for a deep default, and 1 for a bare one. */
 export class Depth extends Driver {
+  /** Set for a default that is caught from others: no latent variable crossed a threshold, so any depth is as likely. */
+  isUniform: bool = false;
+
   constructor() {
     super();
     this.isSystematic = false;
   }
 
   draw(model: Model, name: i32, random: Random): f64 {
-    return model.depth(name, random.uniform());
+    return this.at(model, name, random.uniform());
+  }
+
+  private at(model: Model, name: i32, uniform: f64): f64 {
+    return this.isUniform ? uniform : model.depth(name, uniform);
   }
 
   /** The tanh-sinh rule, since the depth is a power of the uniform near its ends. */
@@ -100,7 +107,7 @@ export class Depth extends Driver {
       const growth = Math.exp(k * step - 2.7);
       const uniform = 1 / (1 + Math.exp((-Math.PI / 2) * (growth - 1 / growth)));
       points.add(
-        model.depth(name, uniform),
+        this.at(model, name, uniform),
         step * (Math.PI / 2) * (growth + 1 / growth) * uniform * (1 - uniform),
       );
     }

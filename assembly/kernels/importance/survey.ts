@@ -4,6 +4,7 @@ import { identity } from "../../bridge/sort";
 import { scaled } from "../../bridge/vectors";
 import { Regimes } from "../../conditional/dependence/dependence";
 import { Model } from "../../conditional/model";
+import { withReach } from "../contagion/reach";
 import { radiiOf, withModes, findModes } from "./modes";
 
 /** Names left untwisted may raise the second moment of the weights by `exp` of this. */
@@ -17,7 +18,7 @@ const CLASSES = 1 << (63 - CLASS_SHIFT);
 
 /** What importance sampling needs to know before its pilot: where the tail lies, and which names to twist. */
 export function survey(input: Message): Message {
-  const model = new Model(input, Regimes.Blended);
+  const model = withReach(new Model(input, Regimes.Blended), input);
   const radii = radiiOf(input.doubles("levels"));
   const radius = max(radii[radii.length - 1], 1);
 

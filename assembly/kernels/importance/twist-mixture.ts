@@ -90,7 +90,13 @@ export class TwistMixture {
     for (; chosen < this.used && place >= this.parts[chosen].share; chosen++)
       place -= this.parts[chosen].share;
     const loss = names.draw(chosen < this.used ? this.parts[chosen].pd : names.pd, random);
+    this.weigh();
+    return loss;
+  }
 
+  /** Sets `weight` for the names' last draw, however it came about. */
+  weigh(): void {
+    const names = this.names;
     let ratio = this.plainShare;
     for (let p = 0; p < this.used; p++) {
       const part = this.parts[p];
@@ -99,7 +105,6 @@ export class TwistMixture {
       ratio += part.share * Math.exp(tilt - part.cumulant);
     }
     this.weight = 1 / ratio;
-    return loss;
   }
 
   private use(share: f64): void {

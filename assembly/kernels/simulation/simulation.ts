@@ -3,6 +3,8 @@ import { Kernel, Message } from "../../bridge/message";
 import { setRow } from "../../bridge/vectors";
 
 import { Model } from "../../conditional/model";
+import { Contagion } from "../contagion/contagion";
+import { withReach } from "../contagion/reach";
 import { Sampler } from "./sampler";
 import { Scenarios } from "./scenarios";
 import { Tally } from "./tally";
@@ -10,6 +12,7 @@ import { Tally } from "./tally";
 function scenariosOf(setup: Message): Scenarios {
   const events = setup.text("events");
   if (events == "defaults") return new Sampler(new Model(setup), setup);
+  if (events == "contagion") return new Contagion(withReach(new Model(setup), setup), setup);
   throw new Error("no events named " + events);
 }
 
@@ -34,6 +37,7 @@ export class Simulation extends Kernel {
     if (want == "tally")
       return this.tally.run(this.sampler, task.integer("scenarios"), task.integer("replicate"));
     if (want == "scenarios") return this.list(task.integer("scenarios"), task.integer("draws"));
+    if (want == "linkedLosses") return (<Contagion>this.sampler).linkedLosses(task.integer("scenarios"));
     const attribution = this.attribution;
     if (want == "contributions" && attribution) return attribution.run(task);
     throw new Error("a simulation cannot give " + want);

@@ -51,7 +51,7 @@ function riskTable(analysis: Analysis, { format }: MoneyFormat): string[] {
     ["", "Amount", "95% interval", "Of exposure"],
     [
       ["Exposure", format(exposure), "", ""],
-      row("Expected loss", analysis.expectedLoss),
+      row("Expected loss", analysis.expectedLoss, analysis.expectedLossInterval),
       row("Standard deviation", analysis.standardDeviation, analysis.standardDeviationInterval),
       ...analysis.risk.flatMap((risk) => [
         gap,

@@ -12,12 +12,15 @@ const BYTE_ORDER_MARK = "\ufeff";
 export function* contributionsCsv(rows: Contribution[]): Generator<string> {
   // Without the mark, Excel reads UTF-8 in the local code page; with it, simple readers spoil the first header.
   if (rows.some((row) => /[\u0080-\uffff]/.test(row.id))) yield BYTE_ORDER_MARK;
-  yield `id,exposure,expectedLoss,${ESTIMATES.map(([name]) => `${name},${name}Low,${name}High`).join(",")}\n`;
+  // These go last, so that every other column has the same place in all files.
+  const meanColumns = rows[0]?.expectedLossInterval ? ",expectedLossLow,expectedLossHigh" : "";
+  yield `id,exposure,expectedLoss,${ESTIMATES.map(([name]) => `${name},${name}Low,${name}High`).join(",")}${meanColumns}\n`;
   for (const row of rows) {
     let line = `${textCell(row.id)},${numberCell(row.exposure)},${numberCell(row.expectedLoss)}`;
     for (const [figure, interval] of ESTIMATES) {
       line += `,${numberCell(row[figure])},${numberCell(row[interval]?.[0])},${numberCell(row[interval]?.[1])}`;
     }
+    if (row.expectedLossInterval) line += `,${row.expectedLossInterval.map(numberCell).join(",")}`;
     yield `${line}\n`;
   }
 }

@@ -25,6 +25,7 @@ export const importanceSampling: Method = {
     const simulator = await Simulator.open(problem, {
       reference: survey.reference,
       twistFrom: survey.twistFrom,
+      stress: survey.stress,
     });
     const { twisted, untwisted, stateCost, drawCost } = simulator.costs;
 

@@ -1,9 +1,11 @@
 import type { CheckedJob } from "../../job/check.js";
+import { halfWidthOf } from "../../measures/confidence.js";
 import type { Estimate } from "../../measures/estimate.js";
 import { Histogram, type Tally } from "../../measures/histogram.js";
 import { SimulatedTail } from "../../measures/simulated-tail.js";
+import { simulateExpectedLoss, withExpectedLoss } from "./linked-loss.js";
 import { simulateShares } from "./shares.js";
-import { Stream, type Scheme, type Simulator } from "./simulator.js";
+import { Simulator, Stream, type Scheme } from "./simulator.js";
 import { shortcomings, thresholdWarnings } from "./stopping.js";
 
 /** Unless the method says otherwise, a run stops at this many scenarios, or at about ten minutes of one core. */
@@ -15,6 +17,17 @@ const MOST_GROWTH = 16;
 
 /** Simulates the job's `scenarios`, or in rounds that begin with `firstRound` until it meets its tolerance. */
 export async function simulate(simulator: Simulator, scheme: Scheme, firstRound: number): Promise<Estimate> {
+  const { problem, layout } = simulator;
+  if (!problem.book.network?.isLinked) return simulateTail(simulator, scheme, firstRound, 0);
+  const most = mostScenarios(simulator, scheme);
+  const { expectedLoss, warnings } = await simulateExpectedLoss(simulator, scheme, firstRound, most);
+  const centred = await Simulator.open(withExpectedLoss(problem, expectedLoss), layout);
+  const estimate = await simulateTail(centred, scheme, firstRound, halfWidthOf(expectedLoss.interval));
+  return { ...estimate, expectedLoss, warnings: [...warnings, ...estimate.warnings] };
+}
+
+/** `meanError` is the half-width of the problem's expected loss. */
+async function simulateTail(simulator: Simulator, scheme: Scheme, firstRound: number, meanError: number): Promise<Estimate> {
   const { problem } = simulator;
   const { job, totals, runner } = problem;
   const most = mostScenarios(simulator, scheme);
@@ -35,7 +48,7 @@ export async function simulate(simulator: Simulator, scheme: Scheme, firstRound:
       });
     }
     const tail = new SimulatedTail(histogram, totals);
-    const lacking = shortcomings(problem, histogram, tail);
+    const lacking = shortcomings(problem, histogram, tail, meanError);
     if (lacking.length === 0 || goal >= most) {
       const warnings = [
         ...lacking.map(({ code, message }) => ({ code, message })),

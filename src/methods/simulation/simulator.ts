@@ -1,3 +1,4 @@
+import type { Groups } from "../../measures/contributions.js";
 import { justAbove } from "../../measures/rounding.js";
 import type { KernelSetup, Message } from "../../wasm/message.js";
 import type { Problem } from "../method.js";
@@ -16,10 +17,15 @@ interface Costs {
 }
 
 /** Each use of random numbers has a stream of its own, so that none leans on another's luck. */
-export const Stream = { main: 0, pilot: 1, contributions: 2, nodes: 3 } as const;
+export const Stream = { main: 0, pilot: 1, contributions: 2, nodes: 3, linkedLosses: 4 } as const;
 
 const TASK_NANOSECONDS = 2e7;
 const LARGEST_TASK = 1 << 20;
+
+function groupsOf({ group, ids, totals }: Groups): Message {
+  const uncertainLosses = totals.expectedLoss.map((loss, place) => loss - totals.certainLoss[place]);
+  return { group, groups: ids.length, uncertainLosses };
+}
 
 /** The simulation kernel, set up for one problem. How work is cut into shards depends on the job alone. */
 export class Simulator {
@@ -29,6 +35,7 @@ export class Simulator {
     readonly problem: Problem,
     readonly costs: Costs,
     private readonly kernel: KernelSetup,
+    readonly layout: Message,
   ) {}
 
   /** `layout` may say which names to twist, and near which state to be quickest. */
@@ -41,12 +48,12 @@ export class Simulator {
       certainLoss: totals.certainLoss,
       lossScale: totals.largestLoss,
       thresholds: Float64Array.from(job.thresholds, justAbove).sort(),
-      ...(contributions && { group: contributions.groups.group, groups: contributions.groups.ids.length }),
+      ...(contributions && groupsOf(contributions.groups)),
     };
     const kernel = { kernel: "simulation", setup };
     let costs!: Costs;
     await runner.map<Costs>(kernel, [{ want: "costs" }], 0, (answer) => (costs = answer));
-    return new Simulator(problem, costs, kernel);
+    return new Simulator(problem, costs, kernel, layout);
   }
 
   /** In nanoseconds. */

@@ -19,6 +19,7 @@ export function shortcomings(
   { job, totals }: Problem,
   histogram: Histogram,
   tail: SimulatedTail,
+  meanError = 0,
 ): Shortcoming[] {
   const found: Shortcoming[] = [];
   const remedy =
@@ -46,13 +47,13 @@ export function shortcomings(
     }
   }
 
-  // A loss too rare to have come up leaves no trace in any interval, but the exact mean knows of it.
+  // A loss too rare to have come up leaves no trace in any interval, but the expected loss knows of it.
   const { value, halfWidth } = histogram.meanDeviation;
   if (
     -value >
-    3 * halfWidth + 1e-4 * smallestExcess + 1e-12 * totals.largestLoss * Number(totals.certainLoss > 0)
+    3 * (halfWidth + meanError) + 1e-4 * smallestExcess + 1e-12 * totals.largestLoss * Number(totals.certainLoss > 0)
   ) {
-    const message = `The scenarios' mean loss is ${percent(-value / totals.expectedLoss)} below the exact one, so they miss rare, large losses, and the expected shortfall is too low. ${remedy}`;
+    const message = `The scenarios' mean loss is ${percent(-value / totals.expectedLoss)} below the expected loss, so they miss rare, large losses, and the expected shortfall is too low. ${remedy}`;
     found.push({ code: "unseen-losses", message, growth: 4 });
   }
   return found;

@@ -1,0 +1,37 @@
+import * as v from "valibot";
+import { isRecord, keys, listOf, mustBe, numberWhere, wholeNumber } from "./schema-parts.js";
+
+const probability = numberWhere(
+  (value) => value >= 0 && value <= 1,
+  "a probability from 0 to 1, such as 0.02 for 2%",
+);
+
+const party = v.pipe(
+  v.custom<string | number>(
+    (value) => (typeof value === "string" ? value.trim() !== "" : Number.isFinite(value)),
+    mustBe("a row's id or an obligor"),
+  ),
+  v.transform((value) => String(value).trim()),
+);
+
+export const contagionOptions = keys({
+  countries: v.optional(
+    v.pipe(
+      v.custom<unknown>(isRecord, mustBe('an object with a probability for each country, such as { "AR": 0.05 }')),
+      v.record(v.string(), probability),
+    ),
+    {},
+  ),
+  links: v.optional(listOf(keys({ from: party, to: party, probability }), 0, 1e7), []),
+  rounds: v.optional(wholeNumber(0, 1e9), 1e9),
+});
+
+/** Defaults that are caught from a country's crisis or from another obligor. */
+export interface ContagionModel {
+  /** The probability of a crisis, for each value of the column `country`. */
+  countries?: Readonly<Record<string, number>>;
+  /** When `from` defaults, so does `to`, with this probability. Each is a row's id or an obligor. */
+  links?: readonly { from: string | number; to: string | number; probability: number }[];
+  /** How many links in a row a default can travel. Default: no limit. */
+  rounds?: number;
+}
