@@ -85,8 +85,9 @@ export class ContagionAttribution extends Kernel {
   private noteThreats(isSet: bool): void {
     const network = this.scenarios.network;
     const cascade = this.scenarios.cascade;
-    for (let k = 0; k < cascade.spreaders; k++) {
+    for (let k = 0; k < cascade.length; k++) {
       const node = cascade.fallen[k];
+      if (k >= cascade.spreaders && node < network.names) continue;
       for (let link = network.start[node]; link < network.start[node + 1]; link++) {
         const target = network.target[link];
         this.escape[target] = isSet ? this.escape[target] * (1 - network.probability[link]) : 1;

@@ -11,7 +11,7 @@ export class Cascade {
   /** The first `length` are the nodes with a default, in the order of their first. */
   fallen: I32s;
   length: i32 = 0;
-  /** The first `spreaders` of those had their links tried. */
+  /** The first `spreaders` of those had their links tried, as has every country. */
   spreaders: i32 = 0;
   /** By node: all its defaults, those of its own making, and those before any link between names was tried. */
   defaults: F64s;
