@@ -15,8 +15,9 @@ import { Paths } from "./paths";
 import { Reach } from "./reach";
 import { Triggers } from "./triggers";
 
-/** The share of states in which a path is forced, in place of the twist. */
-const FORCED_SHARE = 0.25;
+/** In one of each run of so many states, picked at random, a path is forced in place of the twist. */
+const FORCED_STRIDE = 4;
+const FORCED_SHARE = 1.0 / FORCED_STRIDE;
 const COST_TRIALS = 16;
 
 /** Scenarios in which crises and defaults spread. The samplers of defaults see each name at its reach. */
@@ -33,6 +34,8 @@ export class Contagion extends Scenarios {
   private triggers: Triggers;
   private paths: Paths | null = null;
   private twists: TwistMixture | null = null;
+  private states: i32 = 0;
+  private turn: i32 = 0;
   /** The node whose default or crisis is forced in this state, or -1. */
   private forced: i32 = -1;
   /** Whether that node is neither twisted nor among the defaults that this state drew. */
@@ -67,6 +70,7 @@ export class Contagion extends Scenarios {
     super.begin(task);
     this.twists = this.shifts && this.triggers.size > 0 ? new TwistMixture(task, this.triggers) : null;
     this.isNoting = false;
+    this.states = 0;
   }
 
   /** How far cascades run is found by trying a few. */
@@ -134,7 +138,7 @@ export class Contagion extends Scenarios {
     const direct = this.direct;
     const paths = this.paths;
     const shifts = this.shifts;
-    const forced = paths && shifts && random.uniform() < FORCED_SHARE ? paths.pickSource(random) : -1;
+    const forced = paths && shifts && this.isTurnToForce() ? paths.pickSource(random) : -1;
     thinned.draw(random);
     direct.update();
     let sharedReach = this.model.severity.drawAll(thinned.defaults, thinned.count, random);
@@ -180,6 +184,12 @@ export class Contagion extends Scenarios {
       loss += this.losses.draw(name, cascade.defaults[name] - cascade.own[name], false, this.isNoting, random);
     }
     this.loss = loss;
+  }
+
+  private isTurnToForce(): bool {
+    const place = this.states++ % FORCED_STRIDE;
+    if (place == 0) this.turn = <i32>(this.random.uniform() * FORCED_STRIDE);
+    return place == this.turn;
   }
 
   private startFrom(direct: Direct): void {
