@@ -102,7 +102,7 @@ export class ContagionAttribution extends Kernel {
       const name = cascade.fallen[k];
       if (name >= scenarios.network.names) continue;
       const chance = this.isQuiet(name) ? this.withThreats(name, this.ownPd(name)) : 1;
-      this.credit(name, cascade.defaults[name], chance, scenarios.loss, sums);
+      this.credit(name, cascade.nodes.at(name).defaults, chance, scenarios.loss, sums);
     }
   }
 
@@ -116,7 +116,7 @@ export class ContagionAttribution extends Kernel {
       if (losses.severity.largest[name] < gap * (1 - 1e-5)) break; // sizes are sorted to six digits
       const pd = this.ownPd(name);
       const chance = this.withThreats(name, pd);
-      const survivors = scenarios.network.count[name] - scenarios.cascade.defaults[name];
+      const survivors = scenarios.network.count[name] - scenarios.cascade.nodes.at(name).defaults;
       const share = survivors * chance * this.quiet[name];
       if (share == 0) continue;
       const size = losses.draw(name, 1, chance == pd || random.uniform() * chance < pd, true, random);

@@ -1,4 +1,4 @@
-import { F64s, f64s, I32s, i32s } from "../../bridge/arrays";
+import { I32s, i32s, Records } from "../../bridge/arrays";
 import { binomial } from "../../random/binomial";
 import { Random } from "../../random/stream";
 import { Network } from "./network";
@@ -6,98 +6,133 @@ import { Network } from "./network";
 /** A link to a larger pool is tried on its survivors only, so how many members it hit is not known. */
 export const LARGEST_TRACED_POOL = 64;
 
+/** A name or country in the current scenario. Counts are at most 1e9. */
+@unmanaged
+export class Node {
+  /** All its defaults, those of its own making, and those that links between names caused. */
+  defaults: i32 = 0;
+  own: i32 = 0;
+  linked: i32 = 0;
+  count: i32 = 0;
+  firstLink: i32 = 0;
+  endLink: i32 = 0;
+}
+
+@unmanaged
+class Link {
+  probability: f64 = 0;
+  /** The scenario in which `hits` was drawn. */
+  stamp: f64 = 0;
+  hits: i32 = 0;
+  target: i32 = 0;
+}
+
 /** Who defaults in one scenario. The cost follows the defaults and their links, not the size of the book. */
 export class Cascade {
+  nodes: Records<Node>;
   /** The first `length` are the nodes with a default, in the order of their first. */
   fallen: I32s;
   length: i32 = 0;
   /** The first `spreaders` of those had their links tried, as has every country. */
   spreaders: i32 = 0;
-  /** By node: all its defaults, those of its own making, and those before any link between names was tried. */
-  defaults: F64s;
-  own: F64s;
-  unlinked: F64s;
   /** Differs from one scenario to the next, and is never 0. */
   stamp: f64 = 0;
   /** The owner sets this to its own stream. */
   random: Random = new Random();
-  private hits: F64s;
-  private stamps: F64s;
+  private links: Records<Link>;
 
+  /** Copies the network into records, since cache misses are most of a large cascade's cost. */
   constructor(private network: Network) {
-    this.fallen = i32s(network.size);
-    this.defaults = f64s(network.size);
-    this.own = f64s(network.size);
-    this.unlinked = f64s(network.size);
-    this.hits = f64s(network.target.length);
-    this.stamps = f64s(network.target.length);
+    const nodes = Records.zeroed<Node>(network.size);
+    const links = Records.zeroed<Link>(network.target.length);
+    for (let place = 0; place < network.size; place++) {
+      const node = nodes.at(place);
+      node.count = <i32>network.count[place];
+      node.firstLink = network.start[place];
+      node.endLink = network.start[place + 1];
+    }
+    for (let place = 0; place < network.target.length; place++) {
+      links.at(place).target = network.target[place];
+      links.at(place).probability = network.probability[place];
+    }
+    this.nodes = nodes;
+    this.links = links;
+    this.fallen = i32s(network.size + 1);
   }
 
   reset(): void {
     for (let k = 0; k < this.length; k++) {
-      const node = this.fallen[k];
-      this.defaults[node] = this.own[node] = this.unlinked[node] = 0;
+      const node = this.nodes.at(this.fallen[k]);
+      node.defaults = node.own = node.linked = 0;
     }
     this.length = 0;
     this.stamp++;
   }
 
   /** Defaults of a name's own making, or a country's crisis. */
-  start(node: i32, defaults: f64): void {
-    this.own[node] += defaults;
-    this.add(node, defaults);
+  @inline
+  start(place: i32, defaults: i32): void {
+    this.nodes.at(place).own += defaults;
+    this.add(place, defaults);
   }
 
   /** How many of its target's obligors a link catches if it is tried. Drawn when first asked for. */
-  hitsOf(link: i32): f64 {
-    if (this.stamps[link] != this.stamp) this.settle(link, 0);
-    return this.hits[link];
+  hitsOf(link: i32): i32 {
+    if (this.links.at(link).stamp != this.stamp) this.settle(link, 0);
+    return this.links.at(link).hits;
   }
 
   /** Draws a link's hits, of which `sure` are given. */
-  settle(link: i32, sure: f64): void {
-    const open = this.network.count[this.network.target[link]] - sure;
-    const probability = this.network.probability[link];
-    this.stamps[link] = this.stamp;
-    this.hits[link] =
-      sure + (open == 1 ? f64(this.random.uniform() < probability) : binomial(this.random, open, probability));
+  settle(place: i32, sure: i32): void {
+    const link = this.links.at(place);
+    link.stamp = this.stamp;
+    link.hits = sure + <i32>binomial(this.random, this.nodes.at(link.target).count - sure, link.probability);
   }
 
   /** Crises catch their residents, and then each round tries the links of those that fell in the one before. */
   spread(): void {
-    const network = this.network;
+    const names = this.network.names;
     const fallen = this.fallen;
-    for (let k = 0, end = this.length; k < end; k++) if (fallen[k] >= network.names) this.tryLinks(fallen[k]);
-    for (let k = 0; k < this.length; k++) this.unlinked[fallen[k]] = this.defaults[fallen[k]];
+    for (let k = 0, end = this.length; k < end; k++) if (fallen[k] >= names) this.tryLinks(fallen[k], 0);
     let k = 0;
-    for (let round = 0; round < network.rounds && k < this.length; round++) {
-      for (const end = this.length; k < end; k++) if (fallen[k] < network.names) this.tryLinks(fallen[k]);
+    for (let round = 0; round < this.network.rounds && k < this.length; round++) {
+      for (const end = this.length; k < end; k++) if (fallen[k] < names) this.tryLinks(fallen[k], 1);
     }
     this.spreaders = k;
   }
 
-  private tryLinks(node: i32): void {
-    const network = this.network;
-    for (let link = network.start[node], end = network.start[node + 1]; link < end; link++) {
-      const target = network.target[link];
-      const count = network.count[target];
-      if (count > LARGEST_TRACED_POOL) {
-        this.add(target, binomial(this.random, count - this.defaults[target], network.probability[link]));
-        continue;
+  /** `isLinked` is 1 for a name and 0 for a country. */
+  private tryLinks(source: i32, isLinked: i32): void {
+    const node = this.nodes.at(source);
+    for (let place = node.firstLink, end = node.endLink; place < end; place++) {
+      const link = this.links.at(place);
+      const target = this.nodes.at(link.target);
+      if (target.count == 1 && link.stamp != this.stamp) {
+        link.stamp = this.stamp;
+        link.hits = i32(this.random.uniform() < link.probability);
       }
-      // Hits fall on distinct members, some of which have defaulted already.
-      let survivors = count - this.defaults[target];
-      for (let hit = 0.0, hits = this.hitsOf(link); hit < hits && survivors > 0; hit++) {
-        if (survivors == count - hit || this.random.uniform() * (count - hit) < survivors) {
-          this.add(target, 1);
-          survivors--;
-        }
-      }
+      const caught = target.count == 1 ? link.hits & ~target.defaults : this.caughtInPool(place, target);
+      target.linked += isLinked * caught;
+      this.add(link.target, caught);
     }
   }
 
-  private add(node: i32, defaults: f64): void {
-    if (defaults > 0 && this.defaults[node] == 0) this.fallen[this.length++] = node;
-    this.defaults[node] += defaults;
+  private caughtInPool(link: i32, pool: Node): i32 {
+    const survivors = pool.count - pool.defaults;
+    if (pool.count > LARGEST_TRACED_POOL)
+      return <i32>binomial(this.random, survivors, this.links.at(link).probability);
+    // Hits fall on distinct members, some of which have defaulted already.
+    let caught = 0;
+    for (let hit = 0, hits = this.hitsOf(link); hit < hits; hit++)
+      caught += i32(this.random.uniform() * (pool.count - hit) < survivors - caught);
+    return caught;
+  }
+
+  @inline
+  private add(place: i32, defaults: i32): void {
+    const node = this.nodes.at(place);
+    this.fallen[this.length] = place;
+    this.length += i32(defaults > 0) & i32(node.defaults == 0);
+    node.defaults += defaults;
   }
 }

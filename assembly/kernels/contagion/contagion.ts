@@ -1,5 +1,6 @@
 import { F64s, f64s } from "../../bridge/arrays";
 import { Kernel, Message } from "../../bridge/message";
+import { MOST_DRAWN } from "../../conditional/lgd/random";
 import { LinkTable } from "../../conditional/link-table";
 import { Model } from "../../conditional/model";
 import { TwistMixture } from "../importance/twist-mixture";
@@ -89,7 +90,7 @@ export class Contagion extends Scenarios {
       this.drawScenario(0);
       for (let k = 0; k < cascade.length; k++) {
         const node = cascade.fallen[k];
-        spreading += 20 + lgdCost * min(cascade.defaults[node], 2048) + 15.0 * this.network.linksFrom(node);
+        spreading += 20 + lgdCost * min(<f64>cascade.nodes.at(node).defaults, MOST_DRAWN) + 15.0 * this.network.linksFrom(node);
       }
     }
     const dimension = <f64>this.model.dimension;
@@ -118,7 +119,7 @@ export class Contagion extends Scenarios {
       let isSeen = false;
       for (let k = 0; k < cascade.length; k++) {
         const name = cascade.fallen[k];
-        const linked = cascade.defaults[name] - cascade.unlinked[name];
+        const linked = cascade.nodes.at(name).linked;
         if (linked == 0) continue;
         const weight = this.weight / scenarios;
         sum += weight * losses.draw(name, linked, false, true, this.random);
@@ -180,8 +181,9 @@ export class Contagion extends Scenarios {
     for (let k = 0; k < cascade.length; k++) {
       const name = cascade.fallen[k];
       if (name >= this.network.names) continue;
-      loss += this.losses.draw(name, cascade.own[name], true, this.isNoting, random);
-      loss += this.losses.draw(name, cascade.defaults[name] - cascade.own[name], false, this.isNoting, random);
+      const node = cascade.nodes.at(name);
+      loss += this.losses.draw(name, node.own, true, this.isNoting, random);
+      loss += this.losses.draw(name, node.defaults - node.own, false, this.isNoting, random);
     }
     this.loss = loss;
   }
@@ -193,7 +195,7 @@ export class Contagion extends Scenarios {
   }
 
   private startFrom(direct: Direct): void {
-    for (let k = 0; k < direct.hits; k++) this.cascade.start(direct.names[direct.hit[k]], direct.defaults[k]);
+    for (let k = 0; k < direct.hits; k++) this.cascade.start(direct.names[direct.hit[k]], <i32>direct.defaults[k]);
   }
 
   /** Among the names that are not twisted, in this state. */

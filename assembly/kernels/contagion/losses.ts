@@ -34,9 +34,9 @@ export class Losses {
 
   /** The loss from defaults of a name's own making, or else caught from others. Only a noted draw can be booked. */
   draw(name: i32, defaults: f64, isOwn: bool, isNoted: bool, random: Random): f64 {
-    if (defaults == 0) return 0;
     const lgd = this.randomLgd;
     if (!lgd) return defaults * this.severity.typical[name];
+    if (defaults == 0) return 0;
     lgd.ledger = isNoted ? this.drawn : null;
     if (lgd.law.isDrivenByDepth) (<Depth>lgd.driver).isUniform = !isOwn;
     return lgd.draw(name, defaults, random);
