@@ -1,4 +1,5 @@
 import { I32s, i32s, Records } from "../../bridge/arrays";
+import { storeQuad } from "../../math/quad";
 import { binomial } from "../../random/binomial";
 import { Random } from "../../random/stream";
 import { Network } from "./network";
@@ -23,8 +24,11 @@ class Link {
   probability: f64 = 0;
   /** The scenario in which `hits` was drawn. */
   stamp: f64 = 0;
-  hits: i32 = 0;
   target: i32 = 0;
+  hits: u16 = 0;
+  isToPool: bool = false;
+  /** Rounds the record up to whole doubles. */
+  unused: u8 = 0;
 }
 
 /** Who defaults in one scenario. The cost follows the defaults and their links, not the size of the book. */
@@ -40,6 +44,7 @@ export class Cascade {
   /** The owner sets this to its own stream. */
   random: Random = new Random();
   private links: Records<Link>;
+  private pending: I32s;
 
   /** Copies the network into records, since cache misses are most of a large cascade's cost. */
   constructor(private network: Network) {
@@ -53,10 +58,12 @@ export class Cascade {
     }
     for (let place = 0; place < network.target.length; place++) {
       links.at(place).target = network.target[place];
+      links.at(place).isToPool = network.count[network.target[place]] > 1;
       links.at(place).probability = network.probability[place];
     }
     this.nodes = nodes;
     this.links = links;
+    this.pending = i32s(network.target.length + 4);
     this.fallen = i32s(network.size + 1);
   }
 
@@ -86,32 +93,59 @@ export class Cascade {
   settle(place: i32, sure: i32): void {
     const link = this.links.at(place);
     link.stamp = this.stamp;
-    link.hits = sure + <i32>binomial(this.random, this.nodes.at(link.target).count - sure, link.probability);
+    link.hits = <u16>(sure + <i32>binomial(this.random, this.nodes.at(link.target).count - sure, link.probability));
   }
 
   /** Crises catch their residents, and then each round tries the links of those that fell in the one before. */
   spread(): void {
-    const names = this.network.names;
-    const fallen = this.fallen;
-    for (let k = 0, end = this.length; k < end; k++) if (fallen[k] >= names) this.tryLinks(fallen[k], 0);
+    this.tryLinks(this.listLinks(0, true), 0);
     let k = 0;
     for (let round = 0; round < this.network.rounds && k < this.length; round++) {
-      for (const end = this.length; k < end; k++) if (fallen[k] < names) this.tryLinks(fallen[k], 1);
+      const count = this.listLinks(k, false);
+      k = this.length;
+      this.tryLinks(count, 1);
     }
     this.spreaders = k;
   }
 
-  /** `isLinked` is 1 for a name and 0 for a country. */
-  private tryLinks(source: i32, isLinked: i32): void {
-    const node = this.nodes.at(source);
-    for (let place = node.firstLink, end = node.endLink; place < end; place++) {
-      const link = this.links.at(place);
-      const target = this.nodes.at(link.target);
-      if (target.count == 1 && link.stamp != this.stamp) {
+  /** Lists the links of the countries, or else the names, that fell from `first` on. Two short loops overlap their cache misses. */
+  private listLinks(first: i32, ofCountries: bool): i32 {
+    const pending = this.pending;
+    const names = this.network.names;
+    let count = 0;
+    for (let k = first, end = this.length; k < end; k++) {
+      const isCountry = this.fallen[k] >= names;
+      if (isCountry != ofCountries) continue;
+      const node = this.nodes.at(this.fallen[k]);
+      const length = node.endLink - node.firstLink;
+      let links = i32x4.add(i32x4.splat(node.firstLink), i32x4(0, 1, 2, 3));
+      let done = 0;
+      do {
+        storeQuad(pending, count + done, links);
+        links = i32x4.add(links, i32x4.splat(4));
+      } while ((done += 4) < length);
+      count += length;
+    }
+    return count;
+  }
+
+  /** Tries the listed links, and then fells whom they hit. `isLinked` is 1 for names' links and 0 for countries'. */
+  private tryLinks(count: i32, isLinked: i32): void {
+    const pending = this.pending;
+    let kept = 0;
+    for (let i = 0; i < count; i++) {
+      const link = this.links.at(pending[i]);
+      if (!link.isToPool && link.stamp != this.stamp) {
         link.stamp = this.stamp;
-        link.hits = i32(this.random.uniform() < link.probability);
+        link.hits = u16(this.random.uniform() < link.probability);
       }
-      const caught = target.count == 1 ? link.hits & ~target.defaults : this.caughtInPool(place, target);
+      pending[kept] = pending[i];
+      kept += i32(link.isToPool) | i32(link.hits > 0);
+    }
+    for (let i = 0; i < kept; i++) {
+      const link = this.links.at(pending[i]);
+      const target = this.nodes.at(link.target);
+      const caught = link.isToPool ? this.caughtInPool(pending[i], target) : 1 - target.defaults;
       target.linked += isLinked * caught;
       this.add(link.target, caught);
     }

@@ -86,7 +86,8 @@ export class Contagion extends Scenarios {
     this.model.enter(this.reference);
     let spreading = 0.0;
     for (let trial = 0; trial < COST_TRIALS; trial++) {
-      this.enterState();
+      // Under importance sampling the twist sets off about as many cascades as forced paths do.
+      this.drawShared(trial % 2 == 0);
       this.drawScenario(0);
       for (let k = 0; k < cascade.length; k++) {
         const node = cascade.fallen[k];
@@ -134,22 +135,7 @@ export class Contagion extends Scenarios {
   }
 
   protected enterState(): void {
-    const random = this.random;
-    const thinned = this.thinned;
-    const direct = this.direct;
-    const paths = this.paths;
-    const shifts = this.shifts;
-    const forced = paths && shifts && this.isTurnToForce() ? paths.pickSource(random) : -1;
-    thinned.draw(random);
-    direct.update();
-    let sharedReach = this.model.severity.drawAll(thinned.defaults, thinned.count, random);
-    sharedReach += direct.draw(direct.pd, random);
-    this.forced = forced;
-    this.isForcedApart = forced >= 0 && !this.triggers.names.includes(forced) && !this.hasDefaulted(forced);
-    if (this.isForcedApart) sharedReach += this.model.severity.typical[forced];
-    const twists = this.twists;
-    if (twists && shifts) twists.aim(shifts.targetShares, sharedReach, random);
-    else this.triggers.update();
+    this.drawShared(this.shifts != null && this.isTurnToForce());
   }
 
   protected drawScenario(phase: f64): void {
@@ -186,6 +172,25 @@ export class Contagion extends Scenarios {
       loss += this.losses.draw(name, node.defaults - node.own, false, this.isNoting, random);
     }
     this.loss = loss;
+  }
+
+  private drawShared(isForced: bool): void {
+    const random = this.random;
+    const thinned = this.thinned;
+    const direct = this.direct;
+    const paths = this.paths;
+    const shifts = this.shifts;
+    const forced = paths && isForced ? paths.pickSource(random) : -1;
+    thinned.draw(random);
+    direct.update();
+    let sharedReach = this.model.severity.drawAll(thinned.defaults, thinned.count, random);
+    sharedReach += direct.draw(direct.pd, random);
+    this.forced = forced;
+    this.isForcedApart = forced >= 0 && !this.triggers.names.includes(forced) && !this.hasDefaulted(forced);
+    if (this.isForcedApart) sharedReach += this.model.severity.typical[forced];
+    const twists = this.twists;
+    if (twists && shifts) twists.aim(shifts.targetShares, sharedReach, random);
+    else this.triggers.update();
   }
 
   private isTurnToForce(): bool {

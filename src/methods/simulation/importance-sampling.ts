@@ -32,7 +32,7 @@ export const importanceSampling: Method = {
     // Solving for the twist is the costly part of a state, so several draws share it.
     let draws = twisted === 0 ? 1 : untwisted === 0 ? 8 : twisted > 16 ? 4 : 2;
     // A cascade is run anew in each draw, and may be the costlier part.
-    if (problem.book.network && untwisted > 0 && drawCost > stateCost) draws = 1;
+    if (problem.book.network && drawCost > stateCost) draws = 1;
     let strata = MOST_STRATA;
     while (strata > FEWEST_STRATA && strata * (stateCost + draws * drawCost) > REPLICATE_NANOSECONDS)
       strata /= 2;
