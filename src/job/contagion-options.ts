@@ -17,7 +17,10 @@ const party = v.pipe(
 export const contagionOptions = keys({
   countries: v.optional(
     v.pipe(
-      v.custom<unknown>(isRecord, mustBe('an object with a probability for each country, such as { "AR": 0.05 }')),
+      v.custom<unknown>(
+        isRecord,
+        mustBe('an object with a probability for each country, such as { "AR": 0.05 }'),
+      ),
       v.record(v.string(), probability),
     ),
     {},

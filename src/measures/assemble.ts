@@ -42,10 +42,19 @@ export function assemble(method: Analysis["method"], estimate: Estimate, known: 
   };
 }
 
-function withMeans(rows: Contribution[], { byGroup, halfWidths }: SimulatedMean, { totals }: Groups): Contribution[] {
+function withMeans(
+  rows: Contribution[],
+  { byGroup, halfWidths }: SimulatedMean,
+  { totals }: Groups,
+): Contribution[] {
   return rows.map(({ id, exposure, ...figures }, group) => {
     const expectedLoss = byGroup[group];
-    const expectedLossInterval = around(expectedLoss, halfWidths[group], totals.leastLoss[group], totals.largestLoss[group]);
+    const expectedLossInterval = around(
+      expectedLoss,
+      halfWidths[group],
+      totals.leastLoss[group],
+      totals.largestLoss[group],
+    );
     return Object.assign({ id, exposure, expectedLoss, expectedLossInterval }, figures, { expectedLoss });
   });
 }

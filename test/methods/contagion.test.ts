@@ -14,7 +14,10 @@ describe.each(METHODS)("%s", (method) => {
   });
 
   test("a link catches the members of a large pool one by one", async () => {
-    const portfolio = [loan({ id: "mill", ead: 0, pd: 0.1, rho: 0 }), loan({ id: "staff", count: 1000, pd: 0.01, rho: 0 })];
+    const portfolio = [
+      loan({ id: "mill", ead: 0, pd: 0.1, rho: 0 }),
+      loan({ id: "staff", count: 1000, pd: 0.01, rho: 0 }),
+    ];
     const model = { contagion: { links: [link("mill", "staff", 0.2)] } };
     const result = await analyzeSoundly({ portfolio, model, method, levels: [0.9], scenarios: 40_960 });
     const square = (pd) => 1000 * pd * (1 - pd) + (1000 * pd) ** 2;
@@ -26,31 +29,38 @@ describe.each(METHODS)("%s", (method) => {
 });
 
 test.each(Object.entries(RARE))("importance sampling finds %s", async (_, book) => {
-  const job = { ...book, method: "importance-sampling", levels: [0.999], contributions: true, scenarios: 40_960 };
+  const job = {
+    ...book,
+    method: "importance-sampling",
+    levels: [0.999],
+    contributions: true,
+    scenarios: 40_960,
+  };
   const result = await analyzeSoundly(job);
   expectExact(result, enumerate(job), 0.04);
   expect(result.warnings).toEqual([]);
 });
 
 test("plain Monte Carlo says when it has missed a rare crisis or link", async () => {
-  const run = async (book) => codesOf(await analyzeSoundly({ ...book, method: "monte-carlo", levels: [0.9], scenarios: 20_000 }));
+  const run = async (book) =>
+    codesOf(await analyzeSoundly({ ...book, method: "monte-carlo", levels: [0.9], scenarios: 20_000 }));
   expect(await run(RARE["a rare crisis"])).toContain("unseen-losses");
   expect(await run(RARE["a chain of weak links"])).toContain("few-linked-defaults");
 });
 
-test.each([{ type: "student-t", df: 3 }, { type: "logit", volatility: 1 }])(
-  "crises are independent of each other and of the state under $type",
-  async (dependence) => {
-    const portfolio = [
-      loan({ ead: 1, pd: 0.02 }),
-      loan({ ead: 2, pd: 0, country: "X" }),
-      loan({ ead: 4, pd: 0, country: "Y" }),
-    ];
-    const model = { dependence, contagion: { countries: { X: 0.01, Y: 0.001 } } };
-    const { tail } = await analyzeSoundly({ portfolio, model, thresholds: [6.5], scenarios: 40_960 });
-    expectWithinError(tail[0], "probability", 0.02 * 0.01 * 0.001, { precision: 0.1 });
-  },
-);
+test.each([
+  { type: "student-t", df: 3 },
+  { type: "logit", volatility: 1 },
+])("crises are independent of each other and of the state under $type", async (dependence) => {
+  const portfolio = [
+    loan({ ead: 1, pd: 0.02 }),
+    loan({ ead: 2, pd: 0, country: "X" }),
+    loan({ ead: 4, pd: 0, country: "Y" }),
+  ];
+  const model = { dependence, contagion: { countries: { X: 0.01, Y: 0.001 } } };
+  const { tail } = await analyzeSoundly({ portfolio, model, thresholds: [6.5], scenarios: 40_960 });
+  expectWithinError(tail[0], "probability", 0.02 * 0.01 * 0.001, { precision: 0.1 });
+});
 
 test.each([
   { type: "index", distribution: "beta", loading: 0.7, factorCorrelation: 0.8 },

@@ -6,7 +6,10 @@ import { loan } from "../support/books.js";
 import { link, web } from "../support/contagious-books.js";
 
 const run = (portfolio, contagion, fields = {}) =>
-  analyze({ portfolio, model: { contagion }, scenarios: 64, method: "monte-carlo", ...fields }, { threads: 1 });
+  analyze(
+    { portfolio, model: { contagion }, scenarios: 64, method: "monte-carlo", ...fields },
+    { threads: 1 },
+  );
 
 const book = [
   loan({ id: "mill", obligor: "Acme" }),
@@ -21,9 +24,15 @@ test.each([
   [[link("staff", "mill", 0.5)], /"staff", a pool/],
   [[link("mill", "twin", 0.5)], /links\[0\].to is "twin", .* do not default together/],
   [[link("mill", "yard", 0.5)], /to itself/],
-  [[link("mill", "staff", 0.5), link("Acme", "staff", 0.1)], /links\[1\] joins the same obligors as links\[0\]/],
+  [
+    [link("mill", "staff", 0.5), link("Acme", "staff", 0.1)],
+    /links\[1\] joins the same obligors as links\[0\]/,
+  ],
 ])("a bad link is refused: %j", async (links, message) => {
-  await expect(run(book, { links })).rejects.toMatchObject({ code: "invalid-link", message: expect.stringMatching(message) });
+  await expect(run(book, { links })).rejects.toMatchObject({
+    code: "invalid-link",
+    message: expect.stringMatching(message),
+  });
 });
 
 test("a probability in percent is refused", async () => {
@@ -33,7 +42,9 @@ test("a probability in percent is refused", async () => {
 test("countries need their column, on which an obligor's rows agree", async () => {
   const countries = { AR: 0.1 };
   await expect(run(book, { countries })).rejects.toMatchObject({ code: "missing-column" });
-  await expect(run([{ ...book[0], country: "AR" }, book[1]], { countries })).rejects.toThrow(/row 2 .* must agree/);
+  await expect(run([{ ...book[0], country: "AR" }, book[1]], { countries })).rejects.toThrow(
+    /row 2 .* must agree/,
+  );
 });
 
 test("a misspelt country is flagged from both sides", async () => {

@@ -30,7 +30,8 @@ export function expectWithinError(entry, figure, truth, { precision, scale = tru
 
 /** Every figure of a result agrees with `exactLosses`, and none has a standard error above `precision` of it. */
 export function expectExact(result, exact, precision = 0.02) {
-  if (result.expectedLossInterval) expectWithinError(result, "expectedLoss", exact.expectedLoss, { precision });
+  if (result.expectedLossInterval)
+    expectWithinError(result, "expectedLoss", exact.expectedLoss, { precision });
   else expect(result.expectedLoss / exact.expectedLoss).toBeCloseTo(1, 5);
   expectWithinError(result, "standardDeviation", exact.standardDeviation, { precision });
   // No stretch widens an interval that is one atom, though its neighbour may be nearly as likely.
@@ -51,7 +52,10 @@ function expectExactContributions({ level, rows }, exact, precision) {
   expect(rows.map(({ id }) => id)).toEqual(truths.map(({ id }) => id));
   rows.forEach((row, index) => {
     if (row.expectedLossInterval)
-      expectWithinError(row, "expectedLoss", truths[index].expectedLoss, { precision, scale: exact.expectedLoss });
+      expectWithinError(row, "expectedLoss", truths[index].expectedLoss, {
+        precision,
+        scale: exact.expectedLoss,
+      });
     else expect((row.expectedLoss - truths[index].expectedLoss) / exact.expectedLoss).toBeCloseTo(0, 5);
     for (const measure of MEASURES)
       expectWithinError(row, measure, truths[index][measure], { precision, scale: totals[measure] });

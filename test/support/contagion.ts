@@ -32,7 +32,10 @@ export function enumerate({ portfolio, model: { contagion } }) {
   const ends = new Float64Array(starts.length);
   for (let pattern = 0; pattern < 1 << edges.length; pattern++) {
     const live = edges.filter((_, k) => pattern & (1 << k));
-    const chance = edges.reduce((p, edge) => p * (live.includes(edge) ? edge.probability : 1 - edge.probability), 1);
+    const chance = edges.reduce(
+      (p, edge) => p * (live.includes(edge) ? edge.probability : 1 - edge.probability),
+      1,
+    );
     starts.forEach((mass, set) => {
       for (let round = 0; round < Math.min(rounds, members.length); round++) {
         const before = set;
@@ -59,7 +62,9 @@ function ownDefaults(members): Float64Array {
   const masses = new Float64Array(1 << members.length);
   for (const { state, weight } of lineNodes(0.5, [])) {
     const pds = members.map(({ pd, rho }) =>
-      pd === 0 || pd === 1 ? pd : normalCdf((normalQuantile(pd) - Math.sqrt(rho) * state[0]) / Math.sqrt(1 - rho)),
+      pd === 0 || pd === 1
+        ? pd
+        : normalCdf((normalQuantile(pd) - Math.sqrt(rho) * state[0]) / Math.sqrt(1 - rho)),
     );
     for (let set = 0; set < masses.length; set++)
       masses[set] += pds.reduce((mass, pd, place) => mass * (set & (1 << place) ? pd : 1 - pd), weight);

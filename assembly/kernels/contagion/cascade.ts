@@ -93,7 +93,9 @@ export class Cascade {
   settle(place: i32, sure: i32): void {
     const link = this.links.at(place);
     link.stamp = this.stamp;
-    link.hits = <u16>(sure + <i32>binomial(this.random, this.nodes.at(link.target).count - sure, link.probability));
+    link.hits = <u16>(
+      (sure + <i32>binomial(this.random, this.nodes.at(link.target).count - sure, link.probability))
+    );
   }
 
   /** Crises catch their residents, and then each round tries the links of those that fell in the one before. */

@@ -49,7 +49,11 @@ export class Contagion extends Scenarios {
   ) {
     super(model, setup);
     const reference = referenceOf(model, setup);
-    const partition = new Partition(model, reference, setup.has("twistFrom") ? setup.number("twistFrom") : Infinity);
+    const partition = new Partition(
+      model,
+      reference,
+      setup.has("twistFrom") ? setup.number("twistFrom") : Infinity,
+    );
     const network = new Network(setup);
     const cascade = new Cascade(network);
     const pds = new LinkTable(model.link, false);
@@ -91,7 +95,10 @@ export class Contagion extends Scenarios {
       this.drawScenario(0);
       for (let k = 0; k < cascade.length; k++) {
         const node = cascade.fallen[k];
-        spreading += 20 + lgdCost * min(<f64>cascade.nodes.at(node).defaults, MOST_DRAWN) + 15.0 * this.network.linksFrom(node);
+        spreading +=
+          20 +
+          lgdCost * min(<f64>cascade.nodes.at(node).defaults, MOST_DRAWN) +
+          15.0 * this.network.linksFrom(node);
       }
     }
     const dimension = <f64>this.model.dimension;
@@ -200,7 +207,8 @@ export class Contagion extends Scenarios {
   }
 
   private startFrom(direct: Direct): void {
-    for (let k = 0; k < direct.hits; k++) this.cascade.start(direct.names[direct.hit[k]], <i32>direct.defaults[k]);
+    for (let k = 0; k < direct.hits; k++)
+      this.cascade.start(direct.names[direct.hit[k]], <i32>direct.defaults[k]);
   }
 
   /** Among the names that are not twisted, in this state. */

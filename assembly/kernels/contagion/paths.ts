@@ -71,7 +71,7 @@ export class Paths {
   pickSource(random: Random): i32 {
     const place = random.uniform() * this.sums[this.sources.length - 1];
     let low = 0;
-    for (let high = this.sources.length - 1; low < high; ) {
+    for (let high = this.sources.length - 1; low < high;) {
       const middle = (low + high) >> 1;
       if (this.sums[middle] <= place) low = middle + 1;
       else high = middle;
@@ -101,7 +101,8 @@ export class Paths {
       const node = cascade.fallen[k];
       if (this.worth[node] == 0 || network.linksFrom(node) == 0) continue;
       const won = this.wonFrom(node);
-      if (won > 0) sum += node < network.names ? won * (network.pd[node] / model.link.pd(model.score(node))) : won;
+      if (won > 0)
+        sum += node < network.names ? won * (network.pd[node] / model.link.pd(model.score(node))) : won;
     }
     return sum / this.sums[this.sources.length - 1];
   }
@@ -123,7 +124,9 @@ export class Paths {
   /** No link leads to a country, so all of a country's may be taken. */
   private climbs(node: i32, link: i32): bool {
     const here = this.promise[node];
-    return here > 0 && this.promise[this.network.target[link]] > (node < this.network.names ? RISE * here : 0);
+    return (
+      here > 0 && this.promise[this.network.target[link]] > (node < this.network.names ? RISE * here : 0)
+    );
   }
 
   private worthAlong(link: i32): f64 {

@@ -52,7 +52,7 @@ export async function simulateExpectedLoss(
 
   const warnings: Warning[] = [];
   const request = { ...scheme, want: "linkedLosses", stream: Stream.linkedLosses };
-  for (let goal = Math.max(Math.ceil(wanted / size), FEWEST_SHARDS); ; ) {
+  for (let goal = Math.max(Math.ceil(wanted / size), FEWEST_SHARDS); ;) {
     await simulator.draw(request, (goal - shards) * size, add, { size, cost });
     const { value, halfWidth } = meanOf(sum, square, shards);
     const excess = job.scenarios ? 0 : halfWidth / (job.tolerance * Math.abs(totals.expectedLoss + value));
@@ -72,7 +72,10 @@ export async function simulateExpectedLoss(
   const expectedLoss = {
     value: amount,
     interval: around(amount, halfWidth, totals.leastLoss, totals.largestLoss),
-    byGroup: Float64Array.from(means, (mean, group) => contributions!.groups.totals.expectedLoss[group] + mean.value),
+    byGroup: Float64Array.from(
+      means,
+      (mean, group) => contributions!.groups.totals.expectedLoss[group] + mean.value,
+    ),
     halfWidths: Float64Array.from(means, (mean) => mean.halfWidth),
   };
   return { expectedLoss, warnings };
@@ -93,7 +96,10 @@ function nearOrdinaryStates(scheme: Scheme): Scheme {
   if (!(shares instanceof Float64Array)) return scheme;
   const last = shares.length - 1;
   const scale = (1 - UNSHIFTED_SHARE) / (1 - shares[last]);
-  return { ...scheme, shares: shares.map((share, part) => (part === last ? UNSHIFTED_SHARE : scale * share)) };
+  return {
+    ...scheme,
+    shares: shares.map((share, part) => (part === last ? UNSHIFTED_SHARE : scale * share)),
+  };
 }
 
 function fewLinks(seen: number): Warning {

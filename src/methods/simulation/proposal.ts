@@ -33,6 +33,8 @@ type Scenarios = Record<"losses" | "weights" | "states", Float64Array>;
 const UNSHIFTED_SHARE = 0.125;
 /** Levels share a target if they are closer than this, in deviations of a normal, and than a factor of about 3. */
 const LEAST_SPACING = 0.5;
+/** Of a level's distance. */
+const MILD = 0.3;
 const PILOT_REPLICATES = 4;
 const MOST_PILOTS = 24;
 const ENOUGH_STATES = 50;
@@ -43,8 +45,9 @@ export function surveyTail({ job, model, runner }: Problem): Survey {
 }
 
 /** Starts from the survey's modes, and runs short pilots until the proposal reaches every target. */
-export async function fitProposal(simulator: Simulator, survey: Survey, scheme: Scheme): Promise<Proposal> {
-  const { job, totals, runner } = simulator.problem;
+export async function fitProposal(simulator: Simulator, found: Survey, scheme: Scheme): Promise<Proposal> {
+  const { job, book, totals, runner } = simulator.problem;
+  const survey = book.network ? withMildMode(found) : found;
   const chosen = spacedLevels(survey);
   const levels = Float64Array.from(chosen, (index) => survey.levels[index]);
   const radii = chosen.map((index) => survey.radii[index]);
@@ -66,6 +69,9 @@ export async function fitProposal(simulator: Simulator, survey: Survey, scheme: 
     certainLoss,
   };
   const modeCount = survey.modeDistances.length;
+  if (book.network)
+    for (let part = modeCount - 1; part < proposal.distances.length; part += modeCount)
+      proposal.distances[part] *= MILD;
   const size = scheme.replicate * PILOT_REPLICATES * Math.ceil(Math.sqrt(radii.length * modeCount));
   for (let pilot = 0; pilot < MOST_PILOTS; pilot++) {
     runner.report({ stage: "finding the tail", fraction: 0 });
@@ -83,6 +89,16 @@ export async function fitProposal(simulator: Simulator, survey: Survey, scheme: 
     if (isTried && effectiveStates.every((states) => states >= ENOUGH_STATES)) break;
   }
   return proposal;
+}
+
+/** A crisis or cascade reaches the tail from a mild state too, so the worst mode gets a second part, to start nearer. */
+function withMildMode(survey: Survey): Survey {
+  const { modes, modeDistances } = survey;
+  return {
+    ...survey,
+    modes: Float64Array.from([...modes, ...modes.subarray(0, modes.length / modeDistances.length)]),
+    modeDistances: Float64Array.from([...modeDistances, 0]),
+  };
 }
 
 /** The places of the highest level, and of those below that need a target of their own. */

@@ -27,7 +27,12 @@ export async function simulate(simulator: Simulator, scheme: Scheme, firstRound:
 }
 
 /** `meanError` is the half-width of the problem's expected loss. */
-async function simulateTail(simulator: Simulator, scheme: Scheme, firstRound: number, meanError: number): Promise<Estimate> {
+async function simulateTail(
+  simulator: Simulator,
+  scheme: Scheme,
+  firstRound: number,
+  meanError: number,
+): Promise<Estimate> {
   const { problem } = simulator;
   const { job, totals, runner } = problem;
   const most = mostScenarios(simulator, scheme);

@@ -51,7 +51,9 @@ export function shortcomings(
   const { value, halfWidth } = histogram.meanDeviation;
   if (
     -value >
-    3 * (halfWidth + meanError) + 1e-4 * smallestExcess + 1e-12 * totals.largestLoss * Number(totals.certainLoss > 0)
+    3 * (halfWidth + meanError) +
+      1e-4 * smallestExcess +
+      1e-12 * totals.largestLoss * Number(totals.certainLoss > 0)
   ) {
     const message = `The scenarios' mean loss is ${percent(-value / totals.expectedLoss)} below the expected loss, so they miss rare, large losses, and the expected shortfall is too low. ${remedy}`;
     found.push({ code: "unseen-losses", message, growth: 4 });

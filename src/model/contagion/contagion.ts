@@ -11,10 +11,18 @@ import { readLinks } from "./links.js";
 import { buildNetwork, type Network } from "./network.js";
 
 /** Adds the job's contagion to a book that is otherwise complete. */
-export function withContagion(book: Book, { contagion }: CheckedJob["model"], contents: Contents, engine: Engine): Book {
+export function withContagion(
+  book: Book,
+  { contagion }: CheckedJob["model"],
+  contents: Contents,
+  engine: Engine,
+): Book {
   const unread = Object.keys(contagion?.countries ?? {}).length > 0 ? [] : unreadColumn(contents);
   if (!contagion) return { ...book, warnings: [...book.warnings, ...unread] };
-  if (book.events.events !== "defaults" || book.needs.some((need) => need === "intensities" || need === "outcomes")) {
+  if (
+    book.events.events !== "defaults" ||
+    book.needs.some((need) => need === "intensities" || need === "outcomes")
+  ) {
     const message =
       "model.contagion cannot be combined with migration, loans that mature within the horizon, or Poisson defaults. Remove one of them.";
     throw new CreditTailError("invalid-job", message);
@@ -29,7 +37,10 @@ export function withContagion(book: Book, { contagion }: CheckedJob["model"], co
 
 /** Sets all that follows from a network and the book's LGDs. `meanLgd` is each row's over all states. */
 export function onNetwork(book: Book, network: Network, meanLgd: Float64Array, engine: Engine): Book {
-  const { reach } = engine.call<{ reach: Float64Array }>("reaches", { ...encodeModel(book), ...network.message });
+  const { reach } = engine.call<{ reach: Float64Array }>("reaches", {
+    ...encodeModel(book),
+    ...network.message,
+  });
   return {
     ...book,
     rows: { ...book.rows, losses: rowLosses(book, network, meanLgd) },
@@ -39,7 +50,11 @@ export function onNetwork(book: Book, network: Network, meanLgd: Float64Array, e
 }
 
 /** The expected loss leaves out the defaults that links cause. */
-function rowLosses({ rows, names }: Book, { crisisPd, canDefault }: Network, meanLgd: Float64Array): RowLosses {
+function rowLosses(
+  { rows, names }: Book,
+  { crisisPd, canDefault }: Network,
+  meanLgd: Float64Array,
+): RowLosses {
   const [expectedLoss, certainLoss, leastLoss, largestLoss] = [0, 0, 0, 0].map(
     () => new Float64Array(meanLgd.length),
   );

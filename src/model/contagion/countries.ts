@@ -20,7 +20,9 @@ export function readCountries(given: Record<string, number>, contents: Contents,
   if (listed.size === 0) return countries;
   // Elsewhere the column is a mere label, and keeps the spelling of its header.
   const headers = [...contents.columns.keys()];
-  const cells = contents.columns.get("country") ?? contents.columns.get(headers.find((header) => fold(header) === "country") ?? "country");
+  const cells =
+    contents.columns.get("country") ??
+    contents.columns.get(headers.find((header) => fold(header) === "country") ?? "country");
   if (!cells) {
     const message = `The job has model.contagion.countries, but the portfolio has no column country. Its columns are ${showAll(headers)}. Add or rename a column.`;
     throw new CreditTailError("missing-column", message);
@@ -37,7 +39,8 @@ export function readCountries(given: Record<string, number>, contents: Contents,
     const first = firstRows[name];
     if (first >= 0) {
       if (country === cells.text(first) && crisisPd(row) === crisisPd(first)) return;
-      const describe = (place: number) => `country ${show(cells.text(place))} and crisisPd ${crisisPd(place)}`;
+      const describe = (place: number) =>
+        `country ${show(cells.text(place))} and crisisPd ${crisisPd(place)}`;
       faults.add(
         row,
         () =>

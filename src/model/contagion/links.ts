@@ -21,7 +21,8 @@ export function readLinks(given: Link<string>[], contents: Contents, book: Book)
     const path = `The job's model.contagion.links[${index}]`;
     const nameOf = (end: "from" | "to"): number => {
       const name = names.get(link[end]);
-      const refuse = (why: () => string) => faults.push(() => `${path}.${end} is ${show(link[end])}, ${why()}`);
+      const refuse = (why: () => string) =>
+        faults.push(() => `${path}.${end} is ${show(link[end])}, ${why()}`);
       if (name === undefined)
         refuse(() => `which is no row's id or obligor. ${suggest(link[end], [...names.keys()])}`);
       else if (name === AMBIGUOUS)
@@ -33,9 +34,11 @@ export function readLinks(given: Link<string>[], contents: Contents, book: Book)
     const [from, to] = [nameOf("from"), nameOf("to")];
     if (from !== AMBIGUOUS && to !== AMBIGUOUS) {
       const pair = from * book.names.pd.length + to;
-      if (from === to) faults.push(() => `${path} joins the obligor of ${show(link.from)} to itself. Remove it.`);
+      if (from === to)
+        faults.push(() => `${path} joins the obligor of ${show(link.from)} to itself. Remove it.`);
       else if (!pairs.has(pair)) pairs.set(pair, index);
-      else faults.push(() => `${path} joins the same obligors as links[${pairs.get(pair)}]. Keep one of them.`);
+      else
+        faults.push(() => `${path} joins the same obligors as links[${pairs.get(pair)}]. Keep one of them.`);
     }
     return { from, to, probability: link.probability };
   });
