@@ -2,6 +2,8 @@ import type { Warning } from "../../job/warning.js";
 import type { Interval } from "../../measures/analysis.js";
 import type { Estimate, RiskEstimate, Shares } from "../../measures/estimate.js";
 import { deviationOf } from "../integration/deviation.js";
+import { dividedNames, tailParts } from "../integration/facilities.js";
+import { onFinePoints } from "../integration/fine-points.js";
 import { landscapeOf, sumByGroup } from "../integration/landscape.js";
 import type { Method, Problem } from "../method.js";
 import { curveOf } from "./curve.js";
@@ -11,37 +13,40 @@ import { CURVE_DEPTH, solve, type Solution } from "./search.js";
 
 /** A figure that seems further off than this share gets a warning. */
 const MOST_ERROR = 0.01;
+const FINENESS = { gap: 0.003, mostPoints: 1024 };
 
 /** Inverts the loss's Laplace transform, which is integrated over states on a contour that all loss levels share. */
 export const laplaceInversion: Method = {
-  async run(problem) {
-    const { job, totals, contributions } = problem;
-    const inverter = new Inverter(problem);
-    let solution = await solve(problem, inverter);
-    const shortfallsOf = ({ levels }: Solution) =>
-      levels.map(({ expectedShortfall: { value, error } }) => ({ value: value + totals.certainLoss, error }));
-    while (inverter.integrator.refine(shortfallsOf(solution)))
-      solution = await solve(problem, inverter, solution);
-
-    const { shares: deviationShares, ...deviation } = await deviationOf(problem);
-    const tail = solution.thresholds.map(({ probability: { value, interval } }, i) => ({
-      loss: job.thresholds[i],
-      probability: value,
-      ...(interval && { probabilityInterval: interval }),
-    }));
-    const rarest = Math.min(inverter.rarest, ...tail.map(({ probability }) => probability || 1));
-    const estimate: Estimate = {
-      ...deviation,
-      risk: solution.levels.map((reading) => riskOf(reading, solution.levels, totals.certainLoss)),
-      tail,
-      distribution: curveOf(solution, totals.certainLoss, CURVE_DEPTH * rarest),
-      warnings: [...warningsOf(problem, solution), ...inverter.integrator.warnings],
-    };
-    if (!contributions || !deviationShares) return estimate;
-    const shares = await sharesOf(problem, inverter, solution);
-    return { ...estimate, shares: { standardDeviation: deviationShares, ...shares } };
-  },
+  run: (problem) => onFinePoints(problem, FINENESS, estimateOf),
 };
+
+async function estimateOf(problem: Problem): Promise<Estimate> {
+  const { job, totals, contributions } = problem;
+  const inverter = new Inverter(problem);
+  let solution = await solve(problem, inverter);
+  const shortfallsOf = ({ levels }: Solution) =>
+    levels.map(({ expectedShortfall: { value, error } }) => ({ value: value + totals.certainLoss, error }));
+  while (inverter.integrator.refine(shortfallsOf(solution)))
+    solution = await solve(problem, inverter, solution);
+
+  const { shares: deviationShares, ...deviation } = await deviationOf(problem);
+  const tail = solution.thresholds.map(({ probability: { value, interval } }, i) => ({
+    loss: job.thresholds[i],
+    probability: value,
+    ...(interval && { probabilityInterval: interval }),
+  }));
+  const rarest = Math.min(inverter.rarest, ...tail.map(({ probability }) => probability || 1));
+  const estimate: Estimate = {
+    ...deviation,
+    risk: solution.levels.map((reading) => riskOf(reading, solution.levels, totals.certainLoss)),
+    tail,
+    distribution: curveOf(solution, totals.certainLoss, CURVE_DEPTH * rarest),
+    warnings: [...warningsOf(problem, solution), ...inverter.integrator.warnings],
+  };
+  if (!contributions || !deviationShares) return estimate;
+  const shares = await sharesOf(problem, inverter, solution);
+  return { ...estimate, shares: { standardDeviation: deviationShares, ...shares } };
+}
 
 /** Two levels on one atom can come out in the wrong order, so each takes the least VaR of those at or above it. */
 function riskOf(reading: LevelReading, all: LevelReading[], certainLoss: number): RiskEstimate {
@@ -74,7 +79,12 @@ async function sharesOf(
   const { series, loss, valueAtRisk, level } = levels.find(
     ({ level }) => level === problem.contributions!.level,
   )!;
-  const integral = await inverter.shares(series.contour, { crossing: loss, loss: valueAtRisk.value });
+  const quantile = { crossing: loss, loss: valueAtRisk.value };
+  const integral = await inverter.shares(series.contour, quantile);
+  const defaults =
+    dividedNames(problem).length > 0
+      ? await inverter.shares(series.contour, { ...quantile, countsDefaults: 1 })
+      : undefined;
   const { counts } = landscapeOf(problem);
   const size = counts.length;
   // Where nothing can be gained, a share below 0 is a ripple.
@@ -84,6 +94,7 @@ async function sharesOf(
     const totalOf = (sums: Float64Array): number =>
       ofClasses(sums).reduce((sum, share, c) => sum + counts[c] * share, 0);
     const [total, whole] = [totalOf(integral.sums), ofClasses(integral.sums)];
+    const parts = defaults && tailParts(problem, whole, ofClasses(defaults.sums));
     // `assemble` scales shares by a positive sum, and a VaR can be a gain.
     const sign = total < 0 ? -1 : 1;
     // Shares are wanted given their sum, so each part's is taken to first order in the error of its own sum.
@@ -92,7 +103,7 @@ async function sharesOf(
       const shares = ofClasses(sums).map((share, c) =>
         whole[c] < least ? 0 : sign * (share - surplus * whole[c]),
       );
-      return sumByGroup(problem, shares);
+      return sumByGroup(problem, shares, parts);
     });
   };
   const [means, above, at] = [0, 1, 2];
