@@ -3,6 +3,7 @@ import { Kernel, Message } from "./bridge/message";
 import { baselCapital, baselCorrelations } from "./kernels/basel";
 import { cappedPds } from "./kernels/credit-risk-plus/capped-pds";
 import { Recursion } from "./kernels/credit-risk-plus/recursion";
+import { reaches } from "./kernels/contagion/reach";
 import { fitLgd } from "./kernels/fit-lgd";
 import { lgdsGivenDefault } from "./kernels/lgd-given-default";
 import { refit } from "./kernels/importance/refit";
@@ -26,6 +27,7 @@ export function call(name: string, input: Message): Message {
   if (name == "cappedPds") return cappedPds(input);
   if (name == "fitLgd") return fitLgd(input);
   if (name == "lgdsGivenDefault") return lgdsGivenDefault(input);
+  if (name == "reaches") return reaches(input);
   if (name == "survey") return survey(input);
   if (name == "refit") return refit(input);
   if (name == "baselCapital") return baselCapital(input);
