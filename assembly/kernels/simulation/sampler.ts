@@ -1,3 +1,4 @@
+import { F64s, I32s, i32s } from "../../bridge/arrays";
 import { Kernel, Message } from "../../bridge/message";
 import { Intensity } from "../../conditional/dependence/gamma-sectors";
 import { ConstantLgd } from "../../conditional/lgd/constant";
@@ -12,16 +13,26 @@ import { Partition } from "./partition";
 import { RandomAttribution } from "./random-attribution";
 import { referenceOf, Scenarios } from "./scenarios";
 import { Thinning } from "./thinning";
+import { Tiers } from "./tiers";
 
-/** Scenarios of who defaults. Those that share a state also share the defaults of all names but the twisted ones. */
+function crowdOf(model: Model, pds: LinkTable, names: I32s, reference: F64s): Crowd {
+  if (model.link instanceof Intensity) return new SectorArrivals(model, names);
+  return new Thinning(model, pds, names, reference);
+}
+
+/** Scenarios of who defaults. Those that share a state also share all defaults but the twisted names' and the upper tier's. */
 export class Sampler extends Scenarios {
   pds: LinkTable;
+  /** Lists the upper tier's defaults too. */
   thinned: Crowd;
   direct: Direct;
   twisted: Direct;
 
   private twists: TwistMixture | null = null;
+  private upper: Crowd | null = null;
   private sharedLoss: f64 = 0;
+  private sharedDefaults: i32 = 0;
+  private upperLoss: f64 = 0;
 
   constructor(model: Model, setup: Message) {
     super(model, setup);
@@ -30,10 +41,15 @@ export class Sampler extends Scenarios {
     const partition = new Partition(model, reference, twistFrom);
     const pds = new LinkTable(model.link, false);
     this.pds = pds;
-    if (model.link instanceof Intensity) this.thinned = new SectorArrivals(model, partition.thinned);
-    else this.thinned = new Thinning(model, pds, partition.thinned, reference);
+    model.enter(reference);
+    const tiers = setup.has("tiered") && !model.link.repeats ? new Tiers(model, partition.thinned) : null;
+    this.thinned = crowdOf(model, pds, tiers ? tiers.lower : partition.thinned, reference);
     this.direct = new Direct(model, partition.direct);
     this.twisted = new Direct(model, partition.twisted);
+    if (tiers && tiers.upper.length > 0) {
+      this.upper = crowdOf(model, pds, tiers.upper, reference);
+      this.thinned.defaults = i32s(partition.thinned.length);
+    }
   }
 
   begin(task: Message): void {
@@ -48,14 +64,20 @@ export class Sampler extends Scenarios {
     const thinning = this.thinned.cost(lgdCost);
     const direct = 8.0 * this.direct.size + 30.0 * this.direct.pools + this.direct.lgdCost();
     const twisted = <f64>this.twisted.size;
+    const upper = this.upper;
+    const upperCost = upper ? upper.cost(lgdCost) : 0;
     return new Message()
       .withNumber(
         "stateCost",
         40 + dimension * (4 + dimension / 8) + thinning + direct + (50 + lgdCost) * twisted,
       )
-      .withNumber("drawCost", 20 + 2 * twisted + 30.0 * this.twisted.pools + this.twisted.lgdCost())
+      .withNumber(
+        "drawCost",
+        20 + upperCost + 2 * twisted + 30.0 * this.twisted.pools + this.twisted.lgdCost(),
+      )
       .withNumber("lgdCost", lgdCost)
       .withNumber("twisted", twisted)
+      .withNumber("upperTier", upper ? upper.sets() : 0)
       .withNumber("untwisted", this.thinned.sets() + this.direct.size);
   }
 
@@ -72,16 +94,29 @@ export class Sampler extends Scenarios {
       this.direct.update();
       this.sharedLoss += this.direct.draw(this.direct.pd, random);
     }
+    this.sharedDefaults = this.thinned.count;
+    this.drawUpperTier();
     const twists = this.twists;
     const shifts = this.shifts;
-    if (twists && shifts) twists.aim(shifts.targetShares, this.sharedLoss, random);
+    if (twists && shifts) twists.aim(shifts.targetShares, this.sharedLoss + this.upperLoss, random);
   }
 
   protected drawScenario(phase: f64): void {
-    this.loss = this.sharedLoss;
+    if (!this.isNewState) this.drawUpperTier();
+    this.loss = this.sharedLoss + this.upperLoss;
     const twists = this.twists;
     if (!twists) return;
     this.loss += twists.draw(phase, this.random);
     this.weight *= twists.weight;
+  }
+
+  private drawUpperTier(): void {
+    const upper = this.upper;
+    if (!upper) return;
+    upper.draw(this.random);
+    this.upperLoss = upper.loss(this.model.severity, this.random);
+    const defaults = this.thinned.defaults;
+    for (let k = 0; k < upper.count; k++) defaults[this.sharedDefaults + k] = upper.defaults[k];
+    this.thinned.count = this.sharedDefaults + upper.count;
   }
 }

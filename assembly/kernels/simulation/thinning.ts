@@ -84,7 +84,7 @@ export class Thinning extends Crowd {
   constructor(
     model: Model,
     private pds: LinkTable,
-    names: I32s,
+    private names: I32s,
     reference: F64s,
   ) {
     super();
@@ -260,7 +260,7 @@ export class Thinning extends Crowd {
   }
 
   private restartStamps(): void {
-    for (let i = 0; i < this.defaults.length; i++) this.buckets.members.at(i).stamp = 0;
+    for (let i = 0; i < this.names.length; i++) this.buckets.members.at(i).stamp = 0;
     this.stamp = 1;
   }
 }

@@ -7,6 +7,8 @@ import { Simulator } from "./simulator.js";
 const FEWEST_REPLICATES = 40;
 const MOST_STRATA = 256;
 const FEWEST_STRATA = 16;
+/** With an upper tier, the fewest replicates of the most strata are about this precise. */
+const LOOSE_TOLERANCE = 0.002;
 /** A replicate is cut short, in a very large book, to stay near this. */
 const REPLICATE_NANOSECONDS = 5e7;
 
@@ -25,15 +27,17 @@ export const importanceSampling: Method = {
     const simulator = await Simulator.open(problem, {
       reference: survey.reference,
       twistFrom: survey.twistFrom,
+      // Scenarios that share a state tell more for their time, but less for their number.
+      ...(job.scenarios === undefined && { tiered: 1 }),
       stress: survey.stress,
     });
-    const { twisted, untwisted, stateCost, drawCost } = simulator.costs;
+    const { twisted, untwisted, upperTier, stateCost, drawCost } = simulator.costs;
 
     // Solving for the twist is the costly part of a state, so several draws share it.
-    let draws = twisted === 0 ? 1 : untwisted === 0 ? 8 : twisted > 16 ? 4 : 2;
+    let draws = upperTier ? 8 : twisted === 0 ? 1 : untwisted === 0 ? 8 : twisted > 16 ? 4 : 2;
     // A cascade is run anew in each draw, and may be the costlier part.
     if (problem.book.network && drawCost > stateCost) draws = 1;
-    let strata = MOST_STRATA;
+    let strata = upperTier && job.tolerance > LOOSE_TOLERANCE ? MOST_STRATA / 2 : MOST_STRATA;
     while (strata > FEWEST_STRATA && strata * (stateCost + draws * drawCost) > REPLICATE_NANOSECONDS)
       strata /= 2;
     const proposal = await fitProposal(simulator, survey, { draws, replicate: strata * draws });

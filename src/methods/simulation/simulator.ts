@@ -14,6 +14,8 @@ interface Costs {
   lgdCost: number;
   twisted: number;
   untwisted: number;
+  /** The buckets of large names that are drawn anew in each scenario of a state. */
+  upperTier?: number;
 }
 
 /** Each use of random numbers has a stream of its own, so that none leans on another's luck. */
