@@ -9,6 +9,7 @@ export type { ErrorCode } from "./job/errors.js";
 export type { AssetCorrelation, FactorModel, Job, Model, Row } from "./job/job.js";
 export type { LgdModel } from "./job/lgd-options.js";
 export type { MethodName } from "./job/method-names.js";
+export type { Horizon, MigrationModel } from "./job/migration-options.js";
 export type { Portfolio } from "./job/portfolio.js";
 export type { Warning } from "./job/warning.js";
 export type {

@@ -28,7 +28,7 @@ export const NUMBER_COLUMNS = {
   lgdLoading: { ...FRACTION, empty: NaN },
 } satisfies Record<string, NumberRule>;
 
-const KNOWN_COLUMNS = ["id", "obligor", "factor", "collateral", ...Object.keys(NUMBER_COLUMNS)];
+const KNOWN_COLUMNS = ["id", "obligor", "factor", "collateral", "rating", ...Object.keys(NUMBER_COLUMNS)];
 
 /** Folded headers that people use for the optional columns, whose absence changes the answer without an error. */
 const LOOKALIKES = {
@@ -69,8 +69,14 @@ export function nameColumns(headed: Iterable<[string, Cells]>, warnings: Warning
   return columns;
 }
 
+/** The rules for a table with these columns. A rating may stand in for `pd`. */
+export function numberRules(names: string[]): [string, NumberRule][] {
+  const pd = { ...NUMBER_COLUMNS.pd, ...(names.includes("rating") && { empty: NaN }) };
+  return Object.entries({ ...NUMBER_COLUMNS, pd });
+}
+
 function requireColumns(names: string[]): void {
-  const missing = Object.entries(NUMBER_COLUMNS)
+  const missing = numberRules(names)
     .filter(([name, rule]) => !("empty" in rule) && !names.includes(name))
     .map(([name]) => name);
   if (missing.length === 0) return;

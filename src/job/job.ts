@@ -1,6 +1,7 @@
 import type { DependenceModel } from "./dependence-options.js";
 import type { LgdModel } from "./lgd-options.js";
 import type { MethodName } from "./method-names.js";
+import type { Horizon, MigrationModel } from "./migration-options.js";
 import type { Portfolio } from "./portfolio.js";
 
 export type { MethodName };
@@ -58,8 +59,14 @@ export interface Row {
   id?: string | number | null;
   /** Exposure at default to one obligor. */
   ead: number;
-  /** Probability of default over the horizon, from 0 to 1. */
-  pd: number;
+  /** Probability of default over the horizon, from 0 to 1. Default: that of the `rating`. */
+  pd?: number | null;
+  /** Among those of `model.migration` or `model.pdByRating`. */
+  rating?: string | number | null;
+  /** A bond's annual coupon, as a fraction of `ead`; read with `forwardCurves`. */
+  coupon?: number | null;
+  /** The years that remain; read with `forwardCurves` or `model.horizon`. */
+  maturity?: number | null;
   /** Mean loss given default, from 0 to 1. */
   lgd: number;
   /** The standard deviation of the LGD, over all states. */
@@ -89,6 +96,13 @@ export interface Model {
   dependence?: DependenceModel;
   /** Default: constant, or independent beta where a row has `lgdSd`. */
   lgd?: LgdModel;
+  /** The `pd` of rows that have only a `rating`. */
+  pdByRating?: Readonly<Record<string, number>>;
+  /** Maps the book's ratings onto the model's. */
+  ratingAliases?: Readonly<Record<string, string>>;
+  migration?: MigrationModel;
+  /** With it, PDs and the matrix are for one year, and loans drop out when they mature. */
+  horizon?: Horizon;
 }
 
 export interface FactorModel {

@@ -1,4 +1,4 @@
-import { knownColumn, nameColumns, NUMBER_COLUMNS, type NumberRule } from "./columns.js";
+import { knownColumn, nameColumns, numberRules, type NUMBER_COLUMNS, type NumberRule } from "./columns.js";
 import { CreditTailError } from "./errors.js";
 import { Faults } from "./faults.js";
 import type { Cells, Table } from "./table.js";
@@ -19,8 +19,8 @@ export interface Contents extends Table {
   numbers: Numbers;
 }
 
-/** An empty cell has its column's default, which for `rho` is NaN. */
-type Numbers = Record<"ead" | "pd" | "lgd", Float64Array> &
+/** An empty cell has its column's default, which for `rho` and `pd` is NaN. */
+type Numbers = Record<"ead" | "lgd", Float64Array> &
   Partial<Record<keyof typeof NUMBER_COLUMNS, Float64Array>>;
 
 // A registered symbol, so that the ESM and CJS builds accept each other's portfolios.
@@ -43,7 +43,7 @@ export function createPortfolio(source: Table, readingWarnings: Warning[] = []):
   const table = { ...source, columns: nameColumns(source.columns, warnings) };
   const faults = new Faults(table);
   const numbers: Record<string, Float64Array> = {};
-  for (const [name, rule] of Object.entries(NUMBER_COLUMNS)) {
+  for (const [name, rule] of numberRules([...table.columns.keys()])) {
     const cells = table.columns.get(name);
     if (!cells) continue;
     numbers[name] = readNumbers(name, cells, table.size, rule, faults);

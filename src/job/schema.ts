@@ -2,6 +2,7 @@ import * as v from "valibot";
 import { DEPENDENCE_OPTIONS } from "./dependence-options.js";
 import { LGD_OPTIONS } from "./lgd-options.js";
 import { METHOD_NAMES, METHOD_OPTIONS } from "./method-names.js";
+import { MIGRATION_KEYS } from "./migration-options.js";
 import { isPortfolio, type Portfolio } from "./portfolio.js";
 import { byType, keys, listOf, mustBe, numberWhere, oneOf, wholeNumber } from "./schema-parts.js";
 
@@ -43,6 +44,7 @@ const model = keys({
   dependence: v.optional(byType(DEPENDENCE_OPTIONS), { type: "gaussian" }),
   // No default: without this key, the portfolio's lgdSd decides.
   lgd: v.optional(byType(LGD_OPTIONS)),
+  ...MIGRATION_KEYS,
 });
 
 const portfolio = v.custom<unknown[] | Portfolio>(

@@ -5,6 +5,7 @@ import type { Warning } from "../job/warning.js";
 import { fold, show } from "../job/wording.js";
 import { CreditTailError } from "../job/errors.js";
 import type { BaselCapital } from "../measures/basel-capital.js";
+import { readRatings } from "../model/migration/ratings.js";
 import { rowPds } from "../model/pds.js";
 import type { Engine } from "../wasm/engine.js";
 
@@ -16,8 +17,9 @@ const ASSETS_PER_CAPITAL = 12.5;
 export function baselCapitalOf({ portfolio, model }: CheckedJob, engine: Engine): BaselCapital {
   const contents = contentsOf(portfolio);
   const { ead, lgd, count } = contents.numbers;
-  const ownPd = rowPds(contents, { ...model, dependence: { type: "gaussian" } });
   const warnings = [...portfolio.warnings];
+  const ratings = readRatings(contents, model, warnings);
+  const ownPd = rowPds(contents, { ...model, dependence: { type: "gaussian" } }, ratings);
   const pd = ownPd.map((value) => Math.max(value, PD_FLOOR));
   const floored = ownPd.filter((value) => value < PD_FLOOR).length;
   if (floored > 0) {

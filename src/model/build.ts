@@ -9,6 +9,7 @@ import type { Book, Need } from "./book.js";
 import { dependenceSettings } from "./dependence/table.js";
 import { withRandomLgd } from "./lgd/fit.js";
 import { lgdSettings } from "./lgd/models.js";
+import { readRatings } from "./migration/ratings.js";
 import { joinObligors } from "./names.js";
 import { rowPds } from "./pds.js";
 import { firstRepeat } from "./repeats.js";
@@ -18,8 +19,9 @@ import { systematicPart } from "./systematic.js";
 export function buildBook({ portfolio, model }: CheckedJob, engine: Engine): Book {
   const contents = contentsOf(portfolio);
   const { ead, lgd, count = new Float64Array(contents.size).fill(1) } = contents.numbers;
-  const pd = rowPds(contents, model);
   const warnings = [...portfolio.warnings];
+  const ratings = readRatings(contents, model, warnings);
+  const pd = rowPds(contents, model, ratings);
   const settings = lgdSettings(model.lgd, contents, warnings);
 
   const { factors, directions, direction, rho, factorless } = systematicPart(

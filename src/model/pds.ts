@@ -1,12 +1,14 @@
 import type { CheckedJob } from "../job/check.js";
+import { CreditTailError } from "../job/errors.js";
 import { Faults } from "../job/faults.js";
 import { describeCell, type Contents } from "../job/portfolio.js";
+import type { Ratings } from "./migration/ratings.js";
 
 const FRACTION = "a fraction from 0 to 1, such as 0.02 for 2%";
 
 /** Each row's default probability. Whether a `pd` may be empty or above 1 depends on the model. */
-export function rowPds(contents: Contents, _model: CheckedJob["model"]): Float64Array {
-  const { pd } = contents.numbers;
+export function rowPds(contents: Contents, _model: CheckedJob["model"], ratings?: Ratings): Float64Array {
+  const pd = ratings ? ratedPds(contents, ratings) : ownPds(contents);
   const faults = new Faults(contents);
   for (let row = 0; row < pd.length; row++) {
     if (!(pd[row] <= 1))
@@ -14,4 +16,15 @@ export function rowPds(contents: Contents, _model: CheckedJob["model"]): Float64
   }
   faults.throwIfAny();
   return pd;
+}
+
+function ratedPds({ numbers: { pd } }: Contents, { ofRow, pds }: Ratings): Float64Array {
+  return Float64Array.from(ofRow, (rating, row) => (pd && pd[row] >= 0 ? pd[row] : pds[rating]));
+}
+
+function ownPds({ numbers: { pd } }: Contents): Float64Array {
+  if (pd) return pd;
+  const message =
+    "The portfolio has no column pd, and the job does not say what its ratings mean. Add the column, or model.pdByRating, or model.migration.";
+  throw new CreditTailError("missing-column", message);
 }

@@ -1,0 +1,120 @@
+import type { CheckedJob } from "../../job/check.js";
+import { CreditTailError } from "../../job/errors.js";
+import { Faults } from "../../job/faults.js";
+import type { Contents } from "../../job/portfolio.js";
+import { locate } from "../../job/table.js";
+import type { Warning } from "../../job/warning.js";
+import { show, showAll } from "../../job/wording.js";
+import { repairedMatrix, type Matrix } from "./matrix.js";
+
+type Model = CheckedJob["model"];
+
+/** The model's ratings, and each row's place among them: -1 if it has a `pd` and needs no rating. */
+export interface Ratings {
+  names: readonly string[];
+  pds: number[];
+  matrix?: Matrix;
+  ofRow: Int32Array;
+}
+
+/** Unlike a column's name, a rating keeps its signs: "BB-" is not "BB". */
+const spelling = (rating: string) => rating.toUpperCase().replace(/\s/g, "").replace(/[−–]/g, "-");
+
+const invalid = (problem: string) => new CreditTailError("invalid-job", `The job's model.${problem}`);
+
+export function readRatings(contents: Contents, model: Model, warnings: Warning[]): Ratings | undefined {
+  const scale = scaleOf(model, warnings);
+  if (!scale) return undefined;
+  const { names, pds } = scale;
+  const cells = contents.columns.get("rating");
+  if (!cells) {
+    const message = `The job has model.${model.migration ? "migration" : "pdByRating"}, but the portfolio has no column rating. Add or rename a column.`;
+    throw new CreditTailError("missing-column", message);
+  }
+  const places = placesOf(names, model.ratingAliases);
+  const { values, forwardCurves, hazardVolatility } = model.migration ?? {};
+  const isNeeded = Boolean(values ?? forwardCurves ?? hazardVolatility);
+  const faults = new Faults(contents);
+  const ofRow = new Int32Array(contents.size);
+  const overridden: number[] = [];
+  for (let row = 0; row < contents.size; row++) {
+    const text = cells.text(row);
+    const own = contents.numbers.pd?.[row] ?? NaN;
+    const place = (ofRow[row] = places.get(text) ?? places.get(spelling(text)) ?? -1);
+    if (place < 0) {
+      if (!isNeeded && own >= 0) continue;
+      const other = text !== "" ? ", or map it onto one in model.ratingAliases" : isNeeded ? "" : ", or a pd";
+      faults.add(
+        row,
+        () => `rating is ${text ? show(text) : "empty"}. Write one of ${showAll(names)}${other}.`,
+      );
+    } else if (pds[place] === 1 && own < 1) {
+      faults.add(
+        row,
+        () => `rating is ${show(text)}, which is default, but pd is ${own}. Correct one of them.`,
+      );
+    } else if (Math.abs(own - pds[place]) > 1e-12) {
+      overridden.push(row);
+    }
+  }
+  faults.throwIfAny();
+  if (overridden.length > 0) {
+    const message = `In ${overridden.length} of ${contents.size} rows, first in ${locate(contents, overridden[0])}, pd differs from that of the rating, and is used in its place.`;
+    warnings.push({ code: "pd-overrides-rating", message });
+  }
+  return { ...scale, ofRow };
+}
+
+function scaleOf(model: Model, warnings: Warning[]): Omit<Ratings, "ofRow"> | undefined {
+  const { migration, pdByRating, ratingAliases } = model;
+  if (migration && pdByRating) throw invalid("migration and model.pdByRating both give PDs. Remove one.");
+  if (migration) {
+    const matrix = repairedMatrix(migration, warnings);
+    return { names: migration.ratings, pds: matrix.map((row) => row[row.length - 1]), matrix };
+  }
+  if (pdByRating) {
+    const hasDefault = Object.keys(pdByRating).some((name) => spelling(name) === "D");
+    const table = hasDefault ? pdByRating : { ...pdByRating, D: 1 };
+    return { names: Object.keys(table), pds: Object.values(table) };
+  }
+  if (ratingAliases)
+    throw invalid("ratingAliases has no ratings to map onto. Add model.pdByRating or model.migration.");
+  return undefined;
+}
+
+function placesOf(names: readonly string[], aliases: Record<string, string> = {}): Map<string, number> {
+  const own = spellings(names, "ratings");
+  const places = new Map(own);
+  spellings(Object.keys(aliases), "aliases");
+  for (const [alias, name] of Object.entries(aliases)) {
+    const place = own.get(spelling(name));
+    if (place === undefined)
+      throw invalid(`ratingAliases maps ${show(alias)} onto ${show(name)}. Choose from ${showAll(names)}.`);
+    places.set(spelling(alias), place);
+  }
+  return places;
+}
+
+function spellings(names: readonly string[], what: string): Map<string, number> {
+  const places = new Map(names.map((name, place) => [spelling(name), place]));
+  const twin = names.find((name, place) => places.get(spelling(name)) !== place);
+  if (twin === undefined) return places;
+  const message = `The job's model has ${show(twin)} twice among its ${what}, which match whatever their case. Rename or remove one.`;
+  throw new CreditTailError("invalid-job", message);
+}
+
+/** The entries of a table of `model.migration`, for each rating but default. */
+export function inRatingOrder<Entry>(table: Record<string, Entry>, key: string, { names }: Ratings): Entry[] {
+  const live = names.slice(0, -1);
+  const given = Object.keys(table);
+  const places = spellings(given, key);
+  const stray = given.find((name) => !live.some((known) => spelling(known) === spelling(name)));
+  if (stray !== undefined)
+    throw invalid(
+      `migration.${key} has ${show(stray)}. It takes every rating but default: ${showAll(live)}.`,
+    );
+  const missing = live.filter((name) => !places.has(spelling(name)));
+  if (missing.length > 0)
+    throw invalid(`migration.${key} lacks ${showAll(missing)}. Give it every rating but default.`);
+  return live.map((name) => table[given[places.get(spelling(name))!]]);
+}
