@@ -37,12 +37,16 @@ function mixed(hash: u64, value: f64): u64 {
 export class Grades extends Sorting {
   protected hash(name: i32): u64 {
     const model = this.model;
-    return mixed(mixed(model.direction[name], model.intercept[name]), model.slope[name]);
+    const ladders = model.ladders;
+    const start = ladders ? mixed(model.direction[name], ladders.schedule[name]) : <u64>model.direction[name];
+    return mixed(mixed(start, model.intercept[name]), model.slope[name]);
   }
 
   protected areAlike(a: i32, b: i32): bool {
     const model = this.model;
+    const ladders = model.ladders;
     return (
+      (!ladders || ladders.schedule[a] == ladders.schedule[b]) &&
       model.direction[a] == model.direction[b] &&
       model.intercept[a] == model.intercept[b] &&
       model.slope[a] == model.slope[b]
@@ -53,11 +57,13 @@ export class Grades extends Sorting {
 /** A class holds the names of one grade that also lose the same, so that like rows cost no more than a pool. */
 export class Classes extends Grades {
   protected hash(name: i32): u64 {
-    return mixed(super.hash(name), this.model.severity.typical[name]);
+    const ladders = this.model.ladders;
+    return mixed(super.hash(name), ladders ? ladders.size[name] : this.model.severity.typical[name]);
   }
 
   protected areAlike(a: i32, b: i32): bool {
-    return super.areAlike(a, b) && this.model.severity.areAlike(a, b);
+    const ladders = this.model.ladders;
+    return super.areAlike(a, b) && this.model.severity.areAlike(a, b) && (!ladders || ladders.areAlike(a, b));
   }
 
   /** How many obligors each class has. */

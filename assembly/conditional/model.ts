@@ -3,6 +3,7 @@ import { Message } from "../bridge/message";
 
 import { Dependence, Regimes } from "./dependence/dependence";
 import { dependenceOf } from "./dependence/table";
+import { Ladders } from "./ladders/ladders";
 import { ConstantLgd } from "./lgd/constant";
 import { RandomLgd } from "./lgd/random";
 import { Severity } from "./lgd/severity";
@@ -35,6 +36,8 @@ export class Model {
   link: Link;
   severity: Severity;
   state: State;
+  /** Where names have several outcomes. `pd` is then that of any default, and a score only says how a name is faring. */
+  ladders: Ladders | null = null;
 
   constructor(model: Message, regimes: Regimes = Regimes.Drawn) {
     const dependence = dependenceOf(model, regimes);
@@ -64,15 +67,20 @@ export class Model {
     this.link = dependence.link;
     this.severity = severity;
     this.state = new State(dependence.factorCount);
+    if (model.text("events") == "ladders") (this.ladders = new Ladders(model)).join(this, model);
     this.enter(f64s(this.dimension));
   }
 
   enter(normals: F64s): void {
-    this.dependence.realize(normals, this.state);
+    const ladders = this.ladders;
+    if (ladders) ladders.enter(normals);
+    else this.dependence.realize(normals, this.state);
     this.severity.enter(this, normals);
   }
 
   canLose(name: i32): bool {
+    const ladders = this.ladders;
+    if (ladders && ladders.size[name] > 0) return true;
     return this.pd[name] > 0 && this.count[name] > 0 && this.severity.largest[name] > 0;
   }
 

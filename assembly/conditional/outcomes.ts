@@ -1,12 +1,15 @@
 import { F64s, f64s, I32s, i32s, loadPair, storePair } from "../bridge/arrays";
+import { identity, sortByKey } from "../bridge/sort";
 import { laneSum } from "../bridge/vectors";
 import { Classes, Grades } from "./classes";
+import { Ladders } from "./ladders/ladders";
 import { Model } from "./model";
 
 /**
  * All that a deterministic method sees of a model. In the state last entered, each obligor of class `c` independently
  * has one of `width` outcomes, or else loses nothing: outcome `k` is the loss `loss[k * stride + c]`, with probability
  * `probability[k * stride + c]`. A constant LGD has one outcome; a random one has the points of a quadrature rule.
+ * With ladders, a name's other outcomes follow those of its first default, and a gain is a negative loss.
  *
  * Rows that always default are left out, unless what they lose is random: losses here are those beyond the book's
  * certain loss. `stride` is even, and a spare class has count, probability and loss 0, so loops may take pairs.
@@ -35,13 +38,17 @@ export class Outcomes {
   private gradePd: F64s;
   /** The probabilities given default. */
   private masses: F64s;
+  private byGrade: I32s = i32s(0);
 
   constructor(public model: Model) {
     const classes = new Classes(model);
     const grades = new Grades(model);
     const size = classes.examples.length;
     const stride = (size + 1) & ~1;
-    const width = model.severity.width;
+    const ladders = model.ladders;
+    let width = model.severity.width;
+    for (let c = 0; ladders && c < size; c++)
+      width = max(width, model.severity.width + ladders.width(classes.examples[c]) - 1);
     this.size = size;
     this.stride = stride;
     this.width = width;
@@ -58,7 +65,8 @@ export class Outcomes {
     this.gradeOf = i32s(size);
     this.gradePd = f64s(grades.examples.length);
     for (let c = 0; c < size; c++) this.gradeOf[c] = grades.numberOf[classes.examples[c]];
-    model.severity.fillOutcomes(this.examples, stride, this.loss, this.masses);
+    if (ladders) sortByKey((this.byGrade = identity(size)), this.gradeOf);
+    this.fillLosses();
     this.enter(f64s(model.dimension));
   }
 
@@ -68,9 +76,10 @@ export class Outcomes {
     const gradePd = this.gradePd;
     const gradeOf = this.gradeOf;
     model.enter(normals);
+    if (!this.areLossesFixed) this.fillLosses();
+    if (model.ladders) return this.fillChances(model.ladders!);
     model.fillPds(this.gradeExamples, gradePd);
     const masses = this.masses;
-    if (!this.areLossesFixed) model.severity.fillOutcomes(this.examples, this.stride, this.loss, masses);
     for (let k = 0; k < this.width; k++) {
       for (let c = 0, at = k * this.stride; c < gradeOf.length; c++, at++)
         probability[at] = masses[at] * gradePd[gradeOf[c]];
@@ -96,5 +105,34 @@ export class Outcomes {
     }
     this.mean = laneSum(mean);
     this.variance = laneSum(variance);
+  }
+
+  private fillLosses(): void {
+    const severity = this.model.severity;
+    const ladders = this.model.ladders;
+    severity.fillOutcomes(this.examples, this.stride, this.loss, this.masses);
+    for (let c = 0; ladders && c < this.size; c++) {
+      const name = this.examples[c];
+      const first = ladders.firstPlace[name];
+      for (let k = 0, at = c; k < severity.width + ladders.width(name) - 1; k++, at += this.stride) {
+        const isDrawn = k < severity.width && ladders.marginal[first] > 0 && !severity.isConstant(name);
+        const surprise = isDrawn ? this.loss[at] - severity.typical[name] : 0;
+        this.loss[at] = ladders.loss[first + max(k + 1 - severity.width, 0)] + surprise;
+      }
+    }
+  }
+
+  private fillChances(ladders: Ladders): void {
+    const points = this.model.severity.width;
+    for (let i = 0; i < this.size; i++) {
+      const c = this.byGrade[i];
+      const chances = ladders.chances(this.examples[c]);
+      for (
+        let k = 0, at = c, end = points + ladders.width(this.examples[c]) - 1;
+        k < end;
+        k++, at += this.stride
+      )
+        this.probability[at] = k < points ? this.masses[at] * chances[0] : chances[k + 1 - points];
+    }
   }
 }

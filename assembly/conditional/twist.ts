@@ -72,6 +72,13 @@ export class Twist {
     return twist;
   }
 
+  /** What the names lose if all that can default do. */
+  largestLoss(): f64 {
+    let sum = 0.0;
+    for (let i = 0; i < this.pd.length; i++) if (this.pd[i] > 0) sum += this.size[i] * this.count[i];
+    return sum;
+  }
+
   fillTilts(twist: f64, tilts: F64s): void {
     for (let i = 0; i < this.pd.length; i += 2)
       storePair(tilts, i, cappedTilt(twist, loadPair(this.size, i)));

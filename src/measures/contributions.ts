@@ -75,7 +75,7 @@ function allocate(
   const { parts, scale } = spread(uncertain, values, room);
   const amounts = parts.map((part, group) => least(group) + part);
   if (!halfWidths || !interval) return { amounts };
-  const relativeError = uncertain > 0 ? halfWidthOf(interval) / uncertain : 0;
+  const relativeError = uncertain !== 0 ? halfWidthOf(interval) / uncertain : 0;
   const edgeRatio = atEdge && uncertain > 0 ? (sum(atEdge) - sum(certainLoss)) / uncertain : 0;
   const intervalOf = (group: number): Interval => {
     // A tail that is taken too wide or narrow tilts the shares towards or away from those at its edge.
@@ -101,9 +101,11 @@ function spread(
   for (;;) {
     const left = total - sum(room, (group) => isFull[group] === 1);
     const open = sum(values, (group) => isFull[group] === 0);
-    const basis = open > 0 ? values : room;
-    const whole = open > 0 ? open : sum(room, (group) => isFull[group] === 0);
-    const scale = whole > 0 ? left / whole : 0;
+    // With gains, the figure and its shares may both be below 0.
+    const hasShares = open > 0 || (open < 0 && left < 0);
+    const basis = hasShares ? values : room;
+    const whole = hasShares ? open : sum(room, (group) => isFull[group] === 0);
+    const scale = whole !== 0 ? left / whole : 0;
     let isSettled = true;
     const parts = basis.map((value, group) => {
       if (!isFull[group] && scale * value <= room[group]) return scale * value;

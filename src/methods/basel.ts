@@ -1,11 +1,9 @@
 import type { CheckedJob } from "../job/check.js";
-import { Faults } from "../job/faults.js";
-import { contentsOf, describeCell, type Contents } from "../job/portfolio.js";
+import { contentsOf, type Contents } from "../job/portfolio.js";
 import type { Warning } from "../job/warning.js";
-import { fold, show } from "../job/wording.js";
-import { CreditTailError } from "../job/errors.js";
 import type { BaselCapital } from "../measures/basel-capital.js";
 import { readRatings } from "../model/migration/ratings.js";
+import { readTerm } from "../model/migration/terms.js";
 import { rowPds } from "../model/pds.js";
 import type { Engine } from "../wasm/engine.js";
 
@@ -41,37 +39,12 @@ export function baselCapitalOf({ portfolio, model }: CheckedJob, engine: Engine)
 }
 
 function maturitiesOf(contents: Contents, warnings: Warning[]): Float64Array {
-  const maturities = new Float64Array(contents.size).fill(YEARS.usual);
-  const cells = maturityColumn(contents, warnings);
-  if (!cells) return maturities;
-  const faults = new Faults(contents);
-  let bounded = 0;
-  for (let row = 0; row < contents.size; row++) {
-    const years = cells.number(row) ?? YEARS.usual;
-    // Anything longer is a date, or a count of months or days.
-    if (!(years >= 0 && years <= 100))
-      faults.add(row, () => describeCell("maturity", cells, row, "the years that remain, from 0 to 100"));
-    maturities[row] = Math.min(Math.max(years, YEARS.least), YEARS.most);
-    if (maturities[row] !== years) bounded++;
-  }
-  faults.throwIfAny();
+  const given = readTerm(contents, "maturity", () => YEARS.usual, warnings);
+  const maturities = given.map((years) => Math.min(Math.max(years, YEARS.least), YEARS.most));
+  const bounded = given.filter((years, row) => years !== maturities[row]).length;
   if (bounded > 0) {
     const message = `maturity is outside Basel's 1 to 5 years in ${bounded} of ${contents.size} rows, which take the nearer bound.`;
     warnings.push({ code: "basel-maturity-bounded", message });
   }
   return maturities;
-}
-
-function maturityColumn({ columns }: Contents, warnings: Warning[]) {
-  const headers = [...columns.keys()].filter((header) => fold(header).includes("maturity"));
-  const [header, twin] = headers.filter((header) => fold(header) === "maturity");
-  if (twin !== undefined) {
-    const message = `The columns ${show(header)} and ${show(twin)} have the same name. Rename or remove one.`;
-    throw new CreditTailError("ambiguous-column", message);
-  }
-  if (header === undefined && headers.length > 0) {
-    const message = `The column ${show(headers[0])} is only a label. If it holds the years that remain, rename it "maturity".`;
-    warnings.push({ code: "column-ignored", message });
-  }
-  return columns.get(header);
 }

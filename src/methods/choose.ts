@@ -13,6 +13,11 @@ const LACKS: Record<Need, string> = {
   intensities: "it cannot take Poisson defaults",
   contagion: "it cannot take contagion",
   outcomes: "it cannot take migration, or loans that mature within the horizon",
+  "unlike-rows":
+    'it cannot share contributions among unlike loans of one obligor, only give them by "obligor"',
+  "staggered-recoveries": "it cannot take random LGDs on loans of one obligor that mature at different times",
+  "steep-outcomes": "it cannot take a rho above 0.99 with migration or periods",
+  "regime-paths": "it cannot take a normal mixture over several periods",
 };
 
 /** Why a method cannot take a problem, if so. */

@@ -21,10 +21,13 @@ export const METHODS: Record<Analysis["method"], Method> = {
   asymptotic,
 };
 
+/** What only a method that follows each obligor through each scenario can give. */
+const PATHWISE: Need[] = ["unlike-rows", "staggered-recoveries", "steep-outcomes", "regime-paths"];
+
 /** What each method can carry, beyond defaults that follow Gaussian factors. */
 export const OFFERS: Record<Analysis["method"], readonly Need[]> = {
-  "monte-carlo": ["dependence", "intensities", "contagion", "outcomes"],
-  "importance-sampling": ["dependence", "intensities", "contagion", "outcomes"],
+  "monte-carlo": ["dependence", "intensities", "contagion", "outcomes", ...PATHWISE],
+  "importance-sampling": ["dependence", "intensities", "contagion", "outcomes", ...PATHWISE],
   convolution: ["dependence", "outcomes"],
   saddlepoint: ["dependence", "outcomes"],
   "laplace-inversion": ["dependence", "outcomes"],

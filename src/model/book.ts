@@ -16,7 +16,15 @@ export interface Book {
 }
 
 /** What a model asks of a method, beyond defaults that follow Gaussian factors. */
-export type Need = "dependence" | "intensities" | "contagion" | "outcomes";
+export type Need =
+  | "dependence"
+  | "intensities"
+  | "contagion"
+  | "outcomes"
+  | "unlike-rows"
+  | "staggered-recoveries"
+  | "steep-outcomes"
+  | "regime-paths";
 
 /** One entry for each row of the portfolio, in its order. */
 export interface Rows {
@@ -31,6 +39,8 @@ export interface Rows {
   highestLgd: Float64Array;
   /** For a model in which these do not follow from `pd` and the LGDs. */
   losses?: RowLosses;
+  /** How the rows of a name share its losses, where that is not by `ead` times `lgd`. */
+  sizes?: Float64Array;
 }
 
 /** Of each row as a whole, its `count` included. See `Totals`. */

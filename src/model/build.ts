@@ -9,6 +9,7 @@ import type { Book, Need } from "./book.js";
 import { dependenceSettings } from "./dependence/table.js";
 import { withRandomLgd } from "./lgd/fit.js";
 import { lgdSettings } from "./lgd/models.js";
+import { withLadders } from "./migration/ladders.js";
 import { readRatings } from "./migration/ratings.js";
 import { joinObligors } from "./names.js";
 import { rowPds } from "./pds.js";
@@ -16,7 +17,8 @@ import { firstRepeat } from "./repeats.js";
 import { systematicPart } from "./systematic.js";
 
 /** Joins a job's portfolio to its model. The book shares arrays with the portfolio: read them, never write. */
-export function buildBook({ portfolio, model }: CheckedJob, engine: Engine): Book {
+export function buildBook(job: CheckedJob, engine: Engine): Book {
+  const { portfolio, model } = job;
   const contents = contentsOf(portfolio);
   const { ead, lgd, count = new Float64Array(contents.size).fill(1) } = contents.numbers;
   const warnings = [...portfolio.warnings];
@@ -47,9 +49,9 @@ export function buildBook({ portfolio, model }: CheckedJob, engine: Engine): Boo
     needs,
     warnings,
   };
-  if (!settings) return book;
+  if (!settings) return withLadders(book, job, contents, ratings, engine);
   warnings.push(...factorlessLgd(contents, factorless, settings, factors.names[0]));
-  return withRandomLgd(book, settings, contents, engine);
+  return withLadders(withRandomLgd(book, settings, contents, engine), job, contents, ratings, engine);
 }
 
 /** Such a row's direction is arbitrary, which is harmless only while its LGD follows no factor either. */

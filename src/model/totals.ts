@@ -34,13 +34,7 @@ function addUp(
   const [exposure, expectedLoss, certainLoss, leastLoss, largestLoss] = [0, 0, 0, 0, 0].map(
     () => new Float64Array(groups),
   );
-  const isRandom = new Uint8Array(names.pd.length);
-  if (rows.lowestLgd !== rows.highestLgd) {
-    rows.name.forEach(
-      (name, row) =>
-        (isRandom[name] |= Number(rows.ead[row] * (rows.highestLgd[row] - rows.lowestLgd[row]) > 0)),
-    );
-  }
+  const isRandom = randomNames({ rows, names });
   for (let row = 0; row < rows.name.length; row++) {
     const group = groupOf(row);
     const pd = names.pd[rows.name[row]];
@@ -62,4 +56,16 @@ function addUp(
     largestLoss[group] += count * (rows.ead[row] * rows.highestLgd[row]);
   }
   return { exposure, expectedLoss, certainLoss, leastLoss, largestLoss };
+}
+
+/** By name: whether any of its LGDs is random. */
+export function randomNames({ rows, names }: Pick<Book, "rows" | "names">): Uint8Array {
+  const isRandom = new Uint8Array(names.pd.length);
+  if (rows.lowestLgd !== rows.highestLgd) {
+    rows.name.forEach(
+      (name, row) =>
+        (isRandom[name] |= Number(rows.ead[row] * (rows.highestLgd[row] - rows.lowestLgd[row]) > 0)),
+    );
+  }
+  return isRandom;
 }

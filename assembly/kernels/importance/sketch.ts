@@ -1,5 +1,5 @@
 import { F64s, f64s, I32s } from "../../bridge/arrays";
-import { addScaled } from "../../bridge/vectors";
+import { addScaled, dot } from "../../bridge/vectors";
 import { Model } from "../../conditional/model";
 
 const NUDGE = 1e-3;
@@ -9,7 +9,8 @@ export class Sketch {
   names: I32s;
   /** How many obligors each name stands for. */
   counts: F64s;
-  private pds: F64s;
+  private means: F64s;
+  private variances: F64s;
   private variance: f64 = 0;
 
   /** Systematic sampling in proportion to `importance`, so every large name is in. */
@@ -34,7 +35,8 @@ export class Sketch {
     }
     this.names = StaticArray.fromArray(names);
     this.counts = StaticArray.fromArray(counts);
-    this.pds = f64s(names.length);
+    this.means = f64s(names.length);
+    this.variances = f64s(names.length);
   }
 
   /** The conditional mean plus one deviation, which gives single large names their say. */
@@ -45,17 +47,9 @@ export class Sketch {
   meanLoss(normals: F64s): f64 {
     const model = this.model;
     model.enter(normals);
-    model.fillPds(this.names, this.pds);
-    let mean = 0.0;
-    let variance = 0.0;
-    for (let i = 0; i < this.names.length; i++) {
-      const size = model.severity.mean(this.names[i]);
-      const loss = this.counts[i] * this.pds[i] * size;
-      mean += loss;
-      variance += loss * size * (1 - this.pds[i]);
-    }
-    this.variance = variance;
-    return mean;
+    fillMoments(model, this.names, this.means, this.variances);
+    this.variance = dot(this.counts, this.variances);
+    return dot(this.counts, this.means);
   }
 
   /** By differences, so that a model need not know its derivatives. */
@@ -72,8 +66,26 @@ export class Sketch {
   }
 }
 
+/** Of one obligor's loss in the model's current state, at its mean LGDs, for each of `names`. */
+export function fillMoments(model: Model, names: I32s, means: F64s, variances: F64s): void {
+  const ladders = model.ladders;
+  if (!ladders) model.fillPds(names, means);
+  for (let i = 0; i < names.length; i++) {
+    if (ladders) {
+      ladders.takeMoments(names[i]);
+      means[i] = ladders.mean;
+      variances[i] = ladders.variance;
+    } else {
+      const size = model.severity.mean(names[i]);
+      variances[i] = means[i] * (1 - means[i]) * size * size;
+      means[i] *= size;
+    }
+  }
+}
+
 /** Each name's share of the loss when every index is well short of `radius` down, plus its share well beyond that. */
 export function stressedLosses(model: Model, radius: f64): F64s {
+  const ladders = model.ladders;
   const shares = f64s(model.size);
   const losses = f64s(model.size);
   for (let pass = 0; pass < 2; pass++) {
@@ -83,8 +95,10 @@ export function stressedLosses(model: Model, radius: f64): F64s {
     model.link.toPds(losses, model.size);
     let total = 0.0;
     for (let name = 0; name < model.size; name++) {
-      const pd = model.isFixed(name) ? 0 : max(losses[name], model.pd[name]);
-      total += losses[name] = pd * model.count[name] * model.severity.typical[name];
+      const loss = ladders
+        ? ladders.stressedLoss(name, depth)
+        : max(losses[name], model.pd[name]) * model.severity.typical[name];
+      total += losses[name] = model.isFixed(name) ? 0 : loss * model.count[name];
     }
     if (total > 1e-300) addScaled(shares, 1 / total, losses);
   }

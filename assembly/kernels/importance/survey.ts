@@ -5,6 +5,7 @@ import { scaled } from "../../bridge/vectors";
 import { Regimes } from "../../conditional/dependence/dependence";
 import { Model } from "../../conditional/model";
 import { radiiOf, withModes, findModes } from "./modes";
+import { fillMoments } from "./sketch";
 
 /** Names left untwisted may raise the second moment of the weights by `exp` of this. */
 const UNTWISTED_INFLATION = 0.4;
@@ -38,21 +39,22 @@ function smallestTwistedSize(model: Model, axis: F64s, radius: f64): f64 {
   const names = identity(model.size);
   const nearer = f64s(model.size);
   const further = f64s(model.size);
+  const nearerVariances = f64s(model.size);
+  const furtherVariances = f64s(model.size);
   model.enter(scaled(axis, radius - STEP));
-  model.fillPds(names, nearer);
+  fillMoments(model, names, nearer, nearerVariances);
   model.enter(scaled(axis, radius + STEP));
-  model.fillPds(names, further);
+  fillMoments(model, names, further, furtherVariances);
 
   const swings = f64s(CLASSES);
   const variances = f64s(CLASSES);
   let last = -1;
   for (let name = 0; name < model.size; name++) {
     if (!model.canLose(name) || model.isCertain(name)) continue;
-    const size = model.severity.typical[name];
+    const size = model.ladders ? model.ladders!.size[name] : model.severity.typical[name];
     const sizeClass = <i32>(reinterpret<u64>(size) >> CLASS_SHIFT);
-    const pd = (nearer[name] + further[name]) / 2;
-    swings[sizeClass] += (model.count[name] * size * (further[name] - nearer[name])) / (2 * STEP);
-    variances[sizeClass] += model.count[name] * size * size * pd * (1 - pd);
+    swings[sizeClass] += (model.count[name] * (further[name] - nearer[name])) / (2 * STEP);
+    variances[sizeClass] += (model.count[name] * (nearerVariances[name] + furtherVariances[name])) / 2;
     last = max(last, sizeClass);
   }
 

@@ -53,7 +53,7 @@ export class TwistMixture {
     const parts = new StaticArray<Part>(targetLosses.length + 1);
     for (let part = 0; part < parts.length; part++) parts[part] = new Part(names.size);
     this.targetLosses = targetLosses;
-    this.twist = new Twist(names.pd, names.count);
+    this.twist = names.twist();
     this.meanLoss = f64s(names.size);
     this.parts = parts;
     this.giantsFrom = targetLosses[0] - task.number("certainLoss");
@@ -63,9 +63,10 @@ export class TwistMixture {
   aim(targetShares: F64s, sharedLoss: f64, random: Random): void {
     const names = this.names;
     names.update();
+    names.fillMeanLosses(this.meanLoss);
     let smallest = Infinity;
     for (let i = 0; i < names.size; i++) {
-      this.meanLoss[i] = max(names.model.severity.mean(names.names[i]), 0);
+      this.meanLoss[i] = max(this.meanLoss[i], 0);
       if (this.meanLoss[i] > 0) smallest = min(smallest, this.meanLoss[i]);
     }
     this.used = 0;
@@ -110,13 +111,9 @@ export class TwistMixture {
   }
 
   private tiltTowards(gap: f64, part: Part): bool {
-    let most = 0.0;
-    for (let i = 0; i < this.names.size; i++) {
-      const size = this.meanLoss[i] < gap ? this.meanLoss[i] : gap;
-      this.twist.size[i] = size;
-      if (this.names.pd[i] > 0) most += size * this.names.count[i];
-    }
-    const twist = this.twist.solveRoughly(min(gap, LARGEST_AIM * most));
+    for (let i = 0; i < this.names.size; i++)
+      this.twist.size[i] = this.meanLoss[i] < gap ? this.meanLoss[i] : gap;
+    const twist = this.twist.solveRoughly(min(gap, LARGEST_AIM * this.twist.largestLoss()));
     if (twist == 0) return false;
     this.twist.fillTilts(twist, part.tilt);
     return true;

@@ -1,6 +1,7 @@
 import { F64s, f64s, I32s, i32s } from "../../bridge/arrays";
 import { MOST_DRAWN } from "../../conditional/lgd/random";
 import { Model } from "../../conditional/model";
+import { Twist } from "../../conditional/twist";
 import { binomial } from "../../random/binomial";
 import { Random } from "../../random/stream";
 
@@ -52,6 +53,15 @@ export class Direct {
 
   update(): void {
     this.model.fillPds(this.names, this.pd);
+  }
+
+  /** Of one obligor on default, in the model's current state. */
+  fillMeanLosses(losses: F64s): void {
+    for (let i = 0; i < this.size; i++) losses[i] = this.model.severity.mean(this.names[i]);
+  }
+
+  twist(): Twist {
+    return new Twist(this.pd, this.count);
   }
 
   /** Returns the loss. */

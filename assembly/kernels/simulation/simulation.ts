@@ -3,6 +3,7 @@ import { Kernel, Message } from "../../bridge/message";
 import { setRow } from "../../bridge/vectors";
 
 import { Model } from "../../conditional/model";
+import { LadderSampler } from "../ladders/ladder-sampler";
 import { Sampler } from "./sampler";
 import { Scenarios } from "./scenarios";
 import { Tally } from "./tally";
@@ -10,6 +11,7 @@ import { Tally } from "./tally";
 function scenariosOf(setup: Message): Scenarios {
   const events = setup.text("events");
   if (events == "defaults") return new Sampler(new Model(setup), setup);
+  if (events == "ladders") return new LadderSampler(new Model(setup), setup);
   throw new Error("no events named " + events);
 }
 

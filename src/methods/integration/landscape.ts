@@ -43,11 +43,12 @@ export function sumByGroup(problem: Problem, perObligor: Float64Array): Float64A
   const { rows, names } = problem.book;
   const { group, ids } = problem.contributions!.groups;
   const nameLosses = new Float64Array(names.pd.length);
-  rows.name.forEach((name, row) => (nameLosses[name] += rows.ead[row] * rows.lgd[row]));
+  const sizeOf = (row: number) => rows.sizes?.[row] ?? rows.ead[row] * rows.lgd[row];
+  rows.name.forEach((name, row) => (nameLosses[name] += sizeOf(row)));
   const sums = new Float64Array(ids.length);
   rows.name.forEach((name, row) => {
     if (classOf[name] < 0) return;
-    const share = (rows.ead[row] * rows.lgd[row]) / nameLosses[name];
+    const share = sizeOf(row) / nameLosses[name] || 0;
     sums[group[row]] += names.count[name] * share * perObligor[classOf[name]];
   });
   return sums;

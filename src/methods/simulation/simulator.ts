@@ -11,6 +11,8 @@ interface Costs {
   drawCost: number;
   /** Of one default; 0 if every LGD is constant. */
   lgdCost: number;
+  /** Of a name, on average. Default: 1. */
+  outcomes?: number;
   twisted: number;
   untwisted: number;
 }
@@ -39,7 +41,7 @@ export class Simulator {
       ...layout,
       expectedLoss: totals.expectedLoss,
       certainLoss: totals.certainLoss,
-      lossScale: totals.largestLoss,
+      lossScale: Math.max(totals.largestLoss, -totals.leastLoss),
       thresholds: Float64Array.from(job.thresholds, justAbove).sort(),
       ...(contributions && { group: contributions.groups.group, groups: contributions.groups.ids.length }),
     };

@@ -1,0 +1,67 @@
+import { F64s, f64s } from "../../bridge/arrays";
+import { Message } from "../../bridge/message";
+import { scaled } from "../../bridge/vectors";
+import { gammaQuantile } from "../../math/gamma";
+import { normalCdf, normalDensity } from "../../math/normal";
+import { Equation } from "../../math/root";
+
+/** The trapezoidal rule in the hazard rate's normal score. */
+const NODES = 28;
+const STEP = 0.4;
+
+/** Its zero is the log of the time by which `wanted` of all obligors have defaulted. */
+class Bound extends Equation {
+  wanted: f64 = 0;
+  hazards: F64s = f64s(NODES);
+
+  constructor(private weights: F64s) {
+    super();
+  }
+
+  defaulted(node: i32, logTime: f64): f64 {
+    return -Math.expm1(-this.hazards[node] * Math.exp(min(logTime, 700)));
+  }
+
+  at(logTime: f64): f64 {
+    let sum = 0.0;
+    for (let node = 0; node < NODES; node++) sum += this.weights[node] * this.defaulted(node, logTime);
+    return sum - this.wanted;
+  }
+}
+
+/**
+ * Masala's gamma hazard rates (sections 2.2 and 2.3): each rung's probability given the obligor's own rate, at the nodes
+ * of a rule over that rate. The bound on the time to default is solved for under the rule, so the margins are exact.
+ */
+export function hazardNodes(input: Message): Message {
+  const cumulative = input.doubles("cumulative");
+  const volatility = input.doubles("volatility");
+  let weights = f64s(NODES);
+  let total = 0.0;
+  for (let node = 0; node < NODES; node++) total += weights[node] = normalDensity(scoreOf(node));
+  weights = scaled(weights, 1 / total);
+  const bound = new Bound(weights);
+  const nodes = f64s(cumulative.length * NODES);
+  let fitted = 0.0;
+  for (let rung = 0; rung < cumulative.length; rung++) {
+    const wanted = cumulative[rung];
+    nodes.fill(wanted, rung * NODES, (rung + 1) * NODES);
+    if (wanted == 0 || wanted > 1 - 1e-14 || volatility[rung] < 1e-3) continue;
+    if (volatility[rung] != fitted) {
+      fitted = volatility[rung];
+      const shape = 1 / (fitted * fitted);
+      for (let node = 0; node < NODES; node++)
+        bound.hazards[node] = gammaQuantile(normalCdf(scoreOf(node)), shape) / shape;
+    }
+    bound.wanted = wanted;
+    const logTime = bound.solve(Math.log(wanted), 0.5, 1e-13);
+    // A node far below the mean holds nothing, and a heavy-tailed threshold could not reach it.
+    for (let node = 0; node < NODES; node++)
+      nodes[rung * NODES + node] = max(bound.defaulted(node, logTime), 1e-13 * wanted);
+  }
+  return new Message().withDoubles("nodes", nodes).withDoubles("weights", weights);
+}
+
+function scoreOf(node: i32): f64 {
+  return (<f64>node - <f64>(NODES - 1) / 2) * STEP;
+}

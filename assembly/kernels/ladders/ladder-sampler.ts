@@ -1,0 +1,113 @@
+import { I32s } from "../../bridge/arrays";
+import { Kernel, Message } from "../../bridge/message";
+import { identity, sortByKey } from "../../bridge/sort";
+import { Grades } from "../../conditional/classes";
+import { RandomLgd } from "../../conditional/lgd/random";
+import { Model } from "../../conditional/model";
+import { TwistMixture } from "../importance/twist-mixture";
+import { Scenarios } from "../simulation/scenarios";
+import { DirectMoves } from "./direct-moves";
+import { LadderAttribution } from "./ladder-attribution";
+import { Movers } from "./movers";
+import { Moves, Recoveries } from "./moves";
+
+/** A pool up to this size is quicker as single obligors than as a binomial variate for each outcome. */
+const LARGEST_SPLIT_POOL = 64;
+const MOST_SPLIT = 1 << 20;
+
+/** Scenarios of who migrates, and who defaults when. Those that share a state share all but the twisted names' moves. */
+export class LadderSampler extends Scenarios {
+  /** What happened in the scenario; a name is in one of these at most. */
+  moves: Moves[];
+  recoveries: Recoveries | null;
+  /** The names whose loss is random, by grade. */
+  names: I32s;
+
+  private movers: Movers;
+  private direct: DirectMoves;
+  private twisted: DirectMoves;
+  private twists: TwistMixture | null = null;
+  private sharedLoss: f64 = 0;
+  private certainLoss: f64;
+
+  constructor(model: Model, setup: Message) {
+    super(model, setup);
+    const twistFrom = setup.has("twistFrom") ? setup.number("twistFrom") : Infinity;
+    const gradeOf = new Grades(model).numberOf;
+    const order = identity(model.size);
+    sortByKey(order, gradeOf);
+    const all: i32[] = [];
+    const graded: i32[] = [];
+    const pools: i32[] = [];
+    const large: i32[] = [];
+    for (let i = 0; i < model.size; i++) {
+      const name = order[i];
+      const count = model.count[name];
+      if (gradeOf[name] < 0) continue;
+      all.push(name);
+      if (model.ladders!.size[name] >= twistFrom && !model.isCertain(name)) large.push(name);
+      else if (count > (graded.length < MOST_SPLIT ? LARGEST_SPLIT_POOL : 1)) pools.push(name);
+      else for (let obligor = 0; obligor < <i32>count; obligor++) graded.push(name);
+    }
+    const recoveries =
+      model.severity instanceof RandomLgd
+        ? new Recoveries(<RandomLgd>model.severity, model.ladders!, setup)
+        : null;
+    const movers = new Movers(model, StaticArray.fromArray(graded), gradeOf, recoveries);
+    const direct = new DirectMoves(model, StaticArray.fromArray(pools), recoveries);
+    const twisted = new DirectMoves(model, StaticArray.fromArray(large), recoveries);
+    this.moves = [movers.moves, direct.moves, twisted.moves];
+    this.recoveries = recoveries;
+    this.names = StaticArray.fromArray(all);
+    this.movers = movers;
+    this.direct = direct;
+    this.twisted = twisted;
+    this.certainLoss = setup.number("certainLoss");
+  }
+
+  begin(task: Message): void {
+    super.begin(task);
+    this.movers.restart();
+    this.twists = this.shifts && this.twisted.size > 0 ? new TwistMixture(task, this.twisted) : null;
+  }
+
+  describe(): Message {
+    this.model.enter(this.reference);
+    const dimension = <f64>this.model.dimension;
+    const lgdCost = this.model.severity.drawCost;
+    const direct = this.direct;
+    const twisted = this.twisted;
+    const shared = this.movers.cost(lgdCost) + direct.cost() + 30.0 * direct.size + direct.lgdCost();
+    return new Message()
+      .withNumber(
+        "stateCost",
+        40 + dimension * (4 + dimension / 8) + shared + twisted.cost() + 50.0 * twisted.size,
+      )
+      .withNumber("drawCost", 20 + 2.0 * twisted.size + 30.0 * twisted.pools + twisted.lgdCost())
+      .withNumber("lgdCost", lgdCost)
+      .withNumber("outcomes", <f64>this.model.ladders!.loss.length / this.model.size)
+      .withNumber("twisted", twisted.starts.length - 1)
+      .withNumber("untwisted", this.movers.grades + direct.starts.length - 1);
+  }
+
+  attribution(setup: Message): Kernel {
+    return new LadderAttribution(this, setup);
+  }
+
+  protected enterState(): void {
+    const random = this.random;
+    this.direct.update();
+    this.sharedLoss = this.certainLoss + this.movers.draw(random) + this.direct.draw(this.direct.pd, random);
+    const twists = this.twists;
+    const shifts = this.shifts;
+    if (twists && shifts) twists.aim(shifts.targetShares, this.sharedLoss, random);
+  }
+
+  protected drawScenario(phase: f64): void {
+    this.loss = this.sharedLoss;
+    const twists = this.twists;
+    if (!twists) return;
+    this.loss += twists.draw(phase, this.random);
+    this.weight *= twists.weight;
+  }
+}

@@ -1,0 +1,105 @@
+import type { CheckedJob } from "../../job/check.js";
+import { CreditTailError } from "../../job/errors.js";
+import type { Contents } from "../../job/portfolio.js";
+import type { Engine } from "../../wasm/engine.js";
+import type { Book, Need } from "../book.js";
+import { encodeModel } from "../encode.js";
+import { randomNames } from "../totals.js";
+import { hazardNodes, lgdsGivenDefault, outcomeLosses, pdOf, rowSizes, rowTotals } from "./losses.js";
+import { planOf } from "./plan.js";
+import type { Ratings } from "./ratings.js";
+
+type Thresholds = Record<"intercepts" | "slopes", Float64Array> & { isLgdDriven: number };
+
+/** Above this a PD is nearly a step in the index, which a grid over the index would miss. */
+const STEEP_RHO = 0.99;
+
+function refuseIf(isClash: unknown, one: string, other: string, remedy = "Remove one."): void {
+  if (isClash)
+    throw new CreditTailError(
+      "invalid-job",
+      `The job has ${one} and ${other}, which do not combine. ${remedy}`,
+    );
+}
+
+/** Gives a book of one period's defaults the job's horizon, maturities and migrations. */
+export function withLadders(
+  book: Book,
+  job: CheckedJob,
+  contents: Contents,
+  ratings: Ratings | undefined,
+  engine: Engine,
+): Book {
+  const { model } = job;
+  const { values, forwardCurves, hazardVolatility } = model.migration ?? {};
+  if (!(model.horizon ?? values ?? forwardCurves ?? hazardVolatility)) return book;
+  const { periods = 1, autocorrelation = 0 } = model.horizon ?? {};
+  const feature = model.horizon ? "model.horizon" : "migration";
+  refuseIf((model.dependence.type as string) === "credit-risk-plus", feature, "CreditRisk+");
+  refuseIf((model as { contagion?: unknown }).contagion, feature, "model.contagion");
+  if (autocorrelation > 0) {
+    const persistence = "model.horizon.autocorrelation";
+    refuseIf(periods === 1, persistence, "one period", "Set model.horizon.periods.");
+    refuseIf(hazardVolatility, persistence, "model.migration.hazardVolatility");
+    refuseIf(isSteep(book), persistence, `a rho above ${STEEP_RHO}`, "Lower it.");
+  }
+
+  const plan = planOf(book, contents, model, ratings, engine);
+  const { schedules, schedule, cumulative, rowDefaults } = plan;
+  const timed = { ...book, names: { ...book.names, pd: book.names.pd.map((_, name) => pdOf(plan, name)) } };
+  const isStaggered = (name: number) => schedules.prospects[schedule[name]].ends.length > 1;
+  const isOneDefault = periods === 1 && !hazardVolatility && !schedule.some((_, name) => isStaggered(name));
+  const withLgds = (): Book => ({
+    ...timed,
+    rows: { ...timed.rows, lgd: lgdsGivenDefault(timed, plan, engine) },
+  });
+  const isRandom = randomNames(book);
+  if (isOneDefault && !plan.worthOf) return isRandom.includes(1) ? withLgds() : timed;
+
+  const several = "several periods, gamma hazard rates or an obligor whose loans mature at different times";
+  refuseIf(job.downturnLgd, "downturnLgd", plan.worthOf ? "migration" : several);
+  refuseIf(!isOneDefault && model.lgd?.type === "default-depth", 'the LGD model "default-depth"', several);
+  const { nodes, weights } = hazardNodes(
+    cumulative,
+    hazardVolatility && schedules.column("volatility"),
+    engine,
+  );
+  const { layout } = schedules;
+  const { intercepts, slopes, isLgdDriven } = engine.call<Thresholds>("ladderThresholds", {
+    ...encodeModel(timed),
+    ...layout,
+    scheduleRho: Float64Array.from(schedules.prospects, ({ rho }) => rho),
+    nodes,
+    autocorrelation,
+  });
+  refuseIf(periods > 1 && isLgdDriven, "several periods", "an LGD that follows the factors");
+
+  const fitted = isLgdDriven ? withLgds() : timed;
+  const losses = outcomeLosses(fitted, plan, (ratings?.names.length ?? 0) - 1);
+  const { sizes, areInProportion } = rowSizes(fitted, losses);
+  const needs: Need[] = [...book.needs, "outcomes"];
+  if (job.contributions && job.contributions.by !== "obligor" && !areInProportion) needs.push("unlike-rows");
+  if (isRandom.some((random, name) => random && isStaggered(name))) needs.push("staggered-recoveries");
+  if (isSteep(book)) needs.push("steep-outcomes");
+  if (periods > 1 && model.dependence.type === "normal-mixture") needs.push("regime-paths");
+  return {
+    ...fitted,
+    rows: { ...fitted.rows, sizes, losses: rowTotals(fitted, plan, losses) },
+    needs,
+    events: {
+      events: "ladders",
+      ...layout,
+      ...losses,
+      schedule,
+      rowDefaults,
+      periods,
+      autocorrelation,
+      scheduleSlope: slopes,
+      rungIntercept: intercepts,
+      rungCumulative: cumulative,
+      hazardWeights: weights,
+    },
+  };
+}
+
+const isSteep = ({ names }: Book) => names.rho.some((rho) => rho > STEEP_RHO);
