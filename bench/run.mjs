@@ -13,6 +13,7 @@ const SECTIONS = [
   "library",
   "methods",
   "pykhtin",
+  "migration",
   "allocation",
   "special-functions",
 ];

@@ -3,6 +3,7 @@ import type { Estimate } from "../../measures/estimate.js";
 import { tidy } from "../../measures/rounding.js";
 import type { KernelSetup, Message } from "../../wasm/message.js";
 import { deviationOf } from "../integration/deviation.js";
+import { landscapeOf } from "../integration/landscape.js";
 import type { Method, Problem } from "../method.js";
 import { LatticeTail } from "./lattice-tail.js";
 import {
@@ -21,6 +22,7 @@ import { REMOTE, roundingError, warningsOf } from "./warnings.js";
 /** Past these, simulation is always quicker, and `auto` need not look at the book. */
 const MOST_AUTO_NAMES = 2000;
 const MOST_AUTO_FACTORS = 3;
+const FEW_BONDS = 3;
 /** All trimming together leaves out at most this share of the rarest probability that must be accurate. */
 const TRIMMED = 1e-8;
 const MOST_PASSES = 12;
@@ -35,6 +37,7 @@ export const convolution: Method = {
     const { names, factors } = problem.book;
     if (names.pd.length > MOST_AUTO_NAMES || factors.rank > MOST_AUTO_FACTORS) return undefined;
     const plan = plannerOf(problem).first;
+    if (plan.lattice.isRounded && hasFewValues(problem)) return undefined;
     return isAffordable(plan) && !plan.isCoarse && plan.integrator.isExact ? plan.cost : undefined;
   },
 
@@ -62,6 +65,13 @@ export const convolution: Method = {
     };
   },
 };
+
+/** The VaR of a few bonds is one of a few revaluations, which simulation finds exactly and a lattice would blur. */
+function hasFewValues(problem: Problem): boolean {
+  const { counts, isContinuous } = landscapeOf(problem);
+  const obligors = counts.reduce((sum, count) => sum + count, 0);
+  return problem.book.needs.includes("outcomes") && !isContinuous && obligors <= FEW_BONDS;
+}
 
 function objectionTo(plan: Plan): string | undefined {
   if (isAffordable(plan)) return undefined;

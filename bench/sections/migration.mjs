@@ -1,0 +1,59 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { makeBook, toCsv } from "../books.mjs";
+import { medianRun, timeAnalyze } from "../measure.mjs";
+import { count, figure, printTable } from "../report.mjs";
+import { OBLIGORS } from "../workbench.mjs";
+
+export const title = "Migration over 8 states, against default mode";
+
+/** Invented, in percent. About one obligor in seven changes its rating in a year. */
+const MIGRATION = {
+  ratings: ["AAA", "AA", "A", "BBB", "BB", "B", "CCC", "D"],
+  matrix: [
+    [91, 8, 0.7, 0.15, 0.08, 0.03, 0.01, 0.03],
+    [0.8, 90.5, 7.8, 0.6, 0.12, 0.1, 0.03, 0.05],
+    [0.1, 2.2, 91, 5.6, 0.7, 0.22, 0.05, 0.13],
+    [0.03, 0.3, 5.5, 87.3, 5.2, 1.1, 0.17, 0.4],
+    [0.02, 0.12, 0.6, 7.4, 81, 8.4, 1.16, 1.3],
+    [0.01, 0.09, 0.25, 0.45, 6.4, 83.5, 4.3, 5],
+    [0.05, 0.05, 0.3, 1.2, 2.4, 12, 68, 16],
+  ],
+  values: { AAA: 1.01, AA: 1.005, A: 1, BBB: 0.985, BB: 0.94, B: 0.89, CCC: 0.73 },
+};
+const HIGHEST_PDS = [0.0003, 0.0006, 0.0016, 0.005, 0.017, 0.08, 1];
+
+export function run({ folder, plainRun }) {
+  const { portfolio, model } = makeBook("rated", OBLIGORS);
+  const rated = portfolio.map((row) => ({
+    ...row,
+    rating: MIGRATION.ratings[HIGHEST_PDS.findIndex((highest) => row.pd <= highest)],
+  }));
+  const timed = (name, rows) => {
+    const job = join(folder, `${name}.json`);
+    writeFileSync(join(folder, `${name}.csv`), toCsv(rows));
+    writeFileSync(
+      job,
+      JSON.stringify({ portfolio: `${name}.csv`, model: { ...model, migration: MIGRATION } }),
+    );
+    return medianRun(3, (seed) => timeAnalyze(job, { method: "monte-carlo", scenarios: 200_000, seed }));
+  };
+  const runs = {
+    "Default mode": plainRun("rated"),
+    "Migration, 7 ratings": timed(
+      "migration",
+      rated.map((row) => ({ ...row, pd: "" })),
+    ),
+    "Migration, with the book's 15 PDs": timed("migration-pds", rated),
+  };
+  const each = ({ seconds, analysis }) => seconds / analysis.scenarios;
+  printTable(
+    Object.entries(runs).map(([name, run]) => ({
+      [`rated ${count(OBLIGORS)}`]: name,
+      Scenarios: count(run.analysis.scenarios),
+      Seconds: figure(run.seconds),
+      "ns an obligor and scenario": figure((1e9 * each(run)) / OBLIGORS),
+      "Times default mode": figure(each(run) / each(runs["Default mode"])),
+    })),
+  );
+}
