@@ -46,6 +46,14 @@ export class LinkTable {
     return this.bounds[2 * <i32>Math.round(min(max(position, 0), CELLS - 1)) + 1];
   }
 
+  /** Where in `bounds` the low bound for a score is; the high one follows. */
+  @inline
+  placeOf(score: f64): i32 {
+    const position = f64x2.splat(this.origin + score * this.cellsPerScore);
+    const inside = f64x2.pmin(f64x2.splat(CELLS - 1), f64x2.pmax(f64x2.splat(0), position));
+    return 2 * i32x4.extract_lane(f64x2.add(inside, f64x2.splat(DOUBLE_ROUNDER)), 0);
+  }
+
   private at(position: f64): f64 {
     return this.exact((position - this.origin) / this.cellsPerScore);
   }

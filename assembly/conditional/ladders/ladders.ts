@@ -27,15 +27,16 @@ export class Ladders {
   rowStart: I32s;
   rowLoss: F64s;
   rowDefaults: I32s;
+  /** By schedule. */
+  slopes: F64s;
+  /** For each rung, one for each node of the hazard rate. */
+  intercepts: F64s;
   /** Of one obligor's loss, after `takeMoments`. */
   mean: f64 = 0;
   variance: f64 = 0;
 
   private model: Model = changetype<Model>(0);
   private scheduleDefaults: I32s;
-  private slopes: F64s;
-  /** For each rung, one for each node of the hazard rate. */
-  private intercepts: F64s;
   private nodeWeights: F64s;
   private autocorrelation: f64;
   private states: State[] = [];
@@ -104,6 +105,11 @@ export class Ladders {
       model.intercept[name] = cumulative[rung] < 1 ? this.intercepts[rung * this.nodeWeights.length] : 0;
       model.slope[name] = this.slopes[schedule];
     }
+  }
+
+  /** Whether each schedule is a single ladder, with one threshold for each rung. */
+  get isSimple(): bool {
+    return this.periods == 1 && this.nodeWeights.length == 1;
   }
 
   width(name: i32): i32 {

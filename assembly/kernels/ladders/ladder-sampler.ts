@@ -1,4 +1,3 @@
-import { I32s } from "../../bridge/arrays";
 import { Kernel, Message } from "../../bridge/message";
 import { identity, sortByKey } from "../../bridge/sort";
 import { Grades } from "../../conditional/classes";
@@ -10,6 +9,7 @@ import { DirectMoves } from "./direct-moves";
 import { LadderAttribution } from "./ladder-attribution";
 import { Movers } from "./movers";
 import { Moves, Recoveries } from "./moves";
+import { TableMovers } from "./table-movers";
 
 /** A pool up to this size is quicker as single obligors than as a binomial variate for each outcome. */
 const LARGEST_SPLIT_POOL = 64;
@@ -20,8 +20,7 @@ export class LadderSampler extends Scenarios {
   /** What happened in the scenario; a name is in one of these at most. */
   moves: Moves[];
   recoveries: Recoveries | null;
-  /** The names whose loss is random, by grade. */
-  names: I32s;
+  grades: Grades;
 
   private movers: Movers;
   private direct: DirectMoves;
@@ -33,10 +32,10 @@ export class LadderSampler extends Scenarios {
   constructor(model: Model, setup: Message) {
     super(model, setup);
     const twistFrom = setup.has("twistFrom") ? setup.number("twistFrom") : Infinity;
-    const gradeOf = new Grades(model).numberOf;
+    const grades = new Grades(model);
+ const gradeOf = grades.numberOf;
     const order = identity(model.size);
     sortByKey(order, gradeOf);
-    const all: i32[] = [];
     const graded: i32[] = [];
     const pools: i32[] = [];
     const large: i32[] = [];
@@ -44,7 +43,6 @@ export class LadderSampler extends Scenarios {
       const name = order[i];
       const count = model.count[name];
       if (gradeOf[name] < 0) continue;
-      all.push(name);
       if (model.ladders!.size[name] >= twistFrom && !model.isCertain(name)) large.push(name);
       else if (count > (graded.length < MOST_SPLIT ? LARGEST_SPLIT_POOL : 1)) pools.push(name);
       else for (let obligor = 0; obligor < <i32>count; obligor++) graded.push(name);
@@ -53,12 +51,13 @@ export class LadderSampler extends Scenarios {
       model.severity instanceof RandomLgd
         ? new Recoveries(<RandomLgd>model.severity, model.ladders!, setup)
         : null;
-    const movers = new Movers(model, StaticArray.fromArray(graded), gradeOf, recoveries);
+    const obligors = StaticArray.fromArray(graded);
+ const movers: Movers = model.ladders!.isSimple ? new TableMovers(model, obligors, gradeOf, recoveries) : new Movers(model, obligors, gradeOf, recoveries);
     const direct = new DirectMoves(model, StaticArray.fromArray(pools), recoveries);
     const twisted = new DirectMoves(model, StaticArray.fromArray(large), recoveries);
     this.moves = [movers.moves, direct.moves, twisted.moves];
     this.recoveries = recoveries;
-    this.names = StaticArray.fromArray(all);
+    this.grades = grades;
     this.movers = movers;
     this.direct = direct;
     this.twisted = twisted;
@@ -85,7 +84,6 @@ export class LadderSampler extends Scenarios {
       )
       .withNumber("drawCost", 20 + 2.0 * twisted.size + 30.0 * twisted.pools + twisted.lgdCost())
       .withNumber("lgdCost", lgdCost)
-      .withNumber("outcomes", <f64>this.model.ladders!.loss.length / this.model.size)
       .withNumber("twisted", twisted.starts.length - 1)
       .withNumber("untwisted", this.movers.grades + direct.starts.length - 1);
   }

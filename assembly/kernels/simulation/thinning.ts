@@ -274,7 +274,7 @@ function storeSources(
 
 /** Writes `count` copies, and perhaps more that the next call overwrites. */
 // @inline
-function repeat(list: I32s, at: i32, copies: v128, count: i32): void {
+export function repeat(list: I32s, at: i32, copies: v128, count: i32): void {
   const start = changetype<usize>(list) + ((<usize>at) << 2);
   v128.store(start, copies);
   v128.store(start, copies, 16);

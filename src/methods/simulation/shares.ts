@@ -27,9 +27,9 @@ export async function simulateShares(
 ): Promise<Record<Measure, Shares>> {
   const { job, book, runner, contributions } = simulator.problem;
   const { level, groups } = contributions!;
-  const { lgdCost, twisted, untwisted, outcomes = 1 } = simulator.costs;
+  const { lgdCost, twisted, untwisted } = simulator.costs;
   const creditCost =
-    (CREDIT_COST * outcomes + lgdCost) * book.names.pd.length + CREDIT_COST * book.directions.factor.length;
+    (CREDIT_COST + lgdCost) * book.names.pd.length + CREDIT_COST * book.directions.factor.length;
   // Scenarios that share a state tell little more about the names that are not twisted, or their LGDs.
   const draws = untwisted > twisted || lgdCost > 0 ? 1 : mainScheme.draws;
   const tailShare = tail.countAtLevel(level) / scenarios;

@@ -11,8 +11,6 @@ interface Costs {
   drawCost: number;
   /** Of one default; 0 if every LGD is constant. */
   lgdCost: number;
-  /** Of a name, on average. Default: 1. */
-  outcomes?: number;
   twisted: number;
   untwisted: number;
 }

@@ -10,6 +10,9 @@ export interface OutcomeLosses {
   rowOutcomeLoss: Float64Array;
 }
 
+/** Drops the noise of a difference, such as 0.985 - 0.975, which would hide the lattice that losses lie on. */
+const tidy = (share: number) => Math.round(share * 1e14) / 1e14;
+
 const sum = (values: Float64Array) => values.reduce((total, value) => total + value, 0);
 
 /** The probability that a name defaults before the last of its loans ends, or before `ends` of them. */
@@ -38,7 +41,7 @@ export function outcomeLosses({ rows }: Book, plan: Plan, defaultRating: number)
         other < 0
           ? unchanged - 1 + rows.lgd[row]
           : unchanged - worthOf!(row, other + Number(other >= rating));
-      rowOutcomeLoss[rowOutcomeStart[row] + k] = rows.ead[row] * share;
+      rowOutcomeLoss[rowOutcomeStart[row] + k] = rows.ead[row] * (worthOf ? tidy(share) : share);
     }
   });
   return { rowOutcomeStart, rowOutcomeLoss };
