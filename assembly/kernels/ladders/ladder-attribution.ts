@@ -57,7 +57,8 @@ export class LadderAttribution extends Kernel {
     const ladders = model.ladders!;
     const examples = sampler.grades.examples;
     const gradeStart = i32s(examples.length + 1);
-    for (let g = 0; g < examples.length; g++) gradeStart[g + 1] = gradeStart[g] + ladders.width(examples[g]) + 1;
+    for (let g = 0; g < examples.length; g++)
+      gradeStart[g + 1] = gradeStart[g] + ladders.width(examples[g]) + 1;
     this.ladders = ladders;
     this.gradeOf = sampler.grades.numberOf;
     this.chances = f64s(gradeStart[examples.length]);
@@ -66,7 +67,8 @@ export class LadderAttribution extends Kernel {
     this.sways = f64s(model.size);
     this.expectedLoss = setup.number("expectedLoss");
     for (let name = 0; name < model.size; name++)
-      this.sways[name] = 2.0001 * ladders.size[name] + model.severity.largest[name] - model.severity.typical[name];
+      this.sways[name] =
+        2.0001 * ladders.size[name] + model.severity.largest[name] - model.severity.typical[name];
     const order = fallingOrder(this.sways);
     for (let i = 0; i < model.size; i++) {
       if (this.gradeOf[order[i]] < 0) continue;
@@ -200,7 +202,8 @@ export class LadderAttribution extends Kernel {
 
   private creditFacilities(name: i32, recoveries: Recoveries, amounts: F64s, share: f64, loss: f64): void {
     const starts = recoveries.severity.facilities.starts;
-    for (let f = starts[name]; f < starts[name + 1]; f++) this.credit(this.byFacility.at(f), share * amounts[f], loss);
+    for (let f = starts[name]; f < starts[name + 1]; f++)
+      this.credit(this.byFacility.at(f), share * amounts[f], loss);
   }
 
   private credit(credit: Credit, amount: f64, loss: f64): void {

@@ -33,7 +33,7 @@ export class LadderSampler extends Scenarios {
     super(model, setup);
     const twistFrom = setup.has("twistFrom") ? setup.number("twistFrom") : Infinity;
     const grades = new Grades(model);
- const gradeOf = grades.numberOf;
+    const gradeOf = grades.numberOf;
     const order = identity(model.size);
     sortByKey(order, gradeOf);
     const graded: i32[] = [];
@@ -52,7 +52,9 @@ export class LadderSampler extends Scenarios {
         ? new Recoveries(<RandomLgd>model.severity, model.ladders!, setup)
         : null;
     const obligors = StaticArray.fromArray(graded);
- const movers: Movers = model.ladders!.isSimple ? new TableMovers(model, obligors, gradeOf, recoveries) : new Movers(model, obligors, gradeOf, recoveries);
+    const movers: Movers = model.ladders!.isSimple
+      ? new TableMovers(model, obligors, gradeOf, recoveries)
+      : new Movers(model, obligors, gradeOf, recoveries);
     const direct = new DirectMoves(model, StaticArray.fromArray(pools), recoveries);
     const twisted = new DirectMoves(model, StaticArray.fromArray(large), recoveries);
     this.moves = [movers.moves, direct.moves, twisted.moves];

@@ -56,7 +56,10 @@ export class Movers {
       const name = this.names[this.starts[g]];
       const chances = this.ladders.chances(name);
       const each = 6 * (1 - chances[this.ladders.width(name)]) + lgdCost * chances[0];
-      cost += 30 + (this.ladders.isSimple ? 0 : this.ladders.cost(name)) + each * (this.starts[g + 1] - this.starts[g]);
+      cost +=
+        30 +
+        (this.ladders.isSimple ? 0 : this.ladders.cost(name)) +
+        each * (this.starts[g + 1] - this.starts[g]);
     }
     return cost;
   }
@@ -77,7 +80,8 @@ export class Movers {
         const height = f64x2.splat(this.uniforms[i] * moving);
         let passed = i64x2.splat(0);
         for (let k = 0; k < last; k += 2) passed = i64x2.sub(passed, f64x2.ge(height, loadPair(bounds, k)));
-        places[size++] = this.members[start + i] + i32x4.extract_lane(passed, 0) + i32x4.extract_lane(passed, 2);
+        places[size++] =
+          this.members[start + i] + i32x4.extract_lane(passed, 0) + i32x4.extract_lane(passed, 2);
       }
     }
     return this.moves.settle(size, random);

@@ -3,7 +3,13 @@ import { LinkTable } from "../../conditional/link-table";
 import { Model } from "../../conditional/model";
 import { evenField, frontsAt, oddField } from "../../math/quad";
 import { Random } from "../../random/stream";
-import { arrivalCount, arrivalTables, COLUMNS, MOST_TICKS, TICKS_PER_ARRIVAL } from "../simulation/arrival-counts";
+import {
+  arrivalCount,
+  arrivalTables,
+  COLUMNS,
+  MOST_TICKS,
+  TICKS_PER_ARRIVAL,
+} from "../simulation/arrival-counts";
 import { repeat } from "../simulation/thinning";
 import { Movers } from "./movers";
 import { Recoveries } from "./moves";
@@ -182,8 +188,14 @@ export class TableMovers extends Movers {
       let at = source.bounds;
       const end = at + bytes;
       do {
-        const passed = i16x8.narrow_i32x4_s(f32x4.gt(levels, v128.load(at, 16)), f32x4.gt(levels, v128.load(at, 48)));
-        const reached = i16x8.narrow_i32x4_s(f32x4.ge(levels, v128.load(at)), f32x4.ge(levels, v128.load(at, 32)));
+        const passed = i16x8.narrow_i32x4_s(
+          f32x4.gt(levels, v128.load(at, 16)),
+          f32x4.gt(levels, v128.load(at, 48)),
+        );
+        const reached = i16x8.narrow_i32x4_s(
+          f32x4.ge(levels, v128.load(at)),
+          f32x4.ge(levels, v128.load(at, 32)),
+        );
         const masks = i8x16.bitmask(i8x16.narrow_i16x8_s(passed, reached));
         ties |= (masks >> 8) ^ (masks & 255);
         rung += popcnt(masks & 255);
@@ -228,9 +240,14 @@ export class TableMovers extends Movers {
     for (let m = 0; m < <i32>source.length; m++) {
       const uniform = random.uniform();
       if (uniform >= source.down && uniform < source.down + source.gap) continue;
-      const rung = this.climb(source, uniform < source.down ? source.first : max(source.stay - 1, source.first), uniform);
+      const rung = this.climb(
+        source,
+        uniform < source.down ? source.first : max(source.stay - 1, source.first),
+        uniform,
+      );
       const member = changetype<Records<Member>>(source.members).at(m);
-      if (rung != source.stay) this.moves.places[this.size++] = member.place + this.ladders.schedules.to[rung];
+      if (rung != source.stay)
+        this.moves.places[this.size++] = member.place + this.ladders.schedules.to[rung];
     }
   }
 
@@ -240,7 +257,11 @@ export class TableMovers extends Movers {
     for (; rung < source.last; rung++) {
       const score = this.score(source, rung);
       const place = table.placeOf(score);
-      if (uniform < table.bounds[place] || (uniform < table.bounds[place + 1] && uniform < table.exact(score))) break;
+      if (
+        uniform < table.bounds[place] ||
+        (uniform < table.bounds[place + 1] && uniform < table.exact(score))
+      )
+        break;
     }
     return rung;
   }
