@@ -10,6 +10,7 @@ const LAYERS = {
   compare: ["basel", "methods", "measures", "run", "job"],
   basel: ["methods", "measures", "run", "job"],
   analyze: ["methods", "measures", "model", "run", "wasm", "job"],
+  calibrate: ["model", "wasm", "job"],
   methods: ["measures", "model", "run", "wasm", "job"],
   measures: ["model", "run", "wasm", "job"],
   model: ["wasm", "job"],
@@ -52,7 +53,7 @@ const nodeImports = {
 const powers = { selector: "[operator='**'], [operator='**=']", message: SAME_BYTES };
 
 export default defineConfig(
-  { ignores: ["dist", "build", "src/wasm/binary.ts", "src/run/worker-script.ts"] },
+  { ignores: ["dist", "build", "src/wasm/*.binary.ts", "src/run/worker-script.ts"] },
   js.configs.recommended,
   typescript.configs.recommended,
   {

@@ -14,8 +14,10 @@ const SECTIONS = [
   "methods",
   "pykhtin",
   "migration",
+  "lgd",
   "allocation",
   "special-functions",
+  "copula",
 ];
 
 const asked = process.argv.slice(2);

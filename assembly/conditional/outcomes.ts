@@ -3,6 +3,7 @@ import { identity, sortByKey } from "../bridge/sort";
 import { laneSum } from "../bridge/vectors";
 import { Classes, Grades } from "./classes";
 import { Ladders } from "./ladders/ladders";
+import { Points } from "./lgd/points";
 import { Model } from "./model";
 
 /**
@@ -84,6 +85,32 @@ export class Outcomes {
       for (let c = 0, at = k * this.stride; c < gradeOf.length; c++, at++)
         probability[at] = masses[at] * gradePd[gradeOf[c]];
     }
+  }
+
+  /** Class `c`'s outcomes for a lattice, if those above would be too coarse for it: see `Severity.fillFine`. */
+  fillFine(c: i32, unit: f64, ceiling: f64, points: Points): bool {
+    const severity = this.model.severity;
+    const ladders = this.model.ladders;
+    const name = this.examples[c];
+    if (ladders && (severity.isConstant(name) || ladders.marginal[ladders.firstPlace[name]] == 0)) return false;
+    // A default also loses what the name was worth above par.
+    const premium = ladders ? ladders.loss[ladders.firstPlace[name]] - severity.typical[name] : 0;
+    if (!severity.fillFine(name, unit, ceiling - min(premium, 0), points)) return false;
+    const pd = ladders ? ladders.chances(name)[0] : this.gradePd[this.gradeOf[c]];
+    for (let k = 0; k < points.size; k++) {
+      points.values[k] += premium;
+      points.masses[k] *= pd;
+    }
+    for (let at = severity.width * this.stride + c; at < this.loss.length; at += this.stride)
+      points.add(this.loss[at], this.probability[at]);
+    return true;
+  }
+
+  /** The probability that an obligor of class `c` has any of its outcomes. */
+  chanceOf(c: i32): f64 {
+    let chance = 0.0;
+    for (let at = c; at < this.probability.length; at += this.stride) chance += this.probability[at];
+    return chance;
   }
 
   takeMoments(): void {

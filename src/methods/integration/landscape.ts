@@ -10,6 +10,11 @@ export interface Landscape extends Modes {
   width: number;
   /** 1 if the outcomes are quadrature points of a continuous LGD law, and not atoms that can really happen. */
   isContinuous: number;
+  /** 1 if the outcomes' losses are the same in every state. */
+  areLossesFixed: number;
+  /** See assembly/kernels/integration/grain.ts: the greatest deviation of a loss on default, and what blurs it. */
+  widestLgd: number;
+  blur: number;
   dimension: number;
   /** How many values of a discrete mixing variable each node is taken in; else 1. */
   regimes: number;
@@ -21,7 +26,9 @@ export interface Landscape extends Modes {
   /** The rest only for a few dimensions. */
   basis?: Float64Array;
   sharpnesses?: Float64Array;
+  lgdSharpnesses?: Float64Array;
   steepnesses?: Float64Array;
+  breaks?: Float64Array;
   foci?: Float64Array;
   focusWidths?: Float64Array;
 }
@@ -37,18 +44,21 @@ export function landscapeOf(problem: Problem): Landscape {
   return known.get(problem)!;
 }
 
-/** Turns a figure for one obligor of each class into the contributions' groups. Facilities share by their mean loss. */
-export function sumByGroup(problem: Problem, perObligor: Float64Array): Float64Array {
+/**
+ * Turns a figure for one obligor of each class into the contributions' groups. Facilities share in proportion to their
+ * `parts`, or else to their mean losses.
+ */
+export function sumByGroup(problem: Problem, perObligor: Float64Array, parts?: Float64Array): Float64Array {
   const { classOf } = landscapeOf(problem);
   const { rows, names } = problem.book;
   const { group, ids } = problem.contributions!.groups;
   const nameLosses = new Float64Array(names.pd.length);
-  const sizeOf = (row: number) => rows.sizes?.[row] ?? rows.ead[row] * rows.lgd[row];
-  rows.name.forEach((name, row) => (nameLosses[name] += sizeOf(row)));
+  const partOf = (row: number): number => (parts ?? rows.sizes)?.[row] ?? rows.ead[row] * rows.lgd[row];
+  rows.name.forEach((name, row) => (nameLosses[name] += partOf(row)));
   const sums = new Float64Array(ids.length);
   rows.name.forEach((name, row) => {
-    if (classOf[name] < 0) return;
-    const share = sizeOf(row) / nameLosses[name] || 0;
+    if (classOf[name] < 0 || nameLosses[name] === 0) return;
+    const share = partOf(row) / nameLosses[name];
     sums[group[row]] += names.count[name] * share * perObligor[classOf[name]];
   });
   return sums;

@@ -4,6 +4,7 @@ import type { Contents } from "../../job/portfolio.js";
 import type { Engine } from "../../wasm/engine.js";
 import type { Book, Need } from "../book.js";
 import { encodeModel } from "../encode.js";
+import { groupRows } from "../grouping.js";
 import { randomNames } from "../totals.js";
 import { hazardNodes, lgdsGivenDefault, outcomeLosses, pdOf, rowSizes, rowTotals } from "./losses.js";
 import { planOf } from "./plan.js";
@@ -76,9 +77,10 @@ export function withLadders(
 
   const fitted = isLgdDriven ? withLgds() : timed;
   const losses = outcomeLosses(fitted, plan, (ratings?.names.length ?? 0) - 1);
-  const { sizes, areInProportion } = rowSizes(fitted, losses);
+  const group = job.contributions && groupRows(job.portfolio, job.contributions.by).group;
+  const { sizes, areInProportion } = rowSizes(fitted, losses, group);
   const needs: Need[] = [...book.needs, "outcomes"];
-  if (job.contributions && job.contributions.by !== "obligor" && !areInProportion) needs.push("unlike-rows");
+  if (!areInProportion) needs.push("unlike-rows");
   if (isRandom.some((random, name) => random && isStaggered(name))) needs.push("staggered-recoveries");
   if (isSteep(book)) needs.push("steep-outcomes");
   if (periods > 1 && model.dependence.type === "normal-mixture") needs.push("regime-paths");

@@ -75,19 +75,26 @@ export function rowTotals(
   return { expectedLoss, certainLoss, leastLoss, largestLoss };
 }
 
-/** Each row's size beside the others of its name, and whether all of them lose in that proportion in every outcome. */
-export function rowSizes({ rows }: Book, { rowOutcomeStart, rowOutcomeLoss }: OutcomeLosses) {
+/**
+ * Each row's size beside the others of its name; and whether sharing by that is exact, since every name whose rows are in
+ * several groups has constant LGDs, and rows that lose in that proportion in every outcome.
+ */
+export function rowSizes(book: Book, { rowOutcomeStart, rowOutcomeLoss }: OutcomeLosses, group?: Int32Array) {
+  const { rows, names } = book;
   const lossesOf = (row: number) => rowOutcomeLoss.subarray(rowOutcomeStart[row], rowOutcomeStart[row + 1]);
   const sizes = rows.ead.map((_, row) => sum(lossesOf(row).map(Math.abs)));
-  const firstRows = new Map<number, number>();
-  const areInProportion = rows.name.every((name, row) => {
-    if (sizes[row] === 0) return true;
-    const first = firstRows.get(name) ?? row;
-    firstRows.set(name, first);
+  const firstRows = new Int32Array(names.pd.length).fill(-1);
+  const isUnlike = randomNames(book);
+  const isDivided = new Uint8Array(names.pd.length);
+  rows.name.forEach((name, row) => {
+    if (!group || sizes[row] === 0) return;
+    const first = firstRows[name];
+    if (first < 0) return void (firstRows[name] = row);
     const shape = lossesOf(first);
-    return lossesOf(row).every((loss, k) => Math.abs(loss / sizes[row] - shape[k] / sizes[first]) < 1e-9);
+    if (group[row] !== group[first]) isDivided[name] = 1;
+    if (lossesOf(row).some((loss, k) => Math.abs(loss / sizes[row] - shape[k] / sizes[first]) > 1e-9)) isUnlike[name] = 1;
   });
-  return { sizes, areInProportion };
+  return { sizes, areInProportion: !isDivided.some((divided, name) => divided && isUnlike[name]) };
 }
 
 /** Where LGD follows the factors, its mean given default depends on the row's own PD, at each node of its hazard rate. */
