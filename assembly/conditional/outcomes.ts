@@ -92,7 +92,8 @@ export class Outcomes {
     const severity = this.model.severity;
     const ladders = this.model.ladders;
     const name = this.examples[c];
-    if (ladders && (severity.isConstant(name) || ladders.marginal[ladders.firstPlace[name]] == 0)) return false;
+    if (ladders && (severity.isConstant(name) || ladders.marginal[ladders.firstPlace[name]] == 0))
+      return false;
     // A default also loses what the name was worth above par.
     const premium = ladders ? ladders.loss[ladders.firstPlace[name]] - severity.typical[name] : 0;
     if (!severity.fillFine(name, unit, ceiling - min(premium, 0), points)) return false;

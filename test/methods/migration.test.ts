@@ -209,6 +209,21 @@ describe("a book of many names", () => {
     );
   });
 
+  test("gives the same bytes on two threads", async () => {
+    const fixed = { ...job, method: "monte-carlo", scenarios: 50_000 };
+    expect(await analyze({ levels: [LEVEL], ...fixed }, { threads: 2 })).toEqual(await run(fixed));
+  });
+
+  test("has with beta recoveries the same shortfall by convolution and by simulation", async () => {
+    const random = {
+      model: { migration },
+      portfolio: portfolio.slice(0, 6).map((row) => ({ ...row, lgdSd: 0.25 })),
+    };
+    const [truth] = (await run({ ...random, method: "convolution" })).risk;
+    const [{ expectedShortfall }] = (await run({ ...random, method: "importance-sampling" })).risk;
+    expect(Math.abs(expectedShortfall / truth.expectedShortfall - 1)).toBeLessThan(0.0125);
+  });
+
   test("loses, if infinitely granular, its conditional mean at the factor's quantile", async () => {
     const mean = portfolio.reduce((sum, row) => {
       const { losses, chances } = revalued([row]);

@@ -1,5 +1,6 @@
-import { F64s, f64s, I32s, i32s } from "../../bridge/arrays";
+import { F64s, f64s, I32s, i32s, loadPair } from "../../bridge/arrays";
 import { Message } from "../../bridge/message";
+import { laneSum } from "../../bridge/vectors";
 import { Ladders } from "../../conditional/ladders/ladders";
 import { RandomLgd } from "../../conditional/lgd/random";
 import { Model } from "../../conditional/model";
@@ -64,8 +65,10 @@ export class Moves {
     const losses = this.ladders.loss;
     const places = this.places;
     const counts = this.counts;
-    let loss = 0.0;
-    for (let i = 0; i < size; i++) loss += counts[i] * losses[places[i]];
+    let sums = f64x2.splat(0);
+    for (let i = 0; i < size - 1; i += 2)
+      sums = f64x2.add(sums, f64x2.mul(loadPair(counts, i), f64x2(losses[places[i]], losses[places[i + 1]])));
+    const loss = laneSum(sums) + (size & 1 ? counts[size - 1] * losses[places[size - 1]] : 0);
     this.size = size;
     const recoveries = this.recoveries;
     return recoveries ? loss + this.recover(recoveries, random) : loss;

@@ -1,7 +1,7 @@
 import { I32s, i32s, Records } from "../../bridge/arrays";
 import { LinkTable } from "../../conditional/link-table";
 import { Model } from "../../conditional/model";
-import { evenField, frontsAt, oddField } from "../../math/quad";
+import { below, evenField, frontsAt, loadQuad, oddField, storeQuad } from "../../math/quad";
 import { Random } from "../../random/stream";
 import {
   arrivalCount,
@@ -25,6 +25,7 @@ const LEVELS: f64 = 2147483648;
 /** A grade in the current state. Uniforms from `down` to `down + gap` surely stay put, and candidates have the others. */
 @unmanaged
 class Source {
+  slope: f64 = 0;
   shift: f64 = 0;
   down: f64 = 0;
   gap: f64 = 0;
@@ -36,8 +37,9 @@ class Source {
   first: i32 = 0;
   last: i32 = 0;
   stay: i32 = 0;
-  name: i32 = 0;
-  spare: i32 = 0;
+  direction: i32 = 0;
+  /** Keeps the doubles of the next source aligned. */
+  padding: i32 = 0;
 }
 
 /** An obligor's first place, and the last scenario in which it was a candidate. */
@@ -59,9 +61,10 @@ export class TableMovers extends Movers {
   private arrivals: I32s = arrivalTables();
   private candidates: I32s = i32s(CAPACITY);
   private found: I32s = i32s(CAPACITY);
-  private doubtful: I32s = i32s(CAPACITY);
+  private picked: I32s = i32s(CAPACITY);
+  private tied: I32s = i32s(4);
   private words: StaticArray<u32> = new StaticArray<u32>(2 * CAPACITY);
-  /** The most rungs that a grade has below its last, rounded up to eights. */
+  /** The most rungs that a grade has below its last, rounded up to fours. */
   private rungs: i32;
   private stamp: i32 = 0;
   private size: i32 = 0;
@@ -71,11 +74,13 @@ export class TableMovers extends Movers {
     const schedules = model.ladders!.schedules;
     this.table = new LinkTable(model.link, false);
     this.stamped = Records.zeroed<Member>(names.length);
-    this.rungs = (max(schedules.mostRungs, 2) + 6) & ~7;
+    this.rungs = (max(schedules.mostRungs, 2) + 2) & ~3;
     this.sources = Records.zeroed<Source>(this.grades);
     for (let g = 0; g < this.grades; g++) {
       const source = this.sources.at(g);
-      const s = this.ladders.schedule[(source.name = names[this.starts[g]])];
+      const s = this.ladders.schedule[names[this.starts[g]]];
+      source.slope = this.ladders.slopes[s];
+      source.direction = model.direction[names[this.starts[g]]];
       source.members = changetype<usize>(this.stamped.at(this.starts[g]));
       source.length = this.starts[g + 1] - this.starts[g];
       if (source.length >= <u32>FEWEST_THINNED) source.bounds = changetype<usize>(i32s(2 * this.rungs));
@@ -97,15 +102,13 @@ export class TableMovers extends Movers {
 
   draw(random: Random): f64 {
     const model = this.model;
-    const ladders = this.ladders;
     const bounds = this.table.bounds;
     this.stamp++;
     this.size = 0;
     let count = 0;
     for (let g = 0, grades = this.grades; g < grades; g++) {
       const source = this.sources.at(g);
-      const index = model.directions.index(model.direction[source.name], model.state.factors);
-      source.shift = ladders.slopes[ladders.schedule[source.name]] * index;
+      source.shift = source.slope * model.directions.index(source.direction, model.state.factors);
       if (source.stay >= 0) {
         source.down = bounds[this.table.placeOf(this.score(source, source.stay - 1)) + 1];
         source.gap = <f64>bounds[this.table.placeOf(this.score(source, source.stay))] - source.down;
@@ -124,9 +127,10 @@ export class TableMovers extends Movers {
         repeat(this.candidates, count, i32x4.splat(changetype<i32>(source)), arrivals);
         count += arrivals;
         if (count < BATCH) continue;
-        this.judge(count, random);
+        this.judge(this.pad(count), random);
         count = 0;
       }
+      count = this.pad(count);
     }
     if (count > 0) this.judge(count, random);
     return this.moves.settle(this.size, random);
@@ -160,78 +164,68 @@ export class TableMovers extends Movers {
     return start + 4 * this.table.placeOf(this.score(source, min(rung, source.last)));
   }
 
-  /** Short loops, with no call inside, keep their values in registers. */
-  private judge(count: i32, random: Random): void {
-    random.fillWords(this.words, 2 * count);
-    for (let d = 0, doubts = this.sift(count); d < doubts; d++) {
-      const i = this.doubtful[d];
-      const source = changetype<Source>(this.candidates[i]);
-      const height = (((this.words[2 * i + 1] >> 1) + random.uniform()) / LEVELS) * (1 - source.gap);
-      this.found[i] = this.climb(source, this.found[i], height < source.down ? height : height + source.gap);
-    }
-    this.collect(count);
+  /** Fills the last four with blanks, so that each four have one source. Returns the new count. */
+  @inline
+  private pad(count: i32): i32 {
+    storeQuad(this.candidates, count, i32x4.splat(0));
+    return (count + 3) & ~3;
   }
 
-  /** Finds the rung that each candidate surely reaches. Lists those that may pass it, and returns how many. */
-  private sift(count: i32): i32 {
+  /** Finds each candidate's member and rung, four at a time. The rung of one that stays put is marked as negative. */
+  private judge(count: i32, random: Random): void {
     const candidates = this.candidates;
     const words = this.words;
     const found = this.found;
-    const doubtful = this.doubtful;
+    const picked = this.picked;
     const bytes = <usize>(8 * this.rungs);
-    let doubts = 0;
-    for (let i = 0; i < count; i++) {
+    let kept = 0;
+    random.fillWords(words, 2 * count);
+    for (let i = 0; i < count; i += 4) {
       const source = changetype<Source>(candidates[i]);
-      const levels = f32x4.convert_i32x4_s(i32x4.splat(words[2 * i + 1] >> 1));
-      let rung = source.first;
-      let ties = 0;
-      let at = source.bounds;
-      const end = at + bytes;
-      do {
-        const passed = i16x8.narrow_i32x4_s(
-          f32x4.gt(levels, v128.load(at, 16)),
-          f32x4.gt(levels, v128.load(at, 48)),
-        );
-        const reached = i16x8.narrow_i32x4_s(
-          f32x4.ge(levels, v128.load(at)),
-          f32x4.ge(levels, v128.load(at, 32)),
-        );
-        const masks = i8x16.bitmask(i8x16.narrow_i16x8_s(passed, reached));
-        ties |= (masks >> 8) ^ (masks & 255);
-        rung += popcnt(masks & 255);
-      } while ((at += 64) < end);
-      found[i] = rung;
-      if (ties) doubtful[doubts++] = i;
+      const levels = f32x4.convert_i32x4_s(i32x4.shr_u(loadQuad(words, 2 * i), 1));
+      let passed = i32x4.splat(source.first);
+      let reached = passed;
+      for (let at = source.bounds, end = at + bytes; at < end; at += 32) {
+        reached = i32x4.sub(reached, countAbove(levels, at));
+        passed = i32x4.sub(passed, countAbove(levels, at + 16));
+      }
+      if (v128.any_true(v128.xor(passed, reached)))
+        passed = this.settleTies(source, i, passed, reached, random);
+      const picks = below(loadQuad(words, 2 * i + 4), i32x4.splat(source.length));
+      const offsets = i32x4.shl(picks, ctz(<i32>offsetof<Member>()));
+      storeQuad(picked, kept, i32x4.add(i32x4.splat(<i32>source.members), offsets));
+      storeQuad(found, kept, v128.or(passed, i32x4.shl(i32x4.eq(passed, i32x4.splat(source.stay)), 31)));
+      kept += popcnt(i32x4.bitmask(i32x4.ne(loadQuad(candidates, i), i32x4.splat(0))));
     }
-    return doubts;
+    this.collect(kept);
+  }
+
+  private settleTies(source: Source, at: i32, passed: v128, reached: v128, random: Random): v128 {
+    const rungs = this.tied;
+    storeQuad(rungs, 0, passed);
+    for (let ties = i32x4.bitmask(i32x4.ne(passed, reached)); ties; ties &= ties - 1) {
+      const lane = ctz(ties);
+      const height = (((this.words[2 * at + lane] >> 1) + random.uniform()) / LEVELS) * (1 - source.gap);
+      rungs[lane] = this.climb(source, rungs[lane], height < source.down ? height : height + source.gap);
+    }
+    return loadQuad(rungs, 0);
   }
 
   /** Only an obligor's first arrival counts. */
   private collect(count: i32): void {
-    const candidates = this.candidates;
-    const words = this.words;
+    const picked = this.picked;
     const found = this.found;
-    const stamp = this.stamp;
-    for (let i = 0; i < count; i++) {
-      const source = changetype<Source>(candidates[i]);
-      const pick = <i32>((<u64>words[2 * i] * source.length) >> 32);
-      candidates[i] = changetype<i32>(changetype<Records<Member>>(source.members).at(pick));
-      found[i] |= -i32(found[i] == source.stay);
-    }
     const targets = this.ladders.schedules.to;
-    for (let i = 0; i < count; i++) {
-      const member = changetype<Member>(candidates[i]);
-      const rung = found[i];
-      const dropped = (rung >> 31) | -i32(member.stamp == stamp);
-      found[i] = (member.place + targets[rung & ~dropped]) | dropped;
-      member.stamp = stamp;
-    }
     const places = this.moves.places;
+    const stamp = this.stamp;
     let size = this.size;
     for (let i = 0; i < count; i++) {
-      const place = found[i];
-      places[size] = place;
-      size += i32(place >= 0);
+      const member = changetype<Member>(picked[i]);
+      const rung = found[i];
+      const isMove = i32(rung >= 0) & i32(member.stamp != stamp);
+      member.stamp = stamp;
+      places[size] = member.place + targets[rung & i32.MAX_VALUE];
+      size += isMove;
     }
     this.size = size;
   }
@@ -265,4 +259,18 @@ export class TableMovers extends Movers {
     }
     return rung;
   }
+}
+
+/** For each level, minus how many of the four bounds at `at` it is above. */
+// @inline
+function countAbove(levels: v128, at: usize): v128 {
+  const front = i32x4.add(
+    f32x4.gt(levels, v128.load32_splat(at)),
+    f32x4.gt(levels, v128.load32_splat(at, 4)),
+  );
+  const back = i32x4.add(
+    f32x4.gt(levels, v128.load32_splat(at, 8)),
+    f32x4.gt(levels, v128.load32_splat(at, 12)),
+  );
+  return i32x4.add(front, back);
 }

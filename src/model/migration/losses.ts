@@ -92,7 +92,8 @@ export function rowSizes(book: Book, { rowOutcomeStart, rowOutcomeLoss }: Outcom
     if (first < 0) return void (firstRows[name] = row);
     const shape = lossesOf(first);
     if (group[row] !== group[first]) isDivided[name] = 1;
-    if (lossesOf(row).some((loss, k) => Math.abs(loss / sizes[row] - shape[k] / sizes[first]) > 1e-9)) isUnlike[name] = 1;
+    if (lossesOf(row).some((loss, k) => Math.abs(loss / sizes[row] - shape[k] / sizes[first]) > 1e-9))
+      isUnlike[name] = 1;
   });
   return { sizes, areInProportion: !isDivided.some((divided, name) => divided && isUnlike[name]) };
 }
