@@ -1,6 +1,9 @@
 // The two tables of what the host can ask for by name.
 import { Kernel, Message } from "./bridge/message";
 import { baselCapital, baselCorrelations } from "./kernels/basel";
+import { cappedPds } from "./kernels/credit-risk-plus/capped-pds";
+import { Recursion } from "./kernels/credit-risk-plus/recursion";
+import { reaches } from "./kernels/contagion/reach";
 import { fitLgd } from "./kernels/fit-lgd";
 import { lgdsGivenDefault } from "./kernels/lgd-given-default";
 import { hazardNodes } from "./kernels/ladders/hazard-nodes";
@@ -24,12 +27,14 @@ export * from "./bridge/exports";
 /** Routines keep nothing between calls. */
 export function call(name: string, input: Message): Message {
   if (name == "baselCorrelations") return baselCorrelations(input);
+  if (name == "cappedPds") return cappedPds(input);
   if (name == "fitLgd") return fitLgd(input);
   if (name == "lgdsGivenDefault") return lgdsGivenDefault(input);
   if (name == "bondValues") return bondValues(input);
   if (name == "hazardNodes") return hazardNodes(input);
   if (name == "ladderChances") return ladderChances(input);
   if (name == "ladderThresholds") return ladderThresholds(input);
+  if (name == "reaches") return reaches(input);
   if (name == "survey") return survey(input);
   if (name == "refit") return refit(input);
   if (name == "baselCapital") return baselCapital(input);
@@ -44,6 +49,7 @@ export function prepare(name: string, setup: Message): Kernel {
   if (name == "deviation") return new Deviation(setup);
   if (name == "facilityShares") return new FacilityShares(setup);
   if (name == "convolution") return new Convolution(setup);
+  if (name == "recursion") return new Recursion(setup);
   if (name == "saddlepoint") return new Saddlepoint(setup);
   if (name == "largeDeviations") return new LargeDeviations(setup);
   if (name == "inversion") return new Inversion(setup);

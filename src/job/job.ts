@@ -1,3 +1,4 @@
+import type { ContagionModel } from "./contagion-options.js";
 import type { DependenceModel } from "./dependence-options.js";
 import type { LgdModel } from "./lgd-options.js";
 import type { MethodName } from "./method-names.js";
@@ -83,6 +84,10 @@ export interface Row {
   rho?: number | null;
   /** The obligor's one factor, among `model.factors.names`. */
   factor?: string | number | null;
+  /** The obligor's country, among `model.contagion.countries`. */
+  country?: string | number | null;
+  /** The probability that a crisis of its country makes the obligor default. Default: 1. */
+  crisisPd?: number | null;
   /** A weight on the factor of this name, or a label to group by. */
   [column: string]: string | number | boolean | null | undefined;
 }
@@ -103,6 +108,8 @@ export interface Model {
   migration?: MigrationModel;
   /** With it, PDs and the matrix are for one year, and loans drop out when they mature. */
   horizon?: Horizon;
+  /** Default: none. */
+  contagion?: ContagionModel;
 }
 
 export interface FactorModel {

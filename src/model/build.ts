@@ -6,10 +6,12 @@ import { show } from "../job/wording.js";
 import type { Engine } from "../wasm/engine.js";
 import type { Message } from "../wasm/message.js";
 import type { Book, Need } from "./book.js";
+import { sectorBook } from "./credit-risk-plus.js";
+import { withContagion } from "./contagion/contagion.js";
 import { dependenceSettings } from "./dependence/table.js";
 import { withRandomLgd } from "./lgd/fit.js";
 import { lgdSettings } from "./lgd/models.js";
-import { withLadders } from "./migration/ladders.js";
+import { refuseWithoutThresholds, withLadders } from "./migration/ladders.js";
 import { readRatings } from "./migration/ratings.js";
 import { joinObligors } from "./names.js";
 import { rowPds } from "./pds.js";
@@ -18,6 +20,11 @@ import { systematicPart } from "./systematic.js";
 
 /** Joins a job's portfolio to its model. The book shares arrays with the portfolio: read them, never write. */
 export function buildBook(job: CheckedJob, engine: Engine): Book {
+  refuseWithoutThresholds(job.model);
+  return withContagion(bookWithoutContagion(job, engine), job.model, contentsOf(job.portfolio), engine);
+}
+
+function bookWithoutContagion(job: CheckedJob, engine: Engine): Book {
   const { portfolio, model } = job;
   const contents = contentsOf(portfolio);
   const { ead, lgd, count = new Float64Array(contents.size).fill(1) } = contents.numbers;
@@ -25,6 +32,10 @@ export function buildBook(job: CheckedJob, engine: Engine): Book {
   const ratings = readRatings(contents, model, warnings);
   const pd = rowPds(contents, model, ratings);
   const settings = lgdSettings(model.lgd, contents, warnings);
+  if (model.dependence.type === "credit-risk-plus") {
+    warnings.push(...repeatedIds(contents));
+    return sectorBook({ contents, model, pd, count, settings, warnings }, model.dependence, engine);
+  }
 
   const { factors, directions, direction, rho, factorless } = systematicPart(
     contents,

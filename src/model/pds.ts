@@ -7,11 +7,16 @@ import type { Ratings } from "./migration/ratings.js";
 const FRACTION = "a fraction from 0 to 1, such as 0.02 for 2%";
 
 /** Each row's default probability. Whether a `pd` may be empty or above 1 depends on the model. */
-export function rowPds(contents: Contents, _model: CheckedJob["model"], ratings?: Ratings): Float64Array {
+export function rowPds(
+  contents: Contents,
+  { dependence }: CheckedJob["model"],
+  ratings?: Ratings,
+): Float64Array {
   const pd = ratings ? ratedPds(contents, ratings) : ownPds(contents);
+  const most = dependence.type === "credit-risk-plus" && dependence.defaults === "poisson" ? Infinity : 1;
   const faults = new Faults(contents);
   for (let row = 0; row < pd.length; row++) {
-    if (!(pd[row] <= 1))
+    if (!(pd[row] <= most))
       faults.add(row, () => describeCell("pd", contents.columns.get("pd")!, row, FRACTION));
   }
   faults.throwIfAny();

@@ -173,6 +173,8 @@ test.each([
   ],
   [/maturity is 2031/, [row({ pd: 0.1, maturity: 2031 })], { horizon: { years: 2 } }],
   [/cannot carry it/, [row({ pd: 0.1 })], { migration, horizon: { years: 2 } }],
+  [/CreditRisk\+/, [row()], { migration, dependence: { type: "credit-risk-plus", variances: { S: 1 } } }],
+  [/model.contagion/, [row({ country: "X" })], { migration, contagion: { countries: { X: 0.1 } } }],
   [/one period/, [row({ pd: 0.1 })], { horizon: { years: 2, autocorrelation: 0.5 } }],
   [
     /has no root/,

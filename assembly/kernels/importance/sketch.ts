@@ -77,7 +77,7 @@ export function fillMoments(model: Model, names: I32s, means: F64s, variances: F
       variances[i] = ladders.variance;
     } else {
       const size = model.severity.mean(names[i]);
-      variances[i] = means[i] * (1 - means[i]) * size * size;
+      variances[i] = means[i] * model.link.dispersion(means[i]) * size * size;
       means[i] *= size;
     }
   }

@@ -4,6 +4,7 @@ import { identity } from "../../bridge/sort";
 import { scaled } from "../../bridge/vectors";
 
 import { Model } from "../../conditional/model";
+import { withReach } from "../contagion/reach";
 import { radiiOf, withModes } from "./modes";
 import { modesInRegimes } from "./regime-modes";
 import { fillMoments } from "./sketch";
@@ -19,7 +20,7 @@ const CLASSES = 1 << (63 - CLASS_SHIFT);
 
 /** What importance sampling needs to know before its pilot: where the tail lies, and which names to twist. */
 export function survey(input: Message): Message {
-  const model = new Model(input);
+  const model = withReach(new Model(input), input);
   const radii = radiiOf(input.doubles("levels"));
   const radius = max(radii[radii.length - 1], 1);
 

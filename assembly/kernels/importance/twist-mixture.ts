@@ -91,7 +91,13 @@ export class TwistMixture {
     for (; chosen < this.used && place >= this.parts[chosen].share; chosen++)
       place -= this.parts[chosen].share;
     const loss = names.draw(chosen < this.used ? this.parts[chosen].pd : names.pd, random);
+    this.weigh();
+    return loss;
+  }
 
+  /** Sets `weight` for the names' last draw, however it came about. */
+  weigh(): void {
+    const names = this.names;
     let ratio = this.plainShare;
     for (let p = 0; p < this.used; p++) {
       const part = this.parts[p];
@@ -100,7 +106,6 @@ export class TwistMixture {
       ratio += part.share * Math.exp(tilt - part.cumulant);
     }
     this.weight = 1 / ratio;
-    return loss;
   }
 
   private use(share: f64): void {
@@ -113,7 +118,9 @@ export class TwistMixture {
   private tiltTowards(gap: f64, part: Part): bool {
     for (let i = 0; i < this.names.size; i++)
       this.twist.size[i] = this.meanLoss[i] < gap ? this.meanLoss[i] : gap;
-    const twist = this.twist.solveRoughly(min(gap, LARGEST_AIM * this.twist.largestLoss()));
+    let most = this.twist.largestLoss();
+    if (most > 0 && this.names.model.link.repeats) most = Infinity;
+    const twist = this.twist.solveRoughly(min(gap, LARGEST_AIM * most));
     if (twist == 0) return false;
     this.twist.fillTilts(twist, part.tilt);
     return true;

@@ -1,8 +1,10 @@
 import { F64s, f64s, I32s, i32s } from "../../bridge/arrays";
 import { MOST_DRAWN } from "../../conditional/lgd/random";
 import { Model } from "../../conditional/model";
+import { PoissonTwist } from "../../conditional/poisson-twist";
 import { Twist } from "../../conditional/twist";
 import { binomial } from "../../random/binomial";
+import { poisson } from "../../random/poisson";
 import { Random } from "../../random/stream";
 
 const SPARE_UNIFORMS = 4;
@@ -33,7 +35,7 @@ export class Direct {
     this.uniforms = f64s(names.length + SPARE_UNIFORMS);
     for (let i = 0; i < names.length; i++) {
       this.count[i] = model.count[names[i]];
-      if (this.count[i] == 1) this.singles++;
+      if (this.count[i] == 1 && !model.link.repeats) this.singles++;
     }
   }
 
@@ -61,7 +63,7 @@ export class Direct {
   }
 
   twist(): Twist {
-    return new Twist(this.pd, this.count);
+    return this.model.link.repeats ? new PoissonTwist(this.pd, this.count) : new Twist(this.pd, this.count);
   }
 
   /** Returns the loss. */
@@ -69,6 +71,7 @@ export class Direct {
     const hit = this.hit;
     const defaults = this.defaults;
     const uniforms = this.uniforms;
+    const repeats = this.model.link.repeats;
     let hits = 0;
     if (this.singles > 0) random.fillUniforms(uniforms, this.singles);
     for (let i = 0, singles = this.singles; i < singles; i++) {
@@ -78,7 +81,9 @@ export class Direct {
     }
     for (let i = this.singles; i < this.size; i++) {
       hit[hits] = i;
-      defaults[hits] = binomial(random, this.count[i], pd[i]);
+      defaults[hits] = repeats
+        ? poisson(random, this.count[i] * pd[i])
+        : binomial(random, this.count[i], pd[i]);
       hits += i32(defaults[hits] > 0);
     }
     this.hits = hits;

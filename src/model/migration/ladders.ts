@@ -23,6 +23,18 @@ function refuseIf(isClash: unknown, one: string, other: string, remedy = "Remove
     );
 }
 
+function hasLadders({ horizon, migration }: CheckedJob["model"]): boolean {
+  return Boolean(horizon ?? migration?.values ?? migration?.forwardCurves ?? migration?.hazardVolatility);
+}
+
+/** Intensities and crises have neither thresholds nor a time within the horizon. */
+export function refuseWithoutThresholds(model: CheckedJob["model"]): void {
+  if (!hasLadders(model)) return;
+  const feature = model.horizon ? "model.horizon" : "model.migration with more than a matrix";
+  refuseIf(model.dependence.type === "credit-risk-plus", feature, "CreditRisk+");
+  refuseIf(model.contagion, feature, "model.contagion");
+}
+
 /** Gives a book of one period's defaults the job's horizon, maturities and migrations. */
 export function withLadders(
   book: Book,
@@ -32,12 +44,9 @@ export function withLadders(
   engine: Engine,
 ): Book {
   const { model } = job;
-  const { values, forwardCurves, hazardVolatility } = model.migration ?? {};
-  if (!(model.horizon ?? values ?? forwardCurves ?? hazardVolatility)) return book;
+  if (!hasLadders(model)) return book;
+  const hazardVolatility = model.migration?.hazardVolatility;
   const { periods = 1, autocorrelation = 0 } = model.horizon ?? {};
-  const feature = model.horizon ? "model.horizon" : "migration";
-  refuseIf((model.dependence.type as string) === "credit-risk-plus", feature, "CreditRisk+");
-  refuseIf((model as { contagion?: unknown }).contagion, feature, "model.contagion");
   if (autocorrelation > 0) {
     const persistence = "model.horizon.autocorrelation";
     refuseIf(periods === 1, persistence, "one period", "Set model.horizon.periods.");
