@@ -11,6 +11,7 @@ export type ErrorCode =
   | "invalid-row"
   | "invalid-link"
   | "invalid-correlation"
+  | "invalid-matrix"
   | "unsuitable-method";
 
 /** Bad input. `code` is stable; `message` is for people, and names the cause and the remedy. */

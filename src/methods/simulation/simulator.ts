@@ -48,7 +48,7 @@ export class Simulator {
       ...layout,
       expectedLoss: totals.expectedLoss,
       certainLoss: totals.certainLoss,
-      lossScale: totals.largestLoss,
+      lossScale: Math.max(totals.largestLoss, -totals.leastLoss),
       thresholds: Float64Array.from(job.thresholds, justAbove).sort(),
       ...(contributions && groupsOf(contributions.groups)),
     };
