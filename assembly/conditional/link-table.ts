@@ -1,3 +1,4 @@
+import { evenField, frontsAt, oddField } from "../math/quad";
 import { Link } from "./link";
 
 const CELLS = 4096;
@@ -76,4 +77,21 @@ export function interpolate(bounds: StaticArray<f32>, position: f64): f64 {
   const low = <f64>bounds[2 * <i32>cell];
   const across = (position - (rounded - DOUBLE_ROUNDER)) * (1 / (1 + 2 * POSITION_MARGIN)) + 0.5;
   return low + (<f64>bounds[2 * <i32>cell + 1] - low) * across;
+}
+
+/** `interpolate` at four positions, with `start` as for `locate`. */
+// @inline
+export function interpolateQuad(start: v128, positions: v128): v128 {
+  const inside = f32x4.pmin(f32x4.splat(<f32>(CELLS - 2)), f32x4.pmax(f32x4.splat(0), positions));
+  const rounded = f32x4.add(inside, f32x4.splat(ROUNDER));
+  const places = i32x4.add(start, i32x4.shl(i32x4.sub(rounded, f32x4.splat(ROUNDER)), 3));
+  const front = frontsAt(i32x4.extract_lane(places, 0), i32x4.extract_lane(places, 1));
+  const back = frontsAt(i32x4.extract_lane(places, 2), i32x4.extract_lane(places, 3));
+  const offsets = f32x4.sub(inside, f32x4.sub(rounded, f32x4.splat(ROUNDER)));
+  const across = f32x4.add(
+    f32x4.mul(offsets, f32x4.splat(<f32>(1 / (1 + 2 * POSITION_MARGIN)))),
+    f32x4.splat(0.5),
+  );
+  const lows = evenField(front, back);
+  return f32x4.add(lows, f32x4.mul(f32x4.sub(oddField(front, back), lows), across));
 }

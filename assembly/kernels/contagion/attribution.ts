@@ -3,7 +3,7 @@ import { Kernel, Message } from "../../bridge/message";
 import { fallingOrder } from "../../bridge/sort";
 import { addScaled } from "../../bridge/vectors";
 import { interpolate } from "../../conditional/link-table";
-import { Tail } from "../simulation/attribution";
+import { Tail } from "../simulation/accounts";
 import { LARGEST_TRACED_POOL } from "./cascade";
 import { Contagion } from "./contagion";
 import { Account } from "./losses";

@@ -2,7 +2,7 @@ import { F64s, f64s, I32s, i32s, Records } from "../../bridge/arrays";
 import { Kernel, Message } from "../../bridge/message";
 import { fallingOrder } from "../../bridge/sort";
 import { Ladders } from "../../conditional/ladders/ladders";
-import { GroupSums, Tail } from "../simulation/attribution";
+import { GroupSums, Tail } from "../simulation/accounts";
 import { LadderSampler } from "./ladder-sampler";
 import { Recoveries } from "./moves";
 

@@ -2,55 +2,18 @@ import { F64s, f64s, I32s, i32s, Records } from "../../bridge/arrays";
 import { Kernel, Message } from "../../bridge/message";
 import { fallingOrder } from "../../bridge/sort";
 import { Intensity } from "../../conditional/dependence/gamma-sectors";
+import { ConstantLgd } from "../../conditional/lgd/constant";
 import { interpolate } from "../../conditional/link-table";
 import { Model } from "../../conditional/model";
+import { Account, GroupSums, Tail } from "./accounts";
+import { BulkCredit } from "./bulk-credit";
 import { Direct } from "./direct";
 import { Sampler } from "./sampler";
 
 /** For a name that never loses, or always does. */
 const NO_ACCOUNT = i32.MAX_VALUE;
-
-/** One name, and its sums for each measure, per unit of its loss on default. */
-@unmanaged
-export class Account {
-  intercept: f64 = 0;
-  slope: f64 = 0;
-  /** The most that one obligor can lose. */
-  size: f64 = 0;
-  count: f64 = 0;
-  deviation: f64 = 0;
-  valueAtRisk: f64 = 0;
-  shortfall: f64 = 0;
-  direction: i32 = 0;
-  name: i32 = 0;
-}
-
-/** The outcomes that count towards VaR and ES. The VaR's own bin is split, so that the tail has the right mass. */
-export class Tail {
-  windowLow: f64;
-  windowHigh: f64;
-  atomLow: f64;
-  atomHigh: f64;
-  atomShare: f64;
-
-  constructor(task: Message) {
-    this.windowLow = task.number("windowLow");
-    this.windowHigh = task.number("windowHigh");
-    this.atomLow = task.number("atomLow");
-    this.atomHigh = task.number("atomHigh");
-    this.atomShare = task.number("atomShare");
-  }
-
-  @inline
-  atValueAtRisk(loss: f64): f64 {
-    return f64(i32(loss >= this.windowLow) & i32(loss <= this.windowHigh));
-  }
-
-  @inline
-  inShortfall(loss: f64): f64 {
-    return loss > this.atomHigh ? 1 : loss >= this.atomLow ? this.atomShare : 0;
-  }
-}
+/** So many of the largest names are credited one scenario at a time, and the rest in bulk. */
+const SINGLED_OUT = 256;
 
 /**
  * Euler contributions, `E[L_i g(L)]` for each measure's `g`. An obligor's own default is integrated out: it is credited
@@ -65,6 +28,9 @@ export class Attribution extends Kernel {
   private indices: F64s;
   /** For a link that is the score itself, the most that a PD can be; else 0. */
   private linearCap: f64 = 0;
+  /** The accounts before this are singled out. */
+  private singled: i32 = 0;
+  private bulk: BulkCredit | null = null;
 
   constructor(
     protected sampler: Sampler,
@@ -80,6 +46,10 @@ export class Attribution extends Kernel {
     for (let i = 0; i < model.size; i++) {
       if (model.canLose(order[i]) && !model.isFixed(order[i])) this.open(model, order[i]);
     }
+    this.singled =
+      model.severity instanceof ConstantLgd && this.size > 2 * SINGLED_OUT ? SINGLED_OUT : this.size;
+    if (this.singled < this.size)
+      this.bulk = new BulkCredit(model, sampler.pds, this.accounts, this.singled, this.size, this.linearCap);
   }
 
   /** Sums by group over a task's scenarios; the deviation's are from one scenario in each `deviationStride`. */
@@ -88,6 +58,7 @@ export class Attribution extends Kernel {
     const tail = new Tail(task);
     const expectedLoss = this.setup.number("expectedLoss");
     const stride = task.integer("deviationStride");
+    const bulk = this.bulk;
     let sampled = 0;
     let excessSum = 0.0;
     for (let i = 0, scenarios = task.integer("scenarios"); i < scenarios; i++) {
@@ -95,18 +66,31 @@ export class Attribution extends Kernel {
       // A random place in each stride, because a fixed one could fall in step with the strata.
       if (i % stride == 0) sampled = stride == 1 ? i : i + <i32>(sampler.random.uniform() * stride);
       const deviationWeight = i == sampled ? sampler.weight * stride : 0;
-      const reach = i == sampled ? this.size : this.namesThatReach(tail.windowLow - sampler.loss);
-      excessSum += deviationWeight * (sampler.loss - expectedLoss);
-      this.fillIndices(reach);
-      this.credit(reach, tail, deviationWeight, expectedLoss);
+      const loss = sampler.loss;
+      const reach =
+        i == sampled ? this.singled : min(this.namesThatReach(tail.windowLow - loss), this.singled);
+      const crossing = bulk ? this.namesThatReach(tail.gapAbove(loss)) : 0;
+      excessSum += deviationWeight * (loss - expectedLoss);
+      this.fillIndices(max(reach, crossing));
+      if (bulk) {
+        bulk.add(
+          sampler.weight * tail.atValueAtRisk(loss),
+          sampler.weight * tail.inShortfall(loss),
+          deviationWeight,
+          loss - expectedLoss,
+        );
+        this.creditCrossings(crossing, tail);
+      }
+      this.credit(max(reach, crossing), tail, deviationWeight, expectedLoss);
     }
+    if (bulk) bulk.flush();
     return this.close(excessSum, tail.atomHigh);
   }
 
   /** Credits the first `reach` accounts for the sampler's scenario. */
   protected credit(reach: i32, tail: Tail, deviationWeight: f64, expectedLoss: f64): void {
     if (reach == 0) return;
-    this.creditAsSurvivors(reach, tail, deviationWeight, expectedLoss);
+    this.creditAsSurvivors(min(reach, this.singled), tail, deviationWeight, expectedLoss);
     // A Poisson obligor can default once more whatever it has done.
     if (this.sampler.model.link.repeats) return;
     const thinned = this.sampler.thinned;
@@ -186,6 +170,17 @@ export class Attribution extends Kernel {
     }
   }
 
+  /** In bulk, every name is credited by the scenario's own loss. This mends those whose default would change that. */
+  private creditCrossings(crossing: i32, tail: Tail): void {
+    const loss = this.sampler.loss;
+    for (let a = this.singled; a < crossing; a++) {
+      const account = this.accounts.at(a);
+      const defaults = this.sampler.weight * account.count * this.pdOf(account);
+      account.valueAtRisk += defaults * (tail.atValueAtRisk(loss + account.size) - tail.atValueAtRisk(loss));
+      account.shortfall += defaults * (tail.inShortfall(loss + account.size) - tail.inShortfall(loss));
+    }
+  }
+
   private correctAll(direct: Direct, reach: i32, tail: Tail, deviationWeight: f64): void {
     for (let k = 0; k < direct.hits; k++) {
       this.correct(direct.names[direct.hit[k]], direct.defaults[k], reach, tail, deviationWeight);
@@ -201,7 +196,7 @@ export class Attribution extends Kernel {
     const defaults = defaulted * this.pdOf(account);
     const loss = sampler.loss;
     const lifted = loss + account.size;
-    account.deviation -= deviationWeight * defaults * account.size;
+    if (this.accountOf[name] < this.singled) account.deviation -= deviationWeight * defaults * account.size;
     account.valueAtRisk +=
       sampler.weight * defaults * (tail.atValueAtRisk(loss) - tail.atValueAtRisk(lifted));
     account.shortfall += sampler.weight * defaults * (tail.inShortfall(loss) - tail.inShortfall(lifted));
@@ -238,17 +233,5 @@ export class Attribution extends Kernel {
       .withDoubles("standardDeviation", sums.deviations)
       .withDoubles("valueAtRisk", sums.valuesAtRisk)
       .withDoubles("expectedShortfall", sums.shortfalls);
-  }
-}
-
-export class GroupSums {
-  deviations: F64s;
-  valuesAtRisk: F64s;
-  shortfalls: F64s;
-
-  constructor(groups: i32) {
-    this.deviations = f64s(groups);
-    this.valuesAtRisk = f64s(groups);
-    this.shortfalls = f64s(groups);
   }
 }

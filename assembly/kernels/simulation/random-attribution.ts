@@ -1,7 +1,8 @@
 import { clear, F64s, f64s } from "../../bridge/arrays";
 import { Message } from "../../bridge/message";
 import { RandomLgd } from "../../conditional/lgd/random";
-import { Attribution, GroupSums, Tail } from "./attribution";
+import { GroupSums, Tail } from "./accounts";
+import { Attribution } from "./attribution";
 import { Direct } from "./direct";
 import { Sampler } from "./sampler";
 

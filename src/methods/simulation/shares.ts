@@ -5,6 +5,7 @@ import { Stream, type Scheme, type Simulator } from "./simulator.js";
 
 /** Crediting one name in one scenario, in nanoseconds. */
 const CREDIT_COST = 3;
+const BULK_CREDIT_COST = 1;
 /** At the default tolerance, this many scenarios in the tail give a small loan its share to about 2%. */
 const TAIL_SCENARIOS = 4096;
 const DEFAULT_TOLERANCE = 0.005;
@@ -14,6 +15,8 @@ const CHEAP_NANOSECONDS = 1e8;
 const FEWEST_SHARDS = 32;
 const MOST_SHARDS = 512;
 const SHARD_NANOSECONDS = 1e8;
+/** A shard is longer in a vast book, so that handing its answer over stays a small part of it. */
+const SHARD_NANOSECONDS_A_GROUP = 1000;
 
 /**
  * Contributions come from a second run, once the VaR is known, so that memory never holds obligors times scenarios.
@@ -28,8 +31,10 @@ export async function simulateShares(
   const { job, book, runner, contributions } = simulator.problem;
   const { level, groups } = contributions!;
   const { lgdCost, twisted, untwisted } = simulator.costs;
+  const isInBulk = lgdCost === 0 && book.events.events === "defaults" && book.names.pd.length > 512;
   const creditCost =
-    (CREDIT_COST + lgdCost) * book.names.pd.length + CREDIT_COST * book.directions.factor.length;
+    ((isInBulk ? BULK_CREDIT_COST : CREDIT_COST) + lgdCost) * book.names.pd.length +
+    CREDIT_COST * book.directions.factor.length;
   // Scenarios that share a state tell little more about the names that are not twisted, or their LGDs.
   const draws = untwisted > twisted || lgdCost > 0 ? 1 : mainScheme.draws;
   const tailShare = tail.countAtLevel(level) / scenarios;
@@ -43,7 +48,10 @@ export async function simulateShares(
   const wanted = Math.min(Math.max(needed, cheap), longest);
 
   const shards = Math.min(
-    Math.max(Math.ceil((wanted * cost) / SHARD_NANOSECONDS), FEWEST_SHARDS),
+    Math.max(
+      Math.ceil((wanted * cost) / Math.max(SHARD_NANOSECONDS, SHARD_NANOSECONDS_A_GROUP * groups.ids.length)),
+      FEWEST_SHARDS,
+    ),
     MOST_SHARDS,
   );
   let replicate = (mainScheme.replicate / mainScheme.draws) * draws;
