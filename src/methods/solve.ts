@@ -8,7 +8,9 @@ import { METHODS } from "./table.js";
 
 /** Runs a method that suits the problem. */
 export async function solve(method: Analysis["method"], problem: Problem): Promise<Analysis> {
-  const analysis = assemble(method, await METHODS[method].run(problem), problem);
+  const estimate = await METHODS[method].run(problem);
+  problem.runner.shedEngine();
+  const analysis = assemble(method, estimate, problem);
   analysis.warnings.push(...exposureWarnings(problem.book, analysis));
   if (!problem.job.downturnLgd) return analysis;
   const whole = totalLossProblem(problem);

@@ -8,7 +8,7 @@ import { nextTurn } from "./event-loop.js";
 export class InlineCrew implements Crew {
   readonly #prepared = new WeakMap<KernelSetup, PreparedKernel>();
 
-  constructor(private readonly engine: Engine) {}
+  constructor(private readonly engine: () => Engine) {}
 
   async open(kernel: KernelSetup, tasks: readonly Message[]): Promise<Batch> {
     return new Batch(kernel, tasks, 1);
@@ -21,7 +21,7 @@ export class InlineCrew implements Crew {
       if (index === undefined) return batch.sleep();
       batch.put(index, run(batch.tasks[index]));
     } else {
-      this.#prepared.set(batch.kernel, this.engine.prepare(batch.kernel));
+      this.#prepared.set(batch.kernel, this.engine().prepare(batch.kernel));
     }
     return nextTurn();
   }

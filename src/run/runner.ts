@@ -13,8 +13,8 @@ const MILLISECONDS_BETWEEN_TURNS = 10;
 
 /** Runs one job's tasks. The first error, from anywhere, ends the job; `close` must follow in every case. */
 export class Runner {
-  /** This job's own instance on the calling thread, for small direct calls. */
-  readonly engine: Engine;
+  readonly #module: WebAssembly.Module;
+  #engine?: Engine;
   readonly #options: RunOptions;
   readonly #crew: Crew;
   readonly #batches = new Set<Batch>();
@@ -26,12 +26,21 @@ export class Runner {
     checkOptions(options);
     const { executor, threads, signal } = (this.#options = { ...options });
     if (signal?.aborted) throw signal.reason;
-    module ??= kernelModule();
-    this.engine = new Engine(module);
+    this.#module = module ??= kernelModule();
     this.#crew = executor
       ? new DelegatedCrew(executor, this.#end)
-      : localCrew(new InlineCrew(this.engine), module, threads, this.#end);
+      : localCrew(new InlineCrew(() => this.engine), module, threads, this.#end);
     signal?.addEventListener("abort", this.#abort);
+  }
+
+  /** This job's own instance on the calling thread, for small direct calls. */
+  get engine(): Engine {
+    return (this.#engine ??= new Engine(this.#module));
+  }
+
+  /** Lets go of that instance, whose memory never shrinks, to make room for a large result. */
+  shedEngine(): void {
+    this.#engine = undefined;
   }
 
   /**
