@@ -8,18 +8,29 @@ export type Deviation = Pick<Estimate, "standardDeviation" | "standardDeviationI
   shares?: Shares;
 };
 
+/** Half the nodes of a grid give a smooth variance this nearly. */
+const SMOOTH_ERROR = 1e-5;
+
 /** The loss's standard deviation and its contributions. An infinitely granular book has no `ownNoise`. */
 export async function deviationOf(problem: Problem, { ownNoise = true } = {}): Promise<Deviation> {
   const { totals, model, contributions } = problem;
-  const { counts, width } = landscapeOf(problem);
+  const { counts, width, dimension } = landscapeOf(problem);
   const nodeCost = counts.length * (8 + 3 * width);
-  const integrator = new Integrator(problem, { nodeCost });
+
   const task = {
     expectedLoss: totals.expectedLoss - totals.certainLoss,
     byClass: Number(contributions !== undefined),
     ownNoise: Number(ownNoise),
   };
-  const integral = await integrator.integrate({ kernel: "deviation", setup: model }, task, nodeCost);
+  const kernel = { kernel: "deviation", setup: model };
+  let integrator = new Integrator(problem, { nodeCost, isSmooth: dimension > 1 });
+  let integral = await integrator.integrate(kernel, task, nodeCost);
+  const variance = integral.figure((sums) => sums[0]);
+  if (dimension > 1 && !integrator.isRandom && variance.error > SMOOTH_ERROR * variance.value) {
+    // An LGD can jump with the state.
+    integrator = new Integrator(problem, { nodeCost });
+    integral = await integrator.integrate(kernel, task, nodeCost);
+  }
   const parts = await deviationParts(problem, integrator, task);
   const { value, interval } = integral.figure((sums) => Math.sqrt(sums[0]), 0);
   return {

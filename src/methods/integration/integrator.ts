@@ -11,6 +11,8 @@ export interface Integrand {
   nodeCost: number;
   /** The integrand jumps with the state, so a grid over several factors would converge slowly. */
   jumps?: boolean;
+  /** The integrand moves no quicker than one name's PD, however granular the book. Such a rule is never refined. */
+  isSmooth?: boolean;
 }
 
 const TASK_NANOSECONDS = 2e7;
@@ -37,12 +39,12 @@ export class Integrator {
   #growth = 1;
   #passes = 0;
 
-  constructor(problem: Problem, { nodeCost, jumps = false }: Integrand) {
+  constructor(problem: Problem, { nodeCost, jumps = false, isSmooth = false }: Integrand) {
     const { dimension, lgdSharpnesses = [] } = landscapeOf(problem);
     this.#problem = problem;
     this.#nodeCost = nodeCost + NODE_OVERHEAD;
-    const isRough = jumps || Math.max(...lgdSharpnesses) > JUMPING_LGD;
-    const grid = isRough && dimension > 1 ? undefined : quadrature(problem, 1, this.#mostNodes);
+    const isRough = jumps || (!isSmooth && Math.max(...lgdSharpnesses) > JUMPING_LGD);
+    const grid = isRough && dimension > 1 ? undefined : quadrature(problem, 1, this.#mostNodes, isSmooth);
     const isQuick = grid && grid.nodes * this.#nodeCost <= (dimension <= 2 ? Infinity : QUICK_NANOSECONDS);
     this.#rule = grid && (dimension === 1 || (isQuick && grid.isResolved)) ? grid : quasiRandom(problem, 1);
   }

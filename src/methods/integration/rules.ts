@@ -27,11 +27,17 @@ const FIRST_POINTS = 64;
 const BALL_SHARES = [1, 1, 0.79, 0.53, 0.31];
 
 /** Quadrature, `density` times as fine as the landscape asks but with at most `mostNodes`; none for many dimensions. */
-export function quadrature(problem: Problem, density: number, mostNodes: number): Rule | undefined {
+export function quadrature(
+  problem: Problem,
+  density: number,
+  mostNodes: number,
+  isSmooth = false,
+): Rule | undefined {
   const landscape = landscapeOf(problem);
   const { dimension, reach, basis, sharpnesses, steepnesses } = landscape;
   if (!basis || !sharpnesses || !steepnesses) return undefined;
   const wanted = sharpnesses.map((sharpness, axis) => {
+    if (isSmooth) return Math.min(STEP_IN_WIDTHS / (2 + steepnesses[axis]), LONGEST_STEP);
     const steepness = Math.max(steepnesses[axis], landscape.lgdSharpnesses![axis]);
     return Math.min(
       STEP_IN_WIDTHS / Math.sqrt(1 + sharpness * sharpness + steepness * steepness),
