@@ -49,7 +49,8 @@ const withSubpaths = (main) => [
 const bundle = {
   entry,
   target: "es2022",
-  noExternal: [/^(?!node:)/],
+  // HiGHS stays outside: it finds its own WebAssembly file beside itself.
+  noExternal: [/^(?!node:|highs$)/],
   removeNodeProtocol: false,
   splitting: false,
 };

@@ -24,6 +24,7 @@ export interface CheckedJob {
   tolerance: number;
   scenarios?: number;
   seed: number;
+  optimize?: Parsed["optimize"];
 }
 
 const DEFAULT_TOLERANCE = 0.005;

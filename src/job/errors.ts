@@ -10,6 +10,7 @@ export type ErrorCode =
   | "ambiguous-column"
   | "invalid-row"
   | "invalid-correlation"
+  | "infeasible"
   | "unsuitable-method";
 
 /** Bad input. `code` is stable; `message` is for people, and names the cause and the remedy. */

@@ -1,6 +1,7 @@
 import type { DependenceModel } from "./dependence-options.js";
 import type { LgdModel } from "./lgd-options.js";
 import type { MethodName } from "./method-names.js";
+import type { OptimizeOptions } from "./optimize-options.js";
 import type { Portfolio } from "./portfolio.js";
 
 export type { MethodName };
@@ -50,6 +51,8 @@ export interface Job {
   scenarios?: number;
   /** Default: 1. */
   seed?: number;
+  /** Read only by `credit-tail/optimize`. */
+  optimize?: OptimizeOptions;
 }
 
 /** A loan, or a pool of like loans. */

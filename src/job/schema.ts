@@ -2,6 +2,7 @@ import * as v from "valibot";
 import { DEPENDENCE_OPTIONS } from "./dependence-options.js";
 import { LGD_OPTIONS } from "./lgd-options.js";
 import { METHOD_NAMES, METHOD_OPTIONS } from "./method-names.js";
+import { optimizeSchema } from "./optimize-options.js";
 import { isPortfolio, type Portfolio } from "./portfolio.js";
 import { byType, keys, listOf, mustBe, numberWhere, oneOf, wholeNumber } from "./schema-parts.js";
 
@@ -86,4 +87,5 @@ export const jobSchema = keys({
   ),
   scenarios: v.optional(wholeNumber(2, 1e12)),
   seed: v.optional(wholeNumber(0, Number.MAX_SAFE_INTEGER), 1),
+  optimize: v.optional(optimizeSchema),
 });
