@@ -24,6 +24,12 @@ export const NUMBER_COLUMNS = {
   lgd: FRACTION,
   rho: { ...FRACTION, empty: NaN },
   count: { least: 1, most: 1e9, whole: true, empty: 1, wanted: "a whole number from 1 to 1e9" },
+  return: {
+    least: -1e6,
+    most: 1e6,
+    empty: NaN,
+    wanted: "a return on a unit of exposure, such as 0.02 for 2%",
+  },
   lgdSd: { ...FRACTION, empty: NaN },
   lgdLoading: { ...FRACTION, empty: NaN },
 } satisfies Record<string, NumberRule>;

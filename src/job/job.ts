@@ -76,6 +76,8 @@ export interface Row {
   rho?: number | null;
   /** The obligor's one factor, among `model.factors.names`. */
   factor?: string | number | null;
+  /** The expected return on a unit of exposure, after expected loss and costs. */
+  return?: number | null;
   /** A weight on the factor of this name, or a label to group by. */
   [column: string]: string | number | boolean | null | undefined;
 }

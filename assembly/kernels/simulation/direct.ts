@@ -3,6 +3,7 @@ import { MOST_DRAWN } from "../../conditional/lgd/random";
 import { Model } from "../../conditional/model";
 import { binomial } from "../../random/binomial";
 import { Random } from "../../random/stream";
+import { Ledger } from "./ledger";
 
 const SPARE_UNIFORMS = 4;
 
@@ -48,6 +49,10 @@ export class Direct {
     let defaults = 0.0;
     for (let i = 0; i < this.size; i++) defaults += min(this.count[i] * this.pd[i], MOST_DRAWN);
     return severity.drawCost * defaults;
+  }
+
+  post(ledger: Ledger): void {
+    for (let k = 0; k < this.hits; k++) ledger.postDefaults(this.names[this.hit[k]], this.defaults[k]);
   }
 
   update(): void {

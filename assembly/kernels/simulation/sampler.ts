@@ -5,6 +5,7 @@ import { Model } from "../../conditional/model";
 import { TwistMixture } from "../importance/twist-mixture";
 import { Attribution } from "./attribution";
 import { Direct } from "./direct";
+import { Ledger } from "./ledger";
 import { Partition } from "./partition";
 import { RandomAttribution } from "./random-attribution";
 import { referenceOf, Scenarios } from "./scenarios";
@@ -60,6 +61,13 @@ export class Sampler extends Scenarios {
   attribution(setup: Message): Kernel {
     if (this.model.severity instanceof ConstantLgd) return new Attribution(this, setup);
     return new RandomAttribution(this, setup);
+  }
+
+  post(ledger: Ledger): void {
+    const thinned = this.thinned;
+    for (let k = 0; k < thinned.count; k++) ledger.postDefaults(thinned.defaults[k], 1);
+    this.direct.post(ledger);
+    this.twisted.post(ledger);
   }
 
   protected enterState(): void {

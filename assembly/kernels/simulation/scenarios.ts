@@ -5,6 +5,7 @@ import { fillNormals } from "../../random/normal";
 import { Strata } from "../../random/strata";
 import { Random } from "../../random/stream";
 import { ShiftMixture } from "../importance/shift-mixture";
+import { Ledger } from "./ledger";
 
 /** The state near which drawing should be quickest. */
 export function referenceOf(model: Model, setup: Message): F64s {
@@ -68,6 +69,9 @@ export abstract class Scenarios {
 
   /** What answers a task for contributions, once `begin` has been given it. */
   abstract attribution(setup: Message): Kernel;
+
+  /** Posts the loss of the scenario that `next` drew, row by row. */
+  abstract post(ledger: Ledger): void;
 
   /** Draws what the scenarios in the model's new state share. */
   protected abstract enterState(): void;

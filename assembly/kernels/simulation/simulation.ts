@@ -3,6 +3,8 @@ import { Kernel, Message } from "../../bridge/message";
 import { setRow } from "../../bridge/vectors";
 
 import { Model } from "../../conditional/model";
+import { Ledger } from "./ledger";
+import { listParts } from "./parts";
 import { Sampler } from "./sampler";
 import { Scenarios } from "./scenarios";
 import { Tally } from "./tally";
@@ -18,13 +20,15 @@ export class Simulation extends Kernel {
   private sampler: Scenarios;
   private tally: Tally;
   private attribution: Kernel | null = null;
+  private ledger: Ledger | null = null;
 
   constructor(setup: Message) {
     super();
     const sampler = scenariosOf(setup);
     this.sampler = sampler;
     this.tally = new Tally(setup);
-    if (setup.has("group")) this.attribution = sampler.attribution(setup);
+    if (setup.has("parts")) this.ledger = new Ledger(sampler.model, setup);
+    else if (setup.has("group")) this.attribution = sampler.attribution(setup);
   }
 
   run(task: Message): Message {
@@ -36,6 +40,8 @@ export class Simulation extends Kernel {
     if (want == "scenarios") return this.list(task.integer("scenarios"), task.integer("draws"));
     const attribution = this.attribution;
     if (want == "contributions" && attribution) return attribution.run(task);
+    const ledger = this.ledger;
+    if (want == "parts" && ledger) return listParts(this.sampler, ledger, task);
     throw new Error("a simulation cannot give " + want);
   }
 

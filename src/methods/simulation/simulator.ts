@@ -16,7 +16,7 @@ interface Costs {
 }
 
 /** Each use of random numbers has a stream of its own, so that none leans on another's luck. */
-export const Stream = { main: 0, pilot: 1, contributions: 2, nodes: 3 } as const;
+export const Stream = { main: 0, pilot: 1, contributions: 2, nodes: 3, parts: 8 } as const;
 
 const TASK_NANOSECONDS = 2e7;
 const LARGEST_TASK = 1 << 20;
@@ -58,6 +58,11 @@ export class Simulator {
   shardSize(scheme: Scheme): number {
     const scenarios = Math.min(TASK_NANOSECONDS / this.scenarioCost(scheme), LARGEST_TASK);
     return Math.ceil(scenarios / scheme.replicate) * scheme.replicate;
+  }
+
+  /** Makes a stream start again. */
+  rewind(stream: number): void {
+    this.#nextShard.delete(stream);
   }
 
   /** Draws `scenarios` more from a stream, in shards of `size`. */

@@ -1,0 +1,71 @@
+import type { Analysis, Interval } from "../measures/analysis.js";
+
+export interface ReviewOptions {
+  /** The column that makes the segments. Default: that of the job's `contributions`, or else every row alone. */
+  by?: string;
+  /**
+   * What capital is shared out by: contributions to VaR (default), to ES at the same level, or to ES at the lower level
+   * at which it equals the VaR. Capital is that figure less expected loss.
+   */
+  allocation?: "value-at-risk" | "expected-shortfall" | "matched-shortfall";
+  /** The return on equity that the bank aims at. Without it, segments have a RAROC but no class. */
+  targetReturn?: number;
+  /** What capital earns while it is held. Default: 0. */
+  riskFreeReturn?: number;
+  limits?: Limits;
+}
+
+/** The most that any one segment may have. */
+export interface Limits {
+  /** An amount. */
+  exposure?: number;
+  /** Of `riskPerExposure`. */
+  risk?: number;
+  /** Of `riskShare`. */
+  concentration?: number;
+}
+
+/** From best to worst: at or above the RAROC limit, the stop-loss limit, the destruction limit; below all three. */
+export type RarocClass = "meets-target" | "below-target" | "below-stop-loss" | "destroys-value";
+
+export interface Segment {
+  id: string;
+  exposure: number;
+  exposureShare: number;
+  expectedLoss: number;
+  /** Its contribution to the figure that `allocation` names. */
+  risk: number;
+  riskInterval?: Interval;
+  riskShare: number;
+  riskPerExposure: number;
+  /** `risk` less expected loss. */
+  capital: number;
+  /** An amount: the sum of `return` times exposure. Only if the book has that column. */
+  expectedReturn?: number;
+  /** `expectedReturn` over `capital`. Absent unless the capital is positive. */
+  raroc?: number;
+  rarocClass?: RarocClass;
+  breaches: (keyof Limits)[];
+}
+
+export interface Review {
+  formatVersion: 1;
+  /** With contributions by segment. */
+  analysis: Analysis;
+  by: string;
+  level: number;
+  allocation: NonNullable<ReviewOptions["allocation"]>;
+  /** For "matched-shortfall": the level whose ES is the VaR at `level`. */
+  matchedLevel?: number;
+  /** The whole book's; the segments' add up to the first three. */
+  risk: number;
+  capital: number;
+  expectedReturn?: number;
+  raroc?: number;
+  /** With `targetReturn`: that less the risk-free return; 0; and minus the risk-free return. */
+  rarocLimits?: { target: number; stopLoss: number; destruction: number };
+  limits: Limits;
+  /** Sums of squared shares: of exposure among obligors, and of exposure and of risk among segments. */
+  herfindahl: { obligors: number; exposure: number; risk: number };
+  segments: Segment[];
+}

@@ -1,0 +1,88 @@
+import type { Problem } from "../method.js";
+import { fitProposal, surveyTail } from "./proposal.js";
+import { Simulator, Stream, type Scheme } from "./simulator.js";
+
+/**
+ * A batch of scenarios, each with its loss by group. In scenario `s`, group `groups[k]` loses `amounts[k]`, for
+ * `starts[s] <= k < starts[s + 1]`. A group is there once at most, in no order.
+ */
+export type Parts = {
+  losses: Float64Array;
+  /** Probabilities: the sum of `weights[s] * f(losses[s])` over all the batches of a run estimates the mean of `f`. */
+  weights: Float64Array;
+  starts: Int32Array;
+  groups: Int32Array;
+  amounts: Float64Array;
+};
+
+export interface PartsRequest {
+  /** How many to draw, those below `from` included. */
+  scenarios: number;
+  /** Leaves out the scenarios that lose less. */
+  from?: number;
+  /** The same request gives the same scenarios; another stream, from `Stream.parts` up, gives independent ones. */
+  stream?: number;
+}
+
+/** Batches are independent, and fall into this many folds of equal size, whose spread gives intervals. */
+export const FOLDS = 40;
+const PILOT_STRATA = 256;
+/** Short batches keep the answers small: a nanosecond of drawing makes about a byte. */
+const BATCH_NANOSECONDS = 4e6;
+const LARGEST_BATCH = 1 << 14;
+
+/** Draws scenarios with their loss by the groups of `problem.contributions`, as often as asked, from one proposal. */
+export class PartsSimulator {
+  private constructor(
+    private readonly simulator: Simulator,
+    private readonly scheme: Scheme,
+  ) {}
+
+  /** Aims at the job's levels, unless its method is monte-carlo. */
+  static async open(problem: Problem): Promise<PartsSimulator> {
+    if (problem.job.method.type === "monte-carlo") {
+      return new PartsSimulator(await Simulator.open(problem, { parts: 1 }), { draws: 1, replicate: 1 });
+    }
+    const survey = surveyTail(problem);
+    await problem.runner.pause();
+    const { reference, twistFrom, stress } = survey;
+    const simulator = await Simulator.open(problem, { reference, twistFrom, stress, parts: 1 });
+    const scheme = { draws: 1, replicate: PILOT_STRATA };
+    return new PartsSimulator(simulator, { ...(await fitProposal(simulator, survey, scheme)), ...scheme });
+  }
+
+  /** Hands over the batches in a fixed order. */
+  async draw(
+    { scenarios, from = -Infinity, stream = Stream.parts }: PartsRequest,
+    onBatch: (parts: Parts, fold: number) => void,
+  ): Promise<void> {
+    const { simulator, scheme } = this;
+    const cost = simulator.scenarioCost(scheme);
+    const longest = Math.min(Math.ceil(BATCH_NANOSECONDS / cost), LARGEST_BATCH);
+    const batches = Math.min(FOLDS * Math.ceil(scenarios / longest / FOLDS), scenarios);
+    const shorter = Math.floor(scenarios / batches);
+    const longer = scenarios - shorter * batches;
+    let batch = 0;
+    simulator.rewind(stream);
+    for (const [size, count] of [
+      [shorter + 1, longer],
+      [shorter, batches - longer],
+    ]) {
+      const scenarioShare = 1 / (size * batches);
+      const request = { ...scheme, replicate: size, want: "parts", stream, from, scenarioShare };
+      await simulator.draw<Parts>(request, size * count, (parts) => onBatch(parts, batch++ % FOLDS), {
+        size,
+        cost: 2 * cost,
+      });
+    }
+  }
+}
+
+/** One run of a `PartsSimulator`. */
+export async function simulateParts(
+  problem: Problem,
+  request: PartsRequest,
+  onBatch: (parts: Parts, fold: number) => void,
+): Promise<void> {
+  await (await PartsSimulator.open(problem)).draw(request, onBatch);
+}

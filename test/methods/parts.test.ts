@@ -1,0 +1,56 @@
+import { describe, expect, it } from "vitest";
+import { checkJob } from "../../src/job/check.js";
+import type { Job, Row } from "../../src/job/job.js";
+import { poseProblem } from "../../src/methods/problem.js";
+import { FOLDS, simulateParts } from "../../src/methods/simulation/parts.js";
+import { Runner } from "../../src/run/runner.js";
+
+const rows: Row[] = [
+  { ead: 300, pd: 0.02, lgd: 0.5, rho: 0.2, obligor: "giant" },
+  { ead: 100, pd: 0.02, lgd: 0.3, rho: 0.2, obligor: "giant" },
+  { ead: 1, pd: 0.03, lgd: 0.4, rho: 0.1, count: 20 },
+  { ead: 0.01, pd: 0.05, lgd: 0.6, rho: 0.1, count: 100_000 },
+  { ead: 5, pd: 1, lgd: 0.5, rho: 0.1 },
+  { ead: 5, pd: 0, lgd: 0.5, rho: 0.1 },
+  ...[1, 2, 3, 4].map((ead) => ({ ead, pd: 0.04, lgd: 0.45, rho: 0.15 })),
+];
+const random = rows.map((row, place) => (place === 1 ? row : { ...row, lgdSd: 0.2 }));
+const plainMeans = rows.map(({ ead, pd, lgd, count }) => ead * pd! * lgd * (count ?? 1));
+
+const JOBS: [string, Job, number[]][] = [
+  ["constant LGD", { portfolio: rows }, plainMeans],
+  ["plain Monte Carlo", { portfolio: rows, method: "monte-carlo" }, plainMeans],
+  ["random LGD", { portfolio: random.map((row) => (row.count === 1e5 ? rows[3] : row)) }, plainMeans],
+];
+
+describe("a scenario's parts", () => {
+  it.each(JOBS)("add up to its loss and have the exact means: %s", async (_, job, means) => {
+    const runner = new Runner({ threads: 1 });
+    const problem = await poseProblem(checkJob({ ...job, contributions: true }), runner);
+    const sums = means.map(() => new Float64Array(FOLDS));
+    let worst = 0;
+    let count = 0;
+    await simulateParts(
+      problem,
+      { scenarios: 20_011 },
+      ({ losses, weights, starts, groups, amounts }, fold) => {
+        count += losses.length;
+        losses.forEach((loss, s) => {
+          for (let k = starts[s]; k < starts[s + 1]; k++) {
+            loss -= amounts[k];
+            sums[groups[k]][fold] += FOLDS * weights[s] * amounts[k];
+          }
+          worst = Math.max(worst, Math.abs(loss));
+        });
+      },
+    );
+    await runner.close();
+    expect(count).toBe(20_011);
+    expect(worst).toBeLessThan(1e-9);
+    sums.forEach((folds, group) => {
+      const mean = folds.reduce((a, b) => a + b) / FOLDS;
+      const error = Math.sqrt(folds.reduce((a, b) => a + (b - mean) ** 2, 0) / FOLDS / (FOLDS - 1));
+      expect(Math.abs(mean - means[group]), `row ${group + 1}`).toBeLessThanOrEqual(4.5 * error + 1e-9);
+    });
+  });
+});
