@@ -17,6 +17,7 @@ const SECTIONS = [
   "allocation",
   "special-functions",
   "copula",
+  "optimize",
 ];
 
 const asked = process.argv.slice(2);

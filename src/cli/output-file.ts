@@ -1,8 +1,15 @@
 import { accessSync, constants, realpathSync, statSync, type BigIntStats } from "node:fs";
 import { open, rename, rm, writeFile } from "node:fs/promises";
-import { dirname, join } from "node:path";
+import { dirname, extname, join } from "node:path";
 import { fileError, UsageError } from "./errors.js";
 import { inChunks } from "./format/chunks.js";
+
+/** The format that a file's extension names. */
+export function fileFormat<Format>(path: string, formats: Record<string, Format>): Format {
+  const format = formats[extname(path).toLowerCase()];
+  if (format) return format;
+  throw new UsageError(`Cannot write ${path}: the name must end in ${Object.keys(formats).join(" or ")}.`);
+}
 
 /** Refuses a path that cannot or must not be written. Call it before the run, so that no result is lost to a typo. */
 export function checkOutput(path: string, inputs: string[]): void {

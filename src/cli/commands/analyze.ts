@@ -1,16 +1,14 @@
-import { extname } from "node:path";
 import type { Command } from "commander";
 import { analyze } from "../../analyze.js";
 import type { Job } from "../../job/job.js";
 import type { Analysis } from "../../measures/analysis.js";
-import { UsageError } from "../errors.js";
 import { analysisText } from "../format/analysis-text.js";
 import { contributionsCsv } from "../format/contributions-csv.js";
 import { jsonText } from "../format/json-text.js";
 import { interruptibly } from "../interrupt.js";
 import { addJobFlags, type JobFlags } from "../job-flags.js";
 import { loadJob } from "../load-job.js";
-import { checkOutput, writeOutput } from "../output-file.js";
+import { checkOutput, fileFormat, writeOutput } from "../output-file.js";
 import { runWatched } from "../run-watched.js";
 import { print, tell } from "../streams.js";
 
@@ -57,7 +55,8 @@ export function addAnalyze(program: Command): void {
 }
 
 async function runAnalyze(file: string, flags: AnalyzeFlags): Promise<void> {
-  const out = flags.out === undefined ? undefined : { path: flags.out, ...fileFormat(flags.out) };
+  const out =
+    flags.out === undefined ? undefined : { path: flags.out, ...fileFormat(flags.out, FILE_FORMATS) };
   const { job, inputs } = await loadJob(file, { ...flags, ...out?.implies });
   if (out) checkOutput(out.path, inputs);
 
@@ -67,12 +66,4 @@ async function runAnalyze(file: string, flags: AnalyzeFlags): Promise<void> {
   await print(flags.json ? jsonText(analysis) : [analysisText(analysis)]);
   // Last, so that on a terminal they do not scroll away.
   for (const { message } of analysis.warnings) tell(`warning: ${message}`);
-}
-
-function fileFormat(path: string): FileFormat {
-  const format = FILE_FORMATS[extname(path).toLowerCase()];
-  if (format) return format;
-  throw new UsageError(
-    `Cannot write ${path}: the name must end in ${Object.keys(FILE_FORMATS).join(" or ")}.`,
-  );
 }

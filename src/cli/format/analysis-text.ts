@@ -33,7 +33,7 @@ export function analysisText(analysis: Analysis): string {
     .join("\n");
 }
 
-function heading({ method, scenarios }: Analysis, { unit }: MoneyFormat): string {
+export function heading({ method, scenarios }: Analysis, { unit }: MoneyFormat): string {
   const effort = scenarios === undefined ? "" : `, ${formatCount(scenarios)} scenarios`;
   return `Method: ${method}${effort}.${unit ? ` Amounts in ${unit}.` : ""}`;
 }

@@ -10,8 +10,7 @@ const BYTE_ORDER_MARK = "\ufeff";
 
 /** Contributions as lines of CSV, with every digit. A figure that has no interval leaves two empty cells. */
 export function* contributionsCsv(rows: Contribution[]): Generator<string> {
-  // Without the mark, Excel reads UTF-8 in the local code page; with it, simple readers spoil the first header.
-  if (rows.some((row) => /[\u0080-\uffff]/.test(row.id))) yield BYTE_ORDER_MARK;
+  yield* markFor(rows);
   yield `id,exposure,expectedLoss,${ESTIMATES.map(([name]) => `${name},${name}Low,${name}High`).join(",")}\n`;
   for (const row of rows) {
     let line = `${textCell(row.id)},${numberCell(row.exposure)},${numberCell(row.expectedLoss)}`;
@@ -22,11 +21,15 @@ export function* contributionsCsv(rows: Contribution[]): Generator<string> {
   }
 }
 
+/** Without the mark, Excel reads UTF-8 in the local code page; with it, simple readers spoil the first header. */
+export const markFor = (rows: { id: string }[]): string[] =>
+  rows.some((row) => /[\u0080-\uffff]/.test(row.id)) ? [BYTE_ORDER_MARK] : [];
+
 /** The same digits as String gives. V8 caches those, and on a million rows the garbage raises peak memory by half. */
-const numberCell = (value?: number) => (value === undefined ? "" : JSON.stringify(value));
+export const numberCell = (value?: number) => (value === undefined ? "" : JSON.stringify(value));
 
 /** Text that a spreadsheet would run as a formula gets a leading apostrophe. A negative number is harmless. */
-function textCell(text: string): string {
+export function textCell(text: string): string {
   const runs = /^(\s*[=+\-@]|[\t\r])/.test(text) && !/^-\d+(\.\d+)?$/.test(text);
   const inert = runs ? `'${text}` : text;
   // Semicolons and tabs are quoted too: some spreadsheets split there, and would run what follows.

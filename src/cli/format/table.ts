@@ -6,7 +6,7 @@ const WIDEST_LABEL = 32;
 export function table(header: string[] | undefined, body: string[][], labels = 1): string[] {
   const used = body[0].map((_, column) => column).filter((column) => body.some((row) => row[column]));
   const rows = (header ? [header, ...body] : body).map((row) =>
-    used.map((column) => (column < labels ? shorten(printable(row[column])) : row[column])),
+    used.map((column) => (column < labels ? cellLabel(row[column]) : row[column])),
   );
   const widths = used.map((_, i) => Math.max(...rows.map((row) => widthOf(row[i]))));
   if (header)
@@ -22,6 +22,9 @@ export function table(header: string[] | undefined, body: string[][], labels = 1
   };
   return rows.map((row) => row.map(pad).join("  ").trimEnd());
 }
+
+/** Text from a book, made safe and short enough for a cell. */
+export const cellLabel = (text: string): string => shorten(printable(text));
 
 /** Cuts from the middle, since long identifiers tend to differ at their ends. */
 function shorten(label: string): string {

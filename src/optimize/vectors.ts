@@ -1,0 +1,20 @@
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  return total;
+}
+
+export const sum = (values: Float64Array): number => values.reduce((total, value) => total + value, 0);
+
+/** The point that is `part` of the way from one to the other. */
+export const between = (from: Float64Array, to: Float64Array, part: number): Float64Array =>
+  from.map((value, i) => (1 - part) * value + part * to[i]);
+
+export function normalized(values: Float64Array): Float64Array {
+  const total = sum(values);
+  return values.map((value) => value / total);
+}
+
+export const evenShares = (size: number): Float64Array => new Float64Array(size).fill(1 / size);
+
+export const indices = (size: number): number[] => Array.from({ length: size }, (_, i) => i);
