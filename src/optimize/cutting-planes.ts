@@ -5,7 +5,7 @@ import { solved, type Solver } from "./solver.js";
 import { between, dot, indices, normalized } from "./vectors.js";
 
 /** The search ends when its best book is proved to be within this share of the least ES of its scenarios. */
-const GAP = 2e-4;
+const GAP = 3e-4;
 const ROUGH_GAP = 1e-2;
 const MOST_CUTS = 1500;
 /** How far from the best book towards the LP's the next cut is taken. Kelley's method, which goes all the way, zigzags. */

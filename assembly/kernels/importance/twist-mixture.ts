@@ -1,5 +1,6 @@
 import { F64s, f64s } from "../../bridge/arrays";
 import { Message } from "../../bridge/message";
+import { PoissonTwist } from "../../conditional/poisson-twist";
 import { LARGEST_TILT, Twist } from "../../conditional/twist";
 import { Random } from "../../random/stream";
 import { Direct } from "../simulation/direct";
@@ -53,7 +54,9 @@ export class TwistMixture {
     const parts = new StaticArray<Part>(targetLosses.length + 1);
     for (let part = 0; part < parts.length; part++) parts[part] = new Part(names.size);
     this.targetLosses = targetLosses;
-    this.twist = new Twist(names.pd, names.count);
+    this.twist = names.model.link.repeats
+      ? new PoissonTwist(names.pd, names.count)
+      : new Twist(names.pd, names.count);
     this.meanLoss = f64s(names.size);
     this.parts = parts;
     this.giantsFrom = targetLosses[0] - task.number("certainLoss");
@@ -90,7 +93,13 @@ export class TwistMixture {
     for (; chosen < this.used && place >= this.parts[chosen].share; chosen++)
       place -= this.parts[chosen].share;
     const loss = names.draw(chosen < this.used ? this.parts[chosen].pd : names.pd, random);
+    this.weigh();
+    return loss;
+  }
 
+  /** Sets `weight` for the names' last draw, however it came about. */
+  weigh(): void {
+    const names = this.names;
     let ratio = this.plainShare;
     for (let p = 0; p < this.used; p++) {
       const part = this.parts[p];
@@ -99,7 +108,6 @@ export class TwistMixture {
       ratio += part.share * Math.exp(tilt - part.cumulant);
     }
     this.weight = 1 / ratio;
-    return loss;
   }
 
   private use(share: f64): void {
@@ -116,6 +124,7 @@ export class TwistMixture {
       this.twist.size[i] = size;
       if (this.names.pd[i] > 0) most += size * this.names.count[i];
     }
+    if (most > 0 && this.names.model.link.repeats) most = Infinity;
     const twist = this.twist.solveRoughly(min(gap, LARGEST_AIM * most));
     if (twist == 0) return false;
     this.twist.fillTilts(twist, part.tilt);
