@@ -91,7 +91,7 @@ function readNumbers(name: string, cells: Cells, size: number, rule: NumberRule,
 }
 
 /** A number's text is its shortest form, so that 0.25 and 0.250 are one label. */
-function numberCells(values: Float64Array): Cells {
+export function numberCells(values: Float64Array): Cells {
   return {
     text: (row) => (Number.isNaN(values[row]) ? "" : String(values[row])),
     number: (row) => (Number.isNaN(values[row]) ? undefined : values[row]),

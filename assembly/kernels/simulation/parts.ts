@@ -21,11 +21,12 @@ export function listParts(sampler: Scenarios, ledger: Ledger, task: Message): Me
   let amounts = f64s(groups.length);
   let kept = 0;
   let entries = 0;
-  ledger.follow(true);
+  const hasParts = task.number("totalsOnly") == 0;
+  ledger.follow(hasParts);
   for (let i = 0; i < scenarios; i++) {
     sampler.next();
     const isWanted = sampler.loss >= from;
-    if (isWanted || ledger.hasDraws) sampler.post(ledger);
+    if (hasParts && (isWanted || ledger.hasDraws)) sampler.post(ledger);
     if (isWanted) {
       if (entries + ledger.size > groups.length) {
         groups = doubled(groups);

@@ -22,6 +22,8 @@ export interface PartsRequest {
   from?: number;
   /** The same request gives the same scenarios; another stream, from `Stream.parts` up, gives independent ones. */
   stream?: number;
+  /** Leaves every scenario without parts, which is quicker. */
+  totalsOnly?: boolean;
 }
 
 /** Batches are independent, and fall into this many folds of equal size, whose spread gives intervals. */
@@ -39,8 +41,8 @@ export class PartsSimulator {
   ) {}
 
   /** Aims at the job's levels, unless its method is monte-carlo. */
-  static async open(problem: Problem): Promise<PartsSimulator> {
-    if (problem.job.method.type === "monte-carlo") {
+  static async open(problem: Problem, { isPlain = problem.job.method.type === "monte-carlo" } = {}): Promise<PartsSimulator> {
+    if (isPlain) {
       return new PartsSimulator(await Simulator.open(problem, { parts: 1 }), { draws: 1, replicate: 1 });
     }
     const survey = surveyTail(problem);
@@ -51,13 +53,17 @@ export class PartsSimulator {
     return new PartsSimulator(simulator, { ...(await fitProposal(simulator, survey, scheme)), ...scheme });
   }
 
+  /** In nanoseconds. */
+  get scenarioCost(): number {
+    return this.simulator.scenarioCost(this.scheme);
+  }
+
   /** Hands over the batches in a fixed order. */
   async draw(
-    { scenarios, from = -Infinity, stream = Stream.parts }: PartsRequest,
+    { scenarios, from = -Infinity, stream = Stream.parts, totalsOnly = false }: PartsRequest,
     onBatch: (parts: Parts, fold: number) => void,
   ): Promise<void> {
-    const { simulator, scheme } = this;
-    const cost = simulator.scenarioCost(scheme);
+    const { simulator, scheme, scenarioCost: cost } = this;
     const longest = Math.min(Math.ceil(BATCH_NANOSECONDS / cost), LARGEST_BATCH);
     const batches = Math.min(FOLDS * Math.ceil(scenarios / longest / FOLDS), scenarios);
     const shorter = Math.floor(scenarios / batches);
@@ -69,7 +75,7 @@ export class PartsSimulator {
       [shorter, batches - longer],
     ]) {
       const scenarioShare = 1 / (size * batches);
-      const request = { ...scheme, replicate: size, want: "parts", stream, from, scenarioShare };
+      const request = { ...scheme, replicate: size, want: "parts", stream, from, scenarioShare, totalsOnly: Number(totalsOnly) };
       await simulator.draw<Parts>(request, size * count, (parts) => onBatch(parts, batch++ % FOLDS), {
         size,
         cost: 2 * cost,

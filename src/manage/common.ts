@@ -1,0 +1,84 @@
+import * as v from "valibot";
+import type { CheckedJob } from "../job/check.js";
+import { listedError } from "../job/faults.js";
+import { groupingColumn } from "../job/portfolio.js";
+import { isUnknownKey, mustBe } from "../job/schema-parts.js";
+import type { Warning } from "../job/warning.js";
+import type { Analysis } from "../measures/analysis.js";
+import { chooseMethod } from "../methods/choose.js";
+import type { Problem } from "../methods/method.js";
+import { poseProblem } from "../methods/problem.js";
+import { solve } from "../methods/solve.js";
+import { checkOptions, type RunOptions } from "../run/options.js";
+import { Runner } from "../run/runner.js";
+
+export const columnName = v.string(mustBe("the name of a column"));
+
+export function checkArgument<Schema extends v.GenericSchema>(
+  caller: string,
+  schema: Schema,
+  argument: unknown,
+): v.InferOutput<Schema> {
+  const { success, output, issues } = v.safeParse(schema, argument);
+  if (success) return output;
+  throw listedError(
+    issues.some(isUnknownKey) ? "unknown-key" : "invalid-option",
+    issues,
+    (issue) => `${caller}: ${v.getDotPath(issue) ?? "its second argument"} ${issue.message}`,
+  );
+}
+
+/** The segments and the level: those asked for, else those of the job's contributions, else rows at the highest level. */
+export function segmentsOf(job: CheckedJob, by = job.contributions?.by ?? "id"): { by: string; level: number } {
+  return { by: groupingColumn(job.portfolio, by), level: job.contributions?.level ?? Math.max(...job.levels) };
+}
+
+/** The job with nothing to find but VaR and ES at these levels. */
+export function atLevels(job: CheckedJob, levels: number[]): CheckedJob {
+  return { ...job, levels, thresholds: [], contributions: undefined, downturnLgd: false };
+}
+
+/** The simulation that the job names or, under "auto", allows; nothing if it names a deterministic method. */
+export function simulationOf({ method: { type } }: CheckedJob): Analysis["method"] | undefined {
+  if (type === "monte-carlo") return type;
+  return type === "auto" || type === "importance-sampling" ? "importance-sampling" : undefined;
+}
+
+export async function withProblem<Result>(
+  job: CheckedJob,
+  options: RunOptions,
+  work: (problem: Problem) => Promise<Result>,
+): Promise<Result> {
+  const runner = new Runner(options);
+  try {
+    const result = await work(await poseProblem(job, runner));
+    runner.report({ stage: "done", fraction: 1 });
+    return result;
+  } finally {
+    await runner.close();
+  }
+}
+
+export function analysisOf(job: CheckedJob, options: RunOptions): Promise<Analysis> {
+  return withProblem(job, options, (problem) => solve(chooseMethod(problem), problem));
+}
+
+/** Options for a run that takes the whole call's progress from one fraction to another. */
+export function during(options: RunOptions, from: number, to: number): RunOptions {
+  checkOptions(options);
+  const { onProgress } = options;
+  if (!onProgress) return options;
+  return {
+    ...options,
+    onProgress(progress) {
+      if (progress.stage === "done" && to < 1) return;
+      onProgress({ ...progress, fraction: Math.min(from + (to - from) * progress.fraction, to) });
+    },
+  };
+}
+
+export function distinct(warnings: Warning[]): Warning[] {
+  return [...new Map(warnings.map((warning) => [warning.message, warning])).values()];
+}
+
+export const sumOf = (values: Iterable<number>): number => [...values].reduce((sum, value) => sum + value, 0);

@@ -1,0 +1,168 @@
+import * as v from "valibot";
+import { checkJob, type CheckedJob } from "../job/check.js";
+import { CreditTailError } from "../job/errors.js";
+import type { Job } from "../job/job.js";
+import { contentsOf } from "../job/portfolio.js";
+import { keys } from "../job/schema-parts.js";
+import type { Warning } from "../job/warning.js";
+import { show } from "../job/wording.js";
+import type { Analysis } from "../measures/analysis.js";
+import type { Problem } from "../methods/method.js";
+import { FOLDS, PartsSimulator } from "../methods/simulation/parts.js";
+import { ENOUGH_SCENARIOS } from "../methods/simulation/stopping.js";
+import type { RunOptions } from "../run/options.js";
+import { callExtra } from "../wasm/extras.js";
+import { analysisOf, atLevels, checkArgument, columnName, distinct, during, segmentsOf, simulationOf, withProblem } from "./common.js";
+import { concatenated, longEnough, riskAt, riskLess, Sample, thinTail, type Entries, type Sifted, type TailRisk } from "./differences.js";
+import { withColumns } from "./edit.js";
+
+/** The book's VaR and ES, and by how much each falls without one row or segment. */
+export interface MarginalRisk extends TailRisk {
+  formatVersion: 1;
+  method: Analysis["method"];
+  scenarios?: number;
+  level: number;
+  by: string;
+  rows: ({ id: string; exposure: number } & TailRisk)[];
+  warnings: Warning[];
+}
+
+type Findings = Omit<MarginalRisk, "formatVersion" | "level" | "by">;
+
+
+const schema = keys({ by: v.optional(columnName) });
+
+const MOST_ANALYSES = 1000;
+const MOST_SEGMENTS = 200_000;
+/** With more parts than this near the VaR, the segments are taken in turns. */
+const MOST_ENTRIES = 1 << 22;
+
+/**
+ * Leave-one-out marginal VaR and ES (Wehrspohn II.D) for every row or segment, from one set of scenarios. A
+ * deterministic method that the job names is run once for each.
+ */
+export async function marginalRisk(
+  job: Job,
+  settings: { by?: string } = {},
+  options: RunOptions = {},
+): Promise<MarginalRisk> {
+  const checked = checkJob(job);
+  const segments = segmentsOf(checked, checkArgument("marginalRisk", schema, settings).by);
+  const bare = atLevels(checked, [segments.level]);
+  const grouped = { ...bare, contributions: segments };
+  const findings = simulationOf(checked)
+    ? await withProblem(grouped, options, simulated)
+    : await oneByOne(bare, await withProblem(grouped, during(options, 0, 0), async (problem) => problem), options);
+  return { formatVersion: 1, ...segments, ...findings };
+}
+
+function refuseMore(count: number, most: number, why: string): void {
+  if (count <= most) return;
+  const message = `marginalRisk ${why} at most ${most} rows or segments, and there are ${count}. Group them with by${most === MOST_ANALYSES ? ", or use importance-sampling" : ""}.`;
+  throw new CreditTailError("unsuitable-method", message);
+}
+
+async function oneByOne(job: CheckedJob, { contributions }: Problem, options: RunOptions): Promise<Findings> {
+  const { ids, group, totals } = contributions!.groups;
+  refuseMore(ids.length, MOST_ANALYSES, `runs ${job.method.type} once for each of`);
+  const turn = (place: number) => during(options, place / (ids.length + 1), (place + 1) / (ids.length + 1));
+  const { method, risk, warnings } = await analysisOf(job, turn(0));
+  const rows: Findings["rows"] = [];
+  for (const [place, id] of ids.entries()) {
+    const ead = contentsOf(job.portfolio).numbers.ead.map((amount, row) => (group[row] === place ? 0 : amount));
+    const rest = await analysisOf({ ...job, portfolio: withColumns(job.portfolio, { ead }) }, turn(place + 1));
+    rows.push({ id, exposure: totals.exposure[place], ...riskLess(risk[0], rest.risk[0]) });
+    for (const { code, message } of rest.warnings) {
+      if (warnings.every((known) => known.code !== code))
+        warnings.push({ code, message: `Without ${show(id)}: ${message}` });
+    }
+  }
+  const { valueAtRisk, expectedShortfall } = risk[0];
+  return { method, valueAtRisk, expectedShortfall, rows, warnings: distinct(warnings) };
+}
+
+/** The scenarios are drawn twice: first for the VaR, and then again for those parts that bear on it. */
+async function simulated(problem: Problem): Promise<Findings> {
+  const { level, groups } = problem.contributions!;
+  const { ids, totals } = groups;
+  refuseMore(ids.length, MOST_SEGMENTS, "takes");
+  const simulator = await PartsSimulator.open(problem);
+  const { sample, window, scenarios, warnings } = await longEnough(problem, simulator, async (scenarios) => {
+    const sample = new Sample(scenarios);
+    await simulator.draw({ scenarios, totalsOnly: true }, ({ losses, weights }, fold) => {
+      sample.add(losses, weights, fold);
+      problem.runner.report({ stage: "simulating", fraction: (0.2 * sample.size) / scenarios });
+    });
+    const window = sample.window(level);
+    return { sample, window, risks: [riskAt(window.book)], effectiveCount: window.effectiveCount };
+  });
+
+  // Without a segment, the VaR is lower by no more than it can lose, and higher by no more than it can gain.
+  const ceiling = window.ceiling - totals.leastLoss.reduce((least, loss) => Math.min(least, loss), 0);
+  const floors = totals.largestLoss.map((largest) => window.floor - Math.max(largest, 0));
+  const rows: Findings["rows"] = [];
+  const thin: string[] = [];
+  let book = window.book;
+  while (rows.length < ids.length) {
+    const first = rows.length;
+    const sifted = await sift(problem, simulator, { scenarios, first, floors, ceiling });
+    const end = first + sifted.beyondCounts.length;
+    const [least, most] = [totals.leastLoss.slice(first, end), totals.largestLoss.slice(first, end)];
+    const found = sample.differences(level, { ...sifted, least, most, ceiling });
+    book = found.book;
+    found.effectiveCounts.forEach((count, place) => {
+      const id = ids[first + place];
+      rows.push({ id, exposure: totals.exposure[first + place], ...riskAt(found.differences, place) });
+      if (count < ENOUGH_SCENARIOS && window.effectiveCount >= ENOUGH_SCENARIOS) thin.push(id);
+    });
+  }
+  if (thin.length > 0) {
+    const others = thin.length > 1 ? `, or ${thin.length - 1} more` : "";
+    warnings.push(thinTail(`the tail of the book without ${show(thin[0])}${others}`));
+  }
+  const method = simulationOf(problem.job)!;
+  return { method, scenarios, ...riskAt(book), rows, warnings: [...problem.warnings, ...warnings] };
+}
+
+/** For as many segments from `first` on as memory allows. */
+async function sift(
+  { runner }: Problem,
+  simulator: PartsSimulator,
+  { scenarios, first, floors, ceiling }: Record<"scenarios" | "first" | "ceiling", number> & { floors: Float64Array },
+): Promise<Sifted> {
+  let count = floors.length - first;
+  const beyond = new Float64Array(count * FOLDS);
+  const beyondCounts = new Float64Array(count);
+  let batches: Entries[] = [];
+  let [entries, firstScenario] = [0, 0];
+  await simulator.draw({ scenarios }, (parts, fold) => {
+    const range = { firstGroup: first, firstScenario, floors: floors.subarray(first, first + count), ceiling };
+    const { beyond: sums, beyondCounts: counts, ...batch } = callExtra<Sifted>("siftParts", { ...parts, ...range });
+    for (let place = 0; place < count; place++) {
+      beyond[place * FOLDS + fold] += sums[place];
+      beyondCounts[place] += counts[place];
+    }
+    batches.push(batch);
+    entries += batch.amounts.length;
+    firstScenario += parts.losses.length;
+    while (entries > MOST_ENTRIES && count > 1) {
+      count = Math.ceil(count / 2);
+      batches = batches.map((kept) => ofFirst(kept, count));
+      entries = batches.reduce((sum, kept) => sum + kept.amounts.length, 0);
+    }
+    const done = (first + (count * firstScenario) / scenarios) / floors.length;
+    runner.report({ stage: "leaving out", fraction: 0.2 + 0.79 * done, scenarios });
+  });
+  return {
+    beyond: beyond.slice(0, count * FOLDS),
+    beyondCounts: beyondCounts.slice(0, count),
+    changes: concatenated(Int32Array, batches.map(({ changes }) => changes)),
+    scenarios: concatenated(Int32Array, batches.map(({ scenarios }) => scenarios)),
+    amounts: concatenated(Float64Array, batches.map(({ amounts }) => amounts)),
+  };
+}
+
+function ofFirst({ changes, scenarios, amounts }: Entries, count: number): Entries {
+  const isKept = (_: number, entry: number) => changes[entry] < count;
+  return { changes: changes.filter(isKept), scenarios: scenarios.filter(isKept), amounts: amounts.filter(isKept) };
+}

@@ -1,0 +1,49 @@
+import type { Warning } from "../job/warning.js";
+import { meanOf } from "../measures/confidence.js";
+import type { Problem } from "../methods/method.js";
+import { FOLDS, PartsSimulator } from "../methods/simulation/parts.js";
+import { Stream } from "../methods/simulation/simulator.js";
+import { callExtra } from "../wasm/extras.js";
+import { sumOf } from "./common.js";
+import { runLengths, type Sifted } from "./differences.js";
+
+type Mean = ReturnType<typeof meanOf>;
+
+/** The groups' expected losses, for a model that does not give them exactly. */
+export interface Means {
+  ofGroup(group: number): Mean;
+  /** Of the sum of the groups' losses, each times its scale. */
+  ofSum(scales?: Float64Array): Mean;
+  warnings: Warning[];
+}
+
+/** From plain scenarios, since a mean lies mostly in ordinary states. */
+export async function simulateMeans(problem: Problem): Promise<Means> {
+  const { job, contributions } = problem;
+  const simulator = await PartsSimulator.open(problem, { isPlain: true });
+  const floors = new Float64Array(contributions!.groups.ids.length);
+  const sieve = { floors, ceiling: -Infinity, firstGroup: 0, firstScenario: 0 };
+  const { first, most } = runLengths(job, simulator);
+  for (let scenarios = first; ; ) {
+    const folds = Array.from({ length: FOLDS }, () => floors.slice());
+    await simulator.draw({ scenarios, stream: Stream.parts + 1 }, (parts, fold) => {
+      const { beyond } = callExtra<Sifted>("siftParts", { ...parts, ...sieve });
+      beyond.forEach((mean, group) => (folds[fold][group] += FOLDS * mean));
+    });
+    const over = (figure: (fold: Float64Array) => number): Mean => {
+      const figures = folds.map(figure);
+      return meanOf(sumOf(figures), sumOf(figures.map((value) => value * value)), FOLDS);
+    };
+    const ofSum = (scales?: Float64Array) =>
+      over((fold) => fold.reduce((sum, mean, group) => sum + mean * (scales?.[group] ?? 1), 0));
+    const { value, halfWidth } = ofSum();
+    const isUnseen = value === 0 && problem.totals.largestLoss > 0;
+    const excess = isUnseen ? Infinity : job.scenarios ? 0 : halfWidth / Math.abs(job.tolerance * value);
+    if (!(excess > 1) || scenarios >= most) {
+      const message = `After ${scenarios} scenarios, the most allowed, the expected loss is not known to the tolerance. Read its interval.`;
+      const warnings = excess > 1 ? [{ code: "tolerance-not-met", message }] : [];
+      return { ofGroup: (group) => over((fold) => fold[group]), ofSum, warnings };
+    }
+    scenarios = Math.min(Math.ceil(scenarios * Math.max(1.2 * excess * excess, 2)), most);
+  }
+}

@@ -1,0 +1,150 @@
+import * as v from "valibot";
+import { checkJob } from "../job/check.js";
+import { Faults } from "../job/faults.js";
+import type { Job } from "../job/job.js";
+import { contentsOf, type Portfolio } from "../job/portfolio.js";
+import { keys, numberWhere, oneOf } from "../job/schema-parts.js";
+import type { Analysis, Interval } from "../measures/analysis.js";
+import { halfWidthOf } from "../measures/confidence.js";
+import { groupRows } from "../model/grouping.js";
+import type { RunOptions } from "../run/options.js";
+import { analysisOf, checkArgument, columnName, during, segmentsOf, sumOf } from "./common.js";
+import { matchedLevel } from "./matched-level.js";
+import type { Limits, RarocClass, Review, ReviewOptions, Segment } from "./review.js";
+
+const rate = numberWhere((value) => value >= 0 && value <= 1, "a fraction from 0 to 1, such as 0.1 for 10%");
+const amount = numberWhere((value) => value >= 0 && value < Infinity, "an amount of 0 or more");
+const schema = v.pipe(
+  keys({
+    by: v.optional(columnName),
+    allocation: v.optional(oneOf(["value-at-risk", "expected-shortfall", "matched-shortfall"]), "value-at-risk"),
+    targetReturn: v.optional(rate),
+    riskFreeReturn: v.optional(rate, 0),
+    limits: v.optional(keys({ exposure: v.optional(amount), risk: v.optional(rate), concentration: v.optional(rate) }), {}),
+  }),
+  v.check(
+    ({ targetReturn = Infinity, riskFreeReturn }) => targetReturn >= riskFreeReturn,
+    "has a targetReturn below its riskFreeReturn. Raise it.",
+  ),
+);
+
+const LIMITED = { exposure: "exposure", risk: "riskPerExposure", concentration: "riskShare" } as const;
+/** Less capital than this share of a segment's risk is rounding. */
+const NO_CAPITAL = 1e-9;
+
+const share = (part: number, whole: number): number => (whole === 0 ? 0 : part / whole);
+
+/** Capital, RAROC, limits and concentration by segment (Wehrspohn II.D), from the job's Euler contributions. */
+export async function reviewBook(job: Job, settings: ReviewOptions = {}, options: RunOptions = {}): Promise<Review> {
+  const checked = checkJob(job);
+  const { allocation, targetReturn, riskFreeReturn, limits, ...rest } = checkArgument("reviewBook", schema, settings);
+  const { by, level } = segmentsOf(checked, rest.by);
+  const returns = returnsBy(checked.portfolio, by);
+  const matched =
+    allocation === "matched-shortfall" ? await matchedLevel(checked, level, during(options, 0, 0)) : undefined;
+  const contributions = { by, level: matched ?? level };
+  const levels = checked.levels.includes(contributions.level) ? checked.levels : [...checked.levels, contributions.level];
+  const analysis = await analysisOf({ ...checked, levels, contributions }, options);
+
+  const measure = allocation === "value-at-risk" ? "valueAtRisk" : "expectedShortfall";
+  const risk = riskOf(analysis, level)[allocation === "expected-shortfall" ? measure : "valueAtRisk"];
+  const scale = matched === undefined ? 1 : matchingScale(analysis, level, matched, checked.tolerance);
+  const rarocLimits =
+    targetReturn === undefined
+      ? undefined
+      : { target: targetReturn - riskFreeReturn, stopLoss: 0, destruction: 0 - riskFreeReturn };
+
+  const segments = analysis.contributions!.rows.map((row, place): Segment => {
+    const own = scale * row[measure];
+    const interval = row[`${measure}Interval`];
+    const earnings = returns && earningsOf(returns[place], own, row.expectedLoss);
+    const figures = {
+      id: row.id,
+      exposure: row.exposure,
+      exposureShare: share(row.exposure, analysis.exposure),
+      expectedLoss: row.expectedLoss,
+      risk: own,
+      ...(interval && { riskInterval: interval.map((end) => scale * end) as Interval }),
+      riskShare: share(own, risk),
+      riskPerExposure: share(own, row.exposure),
+      capital: own - row.expectedLoss,
+      ...earnings,
+      ...(rarocLimits && earnings?.raroc !== undefined && { rarocClass: classOf(earnings.raroc, rarocLimits) }),
+    };
+    const breaches = (Object.keys(LIMITED) as (keyof Limits)[]).filter(
+      (limit) => figures[LIMITED[limit]] > (limits[limit] ?? Infinity),
+    );
+    return { ...figures, breaches };
+  });
+  const squares = (key: "exposureShare" | "riskShare") => sumOf(segments.map((one) => one[key] * one[key]));
+  return {
+    formatVersion: 1,
+    analysis,
+    by,
+    level,
+    allocation,
+    ...(matched !== undefined && { matchedLevel: matched }),
+    risk,
+    capital: risk - analysis.expectedLoss,
+    ...(returns && earningsOf(sumOf(returns), risk, analysis.expectedLoss)),
+    ...(rarocLimits && { rarocLimits }),
+    limits,
+    herfindahl: {
+      obligors: obligorHerfindahl(checked.portfolio, analysis.exposure),
+      exposure: squares("exposureShare"),
+      risk: squares("riskShare"),
+    },
+    segments,
+  };
+}
+
+const riskOf = ({ risk }: Analysis, level: number) => risk.find((entry) => entry.level === level)!;
+
+/** What makes the ES at the matched level equal the VaR to the last digit. It warns if that is more than noise. */
+function matchingScale(analysis: Analysis, level: number, matched: number, tolerance: number): number {
+  const { valueAtRisk, valueAtRiskInterval = [0, 0] } = riskOf(analysis, level);
+  const { expectedShortfall, expectedShortfallInterval = [0, 0] } = riskOf(analysis, matched);
+  const noise = 3 * (halfWidthOf(valueAtRiskInterval) + halfWidthOf(expectedShortfallInterval));
+  if (Math.abs(valueAtRisk - expectedShortfall) > noise + tolerance * Math.abs(valueAtRisk)) {
+    const message = `The ES at the matched level is ${expectedShortfall}, not the VaR of ${valueAtRisk}; its contributions were scaled to the VaR.`;
+    analysis.warnings.push({ code: "level-not-matched", message });
+  }
+  return expectedShortfall === 0 ? 1 : valueAtRisk / expectedShortfall;
+}
+
+function earningsOf(expectedReturn: number, risk: number, expectedLoss: number): Pick<Segment, "expectedReturn" | "raroc"> {
+  const capital = risk - expectedLoss;
+  return { expectedReturn, ...(capital > NO_CAPITAL * Math.abs(risk) && { raroc: expectedReturn / capital }) };
+}
+
+function classOf(raroc: number, limits: NonNullable<Review["rarocLimits"]>): RarocClass {
+  if (raroc >= limits.target) return "meets-target";
+  if (raroc >= limits.stopLoss) return "below-target";
+  return raroc >= limits.destruction ? "below-stop-loss" : "destroys-value";
+}
+
+function returnsBy(portfolio: Portfolio, by: string): Float64Array | undefined {
+  const contents = contentsOf(portfolio);
+  const { return: rates, ead, count } = contents.numbers;
+  if (!rates) return undefined;
+  const { ids, group } = groupRows(portfolio, by);
+  const returns = new Float64Array(ids.length);
+  const faults = new Faults(contents);
+  rates.forEach((rate, row) => {
+    if (Number.isNaN(rate)) faults.add(row, () => "return is empty. Give every row one, or remove the column.");
+    returns[group[row]] += rate * ead[row] * (count?.[row] ?? 1);
+  });
+  faults.throwIfAny();
+  return returns;
+}
+
+function obligorHerfindahl(portfolio: Portfolio, exposure: number): number {
+  const { ead, count } = contentsOf(portfolio).numbers;
+  const group = portfolio.columns.includes("obligor") ? groupRows(portfolio, "obligor").group : undefined;
+  const shares = new Float64Array(ead.length);
+  ead.forEach((amount, row) => (shares[group?.[row] ?? row] += share(amount, exposure)));
+  return ead.reduce(
+    (sum, amount, row) => sum + (count?.[row] ?? 1) * share(amount, exposure) * shares[group?.[row] ?? row],
+    0,
+  );
+}

@@ -1,0 +1,94 @@
+import * as v from "valibot";
+import { checkJob } from "../job/check.js";
+import { CreditTailError } from "../job/errors.js";
+import type { Job } from "../job/job.js";
+import { keys, numberWhere } from "../job/schema-parts.js";
+import type { Warning } from "../job/warning.js";
+import type { Analysis, Interval, TailPoint } from "../measures/analysis.js";
+import { around, halfWidthOf } from "../measures/confidence.js";
+import { chooseMethod } from "../methods/choose.js";
+import { solve } from "../methods/solve.js";
+import type { RunOptions } from "../run/options.js";
+import { analysisOf, atLevels, checkArgument, distinct, during, withProblem } from "./common.js";
+
+export interface TrancheLoss {
+  formatVersion: 1;
+  method: Analysis["method"];
+  attachment: number;
+  detachment?: number;
+  expectedLoss: number;
+  expectedLossInterval?: Interval;
+  /** That the tranche loses anything. */
+  probability: number;
+  probabilityInterval?: Interval;
+  warnings: Warning[];
+}
+
+const amount = numberWhere((value) => value >= 0 && value < Infinity, "an amount of 0 or more");
+const schema = keys({ attachment: amount, detachment: v.optional(amount) });
+
+/** The highest level that a job takes, as a tail probability. */
+const RAREST = 1e-12;
+/** With less probability than this below a point, the excess over it is the mean less the point. */
+const NEARLY_NEVER = 1e-9;
+
+/**
+ * The expected loss of the tranche that bears the book's losses from `attachment`, the size of the first-loss piece, up
+ * to `detachment` (Wehrspohn I.E.3).
+ */
+export async function trancheLoss(
+  job: Job,
+  tranche: { attachment: number; detachment?: number },
+  options: RunOptions = {},
+): Promise<TrancheLoss> {
+  const checked = checkJob(job);
+  const { attachment, detachment } = checkArgument("trancheLoss", schema, tranche);
+  if (detachment !== undefined && detachment <= attachment) {
+    const message = `trancheLoss: detachment is ${detachment}. Write an amount above the attachment, ${attachment}.`;
+    throw new CreditTailError("invalid-option", message);
+  }
+  const thresholds = detachment === undefined ? [attachment] : [attachment, detachment];
+  const [first, largestLoss] = await withProblem(
+    { ...atLevels(checked, checked.levels), thresholds },
+    during(options, 0, 0.5),
+    async (problem) => [await solve(chooseMethod(problem), problem), problem.totals.largestLoss] as const,
+  );
+
+  // E[max(L - x, 0)] is the greatest of (1 - a) (ES(a) - x), at a = P(L <= x). So an error in a hardly matters.
+  const levelOf = ({ probability }: TailPoint) => 1 - Math.max(probability, RAREST);
+  const isInside = (point: TailPoint) => point.probability > 0 && levelOf(point) > NEARLY_NEVER;
+  const levels = [...new Set(first.tail.filter(isInside).map(levelOf))];
+  const second = levels.length > 0 ? await analysisOf(atLevels(checked, levels), during(options, 0.5, 1)) : first;
+  if (second === first) options.onProgress?.({ stage: "done", fraction: 1 });
+  const excessOver = (point: TailPoint): { value: number; halfWidth: number } => {
+    if (point.probability === 0)
+      return { value: 0, halfWidth: (point.probabilityInterval?.[1] ?? 0) * Math.max(largestLoss - point.loss, 0) };
+    if (!isInside(point))
+      return { value: first.expectedLoss - point.loss, halfWidth: halfWidthOf(first.expectedLossInterval ?? [0, 0]) };
+    const risk = second.risk[levels.indexOf(levelOf(point))];
+    return {
+      value: (1 - risk.level) * (risk.expectedShortfall - point.loss),
+      halfWidth: (1 - risk.level) * halfWidthOf(risk.expectedShortfallInterval ?? [0, 0]),
+    };
+  };
+
+  const [lower, upper = { value: 0, halfWidth: 0 }] = first.tail.map(excessOver);
+  const [{ probability, probabilityInterval }, top] = first.tail;
+  // A thin tranche is pinned by the chances that it is touched and that it is used up.
+  const size = (detachment ?? Math.max(largestLoss, attachment)) - attachment;
+  const least = top ? size * (top.probabilityInterval?.[0] ?? top.probability) : 0;
+  const most = size * (probabilityInterval?.[1] ?? probability);
+  const expectedLoss = Math.min(Math.max(lower.value - upper.value, least), most);
+  const isSimulated = first.scenarios !== undefined || second.scenarios !== undefined;
+  return {
+    formatVersion: 1,
+    method: second.method,
+    attachment,
+    ...(detachment !== undefined && { detachment }),
+    expectedLoss,
+    ...(isSimulated && { expectedLossInterval: around(expectedLoss, lower.halfWidth + upper.halfWidth, least, most) }),
+    probability,
+    ...(probabilityInterval && { probabilityInterval }),
+    warnings: distinct([...first.warnings, ...second.warnings]),
+  };
+}
