@@ -2,7 +2,7 @@ import * as v from "valibot";
 import type { CheckedJob } from "../job/check.js";
 import { listedError } from "../job/faults.js";
 import { groupingColumn } from "../job/portfolio.js";
-import { isUnknownKey, mustBe } from "../job/schema-parts.js";
+import { isRecord, isUnknownKey, mustBe } from "../job/schema-parts.js";
 import type { Warning } from "../job/warning.js";
 import type { Analysis } from "../measures/analysis.js";
 import { chooseMethod } from "../methods/choose.js";
@@ -13,6 +13,15 @@ import { checkOptions, type RunOptions } from "../run/options.js";
 import { Runner } from "../run/runner.js";
 
 export const columnName = v.string(mustBe("the name of a column"));
+
+/** As a map, since valibot's `record` would drop a name such as "constructor". */
+export function numbersByName(number: v.GenericSchema<number>) {
+  return v.pipe(
+    v.custom<Record<string, unknown>>(isRecord, mustBe("an object with a number for each name")),
+    v.transform((record) => new Map(Object.entries(record) as [string, number][])),
+    v.map(v.string(), number),
+  );
+}
 
 export function checkArgument<Schema extends v.GenericSchema>(
   caller: string,
@@ -29,8 +38,14 @@ export function checkArgument<Schema extends v.GenericSchema>(
 }
 
 /** The segments and the level: those asked for, else those of the job's contributions, else rows at the highest level. */
-export function segmentsOf(job: CheckedJob, by = job.contributions?.by ?? "id"): { by: string; level: number } {
-  return { by: groupingColumn(job.portfolio, by), level: job.contributions?.level ?? Math.max(...job.levels) };
+export function segmentsOf(
+  job: CheckedJob,
+  by = job.contributions?.by ?? "id",
+): { by: string; level: number } {
+  return {
+    by: groupingColumn(job.portfolio, by),
+    level: job.contributions?.level ?? Math.max(...job.levels),
+  };
 }
 
 /** The job with nothing to find but VaR and ES at these levels. */

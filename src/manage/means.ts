@@ -24,7 +24,7 @@ export async function simulateMeans(problem: Problem): Promise<Means> {
   const floors = new Float64Array(contributions!.groups.ids.length);
   const sieve = { floors, ceiling: -Infinity, firstGroup: 0, firstScenario: 0 };
   const { first, most } = runLengths(job, simulator);
-  for (let scenarios = first; ; ) {
+  for (let scenarios = first; ;) {
     const folds = Array.from({ length: FOLDS }, () => floors.slice());
     await simulator.draw({ scenarios, stream: Stream.parts + 1 }, (parts, fold) => {
       const { beyond } = callExtra<Sifted>("siftParts", { ...parts, ...sieve });

@@ -17,10 +17,16 @@ const amount = numberWhere((value) => value >= 0 && value < Infinity, "an amount
 const schema = v.pipe(
   keys({
     by: v.optional(columnName),
-    allocation: v.optional(oneOf(["value-at-risk", "expected-shortfall", "matched-shortfall"]), "value-at-risk"),
+    allocation: v.optional(
+      oneOf(["value-at-risk", "expected-shortfall", "matched-shortfall"]),
+      "value-at-risk",
+    ),
     targetReturn: v.optional(rate),
     riskFreeReturn: v.optional(rate, 0),
-    limits: v.optional(keys({ exposure: v.optional(amount), risk: v.optional(rate), concentration: v.optional(rate) }), {}),
+    limits: v.optional(
+      keys({ exposure: v.optional(amount), risk: v.optional(rate), concentration: v.optional(rate) }),
+      {},
+    ),
   }),
   v.check(
     ({ targetReturn = Infinity, riskFreeReturn }) => targetReturn >= riskFreeReturn,
@@ -35,15 +41,27 @@ const NO_CAPITAL = 1e-9;
 const share = (part: number, whole: number): number => (whole === 0 ? 0 : part / whole);
 
 /** Capital, RAROC, limits and concentration by segment (Wehrspohn II.D), from the job's Euler contributions. */
-export async function reviewBook(job: Job, settings: ReviewOptions = {}, options: RunOptions = {}): Promise<Review> {
+export async function reviewBook(
+  job: Job,
+  settings: ReviewOptions = {},
+  options: RunOptions = {},
+): Promise<Review> {
   const checked = checkJob(job);
-  const { allocation, targetReturn, riskFreeReturn, limits, ...rest } = checkArgument("reviewBook", schema, settings);
+  const { allocation, targetReturn, riskFreeReturn, limits, ...rest } = checkArgument(
+    "reviewBook",
+    schema,
+    settings,
+  );
   const { by, level } = segmentsOf(checked, rest.by);
   const returns = returnsBy(checked.portfolio, by);
   const matched =
-    allocation === "matched-shortfall" ? await matchedLevel(checked, level, during(options, 0, 0)) : undefined;
+    allocation === "matched-shortfall"
+      ? await matchedLevel(checked, level, during(options, 0, 0))
+      : undefined;
   const contributions = { by, level: matched ?? level };
-  const levels = checked.levels.includes(contributions.level) ? checked.levels : [...checked.levels, contributions.level];
+  const levels = checked.levels.includes(contributions.level)
+    ? checked.levels
+    : [...checked.levels, contributions.level];
   const analysis = await analysisOf({ ...checked, levels, contributions }, options);
 
   const measure = allocation === "value-at-risk" ? "valueAtRisk" : "expectedShortfall";
@@ -69,7 +87,8 @@ export async function reviewBook(job: Job, settings: ReviewOptions = {}, options
       riskPerExposure: share(own, row.exposure),
       capital: own - row.expectedLoss,
       ...earnings,
-      ...(rarocLimits && earnings?.raroc !== undefined && { rarocClass: classOf(earnings.raroc, rarocLimits) }),
+      ...(rarocLimits &&
+        earnings?.raroc !== undefined && { rarocClass: classOf(earnings.raroc, rarocLimits) }),
     };
     const breaches = (Object.keys(LIMITED) as (keyof Limits)[]).filter(
       (limit) => figures[LIMITED[limit]] > (limits[limit] ?? Infinity),
@@ -112,9 +131,16 @@ function matchingScale(analysis: Analysis, level: number, matched: number, toler
   return expectedShortfall === 0 ? 1 : valueAtRisk / expectedShortfall;
 }
 
-function earningsOf(expectedReturn: number, risk: number, expectedLoss: number): Pick<Segment, "expectedReturn" | "raroc"> {
+function earningsOf(
+  expectedReturn: number,
+  risk: number,
+  expectedLoss: number,
+): Pick<Segment, "expectedReturn" | "raroc"> {
   const capital = risk - expectedLoss;
-  return { expectedReturn, ...(capital > NO_CAPITAL * Math.abs(risk) && { raroc: expectedReturn / capital }) };
+  return {
+    expectedReturn,
+    ...(capital > NO_CAPITAL * Math.abs(risk) && { raroc: expectedReturn / capital }),
+  };
 }
 
 function classOf(raroc: number, limits: NonNullable<Review["rarocLimits"]>): RarocClass {
@@ -131,7 +157,8 @@ function returnsBy(portfolio: Portfolio, by: string): Float64Array | undefined {
   const returns = new Float64Array(ids.length);
   const faults = new Faults(contents);
   rates.forEach((rate, row) => {
-    if (Number.isNaN(rate)) faults.add(row, () => "return is empty. Give every row one, or remove the column.");
+    if (Number.isNaN(rate))
+      faults.add(row, () => "return is empty. Give every row one, or remove the column.");
     returns[group[row]] += rate * ead[row] * (count?.[row] ?? 1);
   });
   faults.throwIfAny();

@@ -58,13 +58,20 @@ export async function trancheLoss(
   const levelOf = ({ probability }: TailPoint) => 1 - Math.max(probability, RAREST);
   const isInside = (point: TailPoint) => point.probability > 0 && levelOf(point) > NEARLY_NEVER;
   const levels = [...new Set(first.tail.filter(isInside).map(levelOf))];
-  const second = levels.length > 0 ? await analysisOf(atLevels(checked, levels), during(options, 0.5, 1)) : first;
+  const second =
+    levels.length > 0 ? await analysisOf(atLevels(checked, levels), during(options, 0.5, 1)) : first;
   if (second === first) options.onProgress?.({ stage: "done", fraction: 1 });
   const excessOver = (point: TailPoint): { value: number; halfWidth: number } => {
     if (point.probability === 0)
-      return { value: 0, halfWidth: (point.probabilityInterval?.[1] ?? 0) * Math.max(largestLoss - point.loss, 0) };
+      return {
+        value: 0,
+        halfWidth: (point.probabilityInterval?.[1] ?? 0) * Math.max(largestLoss - point.loss, 0),
+      };
     if (!isInside(point))
-      return { value: first.expectedLoss - point.loss, halfWidth: halfWidthOf(first.expectedLossInterval ?? [0, 0]) };
+      return {
+        value: first.expectedLoss - point.loss,
+        halfWidth: halfWidthOf(first.expectedLossInterval ?? [0, 0]),
+      };
     const risk = second.risk[levels.indexOf(levelOf(point))];
     return {
       value: (1 - risk.level) * (risk.expectedShortfall - point.loss),
@@ -86,7 +93,9 @@ export async function trancheLoss(
     attachment,
     ...(detachment !== undefined && { detachment }),
     expectedLoss,
-    ...(isSimulated && { expectedLossInterval: around(expectedLoss, lower.halfWidth + upper.halfWidth, least, most) }),
+    ...(isSimulated && {
+      expectedLossInterval: around(expectedLoss, lower.halfWidth + upper.halfWidth, least, most),
+    }),
     probability,
     ...(probabilityInterval && { probabilityInterval }),
     warnings: distinct([...first.warnings, ...second.warnings]),

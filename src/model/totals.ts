@@ -34,13 +34,7 @@ function addUp(
   const [exposure, expectedLoss, certainLoss, leastLoss, largestLoss] = [0, 0, 0, 0, 0].map(
     () => new Float64Array(groups),
   );
-  const isRandom = new Uint8Array(names.pd.length);
-  if (rows.lowestLgd !== rows.highestLgd) {
-    rows.name.forEach(
-      (name, row) =>
-        (isRandom[name] |= Number(rows.ead[row] * (rows.highestLgd[row] - rows.lowestLgd[row]) > 0)),
-    );
-  }
+  const isRandom = randomNames({ rows, names });
   for (let row = 0; row < rows.name.length; row++) {
     const group = groupOf(row);
     const pd = names.pd[rows.name[row]];
@@ -56,10 +50,24 @@ function addUp(
     }
     expectedLoss[group] += pd * loss;
     if (pd === 0) continue;
-    const lowest = count * (rows.ead[row] * rows.lowestLgd[row]);
-    if (pd === 1 && !isRandom[rows.name[row]]) certainLoss[group] += loss;
-    leastLoss[group] += pd === 1 ? lowest : Math.min(lowest, 0);
-    largestLoss[group] += count * (rows.ead[row] * rows.highestLgd[row]);
+    const most = names.mostDefaults?.[rows.name[row]] ?? count;
+    const isCertain = pd === 1 && !names.mostDefaults;
+    const lowest = most * (rows.ead[row] * rows.lowestLgd[row]);
+    if (isCertain && !isRandom[rows.name[row]]) certainLoss[group] += loss;
+    leastLoss[group] += isCertain ? lowest : Math.min(lowest, 0);
+    largestLoss[group] += most * (rows.ead[row] * rows.highestLgd[row]);
   }
   return { exposure, expectedLoss, certainLoss, leastLoss, largestLoss };
+}
+
+/** For each name, whether any of its rows has a random loss on default. */
+export function randomNames({ rows, names }: Pick<Book, "rows" | "names">): Uint8Array {
+  const isRandom = new Uint8Array(names.pd.length);
+  if (rows.lowestLgd !== rows.highestLgd) {
+    rows.name.forEach(
+      (name, row) =>
+        (isRandom[name] |= Number(rows.ead[row] * (rows.highestLgd[row] - rows.lowestLgd[row]) > 0)),
+    );
+  }
+  return isRandom;
 }

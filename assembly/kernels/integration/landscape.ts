@@ -4,6 +4,7 @@ import { addScaled, rowOf, scaled, setRow, unitOr } from "../../bridge/vectors";
 import { Regimes } from "../../conditional/dependence/dependence";
 import { Model } from "../../conditional/model";
 import { Outcomes } from "../../conditional/outcomes";
+import { kinkSteepness } from "../credit-risk-plus/kinks";
 import { normalQuantile } from "../../math/normal";
 import { radiiOf, withModes, findModes, Mode } from "../importance/modes";
 import { Grain } from "./grain";
@@ -175,7 +176,7 @@ function steepness(outcomes: Outcomes, axis: F64s, foci: f64[], focusWidths: f64
   const scale = model.state.scale;
   model.enter(axis);
   model.state.scale = scale;
-  let steepest = 0.0;
+  let steepest = kinkSteepness(model);
   for (let c = 0; c < outcomes.size; c++) {
     const slope = model.score(outcomes.examples[c]) - scores[c];
     if (!isFinite(slope)) continue;
