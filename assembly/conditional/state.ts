@@ -22,9 +22,9 @@ export class FactorRoot {
   /** How many leading entries of each row are not zero; a Cholesky root has about half. */
   private widths: I32s;
 
-  constructor(model: Message) {
+  constructor(model: Message, field: string = "factorRoot") {
     const rank = model.integer("factorRank");
-    const root = model.doubles("factorRoot");
+    const root = model.doubles(field);
     const widths = i32s(root.length / rank);
     for (let i = 0; i < root.length; i++) if (root[i] != 0) widths[i / rank] = (i % rank) + 1;
     this.rank = rank;
@@ -37,6 +37,21 @@ export class FactorRoot {
     for (let f = 0; f < this.factorCount; f++) {
       factors[f] = dotFrom(this.root, f * this.rank, normals, this.widths[f]);
     }
+  }
+}
+
+/** The factors given the values of some of them: the means, plus a root of what variance is left. */
+export class StressedRoot extends FactorRoot {
+  private means: F64s;
+
+  constructor(model: Message) {
+    super(model, "stressedRoot");
+    this.means = model.doubles("stressedMeans");
+  }
+
+  correlate(normals: F64s, factors: F64s): void {
+    super.correlate(normals, factors);
+    for (let f = 0; f < this.factorCount; f++) factors[f] += this.means[f];
   }
 }
 

@@ -1,6 +1,6 @@
 import type { CheckedJob } from "../job/check.js";
 import type { Known } from "../measures/assemble.js";
-import type { Estimate } from "../measures/estimate.js";
+import type { Estimate, SimulatedMean } from "../measures/estimate.js";
 import type { Book } from "../model/book.js";
 import type { Runner } from "../run/runner.js";
 import type { Message } from "../wasm/message.js";
@@ -12,6 +12,8 @@ export interface Problem extends Known {
   /** The book and its model, as every kernel's set-up begins. */
   model: Message;
   runner: Runner;
+  /** Where the expected loss in `totals` was simulated beforehand. */
+  simulatedMean?: SimulatedMean;
 }
 
 export interface Method {

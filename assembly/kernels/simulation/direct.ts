@@ -53,7 +53,8 @@ export class Direct {
   }
 
   post(ledger: Ledger): void {
-    for (let k = 0; k < this.hits; k++) ledger.postDefaults(this.names[this.hit[k]], this.defaults[k]);
+    for (let k = 0; k < this.hits; k++)
+      ledger.postName(this.names[this.hit[k]], this.defaults[k], this.model.severity);
   }
 
   update(): void {

@@ -1,7 +1,8 @@
 import { F64s, f64s, I32s, i32s } from "../../bridge/arrays";
 import { Message } from "../../bridge/message";
+import { Facilities } from "../../conditional/lgd/facilities";
 import { RandomLgd } from "../../conditional/lgd/random";
-import { Model } from "../../conditional/model";
+import { Severity } from "../../conditional/lgd/severity";
 
 /** One scenario's loss by group of rows. A `Scenarios` posts to it what it has just drawn. */
 export class Ledger {
@@ -9,6 +10,8 @@ export class Ledger {
   size: i32 = 0;
   posted: I32s;
   amounts: F64s;
+  /** Room for a sampler to note what each facility with a random LGD has lost; empty if there is none. */
+  drawn: F64s;
 
   private isPosted: StaticArray<bool>;
   private group: I32s;
@@ -17,11 +20,8 @@ export class Ledger {
   private nextRow: I32s;
   /** By row: what one default loses, or 0 if its LGD is random. */
   private fixedLoss: F64s;
-  private severity: RandomLgd | null = null;
-  /** By facility: what `severity` has drawn since the last posting. */
-  private drawn: F64s = f64s(0);
 
-  constructor(model: Model, setup: Message) {
+  constructor(setup: Message) {
     const groups = setup.integer("groups");
     const rowName = setup.integers("rowName");
     const ead = setup.doubles("ead");
@@ -29,9 +29,10 @@ export class Ledger {
     const highest = setup.doubles("highestLgd");
     this.posted = i32s(groups);
     this.amounts = f64s(groups);
+    this.drawn = f64s(setup.text("severity") == "constant" ? 0 : rowName.length);
     this.isPosted = new StaticArray<bool>(groups);
     this.group = setup.integers("group");
-    this.firstRow = i32s(model.size).fill(-1);
+    this.firstRow = i32s(setup.doubles("pd").length).fill(-1);
     this.nextRow = i32s(rowName.length);
     this.fixedLoss = f64s(rowName.length);
     for (let row = rowName.length - 1; row >= 0; row--) {
@@ -39,22 +40,6 @@ export class Ledger {
       this.firstRow[rowName[row]] = row;
       if (lowest[row] == highest[row]) this.fixedLoss[row] = ead[row] * highest[row];
     }
-    if (model.severity instanceof RandomLgd) {
-      const severity = <RandomLgd>model.severity;
-      this.severity = severity;
-      this.drawn = f64s(severity.facilities.size);
-    }
-  }
-
-  /** Starts or stops following the LGDs that are drawn. */
-  follow(isOn: bool): void {
-    const severity = this.severity;
-    if (severity) severity.ledger = isOn ? this.drawn : null;
-  }
-
-  /** Whether scenarios that are not wanted must be posted too, so that their LGDs do not stay on the books. */
-  get hasDraws(): bool {
-    return this.severity != null;
   }
 
   @inline
@@ -68,18 +53,25 @@ export class Ledger {
     this.amounts[group] += amount;
   }
 
-  /** Posts so many defaults of a name, and all the LGDs that were drawn for it. */
+  /** For the name's rows whose LGD is constant. */
   postDefaults(name: i32, defaults: f64): void {
     for (let row = this.firstRow[name]; row >= 0; row = this.nextRow[row]) {
       this.post(row, defaults * this.fixedLoss[row]);
     }
-    const severity = this.severity;
-    if (!severity) return;
-    const facilities = severity.facilities;
+  }
+
+  /** Moves what was `drawn` for the name's other rows, by facility, into the ledger. */
+  postDrawn(name: i32, facilities: Facilities, drawn: F64s): void {
     for (let f = facilities.starts[name]; f < facilities.starts[name + 1]; f++) {
-      this.post(facilities.all.at(f).row, this.drawn[f]);
-      this.drawn[f] = 0;
+      this.post(facilities.all.at(f).row, drawn[f]);
+      drawn[f] = 0;
     }
+  }
+
+  /** For a name's own defaults, if `severity` notes its draws in `drawn`. */
+  postName(name: i32, defaults: f64, severity: Severity): void {
+    this.postDefaults(name, defaults);
+    if (this.drawn.length > 0) this.postDrawn(name, (<RandomLgd>severity).facilities, this.drawn);
   }
 
   clear(): void {

@@ -1,6 +1,7 @@
 import { Kernel, Message } from "../../bridge/message";
 import { Intensity } from "../../conditional/dependence/gamma-sectors";
 import { ConstantLgd } from "../../conditional/lgd/constant";
+import { RandomLgd } from "../../conditional/lgd/random";
 import { LinkTable } from "../../conditional/link-table";
 import { Model } from "../../conditional/model";
 import { SectorArrivals } from "../credit-risk-plus/arrivals";
@@ -65,9 +66,13 @@ export class Sampler extends Scenarios {
     return new RandomAttribution(this, setup);
   }
 
+  noteLgds(ledger: Ledger | null): void {
+    const severity = this.model.severity;
+    if (severity instanceof RandomLgd) (<RandomLgd>severity).ledger = ledger ? ledger.drawn : null;
+  }
+
   post(ledger: Ledger): void {
-    const thinned = this.thinned;
-    for (let k = 0; k < thinned.count; k++) ledger.postDefaults(thinned.defaults[k], 1);
+    this.thinned.post(ledger, this.model.severity);
     this.direct.post(ledger);
     this.twisted.post(ledger);
   }

@@ -78,6 +78,9 @@ export abstract class Scenarios {
   /** What answers a task for contributions, once `begin` has been given it. */
   abstract attribution(setup: Message): Kernel;
 
+  /** With a ledger, starts keeping the LGDs that are drawn, for `post`; with none, stops. */
+  noteLgds(_ledger: Ledger | null): void {}
+
   /** Posts the loss of the scenario that `next` drew, row by row. */
   abstract post(ledger: Ledger): void;
 

@@ -30,7 +30,7 @@ export class Simulation extends Kernel {
     const sampler = scenariosOf(setup);
     this.sampler = sampler;
     this.tally = new Tally(setup);
-    if (setup.has("parts")) this.ledger = new Ledger(sampler.model, setup);
+    if (setup.has("parts")) this.ledger = new Ledger(setup);
     else if (setup.has("group")) this.attribution = sampler.attribution(setup);
   }
 
