@@ -19,7 +19,7 @@ const LAYERS = {
     "input",
     "job",
   ],
-  optimize: ["methods", "measures", "model", "run", "wasm", "job"],
+  optimize: ["manage", "methods", "measures", "model", "run", "wasm", "job"],
   manage: ["methods", "measures", "model", "run", "wasm", "job"],
   compare: ["basel", "methods", "measures", "run", "job"],
   basel: ["methods", "measures", "run", "job"],

@@ -54,17 +54,6 @@ export function createPortfolio(source: Table, readingWarnings: Warning[] = []):
   return Object.freeze(Object.defineProperty(portfolio, CONTENTS, { value: { ...table, numbers } }));
 }
 
-/** The same rows with other numbers, which must be valid, in some columns. */
-export function withNumbers(portfolio: Portfolio, changed: Partial<Numbers>): Portfolio {
-  const contents = contentsOf(portfolio);
-  const columns = new Map(contents.columns);
-  for (const [name, values] of Object.entries(changed)) columns.set(name, numberCells(values));
-  const value = { ...contents, columns, numbers: { ...contents.numbers, ...changed } };
-  return Object.freeze(
-    Object.defineProperty({ ...portfolio, columns: [...columns.keys()] }, CONTENTS, { value }),
-  );
-}
-
 /** The portfolio's name for the column that contributions are grouped by. Every portfolio can go by "id". */
 export function groupingColumn({ columns }: Portfolio, by: string): string {
   const name = knownColumn(by) ?? by;

@@ -2,7 +2,7 @@ import { checkJob, type CheckedJob } from "../job/check.js";
 import { isRecord } from "../job/schema-parts.js";
 import type { Job } from "../job/job.js";
 import type { OBJECTIVES } from "../job/optimize-options.js";
-import { withNumbers } from "../job/portfolio.js";
+import { withColumns } from "../manage/edit.js";
 import type { Analysis } from "../measures/analysis.js";
 import { chooseMethod } from "../methods/choose.js";
 import type { Problem } from "../methods/method.js";
@@ -110,9 +110,9 @@ export class Study {
     work: (problem: Problem) => Promise<Result>,
   ) {
     const { ead, count } = sizes;
-    const isRecounted = count !== this.segments.sizes.count;
-    const numbers = isRecounted ? { ead, count: count.map((obligors) => obligors || 1) } : { ead };
-    const job = { ...this.job, ...changes, portfolio: withNumbers(this.job.portfolio, numbers) };
+    const numbers: Record<string, Float64Array> = { ead };
+    if (count !== this.segments.sizes.count) numbers.count = count.map((obligors) => obligors || 1);
+    const job = { ...this.job, ...changes, portfolio: withColumns(this.job.portfolio, numbers) };
     const options: RunOptions = { ...this.options, onProgress: ({ fraction }) => this.#report(fraction) };
     return withRunner(options, async (runner) => work(await poseProblem(job, runner)));
   }

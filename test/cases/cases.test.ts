@@ -3,6 +3,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { analyze, CreditTailError, readPortfolio } from "../../src/index.js";
+import { optimize } from "../../src/optimize/index.js";
 import { readCase } from "../support/books.js";
 import { analyzeSoundly } from "../support/checks.js";
 
@@ -24,16 +25,16 @@ async function withPortfolio(job, path) {
 }
 
 test.each(paths.sort())("%s holds", async (path) => {
-  const { job, refuses, warns, expect: ranges } = readCase(path);
+  const { job, command, refuses, warns, expect: ranges } = readCase(path);
   if (refuses) {
     const error = await withPortfolio(job, path)
-      .then(analyze)
+      .then(command === "optimize" ? optimize : analyze)
       .catch((error) => error);
     expect(error).toBeInstanceOf(CreditTailError);
     for (const pattern of refuses) expect(error.message).toMatch(new RegExp(pattern, "i"));
     return;
   }
-  const result = await analyzeSoundly(await withPortfolio(job, path));
+  const result = await (command === "optimize" ? optimize : analyzeSoundly)(await withPortfolio(job, path));
   if (warns) expect(result.warnings).not.toEqual([]);
   for (const { path, low, high } of ranges) {
     expect(figureAt(result, path), path).toBeGreaterThanOrEqual(low);
