@@ -7,7 +7,6 @@ import { keys, listOf, numberWhere } from "../job/schema-parts.js";
 import type { Warning } from "../job/warning.js";
 import type { Analysis } from "../measures/analysis.js";
 import type { Book } from "../model/book.js";
-import { readRatings } from "../model/migration/ratings.js";
 import { rowPds } from "../model/pds.js";
 import type { RunOptions } from "../run/options.js";
 import { analysisOf, checkArgument, during, withProblem } from "./common.js";
@@ -94,11 +93,7 @@ function shocked(job: CheckedJob, parameter: Parameter, multiplier: number, warn
   if (parameter === "lgd") return withScaled("lgd", contents.numbers.lgd);
   if (parameter === "pd") {
     const isIntensity = dependence.type === "credit-risk-plus" && dependence.defaults === "poisson";
-    return withScaled(
-      "pd",
-      rowPds(contents, model, readRatings(contents, model, [])),
-      isIntensity ? Infinity : 1,
-    );
+    return withScaled("pd", rowPds(contents, model), isIntensity ? Infinity : 1);
   }
   if (dependence.type === "credit-risk-plus") {
     const scaled = Object.entries(dependence.variances).map(([name, variance]) => [

@@ -4,6 +4,8 @@ import type { Job, Row } from "../../src/job/job.js";
 import { poseProblem } from "../../src/methods/problem.js";
 import { FOLDS, simulateParts } from "../../src/methods/simulation/parts.js";
 import { Runner } from "../../src/run/runner.js";
+import { enumerate } from "../support/contagion.js";
+import { web } from "../support/contagious-books.js";
 
 const rows: Row[] = [
   { ead: 300, pd: 0.02, lgd: 0.5, rho: 0.2, obligor: "giant" },
@@ -15,12 +17,28 @@ const rows: Row[] = [
   ...[1, 2, 3, 4].map((ead) => ({ ead, pd: 0.04, lgd: 0.45, rho: 0.15 })),
 ];
 const random = rows.map((row, place) => (place === 1 ? row : { ...row, lgdSd: 0.2 }));
-const plainMeans = rows.map(({ ead, pd, lgd, count }) => ead * pd! * lgd * (count ?? 1));
+const meansOf = (book: Row[]) => book.map(({ ead, pd, lgd, count }) => ead * pd! * lgd * (count ?? 1));
+const plainMeans = meansOf(rows);
+
+const halved = (row: Row) => ({ ...row, ead: 2 * row.ead, lgd: row.lgd / 2, lgdSd: 0.1 });
+const dense = Array.from({ length: 40 }, (_, place) => halved({ ead: 1 + place / 40, pd: 0.7, lgd: 1 }));
+const sectors = (book: Row[], defaults: "poisson" | "bernoulli"): Job => ({
+  portfolio: book.map((row) => ({ ...row, steel: row.pd === 1 ? 0 : 0.5 })),
+  model: { dependence: { type: "credit-risk-plus", variances: { steel: 0.5 }, defaults } },
+});
+const linked = web();
+const linkedMeans = enumerate(linked)
+  .contributions(0.99)
+  .map(({ expectedLoss }) => expectedLoss);
 
 const JOBS: [string, Job, number[]][] = [
   ["constant LGD", { portfolio: rows }, plainMeans],
   ["plain Monte Carlo", { portfolio: rows, method: "monte-carlo" }, plainMeans],
   ["random LGD", { portfolio: random.map((row) => (row.count === 1e5 ? rows[3] : row)) }, plainMeans],
+  ["Poisson defaults", sectors(dense, "poisson"), meansOf(dense)],
+  ["Bernoulli defaults under CreditRisk+", sectors(rows.slice(2), "bernoulli"), meansOf(rows.slice(2))],
+  ["contagion", linked, linkedMeans],
+  ["contagion with random LGD", { ...linked, portfolio: linked.portfolio.map(halved) }, linkedMeans],
 ];
 
 describe("a scenario's parts", () => {

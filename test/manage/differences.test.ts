@@ -1,0 +1,107 @@
+import { describe, expect, it } from "vitest";
+import { marginalRisk, whatIf } from "../../src/manage/index.js";
+import { enumerate } from "../support/contagion.js";
+import { web } from "../support/contagious-books.js";
+import { exactLosses } from "../support/exact.js";
+import { expectCovered, INLINE, lumpy, MEASURES } from "./books.js";
+
+const LEVEL = 0.995;
+const job = { portfolio: lumpy, levels: [LEVEL] };
+const exact = (portfolio) => exactLosses({ portfolio }).risk(LEVEL);
+const whole = exact(lumpy);
+
+describe("marginal risk", () => {
+  it.each([
+    ["id", "importance-sampling"],
+    ["desk", "monte-carlo"],
+  ] as const)("by %s and %s is that of the book without each", async (by, method) => {
+    const { rows, ...book } = await marginalRisk({ ...job, method, scenarios: 60_000 }, { by }, INLINE);
+    expect(book.method).toBe(method);
+    for (const key of MEASURES) expectCovered(book, key, whole[key]);
+    for (const row of rows) {
+      const rest = exact(lumpy.filter((loan) => loan[by] !== row.id));
+      for (const key of MEASURES) expectCovered(row, key, whole[key] - rest[key], `${row.id} ${key}`);
+      const [low, high] = row.expectedShortfallInterval!;
+      expect(high - low).toBeLessThan(0.2 * whole.expectedShortfall);
+    }
+  });
+
+  it("by a deterministic method draws nothing", async () => {
+    const result = await marginalRisk({ ...job, method: "convolution" }, { by: "desk" }, INLINE);
+    expect(result.scenarios).toBeUndefined();
+    expect(result.rows.map(({ id }) => id)).toEqual(["a", "b", "c"]);
+    for (const row of result.rows) {
+      const rest = exact(lumpy.filter(({ desk }) => desk !== row.id));
+      for (const key of MEASURES) expect(row[key]).toBeCloseTo(whole[key] - rest[key], 3);
+    }
+  });
+
+  it("keeps a borrower in the network when its loan is left out", async () => {
+    const linked = web();
+    const { rows } = await marginalRisk({ ...linked, scenarios: 30_000 }, {}, INLINE);
+    const all = enumerate(linked).risk(0.99);
+    const portfolio = linked.portfolio.map((row) => (row.id === "b" ? { ...row, ead: 0 } : row));
+    const rest = enumerate({ ...linked, portfolio }).risk(0.99);
+    for (const key of MEASURES) expectCovered(rows[1], key, all[key] - rest[key]);
+  });
+
+  it("of a book's only row is all its risk", async () => {
+    const result = await marginalRisk({ portfolio: [lumpy[1]], scenarios: 5000 }, {}, INLINE);
+    for (const key of MEASURES) expect(result.rows[0][key]).toBeCloseTo(result[key], 8);
+  });
+});
+
+describe("what-if", () => {
+  const add = [{ id: "new", ead: 9, pd: 0.02, lgd: 1, rho: 0.2, obligor: "x" }];
+  const changes = { add, remove: ["mid"], resize: { giant: 0.5, pool: 2 } };
+  const changed = [{ ...lumpy[0], ead: 20 }, { ...lumpy[1], ead: 2 }, lumpy[2], lumpy[3], lumpy[5], ...add];
+  const truth = exact(changed);
+
+  it("matches the convolution of the changed book", async () => {
+    const { before, after, change } = await whatIf({ ...job, tolerance: 0.02 }, changes, INLINE);
+    for (const key of MEASURES) {
+      expectCovered(before.risk[0], key, whole[key]);
+      expectCovered(after.risk[0], key, truth[key]);
+      expectCovered(change.risk[0], key, truth[key] - whole[key]);
+    }
+    expect(change.exposure).toBeCloseTo(9 - 28 - 20 + 60, 10);
+    expect(change.expectedLoss).toBeCloseTo(0.18 - 0.28 - 0.08 + 1.8, 10);
+  });
+
+  it("by a deterministic method draws nothing", async () => {
+    const { change, scenarios } = await whatIf({ ...job, method: "convolution" }, changes, INLINE);
+    expect(scenarios).toBeUndefined();
+    for (const key of MEASURES) expect(change.risk[0][key]).toBeCloseTo(truth[key] - whole[key], 3);
+  });
+
+  it("knows a small change far better than either book, and its interval holds 95% of the time", async () => {
+    const small = { ead: 1, pd: 0.03, lgd: 1, rho: 0.15 };
+    const difference = exact([...lumpy, small]).expectedShortfall - whole.expectedShortfall;
+    let hits = 0;
+    for (let seed = 0; seed < 40; seed++) {
+      const { before, change } = await whatIf({ ...job, seed, scenarios: 4000 }, { add: [small] }, INLINE);
+      const [[low, high], [least, most]] = [change, before].map(
+        ({ risk }) => risk[0].expectedShortfallInterval!,
+      );
+      expect(high - low).toBeLessThan((most - least) / 10);
+      hits += Number(low <= difference && difference <= high);
+    }
+    // Three standard errors below 38.
+    expect(hits).toBeGreaterThanOrEqual(34);
+  });
+
+  it("simulates the expected loss that links cause", async () => {
+    const linked = web();
+    const { change } = await whatIf({ ...linked, scenarios: 30_000 }, { resize: { d: 2 } }, INLINE);
+    expectCovered(change, "expectedLoss", enumerate(linked).contributions(0.99)[3].expectedLoss);
+  });
+
+  it.each([
+    [{}, /no change/],
+    [{ remove: ["gaint"] }, /no row has the id "gaint".*giant/],
+    [{ remove: ["mid"], resize: { mid: 2 } }, /both removed and resized/],
+    [{ resize: { mid: -1 } }, /resize.mid is -1/],
+    [{ add: [{ ead: 1, pd: 0.1, lgd: 2 }] }, /lgd is 2/],
+    [{ removed: [] }, /not a known key/],
+  ])("refuses %j", (bad, message) => expect(whatIf(job, bad as never)).rejects.toThrow(message));
+});
