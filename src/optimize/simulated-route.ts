@@ -8,7 +8,7 @@ import { solved } from "./solver.js";
 import type { Goal, Study } from "./study.js";
 import { between, evenShares } from "./vectors.js";
 
-const MOST_SEGMENTS = { shortfall: 5000, variance: 1000 };
+const MOST_SEGMENTS = { shortfall: 5000, variance: 500 };
 /** Unless the job fixes their number. */
 const SCENARIOS = { fewest: 20_000, most: 1_000_000 };
 const MOST_BYTES = 3e8;
