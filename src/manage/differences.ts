@@ -69,11 +69,20 @@ export function riskAt(figures: Float64Array, place = 0): Required<TailRisk> {
   };
 }
 
+/** For figures that were found independently. */
 export function riskLess(risk: TailRisk, other: TailRisk): TailRisk {
-  return {
-    valueAtRisk: risk.valueAtRisk - other.valueAtRisk,
-    expectedShortfall: risk.expectedShortfall - other.expectedShortfall,
-  };
+  const less = {} as TailRisk;
+  for (const measure of ["valueAtRisk", "expectedShortfall"] as const) {
+    const value = (less[measure] = risk[measure] - other[measure]);
+    const [own, others] = [risk[`${measure}Interval`], other[`${measure}Interval`]];
+    if (!own || !others) continue;
+    const reach = (side: number) => {
+      const [a, b] = [own[side] - risk[measure], others[1 - side] - other[measure]];
+      return Math.sqrt(a * a + b * b);
+    };
+    less[`${measure}Interval`] = [value - reach(0), value + reach(1)];
+  }
+  return less;
 }
 
 /** Every scenario's loss and weight is kept, so their number is bounded. */

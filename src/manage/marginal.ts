@@ -9,8 +9,10 @@ import { show } from "../job/wording.js";
 import type { Analysis } from "../measures/analysis.js";
 import { concatenated } from "../measures/concatenated.js";
 import type { Problem } from "../methods/method.js";
+import { poseProblem } from "../methods/problem.js";
 import { FOLDS, PartsSimulator } from "../methods/simulation/parts.js";
 import { ENOUGH_SCENARIOS } from "../methods/simulation/stopping.js";
+import { solve } from "../methods/solve.js";
 import type { RunOptions } from "../run/options.js";
 import { callExtra } from "../wasm/extras.js";
 import {
@@ -55,6 +57,9 @@ const MOST_ANALYSES = 1000;
 const MOST_SEGMENTS = 200_000;
 /** With more parts than this near the VaR, the segments are taken in turns. */
 const MOST_ENTRIES = 1 << 22;
+/** In effective scenarios. What is left without a segment gets a run of its own if it has fewer. */
+const WELL_SAMPLED = 1000;
+const MOST_OWN_RUNS = 10;
 
 /**
  * Leave-one-out marginal VaR and ES (Wehrspohn II.D) for every row or segment, from one set of scenarios. A
@@ -85,6 +90,12 @@ function refuseMore(count: number, most: number, why: string): void {
   throw new CreditTailError("unsuitable-method", message);
 }
 
+/** The segment's borrowers stay, with no exposure, so that contagion still passes through them. */
+function without(job: CheckedJob, group: Int32Array, place: number): CheckedJob {
+  const ead = contentsOf(job.portfolio).numbers.ead.map((amount, row) => (group[row] === place ? 0 : amount));
+  return { ...atLevels(job, job.levels), portfolio: withColumns(job.portfolio, { ead }) };
+}
+
 async function oneByOne(job: CheckedJob, { contributions }: Problem, options: RunOptions): Promise<Findings> {
   const { ids, group, totals } = contributions!.groups;
   refuseMore(ids.length, MOST_ANALYSES, `runs ${job.method.type} once for each of`);
@@ -92,13 +103,7 @@ async function oneByOne(job: CheckedJob, { contributions }: Problem, options: Ru
   const { method, risk, warnings } = await analysisOf(job, turn(0));
   const rows: Findings["rows"] = [];
   for (const [place, id] of ids.entries()) {
-    const ead = contentsOf(job.portfolio).numbers.ead.map((amount, row) =>
-      group[row] === place ? 0 : amount,
-    );
-    const rest = await analysisOf(
-      { ...job, portfolio: withColumns(job.portfolio, { ead }) },
-      turn(place + 1),
-    );
+    const rest = await analysisOf(without(job, group, place), turn(place + 1));
     rows.push({ id, exposure: totals.exposure[place], ...riskLess(risk[0], rest.risk[0]) });
     for (const { code, message } of rest.warnings) {
       if (warnings.every((known) => known.code !== code))
@@ -129,7 +134,7 @@ async function simulated(problem: Problem): Promise<Findings> {
   const ceiling = window.ceiling - totals.leastLoss.reduce((least, loss) => Math.min(least, loss), 0);
   const floors = totals.largestLoss.map((largest) => window.floor - Math.max(largest, 0));
   const rows: Findings["rows"] = [];
-  const thin: string[] = [];
+  const counts: number[] = [];
   let book = window.book;
   while (rows.length < ids.length) {
     const first = rows.length;
@@ -141,14 +146,29 @@ async function simulated(problem: Problem): Promise<Findings> {
     found.effectiveCounts.forEach((count, place) => {
       const id = ids[first + place];
       rows.push({ id, exposure: totals.exposure[first + place], ...riskAt(found.differences, place) });
-      if (count < ENOUGH_SCENARIOS && window.effectiveCount >= ENOUGH_SCENARIOS) thin.push(id);
+      counts.push(count);
     });
   }
-  if (thin.length > 0) {
-    const others = thin.length > 1 ? `, or ${thin.length - 1} more` : "";
-    warnings.push(thinTail(`the tail of the book without ${show(thin[0])}${others}`));
-  }
+
+  // Scenarios that aim at the book's tail can miss that of what is left without a dominant segment.
   const method = simulationOf(problem.job)!;
+  const enough = Math.min(WELL_SAMPLED, window.effectiveCount / 4);
+  const thin = [...ids.keys()]
+    .filter((place) => counts[place] < enough)
+    .sort((a, b) => counts[a] - counts[b]);
+  for (const place of thin.splice(0, method === "monte-carlo" ? 0 : MOST_OWN_RUNS)) {
+    const rest = await solve(
+      method,
+      await poseProblem(without(problem.job, groups.group, place), problem.runner),
+    );
+    Object.assign(rows[place], riskLess(riskAt(book), rest.risk[0]));
+    if (rest.warnings.some(({ code }) => code === "few-tail-scenarios")) thin.push(place);
+  }
+  const unreliable = thin.filter((place) => counts[place] < ENOUGH_SCENARIOS);
+  if (unreliable.length > 0) {
+    const others = unreliable.length > 1 ? `, or ${unreliable.length - 1} more` : "";
+    warnings.push(thinTail(`the tail of the book without ${show(ids[unreliable[0]])}${others}`));
+  }
   return { method, scenarios, ...riskAt(book), rows, warnings: [...problem.warnings, ...warnings] };
 }
 
