@@ -12,6 +12,7 @@ export type ErrorCode =
   | "invalid-link"
   | "invalid-correlation"
   | "infeasible"
+  | "invalid-matrix"
   | "unsuitable-method";
 
 /** Bad input. `code` is stable; `message` is for people, and names the cause and the remedy. */

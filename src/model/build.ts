@@ -11,6 +11,8 @@ import { withContagion } from "./contagion/contagion.js";
 import { dependenceSettings } from "./dependence/table.js";
 import { withRandomLgd } from "./lgd/fit.js";
 import { lgdSettings } from "./lgd/models.js";
+import { refuseWithoutThresholds, withLadders } from "./migration/ladders.js";
+import { readRatings } from "./migration/ratings.js";
 import { joinObligors } from "./names.js";
 import { rowPds } from "./pds.js";
 import { firstRepeat } from "./repeats.js";
@@ -18,14 +20,17 @@ import { systematicPart } from "./systematic.js";
 
 /** Joins a job's portfolio to its model. The book shares arrays with the portfolio: read them, never write. */
 export function buildBook(job: CheckedJob, engine: Engine): Book {
+  refuseWithoutThresholds(job.model);
   return withContagion(bookWithoutContagion(job, engine), job.model, contentsOf(job.portfolio), engine);
 }
 
-function bookWithoutContagion({ portfolio, model }: CheckedJob, engine: Engine): Book {
+function bookWithoutContagion(job: CheckedJob, engine: Engine): Book {
+  const { portfolio, model } = job;
   const contents = contentsOf(portfolio);
   const { ead, lgd, count = new Float64Array(contents.size).fill(1) } = contents.numbers;
-  const pd = rowPds(contents, model);
   const warnings = [...portfolio.warnings];
+  const ratings = readRatings(contents, model, warnings);
+  const pd = rowPds(contents, model, ratings);
   const settings = lgdSettings(model.lgd, contents, warnings);
   if (model.dependence.type === "credit-risk-plus") {
     warnings.push(...repeatedIds(contents));
@@ -55,9 +60,9 @@ function bookWithoutContagion({ portfolio, model }: CheckedJob, engine: Engine):
     needs,
     warnings,
   };
-  if (!settings) return book;
+  if (!settings) return withLadders(book, job, contents, ratings, engine);
   warnings.push(...factorlessLgd(contents, factorless, settings, factors.names[0]));
-  return withRandomLgd(book, settings, contents, engine);
+  return withLadders(withRandomLgd(book, settings, contents, engine), job, contents, ratings, engine);
 }
 
 /** Such a row's direction is arbitrary, which is harmless only while its LGD follows no factor either. */

@@ -14,7 +14,7 @@ export class ClassLaws {
   ceiling: f64 = 0;
   /** The mass that one step may leave out. */
   negligible: f64 = 0;
-  private points: Points = pointsForSpread();
+  private points: Points;
   private single: Terms = new Terms();
   private pooled: Terms = new Terms();
   private power: Masses = new Masses(true);
@@ -23,7 +23,9 @@ export class ClassLaws {
   constructor(
     public outcomes: Outcomes,
     private unit: f64,
-  ) {}
+  ) {
+    this.points = pointsForSpread(outcomes.width);
+  }
 
   /** Good until the next call. `absent` of its obligors are left out. */
   of(c: i32, absent: f64 = 0): Terms {

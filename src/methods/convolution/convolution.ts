@@ -23,6 +23,7 @@ import { REMOTE, roundingError, warningsOf } from "./warnings.js";
 /** Past these, simulation is always quicker, and `auto` need not look at the book. */
 const MOST_AUTO_NAMES = 2000;
 const MOST_AUTO_FACTORS = 3;
+const FEW_BONDS = 3;
 /** All trimming together leaves out at most this share of the rarest probability that must be accurate. */
 const TRIMMED = 1e-8;
 /** Less still if the book can lose more than this many times the lattice's top. */
@@ -44,6 +45,7 @@ export const convolution: Method = {
     const { isContinuous, areLossesFixed } = landscapeOf(problem);
     if (isContinuous || !areLossesFixed) return undefined;
     const plan = plannerOf(problem).first;
+    if (plan.lattice.isRounded && hasFewValues(problem)) return undefined;
     return isAffordable(plan) && !plan.isCoarse && plan.integrator.isExact ? plan.cost : undefined;
   },
 
@@ -74,6 +76,13 @@ export const convolution: Method = {
     };
   },
 };
+
+/** The VaR of a few bonds is one of a few revaluations, which simulation finds exactly and a lattice would blur. */
+function hasFewValues(problem: Problem): boolean {
+  const { counts } = landscapeOf(problem);
+  const obligors = counts.reduce((sum, count) => sum + count, 0);
+  return problem.book.needs.includes("outcomes") && obligors <= FEW_BONDS;
+}
 
 function objectionTo(plan: Plan): string | undefined {
   if (isAffordable(plan)) return undefined;
