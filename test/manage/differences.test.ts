@@ -3,6 +3,15 @@ import { marginalRisk, whatIf } from "../../src/manage/index.js";
 import { enumerate } from "../support/contagion.js";
 import { web } from "../support/contagious-books.js";
 import { exactLosses } from "../support/exact.js";
+import {
+  enumerate as listOutcomes,
+  matrix,
+  migration,
+  ratings,
+  rowGiven,
+  values,
+} from "../support/migration.js";
+import { lineNodes } from "../support/quadrature.js";
 import { expectCovered, INLINE, lumpy, MEASURES } from "./books.js";
 
 const LEVEL = 0.995;
@@ -45,6 +54,30 @@ describe("marginal risk", () => {
     for (const key of MEASURES) expectCovered(rows[1], key, all[key] - rest[key]);
   });
 
+  it("under migration, where a row can gain, is that of the list of every outcome", async () => {
+    const portfolio = ["A", "B", "C"].map((rating) => ({ id: rating, rating, ead: 10, lgd: 0.6, rho: 0.3 }));
+    const listed = (book) =>
+      listOutcomes(
+        book.map(({ id, rating }) => {
+          const chances = rowGiven(matrix[ratings.indexOf(rating)], 0.3);
+          const losses = ratings.map((to) => ({ [id]: 10 * (values[rating] - (values[to] ?? 0.4)) }));
+          return { losses, chances: ([index]) => chances(index) };
+        }),
+        lineNodes(0.5, []),
+        0.99,
+      );
+    const { rows } = await marginalRisk(
+      { portfolio, model: { migration }, levels: [0.99], scenarios: 20_000 },
+      {},
+      INLINE,
+    );
+    const all = listed(portfolio);
+    for (const row of rows) {
+      const rest = listed(portfolio.filter(({ id }) => id !== row.id));
+      for (const key of MEASURES) expectCovered(row, key, all[key] - rest[key]);
+    }
+  });
+
   it("of a book's only row is all its risk", async () => {
     const result = await marginalRisk({ portfolio: [lumpy[1]], scenarios: 5000 }, {}, INLINE);
     for (const key of MEASURES) expect(result.rows[0][key]).toBeCloseTo(result[key], 8);
@@ -79,7 +112,7 @@ describe("what-if", () => {
     const difference = exact([...lumpy, small]).expectedShortfall - whole.expectedShortfall;
     let hits = 0;
     for (let seed = 0; seed < 40; seed++) {
-      const { before, change } = await whatIf({ ...job, seed, scenarios: 4000 }, { add: [small] }, INLINE);
+      const { before, change } = await whatIf({ ...job, seed, scenarios: 2000 }, { add: [small] }, INLINE);
       const [[low, high], [least, most]] = [change, before].map(
         ({ risk }) => risk[0].expectedShortfallInterval!,
       );

@@ -4,6 +4,7 @@ import { Grades } from "../../conditional/classes";
 import { RandomLgd } from "../../conditional/lgd/random";
 import { Model } from "../../conditional/model";
 import { TwistMixture } from "../importance/twist-mixture";
+import { Ledger } from "../simulation/ledger";
 import { Scenarios } from "../simulation/scenarios";
 import { DirectMoves } from "./direct-moves";
 import { LadderAttribution } from "./ladder-attribution";
@@ -28,6 +29,8 @@ export class LadderSampler extends Scenarios {
   private twists: TwistMixture | null = null;
   private sharedLoss: f64 = 0;
   private certainLoss: f64;
+  /** The names that make it up. */
+  private fixed: i32[] = [];
 
   constructor(model: Model, setup: Message) {
     super(model, setup);
@@ -64,6 +67,8 @@ export class LadderSampler extends Scenarios {
     this.direct = direct;
     this.twisted = twisted;
     this.certainLoss = setup.number("certainLoss");
+    for (let name = 0; name < model.size; name++)
+      if (gradeOf[name] < 0 && model.isCertain(name)) this.fixed.push(name);
   }
 
   begin(task: Message): void {
@@ -92,6 +97,22 @@ export class LadderSampler extends Scenarios {
 
   attribution(setup: Message): Kernel {
     return new LadderAttribution(this, setup);
+  }
+
+  post(ledger: Ledger): void {
+    const ladders = this.model.ladders!;
+    const recoveries = this.recoveries;
+    for (let i = 0; i < this.fixed.length; i++)
+      ledger.postOutcome(ladders, ladders.firstPlace[this.fixed[i]], this.model.count[this.fixed[i]]);
+    for (let m = 0; m < this.moves.length; m++) {
+      const moves = this.moves[m];
+      for (let i = 0; i < moves.size; i++) {
+        const place = moves.places[i];
+        ledger.postOutcome(ladders, place, moves.counts[i]);
+        if (recoveries)
+          ledger.postDrawn(ladders.nameAt[place], recoveries.severity.facilities, recoveries.surprises);
+      }
+    }
   }
 
   protected enterState(): void {
