@@ -4,12 +4,14 @@ import type { Found, Search } from "./search.js";
 import { solved, type Solver } from "./solver.js";
 import { between, dot, indices, normalized } from "./vectors.js";
 
-/** The search ends when its best book is proved to be within this share of the least ES of its scenarios. */
-const GAP = 3e-4;
-const ROUGH_GAP = 1e-2;
 const MOST_CUTS = 1500;
 /** How far from the best book towards the LP's the next cut is taken. Kelley's method, which goes all the way, zigzags. */
 const REACH = 0.15;
+/**
+ * Among many segments the LP's corner holds only a few, and a step towards it mends only those. So each share is first
+ * fenced near the best book's, by a part of itself and of an even share; the fence is lifted for the proof.
+ */
+const FENCE = { relative: 1, absolute: 0.3, fewestSegments: 50 };
 /** A cut that has not held up the LP for this many steps is dropped. */
 const MOST_IDLE = 30;
 /** Of an even share. Blending leaves less than this in segments that are on their way out. */
@@ -32,7 +34,8 @@ export class CuttingPlanes implements Search {
     private readonly solver: Solver,
     private readonly slopesAt: (shares: Float64Array) => Float64Array,
     private readonly pause: () => Promise<void>,
-    private readonly isRough = false,
+    /** The search ends when its best book is proved to be within this share of the least ES of its scenarios. */
+    private readonly gap: number,
   ) {}
 
   async least(region: Region, near: Float64Array): Promise<Found> {
@@ -49,20 +52,31 @@ export class CuttingPlanes implements Search {
       this.#cuts.push({ slopes: best.slopes, idle: 0 });
       this.#cuts.forEach(addRow);
 
+      const fence = fenceOf(model, size);
+      let isFenced = size >= FENCE.fewestSegments;
+      if (isFenced) fence.around(best.shares);
+
       let reach = REACH;
       for (let step = 0; step < MOST_CUTS; step++) {
         await this.pause();
         const corner = solved(this.solver.run(model, size));
         const floor = unit * model.getObjectiveValue();
-        const slack = (this.isRough ? ROUGH_GAP : GAP) * Math.abs(best.risk) + 1e-8 * unit;
-        if (best.risk - floor <= slack)
-          return { ...this.#tidy(region, best, corner, slack), isSettled: true };
+        const slack = this.gap * Math.abs(best.risk) + 1e-8 * unit;
+        if (best.risk - floor <= slack) {
+          if (!isFenced) return { ...this.#tidy(region, best, corner, slack), isSettled: true };
+          isFenced = false;
+          fence.lift();
+          continue;
+        }
         this.#dropIdle(model, firstCut);
         const trial = this.#measure(between(best.shares, corner, reach));
         // A cut that spares the LP's corner shows that the whole way there is downhill.
         const isSpared = dot(trial.slopes, corner) - floor < 0.1 * (best.risk - floor);
         reach = isSpared ? Math.min(2 * reach, 1) : REACH;
-        if (trial.risk < best.risk) best = trial;
+        if (trial.risk < best.risk) {
+          best = trial;
+          if (isFenced) fence.around(best.shares);
+        }
         this.#cuts.push({ slopes: trial.slopes, idle: 0 });
         addRow(this.#cuts[this.#cuts.length - 1]);
       }
@@ -100,4 +114,18 @@ export class CuttingPlanes implements Search {
     const tidied = swept && this.#measure(swept);
     return tidied && tidied.risk <= best.risk + slack ? tidied : best;
   }
+}
+
+function fenceOf(model: Model, size: number) {
+  const all = { kind: "range", from: 0, to: size - 1 } as const;
+  const { lower, upper } = model.getCols(all);
+  const side = (centre: Float64Array, sign: number) =>
+    centre.map((share, i) => {
+      const edge = share + sign * (FENCE.relative * share + FENCE.absolute / size);
+      return Math.min(Math.max(edge, lower[i]), upper[i]);
+    });
+  return {
+    around: (centre: Float64Array) => model.changeColsBounds(all, side(centre, -1), side(centre, 1)),
+    lift: () => model.changeColsBounds(all, lower, upper),
+  };
 }

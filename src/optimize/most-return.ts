@@ -30,7 +30,7 @@ export async function mostReturn(
 
   const low = { earns: returnOf(within.shares), excess: within.risk - cap };
   const high = { earns: highest, excess: boldest.risk - cap };
-  const narrowest = 1e-5 * (high.earns - low.earns);
+  const narrowest = 3e-4 * (high.earns - low.earns);
   let moved: typeof low | undefined;
   for (let step = 0; step < MOST_STEPS; step++) {
     // The frontier is flat at its safe end, where a little slack is worth much return.

@@ -1,3 +1,4 @@
+import { concatenated } from "../measures/concatenated.js";
 import type { Problem } from "../methods/method.js";
 import { simulateParts, type Parts } from "../methods/simulation/parts.js";
 import { extrasModule } from "../wasm/embedded-extras.js";
@@ -6,6 +7,8 @@ import { normalized } from "./vectors.js";
 
 /** Its probability, loss and weight in the tail, on both sides of the bridge. */
 const BYTES_OF_SCENARIO = 56;
+/** Each call of a batch copies a figure for every segment, or every pair, so short ones are joined. */
+const SHORTEST_BATCH = 2048;
 
 /** Weighted scenarios of each segment's loss on a unit of its exposure. They live in an engine of their own. */
 export class Scenarios {
@@ -24,7 +27,16 @@ export class Scenarios {
   static async draw(problem: Problem, count: number, stream: number): Promise<Scenarios> {
     const exposures = problem.contributions!.groups.totals.exposure;
     const drawn = new Scenarios(count);
-    await simulateParts(problem, { scenarios: count, stream }, (parts) => drawn.#add(parts, exposures));
+    let waiting: Parts[] = [];
+    let scenarios = 0;
+    await simulateParts(problem, { scenarios: count, stream }, (parts) => {
+      waiting.push(parts);
+      scenarios += parts.weights.length;
+      problem.runner.report({ stage: "simulating", fraction: scenarios / count });
+      if (scenarios < count && scenarios - drawn.#kept < SHORTEST_BATCH) return;
+      drawn.#add(joinedParts(waiting), exposures);
+      waiting = [];
+    });
     return drawn;
   }
 
@@ -51,7 +63,7 @@ export class Scenarios {
     });
   }
 
-  #add({ weights, starts, groups, amounts }: Parts, exposures: Float64Array): void {
+  #add({ weights, starts, groups, amounts }: Omit<Parts, "losses">, exposures: Float64Array): void {
     const setup = { scenarios: weights.length, segments: exposures.length, entries: amounts.length };
     const [dense, sparse] = [4 * setup.scenarios * (setup.segments + 3), 12 * setup.entries];
     const kernel = this.#engine.prepare({ kernel: dense < sparse ? "denseBatch" : "sparseBatch", setup });
@@ -74,3 +86,27 @@ export class Scenarios {
 
 const ask = (kernel: PreparedKernel, want: string, given: Float64Array) =>
   kernel<{ values: Float64Array }>({ want, given }).values;
+
+function joinedParts(batches: Parts[]): Omit<Parts, "losses"> {
+  const starts = [Int32Array.of(0)];
+  let entries = 0;
+  for (const batch of batches) {
+    starts.push(batch.starts.slice(1).map((start) => start + entries));
+    entries += batch.amounts.length;
+  }
+  return {
+    starts: concatenated(Int32Array, starts),
+    weights: concatenated(
+      Float64Array,
+      batches.map(({ weights }) => weights),
+    ),
+    groups: concatenated(
+      Int32Array,
+      batches.map(({ groups }) => groups),
+    ),
+    amounts: concatenated(
+      Float64Array,
+      batches.map(({ amounts }) => amounts),
+    ),
+  };
+}

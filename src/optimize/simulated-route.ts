@@ -8,7 +8,7 @@ import { solved } from "./solver.js";
 import type { Goal, Study } from "./study.js";
 import { between, evenShares } from "./vectors.js";
 
-const MOST_SEGMENTS = { shortfall: 5000, variance: 500 };
+const MOST_SEGMENTS = { shortfall: 5000, variance: 1000 };
 /** Unless the job fixes their number. */
 const SCENARIOS = { fewest: 20_000, most: 1_000_000 };
 const MOST_BYTES = 3e8;
@@ -16,6 +16,8 @@ const PILOT_SHARE = 0.1;
 const LARGEST_PILOT = 10_000;
 /** The share of the aim that is spread evenly, so that every segment has exposure and its tail is looked for. */
 const EVEN_SHARE = 0.2;
+/** Weights that are fitted to a sample fall short by about segments / scenarios, so a closer proof would be idle. */
+const GAP = { least: 3e-4, pilot: 0.01, fitting: 0.5, most: 0.02 };
 const RETRY_GROWTH = 4;
 
 /**
@@ -42,10 +44,14 @@ export function simulatedRoute(study: Study): Route {
       Scenarios.draw(problem, count, stream++),
     );
     affordable = Math.ceil((MOST_BYTES * count) / drawn.bytes);
+    const gap = Math.max(
+      isPilot ? GAP.pilot : GAP.least,
+      Math.min((GAP.fitting * segments.size) / count, GAP.most),
+    );
     return study.pausing((pause) => {
       const search = isVariance
         ? leastVariance(solver, drawn.covariance())
-        : new CuttingPlanes(solver, (shares) => drawn.shortfallSlopes(shares, level), pause, isPilot);
+        : new CuttingPlanes(solver, (shares) => drawn.shortfallSlopes(shares, level), pause, gap);
       return study.pursue(goal, search, near);
     });
   }
