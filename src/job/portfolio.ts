@@ -58,7 +58,7 @@ export function createPortfolio(source: Table, readingWarnings: Warning[] = []):
 export function groupingColumn({ columns }: Portfolio, by: string): string {
   const name = knownColumn(by) ?? by;
   if (name === "id" || columns.includes(name)) return name;
-  const message = `The portfolio has no column ${show(by)} to group contributions by. ${suggest(by, columns)}`;
+  const message = `The portfolio has no column ${show(by)} to group rows by. ${suggest(by, columns)}`;
   throw new CreditTailError("missing-column", message);
 }
 
