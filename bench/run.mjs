@@ -14,6 +14,7 @@ const SECTIONS = [
   "methods",
   "pykhtin",
   "migration",
+  "manage",
   "lgd",
   "allocation",
   "special-functions",

@@ -94,14 +94,9 @@ const MARGIN = 1.2;
 
 /** Of the first run, and of the longest. */
 export function runLengths(job: CheckedJob, simulator: PartsSimulator): { first: number; most: number } {
-  const limit = scenarioLimit(job);
-  if ((limit ?? Infinity) < FEWEST_SCENARIOS || (job.scenarios ?? 0) > MOST_SCENARIOS) {
-    const message = `The job asks for ${limit} scenarios, but this takes from ${FEWEST_SCENARIOS} to ${MOST_SCENARIOS}.`;
-    throw new CreditTailError("invalid-job", message);
-  }
-  const affordable = Math.max(Math.ceil(MOST_NANOSECONDS / simulator.scenarioCost), FEWEST_SCENARIOS);
-  const most = Math.min(limit ?? affordable, MOST_SCENARIOS);
-  return { first: job.scenarios ?? Math.min(FIRST_ROUND, most), most };
+  const affordable = Math.ceil(MOST_NANOSECONDS / simulator.scenarioCost);
+  const most = Math.min(Math.max(scenarioLimit(job) ?? affordable, FEWEST_SCENARIOS), MOST_SCENARIOS);
+  return { first: job.scenarios ? most : Math.min(FIRST_ROUND, most), most };
 }
 
 /** What a run is judged by. */
@@ -117,6 +112,11 @@ export async function longEnough<Run extends Precision>(
   simulator: PartsSimulator,
   run: (scenarios: number) => Promise<Run>,
 ): Promise<Run & { scenarios: number; warnings: Warning[] }> {
+  const limit = scenarioLimit(job);
+  if ((limit ?? Infinity) < FEWEST_SCENARIOS || (job.scenarios ?? 0) > MOST_SCENARIOS) {
+    const message = `The job asks for ${limit} scenarios, but this takes from ${FEWEST_SCENARIOS} to ${MOST_SCENARIOS}.`;
+    throw new CreditTailError("invalid-job", message);
+  }
   const { first, most } = runLengths(job, simulator);
   for (let scenarios = first; ;) {
     const result = await run(scenarios);

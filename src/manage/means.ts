@@ -7,6 +7,8 @@ import { callExtra } from "../wasm/extras.js";
 import { sumOf } from "./common.js";
 import { runLengths, type Sifted } from "./differences.js";
 
+const UNSEEN_EVENTS = 3.7;
+
 type Mean = ReturnType<typeof meanOf>;
 
 /** The groups' expected losses, for a model that does not give them exactly. */
@@ -32,6 +34,9 @@ export async function simulateMeans(problem: Problem): Promise<Means> {
     });
     const over = (figure: (fold: Float64Array) => number): Mean => {
       const figures = folds.map(figure);
+      // If no loss has come up, the chance of one may still be a few in the number of scenarios.
+      if (figures.every((value) => value === 0))
+        return { value: 0, halfWidth: (UNSEEN_EVENTS * Math.abs(figure(contributions!.groups.totals.largestLoss))) / scenarios };
       return meanOf(sumOf(figures), sumOf(figures.map((value) => value * value)), FOLDS);
     };
     const ofSum = (scales?: Float64Array) =>

@@ -8,7 +8,6 @@ import type { Warning } from "../job/warning.js";
 import type { Analysis } from "../measures/analysis.js";
 import type { Book } from "../model/book.js";
 import { readRatings } from "../model/migration/ratings.js";
-import { rowPds } from "../model/pds.js";
 import type { RunOptions } from "../run/options.js";
 import { analysisOf, checkArgument, during, withProblem } from "./common.js";
 import { withColumns } from "./edit.js";
@@ -70,43 +69,56 @@ function withOwnRhos(job: CheckedJob, { rows, names, warnings }: Book): CheckedJ
   return { ...job, portfolio: withColumns(job.portfolio, { rho }) };
 }
 
+/** The ratings' own PDs change, since over several periods a rated loan has those of the ratings that it moves to. */
+function withRatedPds({ portfolio, model }: CheckedJob, scaled: (pd: number) => number): CheckedJob["model"] {
+  const { pdByRating, migration } = model;
+  if (pdByRating) {
+    const entries = Object.entries(pdByRating).map(([rating, pd]) => [rating, scaled(pd)]);
+    return { ...model, pdByRating: Object.fromEntries(entries) };
+  }
+  if (!migration) return model;
+  const repaired = readRatings(contentsOf(portfolio), model, [])!.matrix!.slice(0, migration.ratings.length - 1);
+  const matrix = repaired.map((row) => {
+    const pd = row[row.length - 1];
+    const survival = pd < 1 ? (1 - scaled(pd)) / (1 - pd) : 0;
+    return [...row.slice(0, -1).map((chance) => chance * survival), scaled(pd)];
+  });
+  return { ...model, migration: { ...migration, matrix } };
+}
+
 function shocked(job: CheckedJob, parameter: Parameter, multiplier: number, warnings: Warning[]): CheckedJob {
   const { portfolio, model } = job;
   const { dependence, factors, assetCorrelation } = model;
   const contents = contentsOf(portfolio);
-  const withScaled = (column: string, values: Float64Array, most = 1): CheckedJob => {
-    const capped = values.filter((value) => value < most && value * multiplier > most).length;
-    if (capped > 0) {
-      const message = `Times ${multiplier}, ${column} would pass 1 in ${capped} of ${values.length} rows, and is 1 there.`;
+  const isIntensity = dependence.type === "credit-risk-plus" && dependence.defaults === "poisson";
+  const most = parameter === "pd" && isIntensity ? Infinity : 1;
+  const scaled = (value: number): number => {
+    // A loan that has defaulted stays so.
+    if (parameter === "pd" && value === most) return most;
+    if (value * multiplier > most && warnings.length === 0) {
+      const message = `Times ${multiplier}, a ${parameter} of ${value} would pass 1. It is 1, as is any other such.`;
       warnings.push({ code: "shock-capped", message });
     }
-    // A loan that has defaulted stays so.
-    const scaled = values.map((value) =>
-      column === "pd" && value === most ? most : Math.min(value * multiplier, most),
-    );
-    return { ...job, portfolio: withColumns(portfolio, { [column]: scaled }) };
+    return Math.min(value * multiplier, most);
+  };
+  const withScaled = (column: "pd" | "lgd" | "rho"): CheckedJob => {
+    const values = contents.numbers[column];
+    return values ? { ...job, portfolio: withColumns(portfolio, { [column]: values.map(scaled) }) } : job;
   };
   const withModel = (change: Partial<CheckedJob["model"]>): CheckedJob => ({
     ...job,
     model: { ...model, ...change },
   });
 
-  if (parameter === "lgd") return withScaled("lgd", contents.numbers.lgd);
-  if (parameter === "pd") {
-    const isIntensity = dependence.type === "credit-risk-plus" && dependence.defaults === "poisson";
-    return withScaled(
-      "pd",
-      rowPds(contents, model, readRatings(contents, model, [])),
-      isIntensity ? Infinity : 1,
-    );
-  }
+  if (parameter === "lgd") return withScaled("lgd");
+  if (parameter === "pd") return { ...withScaled("pd"), model: withRatedPds(job, scaled) };
   if (dependence.type === "credit-risk-plus") {
-    const scaled = Object.entries(dependence.variances).map(([name, variance]) => [
+    const variances = Object.entries(dependence.variances).map(([name, variance]) => [
       name,
       variance * multiplier,
     ]);
     return withModel({
-      dependence: checkDependence({ ...dependence, variances: Object.fromEntries(scaled) }),
+      dependence: checkDependence({ ...dependence, variances: Object.fromEntries(variances) }),
     });
   }
   if (dependence.type === "logit") {
@@ -119,7 +131,7 @@ function shocked(job: CheckedJob, parameter: Parameter, multiplier: number, warn
     );
     return withModel({ assetCorrelation: { ...assetCorrelation, matrix } });
   }
-  if (factors?.weights !== "loadings") return withScaled("rho", contents.numbers.rho!);
+  if (factors?.weights !== "loadings") return withScaled("rho");
   const loadings: Record<string, Float64Array> = {};
   for (const name of [...factors.names, "rho"]) {
     const cells = contents.columns.get(name);
