@@ -19,7 +19,7 @@ const substitute = (twins) => ({
 });
 
 /** Each is `src/NAME/index.ts`, published as `credit-tail/NAME` by the pattern in package.json. */
-export const SUBPATHS = ["math", "calibrate"];
+export const SUBPATHS = ["math", "calibrate", "manage", "optimize"];
 
 const entry = { index: "src/index.ts" };
 const subpathEntries = Object.fromEntries(SUBPATHS.map((name) => [name, `src/${name}/index.ts`]));
@@ -49,7 +49,8 @@ const withSubpaths = (main) => [
 const bundle = {
   entry,
   target: "es2022",
-  noExternal: [/^(?!node:)/],
+  // HiGHS stays outside: it finds its own WebAssembly file beside itself.
+  noExternal: [/^(?!node:|highs$)/],
   removeNodeProtocol: false,
   splitting: false,
 };

@@ -17,19 +17,35 @@ export function timeProcess(program, args) {
 
 /** Times `credit-tail analyze JOB --json` with `{ flag: value }`, on one thread unless the flags say otherwise. */
 export function timeAnalyze(job, flags) {
-  const { seconds, stdout } = timeProcess(process.execPath, [COMMAND, ...analyzeArgs(job, flags), "--json"]);
+  const { seconds, stdout } = timeProcess(process.execPath, [
+    COMMAND,
+    ...commandArgs("analyze", job, flags),
+    "--json",
+  ]);
   return { seconds, analysis: JSON.parse(stdout) };
 }
 
 /** The time and the peak resident memory of `credit-tail analyze JOB`, its threads included. */
-export function weighAnalyze(job, flags) {
-  const args = ["--require", local("peak-memory.cjs"), COMMAND, ...analyzeArgs(job, flags)];
-  const { seconds, stderr } = timeProcess(process.execPath, args);
-  return { seconds, megabytes: Number(/^peak bytes (\d+)$/m.exec(stderr)[1]) / 1e6 };
+export const weighAnalyze = (job, flags) => weigh(commandArgs("analyze", job, flags));
+
+/** The same of any subcommand, with its `result`. */
+export function weighCommand(command, job, flags) {
+  const { stdout, ...weighed } = weigh([...commandArgs(command, job, flags), "--json"]);
+  return { ...weighed, result: JSON.parse(stdout) };
 }
 
-const analyzeArgs = (job, flags) => [
-  "analyze",
+function weigh(args) {
+  const { seconds, stdout, stderr } = timeProcess(process.execPath, [
+    "--require",
+    local("peak-memory.cjs"),
+    COMMAND,
+    ...args,
+  ]);
+  return { seconds, stdout, megabytes: Number(/^peak bytes (\d+)$/m.exec(stderr)[1]) / 1e6 };
+}
+
+const commandArgs = (command, job, flags) => [
+  command,
   job,
   ...Object.entries({ threads: 1, ...flags }).flatMap(([name, value]) => [`--${name}`, value]),
 ];

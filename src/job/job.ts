@@ -2,6 +2,7 @@ import type { ContagionModel } from "./contagion-options.js";
 import type { DependenceModel } from "./dependence-options.js";
 import type { LgdModel } from "./lgd-options.js";
 import type { MethodName } from "./method-names.js";
+import type { OptimizeOptions } from "./optimize-options.js";
 import type { Horizon, MigrationModel } from "./migration-options.js";
 import type { Portfolio } from "./portfolio.js";
 
@@ -52,6 +53,8 @@ export interface Job {
   scenarios?: number;
   /** Default: 1. */
   seed?: number;
+  /** Read only by `credit-tail/optimize`. */
+  optimize?: OptimizeOptions;
 }
 
 /** A loan, or a pool of like loans. */
@@ -84,6 +87,8 @@ export interface Row {
   rho?: number | null;
   /** The obligor's one factor, among `model.factors.names`. */
   factor?: string | number | null;
+  /** The expected return on a unit of exposure, after expected loss and costs. */
+  return?: number | null;
   /** The obligor's country, among `model.contagion.countries`. */
   country?: string | number | null;
   /** The probability that a crisis of its country makes the obligor default. Default: 1. */

@@ -58,7 +58,7 @@ export function createPortfolio(source: Table, readingWarnings: Warning[] = []):
 export function groupingColumn({ columns }: Portfolio, by: string): string {
   const name = knownColumn(by) ?? by;
   if (name === "id" || columns.includes(name)) return name;
-  const message = `The portfolio has no column ${show(by)} to group contributions by. ${suggest(by, columns)}`;
+  const message = `The portfolio has no column ${show(by)} to group rows by. ${suggest(by, columns)}`;
   throw new CreditTailError("missing-column", message);
 }
 
@@ -91,7 +91,7 @@ function readNumbers(name: string, cells: Cells, size: number, rule: NumberRule,
 }
 
 /** A number's text is its shortest form, so that 0.25 and 0.250 are one label. */
-function numberCells(values: Float64Array): Cells {
+export function numberCells(values: Float64Array): Cells {
   return {
     text: (row) => (Number.isNaN(values[row]) ? "" : String(values[row])),
     number: (row) => (Number.isNaN(values[row]) ? undefined : values[row]),

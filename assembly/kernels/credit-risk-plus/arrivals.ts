@@ -4,6 +4,7 @@ import { Model } from "../../conditional/model";
 import { poisson } from "../../random/poisson";
 import { Random } from "../../random/stream";
 import { Crowd } from "../simulation/crowd";
+import { Ledger } from "../simulation/ledger";
 import { Band } from "./band";
 
 /** Bernoulli obligors are banded by intensity: above 1/8, 1/32, 1/128, and the rest. */
@@ -94,6 +95,11 @@ export class SectorArrivals extends Crowd {
     let loss = super.loss(severity, random);
     for (let k = 0; k < this.askedCount; k++) loss += severity.draw(this.asked[k], this.times[k], random);
     return loss;
+  }
+
+  post(ledger: Ledger, severity: Severity): void {
+    super.post(ledger, severity);
+    for (let k = 0; k < this.askedCount; k++) ledger.postName(this.asked[k], this.times[k], severity);
   }
 
   private readLevels(): void {

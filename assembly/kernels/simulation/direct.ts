@@ -6,6 +6,7 @@ import { Twist } from "../../conditional/twist";
 import { binomial } from "../../random/binomial";
 import { poisson } from "../../random/poisson";
 import { Random } from "../../random/stream";
+import { Ledger } from "./ledger";
 
 const SPARE_UNIFORMS = 4;
 
@@ -51,6 +52,11 @@ export class Direct {
     let defaults = 0.0;
     for (let i = 0; i < this.size; i++) defaults += min(this.count[i] * this.pd[i], MOST_DRAWN);
     return severity.drawCost * defaults;
+  }
+
+  post(ledger: Ledger): void {
+    for (let k = 0; k < this.hits; k++)
+      ledger.postName(this.names[this.hit[k]], this.defaults[k], this.model.severity);
   }
 
   update(): void {

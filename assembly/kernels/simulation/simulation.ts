@@ -3,6 +3,8 @@ import { Kernel, Message } from "../../bridge/message";
 import { setRow } from "../../bridge/vectors";
 
 import { Model } from "../../conditional/model";
+import { Ledger } from "./ledger";
+import { listParts } from "./parts";
 import { LadderSampler } from "../ladders/ladder-sampler";
 import { Contagion } from "../contagion/contagion";
 import { withReach } from "../contagion/reach";
@@ -23,13 +25,15 @@ export class Simulation extends Kernel {
   private sampler: Scenarios;
   private tally: Tally;
   private attribution: Kernel | null = null;
+  private ledger: Ledger | null = null;
 
   constructor(setup: Message) {
     super();
     const sampler = scenariosOf(setup);
     this.sampler = sampler;
     this.tally = new Tally(setup);
-    if (setup.has("group")) this.attribution = sampler.attribution(setup);
+    if (setup.has("parts")) this.ledger = new Ledger(setup);
+    else if (setup.has("group")) this.attribution = sampler.attribution(setup);
   }
 
   run(task: Message): Message {
@@ -42,6 +46,8 @@ export class Simulation extends Kernel {
     if (want == "linkedLosses") return (<Contagion>this.sampler).linkedLosses(task.integer("scenarios"));
     const attribution = this.attribution;
     if (want == "contributions" && attribution) return attribution.run(task);
+    const ledger = this.ledger;
+    if (want == "parts" && ledger) return listParts(this.sampler, ledger, task);
     throw new Error("a simulation cannot give " + want);
   }
 

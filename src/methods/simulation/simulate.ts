@@ -18,6 +18,15 @@ const MOST_GROWTH = 16;
 /** Simulates the job's `scenarios`, or in rounds that begin with `firstRound` until it meets its tolerance. */
 export async function simulate(simulator: Simulator, scheme: Scheme, firstRound: number): Promise<Estimate> {
   const { problem, layout } = simulator;
+  if (problem.simulatedMean) {
+    const estimate = await simulateTail(
+      simulator,
+      scheme,
+      firstRound,
+      halfWidthOf(problem.simulatedMean.interval),
+    );
+    return { ...estimate, expectedLoss: problem.simulatedMean };
+  }
   if (!problem.book.network?.isLinked) return simulateTail(simulator, scheme, firstRound, 0);
   const most = mostScenarios(simulator, scheme);
   const { expectedLoss, warnings } = await simulateExpectedLoss(simulator, scheme, firstRound, most);

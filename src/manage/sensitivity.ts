@@ -1,0 +1,146 @@
+import * as v from "valibot";
+import { checkJob, type CheckedJob } from "../job/check.js";
+import { CreditTailError } from "../job/errors.js";
+import type { Job } from "../job/job.js";
+import { contentsOf } from "../job/portfolio.js";
+import { keys, listOf, numberWhere } from "../job/schema-parts.js";
+import type { Warning } from "../job/warning.js";
+import type { Analysis } from "../measures/analysis.js";
+import type { Book } from "../model/book.js";
+import { readRatings } from "../model/migration/ratings.js";
+import type { RunOptions } from "../run/options.js";
+import { analysisOf, checkArgument, during, withProblem } from "./common.js";
+import { withColumns } from "./edit.js";
+
+const PARAMETERS = ["pd", "lgd", "correlation"] as const;
+type Parameter = (typeof PARAMETERS)[number];
+
+export interface Sensitivity {
+  formatVersion: 1;
+  base: Analysis;
+  /** In each, one parameter of every row is multiplied, and the others are as in `base`. */
+  shocks: { parameter: Parameter; multiplier: number; analysis: Analysis }[];
+}
+
+const multiplier = numberWhere((value) => value >= 0 && value <= 1000, "a multiplier from 0 to 1000");
+const multipliers = v.optional(listOf(multiplier, 0, 100), []);
+const schema = keys({ pd: multipliers, lgd: multipliers, correlation: multipliers });
+const USUAL = [0.9, 1.1];
+
+/** Analyses the job again with every PD, LGD or correlation multiplied, one at a time and with the same seed. */
+export async function sensitivity(
+  job: Job,
+  shocks: { [Name in Parameter]?: readonly number[] } = { pd: USUAL, lgd: USUAL, correlation: USUAL },
+  options: RunOptions = {},
+): Promise<Sensitivity> {
+  const checked = checkJob(job);
+  const wanted = checkArgument("sensitivity", schema, shocks);
+  const list = PARAMETERS.flatMap((parameter) =>
+    wanted[parameter].map((multiplier) => ({ parameter, multiplier })),
+  );
+  const turn = (place: number) => during(options, place / (list.length + 1), (place + 1) / (list.length + 1));
+  const book = await withProblem(checked, during(options, 0, 0), async (problem) => problem.book);
+  const steady = withOwnRhos(checked, book);
+  const result: Sensitivity = { formatVersion: 1, base: await analysisOf(checked, turn(0)), shocks: [] };
+  for (const [place, shock] of list.entries()) {
+    const warnings: Warning[] = [];
+    try {
+      const analysis = await analysisOf(
+        shocked(steady, shock.parameter, shock.multiplier, warnings),
+        turn(place + 1),
+      );
+      analysis.warnings.push(...warnings);
+      result.shocks.push({ ...shock, analysis });
+    } catch (error) {
+      if (!(error instanceof CreditTailError)) throw error;
+      throw new CreditTailError(
+        error.code,
+        `With ${shock.parameter} times ${shock.multiplier}: ${error.message}`,
+      );
+    }
+  }
+  return result;
+}
+
+/** Basel's correlations are written down, so that they do not move with the PD. */
+function withOwnRhos(job: CheckedJob, { rows, names, warnings }: Book): CheckedJob {
+  if (!warnings.some(({ code }) => code === "basel-correlation")) return job;
+  const rho = Float64Array.from(rows.name, (name) => names.rho[name]);
+  return { ...job, portfolio: withColumns(job.portfolio, { rho }) };
+}
+
+/** The ratings' own PDs change, since over several periods a rated loan has those of the ratings that it moves to. */
+function withRatedPds({ portfolio, model }: CheckedJob, scaled: (pd: number) => number): CheckedJob["model"] {
+  const { pdByRating, migration } = model;
+  if (pdByRating) {
+    const entries = Object.entries(pdByRating).map(([rating, pd]) => [rating, scaled(pd)]);
+    return { ...model, pdByRating: Object.fromEntries(entries) };
+  }
+  if (!migration) return model;
+  const repaired = readRatings(contentsOf(portfolio), model, [])!.matrix!.slice(0, migration.ratings.length - 1);
+  const matrix = repaired.map((row) => {
+    const pd = row[row.length - 1];
+    const survival = pd < 1 ? (1 - scaled(pd)) / (1 - pd) : 0;
+    return [...row.slice(0, -1).map((chance) => chance * survival), scaled(pd)];
+  });
+  return { ...model, migration: { ...migration, matrix } };
+}
+
+function shocked(job: CheckedJob, parameter: Parameter, multiplier: number, warnings: Warning[]): CheckedJob {
+  const { portfolio, model } = job;
+  const { dependence, factors, assetCorrelation } = model;
+  const contents = contentsOf(portfolio);
+  const isIntensity = dependence.type === "credit-risk-plus" && dependence.defaults === "poisson";
+  const most = parameter === "pd" && isIntensity ? Infinity : 1;
+  const scaled = (value: number): number => {
+    // A loan that has defaulted stays so.
+    if (parameter === "pd" && value === most) return most;
+    if (value * multiplier > most && warnings.length === 0) {
+      const message = `Times ${multiplier}, a ${parameter} of ${value} would pass 1. It is 1, as is any other such.`;
+      warnings.push({ code: "shock-capped", message });
+    }
+    return Math.min(value * multiplier, most);
+  };
+  const withScaled = (column: "pd" | "lgd" | "rho"): CheckedJob => {
+    const values = contents.numbers[column];
+    return values ? { ...job, portfolio: withColumns(portfolio, { [column]: values.map(scaled) }) } : job;
+  };
+  const withModel = (change: Partial<CheckedJob["model"]>): CheckedJob => ({
+    ...job,
+    model: { ...model, ...change },
+  });
+
+  if (parameter === "lgd") return withScaled("lgd");
+  if (parameter === "pd") return { ...withScaled("pd"), model: withRatedPds(job, scaled) };
+  if (dependence.type === "credit-risk-plus") {
+    const variances = Object.entries(dependence.variances).map(([name, variance]) => [
+      name,
+      variance * multiplier,
+    ]);
+    return withModel({
+      dependence: checkDependence({ ...dependence, variances: Object.fromEntries(variances) }),
+    });
+  }
+  if (dependence.type === "logit") {
+    const volatility = dependence.volatility * Math.sqrt(multiplier);
+    return withModel({ dependence: checkDependence({ ...dependence, volatility }) });
+  }
+  if (assetCorrelation) {
+    const matrix = assetCorrelation.matrix.map((row, a) =>
+      row.map((entry, b) => (a === b ? entry : entry * multiplier)),
+    );
+    return withModel({ assetCorrelation: { ...assetCorrelation, matrix } });
+  }
+  if (factors?.weights !== "loadings") return withScaled("rho");
+  const loadings: Record<string, Float64Array> = {};
+  for (const name of [...factors.names, "rho"]) {
+    const cells = contents.columns.get(name);
+    const scale = name === "rho" ? multiplier : Math.sqrt(multiplier);
+    if (cells) loadings[name] = contents.numbers.ead.map((_, row) => scale * (cells.number(row) ?? NaN));
+  }
+  return { ...job, portfolio: withColumns(portfolio, loadings) };
+
+  function checkDependence(changed: unknown): CheckedJob["model"]["dependence"] {
+    return checkJob({ portfolio, model: { dependence: changed } }).model.dependence;
+  }
+}
