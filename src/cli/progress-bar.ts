@@ -1,5 +1,5 @@
 import type { WriteStream } from "node:tty";
-import { formatCount } from "./format/numbers.js";
+import { formatCount } from "../format/numbers.js";
 
 const BAR_WIDTH = 24;
 const REDRAW_MILLISECONDS = 80;

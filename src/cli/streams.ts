@@ -1,5 +1,5 @@
 import { inChunks } from "./format/chunks.js";
-import { printable } from "./format/printable.js";
+import { printable } from "../format/printable.js";
 
 /** Writes a message for people to standard error. */
 export function tell(message: string): void {

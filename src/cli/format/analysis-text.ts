@@ -6,21 +6,15 @@ import {
   formatLevel,
   formatOdds,
   formatPercent,
-  moneyFormat,
+  moneyFormatOf,
   type MoneyFormat,
-} from "./numbers.js";
+} from "../../format/numbers.js";
+import { RISK_MEASURES } from "../../format/measures.js";
 import { table } from "./table.js";
-
-const MEASURES = [
-  ["Value at risk", "valueAtRisk"],
-  ["Expected shortfall", "expectedShortfall"],
-  ["Economic capital", "economicCapital"],
-] as const;
 
 /** An analysis as tables for people. */
 export function analysisText(analysis: Analysis): string {
-  const shortfalls = analysis.risk.map((risk) => Math.abs(risk.expectedShortfall));
-  const money = moneyFormat(Math.max(analysis.standardDeviation, ...shortfalls) || analysis.exposure);
+  const money = moneyFormatOf(analysis);
   const sections = [
     [heading(analysis, money)],
     riskTable(analysis, money),
@@ -55,7 +49,7 @@ function riskTable(analysis: Analysis, { format }: MoneyFormat): string[] {
       row("Standard deviation", analysis.standardDeviation, analysis.standardDeviationInterval),
       ...analysis.risk.flatMap((risk) => [
         gap,
-        ...MEASURES.map(([name, key]) =>
+        ...RISK_MEASURES.map(([name, key]) =>
           row(`${name} ${formatLevel(risk.level)}`, risk[key], risk[`${key}Interval`]),
         ),
         ...downturnRows(risk),

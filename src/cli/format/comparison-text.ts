@@ -1,6 +1,6 @@
 import type { Comparison } from "../../measures/comparison.js";
-import { formatInterval, formatLevel, moneyFormat } from "./numbers.js";
-import { printable } from "./printable.js";
+import { formatInterval, formatLevel, moneyFormat } from "../../format/numbers.js";
+import { printable } from "../../format/printable.js";
 import { table } from "./table.js";
 
 const signedPercent = (share: number) => {

@@ -1,6 +1,13 @@
 import type { Contribution, Contributions } from "../../measures/analysis.js";
-import { formatCount, formatInterval, formatLevel, formatShare, type MoneyFormat } from "./numbers.js";
-import { printable } from "./printable.js";
+import { largest } from "../../format/largest.js";
+import {
+  formatCount,
+  formatInterval,
+  formatLevel,
+  formatShare,
+  type MoneyFormat,
+} from "../../format/numbers.js";
+import { printable } from "../../format/printable.js";
 import { table } from "./table.js";
 
 const SHOWN = 15;
@@ -10,7 +17,7 @@ type Line = Omit<Contribution, "standardDeviation">;
 /** The largest contributions to expected shortfall, what the rest add to, and the total. */
 export function contributorsText({ level, by, rows }: Contributions, { format }: MoneyFormat): string[] {
   // A line for "1 other" would save no space.
-  const top = largest(rows, rows.length > SHOWN + 1 ? SHOWN : rows.length);
+  const top = largest(rows, rows.length > SHOWN + 1 ? SHOWN : rows.length, (row) => row.expectedShortfall);
   const rest = rows.filter((row) => !top.includes(row));
   const others = rest.length > 0 ? [sum(`${formatCount(rest.length)} others`, rest)] : [];
   const total = sum("Total", rows);
@@ -29,19 +36,6 @@ export function contributorsText({ level, by, rows }: Contributions, { format }:
       [...top, ...others, total].map(cells),
     ),
   ];
-}
-
-/** One pass, not a sort: there may be millions of rows. Ties keep the book's order. */
-function largest(rows: Contribution[], count: number): Contribution[] {
-  const top: Contribution[] = [];
-  for (const row of rows) {
-    let rank = top.length;
-    while (rank > 0 && top[rank - 1].expectedShortfall < row.expectedShortfall) rank--;
-    if (rank === count) continue;
-    top.splice(rank, 0, row);
-    if (top.length > count) top.pop();
-  }
-  return top;
 }
 
 function sum(id: string, rows: Contribution[]): Line {

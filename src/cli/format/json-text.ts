@@ -1,4 +1,4 @@
-import { printable } from "./printable.js";
+import { printable } from "../../format/printable.js";
 
 /** A result as JSON, in pieces: a line for each key, and a line for each record of a list. */
 export function* jsonText(result: object): Generator<string> {

@@ -1,6 +1,6 @@
 // Nothing here uses Intl: the output is the same in every locale, and loading Intl slows the start.
 
-import type { Interval } from "../../measures/analysis.js";
+import type { Analysis, Interval } from "../measures/analysis.js";
 
 const AMOUNT_DIGITS = 5;
 const UNIT_NAMES: Record<number, string> = { 6: "millions", 9: "billions", 12: "trillions" };
@@ -9,6 +9,8 @@ const UNIT_NAMES: Record<number, string> = { 6: "millions", 9: "billions", 12: "
 export interface MoneyFormat {
   /** Such as "millions"; absent when amounts are shown as they are. */
   unit?: string;
+  /** The unit's power of ten. */
+  power: number;
   format(amount: number): string;
 }
 
@@ -19,6 +21,7 @@ export function moneyFormat(typical: number): MoneyFormat {
   const decimals = Math.max(0, AMOUNT_DIGITS - 1 - (magnitude - power));
   return {
     unit: power === 0 ? undefined : (UNIT_NAMES[power] ?? `units of 1e${power}`),
+    power,
     format(amount) {
       const scaled = shift(amount, -power);
       const fixed = scaled.toFixed(decimals);
@@ -27,6 +30,18 @@ export function moneyFormat(typical: number): MoneyFormat {
     },
   };
 }
+
+/** The format that suits an analysis's figures of risk. */
+export function moneyFormatOf({ risk, standardDeviation, exposure }: Analysis): MoneyFormat {
+  const shortfalls = risk.map(({ expectedShortfall }) => Math.abs(expectedShortfall));
+  return moneyFormat(Math.max(standardDeviation, ...shortfalls) || exposure);
+}
+
+/** An axis's tick, without trailing zeros, in the unit whose power of ten is given. */
+export const formatTick = (value: number, power = 0) =>
+  significant(shift(value, -power), 6)
+    .replace(/(\.\d*?)0+(?=e|$)/, "$1")
+    .replace(/\.(?=e|$)/, "");
 
 export const formatCount = (count: number) => withSeparators(count.toFixed(0));
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { formatLevel, formatOdds, formatPercent, moneyFormat } from "../../../src/cli/format/numbers.js";
+import { formatLevel, formatOdds, formatPercent, moneyFormat } from "../../src/format/numbers.js";
 
 test.each([
   [4.2529e-8, "units of 1e-9", "42.529"],
