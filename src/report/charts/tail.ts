@@ -1,0 +1,54 @@
+import * as Plot from "@observablehq/plot";
+import { formatLevel, type MoneyFormat } from "../../format/numbers.js";
+import type { Analysis, Risk, TailPoint } from "../../measures/analysis.js";
+import type { Markup } from "../html.js";
+import { COLORS } from "../style.js";
+import { AXIS, draw, FRAME, HALO, inUnit, moneyTick, percentTick, span, textWidth, X_AXIS } from "./draw.js";
+
+const MOST_POINTS = 400;
+const MOST_TICKS = 7;
+
+/** `P(L > loss)` on a log scale, with its band and the VaR at these levels. */
+export function tailChart(analysis: Analysis, marked: Risk[], money: MoneyFormat): Markup {
+  const rarest = Math.min(...marked.map(({ level }) => 1 - level));
+  const decades = 1 - Number((rarest * 1.001).toExponential().split("e")[1]);
+  const floor = Number(`1e-${decades}`);
+  const points = curve(analysis.distribution, floor);
+  const stride = Math.ceil(decades / MOST_TICKS);
+  const ticks = Array.from({ length: Math.floor(decades / stride) + 1 }, (_, i) => Number(`1e-${i * stride}`));
+  const domain = span([0, ...points.map(({ loss }) => loss), ...marked.map((risk) => risk.valueAtRisk)], 0.03);
+  const shape = { x: "loss", curve: isStepped(points) ? "step-after" : "linear" } as const;
+  const edge = (side: 0 | 1) => (point: TailPoint) => point.probabilityInterval?.[side] ?? point.probability;
+  const atLevel = { x: "valueAtRisk", y: ({ level }: Risk) => 1 - level };
+  const isLate = ({ valueAtRisk }: Risk) => valueAtRisk - domain[0] > 0.72 * (domain[1] - domain[0]);
+  const label = { ...atLevel, ...HALO, fill: COLORS.ink, text: ({ level }: Risk) => `VaR ${formatLevel(level)}` };
+  const raised = (value: (point: TailPoint) => number) => (point: TailPoint) => Math.max(floor, value(point));
+
+  return draw("The chance that the loss exceeds each amount, on a logarithmic scale", {
+    ...FRAME,
+    marginLeft: 10 + Math.max(...ticks.map((tick) => textWidth(percentTick(tick)))),
+    x: { ...X_AXIS, domain, label: inUnit("Loss", money), tickFormat: moneyTick(money) },
+    y: { ...AXIS, type: "log", domain: [floor, 1], ticks, tickFormat: percentTick, label: "Chance of a larger loss" },
+    marks: [
+      points.some((point) => point.probabilityInterval)
+        ? Plot.areaY(points, { ...shape, y1: raised(edge(0)), y2: raised(edge(1)), fill: COLORS.risk, fillOpacity: 0.25, ariaDescription: "95% band" })
+        : null,
+      Plot.line(points, { ...shape, y: raised((point) => point.probability), stroke: COLORS.risk, strokeWidth: 1.5 }),
+      Plot.ruleX(marked, { x: atLevel.x, y1: floor, y2: atLevel.y, stroke: COLORS.ink, strokeDasharray: "2 3" }),
+      Plot.dot(marked, { ...atLevel, r: 4, fill: COLORS.ink, stroke: "white" }),
+      Plot.text(marked, { ...label, filter: (risk) => !isLate(risk), textAnchor: "start", dx: 8, dy: -8 }),
+      Plot.text(marked, { ...label, filter: isLate, textAnchor: "end", dx: -8, dy: 10 }),
+    ],
+  });
+}
+
+/** The points down to the floor and the first below it, thinned if they are many. */
+function curve(distribution: TailPoint[], floor: number): TailPoint[] {
+  const below = distribution.findIndex(({ probability }) => probability <= floor);
+  const points = below < 0 ? distribution : distribution.slice(0, below + 1);
+  const stride = Math.ceil(points.length / MOST_POINTS);
+  return points.filter((_, i) => i % stride === 0 || i === points.length - 1);
+}
+
+/** A curve of few points is that of a book with few outcomes, which is flat between them. */
+const isStepped = (points: TailPoint[]) => points.length < 25;
