@@ -19,7 +19,7 @@ const substitute = (twins) => ({
 });
 
 /** Each is `src/NAME/index.ts`, published as `credit-tail/NAME` by the pattern in package.json. */
-export const SUBPATHS = ["math", "calibrate"];
+export const SUBPATHS = ["math", "calibrate", "report"];
 
 const entry = { index: "src/index.ts" };
 const subpathEntries = Object.fromEntries(SUBPATHS.map((name) => [name, `src/${name}/index.ts`]));
@@ -64,11 +64,19 @@ const node = {
   },
 };
 
+/** The report's charts are a file of their own, so that the command reads them only to draw one. */
+const separatePage = {
+  name: "separate-page",
+  setup(build) {
+    build.onResolve({ filter: /\/report\/page\.js$/ }, () => ({ path: "./report-page.cjs", external: true }));
+  },
+};
+
 const withoutThreads = { "run/node/local": "run/local" };
 
 /** By the name of the step in scripts/build.mjs. */
 export const builds = {
-  command: [{ ...node, entry: { cli: "src/cli/main.ts" }, outDir: "dist", format: "cjs", minify: true }],
+  command: [{ ...node, entry: { cli: "src/cli/main.ts", "report-page": "src/report/page.ts" }, outDir: "dist", format: "cjs", minify: true, esbuildPlugins: [separatePage] }],
   library: [
     { ...node, outDir: "dist/node", format: ["esm", "cjs"], clean: true },
     {

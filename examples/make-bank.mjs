@@ -33,6 +33,22 @@ const SECTORS = {
   Households: { obligors: 0, cycle: 0.65, property: 0.5 },
 };
 
+/** What a sector's loans earn over their funding and running costs, before any charge for default. */
+const MARGINS = {
+  "Real estate": 0.009,
+  Construction: 0.0033,
+  Manufacturing: 0.0055,
+  Trade: 0.0075,
+  Services: 0.008,
+  Transport: 0.0055,
+  Energy: 0.003,
+  Agriculture: 0.007,
+  Households: 0.0045,
+};
+
+/** The bank's prices cover only half of a loan's expected loss, so its weakest loans earn the least. */
+const withReturn = (row) => ({ ...row, return: Number((MARGINS[row.sector] - (row.pd * row.lgd) / 2).toFixed(5)) });
+
 const LARGE_NAMES = [
   { sector: "Real estate", rating: "BB+", loans: [70e6, 45e6, 25e6] },
   { sector: "Energy", rating: "BBB", loans: [110e6, 50e6] },
@@ -96,9 +112,10 @@ const job = {
   levels: [0.99, 0.999],
   thresholds: [100e6, 200e6, 300e6],
   contributions: { by: "sector" },
+  optimize: { by: "sector", maximumChange: 0.5 },
 };
 
-writeFileSync(new URL("bank.csv", import.meta.url), toCsv([...corporateRows, ...poolRows]));
+writeFileSync(new URL("bank.csv", import.meta.url), toCsv([...corporateRows, ...poolRows].map(withReturn)));
 const flatListsOnOneLine = (json) =>
   json.replace(/\[\s+([^[\]]+?)\s+\]/g, (_, list) => `[${list.replace(/\s+/g, " ")}]`);
 writeFileSync(new URL("bank.json", import.meta.url), `${flatListsOnOneLine(JSON.stringify(job, null, 2))}\n`);

@@ -1,4 +1,6 @@
 // What the page's sections are built of.
+import { shorten } from "../format/labels.js";
+import { formatCount, type MoneyFormat } from "../format/numbers.js";
 import { html, type Content, type Markup } from "./html.js";
 
 /** A heading, the finding in a sentence or two, and the evidence. */
@@ -25,15 +27,28 @@ export const legend = (entries: [color: string, meaning: string][]) =>
     ${entries.map(([color, meaning]) => html`<span><i style="background:${color}"></i>${meaning}</span>`)}
   </p>`;
 
+const MOST_ON_A_PHONE = 5;
+
 /** Each row's first cell names it. A column with nothing in it is left out. */
 export function table(header: string[], rows: Content[][]): Markup {
   const used = header.map((_, column) => column).filter((column) => rows.some((row) => row[column]));
   const line = (row: Content[]) =>
     html`<tr><th scope="row">${row[0]}</th>${used.slice(1).map((column) => html`<td>${row[column]}</td>`)}</tr>`;
-  return html`<div class="scroll">
+  return html`<div class="${used.length > MOST_ON_A_PHONE ? "scroll wide" : "scroll"}">
     <table>
       <thead><tr>${used.map((column) => html`<th scope="col">${header[column]}</th>`)}</tr></thead>
       <tbody>${rows.map(line)}</tbody>
     </table>
   </div>`;
 }
+
+export const counted = (count: number, noun: string) => `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
+
+const LONGEST_NAME = 60;
+
+/** A name from the book, which may be of any length and in a script that runs from right to left. */
+export const nameOf = (id: string) => html`<bdi>${shorten(id, LONGEST_NAME)}</bdi>`;
+
+/** An amount in a sentence, such as "257.18 million". */
+export const spoken = (amount: number, { format, unit }: MoneyFormat) =>
+  [format(amount), unit?.replace(/ions$/, "ion")].filter(Boolean).join(" ");

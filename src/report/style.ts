@@ -4,7 +4,8 @@ export const COLORS = {
   muted: "#586675",
   rule: "#d9dfe5",
   risk: "#1d5687",
-  exposure: "#aebccb",
+  name: "#74a0c6",
+  exposure: "#b7c2cd",
   good: "#2b7f6b",
   watch: "#e0ac3c",
   poor: "#d9702e",
@@ -17,7 +18,7 @@ export const STYLE = `
 *{box-sizing:border-box;margin:0}
 html{-webkit-text-size-adjust:100%;print-color-adjust:exact;-webkit-print-color-adjust:exact}
 body{max-width:1000px;margin:auto;padding:40px 32px;background:#fff;color:${ink};overflow-wrap:break-word;
-font:15px/1.45 system-ui,-apple-system,"Segoe UI",Roboto,Helvetica,Arial,sans-serif}
+font:15px/1.45 "Helvetica Neue",Helvetica,Arial,sans-serif}
 h1{font-size:2em;line-height:1.15;letter-spacing:-.015em}
 h2{font-size:1.3em;line-height:1.25}
 body>header{padding-bottom:1em;border-bottom:3px solid ${risk}}
@@ -39,7 +40,7 @@ section>header p{margin-top:.35em}
 figure{margin-top:1.2em;break-inside:avoid}
 figcaption{margin-bottom:.4em;font-size:.92em;font-weight:700}
 svg{display:block;width:100%;max-width:480px;height:auto;overflow:visible}
-.note,.legend,footer{margin-top:.5em;font-size:.8em;color:${muted}}
+.note,.legend{margin-top:.5em;font-size:.8em;color:${muted}}
 .legend span{display:inline-block;margin-right:1.2em}
 .legend i{display:inline-block;width:.8em;height:.8em;margin-right:.4em;border-radius:2px}
 .scroll{overflow-x:auto}
@@ -57,10 +58,13 @@ thead th{border-color:${muted};color:${muted};font-size:.92em;font-weight:600;ve
 .facts dt{color:${muted}}
 code{font:.9em/1.5 ui-monospace,Menlo,Consolas,monospace;overflow-wrap:anywhere}
 .job{padding:.7em .9em;border-radius:4px;background:#f1f4f7;font-size:.8em}
-footer{margin-top:2.5em}
+.job code{display:block;padding-left:1.2em;text-indent:-1.2em}
 @media screen and (max-width:720px){
 body{padding:24px 16px}
 h1{font-size:1.6em}
+.cards{grid-template-columns:1fr 1fr}
+.cards .lead{grid-column:1/-1}
+.wide::after{content:"Scroll sideways for more columns.";position:sticky;left:0;font-size:.8em;color:${muted}}
 .columns{grid-template-columns:minmax(0,1fr)}
 }
 @page{margin:14mm}

@@ -35,7 +35,7 @@ export function barChart({ description, rows, label, tickFormat, limits = [] }: 
   const ranged = bars.filter(({ interval }) => interval);
   return draw(description, {
     ...MARGINS,
-    height: MARGINS.marginTop + MARGINS.marginBottom + rows.length * (rows[0].bars.length > 1 ? 32 : 26),
+    height: MARGINS.marginTop + MARGINS.marginBottom + rows.length * (rows[0].bars.length > 1 ? 34 : 26),
     marginLeft: 12 + Math.max(...names.map(textWidth)),
     marginRight: 6 + Math.max(...bars.map(({ text }) => textWidth(text))),
     x: { ...X_AXIS, ticks: 4, domain: span([0, ...ends, ...limits.map(({ value }) => value)], 0.02), label, tickFormat },
@@ -45,7 +45,7 @@ export function barChart({ description, rows, label, tickFormat, limits = [] }: 
       Plot.rect(bars, { x1: 0, x2: "value", y1: ({ y }) => y - thickness / 2, y2: ({ y }) => y + thickness / 2, fill: "color" }),
       Plot.ruleX([0]),
       Plot.ruleX(limits, { x: "value", stroke: "color", strokeWidth: 1.5, strokeDasharray: "4 3" }),
-      Plot.ruleY(ranged, { y: "y", x1: ({ interval }) => interval[0], x2: ({ interval }) => interval[1], stroke: COLORS.ink, strokeWidth: 2 }),
+      Plot.ruleY(ranged, { y: "y", x1: ({ interval }) => interval[0], x2: ({ interval }) => interval[1], stroke: COLORS.ink, strokeWidth: 1.5 }),
       Plot.text(bars, {
         ...HALO,
         x: ({ value, interval }: Bar) => Math.max(0, value, interval?.[1] ?? 0),

@@ -11,7 +11,7 @@ export const WIDTH = 420;
 const FONT_SIZE = 12;
 
 /** There is no layout engine to ask, so this is a little above the mean of common sans-serif fonts. */
-export const textWidth = (text: string) => 0.56 * FONT_SIZE * widthOf(text);
+export const textWidth = (text: string) => 0.54 * FONT_SIZE * widthOf(text);
 
 /** Keeps a label legible where it crosses a line. */
 export const HALO = { stroke: "white", strokeWidth: 3 };

@@ -1,3 +1,4 @@
+// All in pixels.
 import { textWidth } from "./draw.js";
 
 export interface Box {
@@ -7,7 +8,6 @@ export interface Box {
   bottom: number;
 }
 
-/** In pixels. */
 export interface Disc {
   x: number;
   y: number;
@@ -15,29 +15,42 @@ export interface Disc {
   name: string;
 }
 
-const HALF_LINE = 7;
-const GAP = 3;
+export interface Placement {
+  /** From the disc's centre to the text's anchor. */
+  text: { dx: number; dy: number; textAnchor: "start" | "middle" | "end" };
+  /** Where a line from the centre ends, for a name that stands away from its disc. */
+  leader?: { x: number; y: number };
+}
+
+const HALF_LINE = 6;
+const GAPS = [3, 14, 26];
+/** A name is farther than this from every other disc, so that it is not taken for that one's. */
+const CLEARANCE = 5;
 
 // prettier-ignore
 const SIDES = [[1, 0], [-1, 0], [0, -1], [0, 1], [0.7, -0.7], [0.7, 0.7], [-0.7, -0.7], [-0.7, 0.7]];
+const ANCHORS = ["end", "middle", "start"] as const;
 
 /**
- * How far from its disc's centre to put each name, so that it covers no other name, no disc and nothing that is
- * `taken`. Earlier discs choose first, and a name with no free side is left out.
+ * Puts each name where it covers no other name, no disc and nothing that is `taken`. Earlier discs choose first, and
+ * a name with no free place is left out.
  */
-export function placeLabels(discs: Disc[], frame: Box, taken: Box[]): ({ dx: number; dy: number } | undefined)[] {
+export function placeLabels(discs: Disc[], frame: Box, taken: Box[]): (Placement | undefined)[] {
   const boxes = [...taken];
   return discs.map((disc) => {
-    const half = textWidth(disc.name) / 2;
-    for (const [across, down] of SIDES) {
-      const dx = across * (disc.radius + GAP) + Math.sign(across) * half;
-      const dy = down * (disc.radius + GAP) + Math.sign(down) * HALF_LINE;
-      const [x, y] = [disc.x + dx, disc.y + dy];
-      const box = { left: x - half, right: x + half, top: y - HALF_LINE, bottom: y + HALF_LINE };
-      const isBlocked = boxes.some((other) => overlap(box, other)) || discs.some((other) => touches(box, other));
-      if (isBlocked || !isInside(box, frame)) continue;
-      boxes.push(box);
-      return { dx, dy };
+    const width = textWidth(disc.name);
+    for (const gap of GAPS) {
+      for (const [across, down] of SIDES) {
+        const [dx, reach] = [across * (disc.radius + gap), down * (disc.radius + gap)];
+        const dy = reach + Math.sign(down) * HALF_LINE;
+        const left = disc.x + dx + ((Math.sign(across) - 1) * width) / 2;
+        const box = { left, right: left + width, top: disc.y + dy - HALF_LINE, bottom: disc.y + dy + HALF_LINE };
+        if (!isInside(box, frame) || boxes.some((other) => overlap(box, other))) continue;
+        if (discs.some((other) => other !== disc && isNear(box, other))) continue;
+        boxes.push(box);
+        const text = { dx, dy, textAnchor: ANCHORS[Math.sign(across) + 1] };
+        return gap === GAPS[0] ? { text } : { text, leader: { x: disc.x + dx, y: disc.y + reach } };
+      }
     }
     return undefined;
   });
@@ -48,8 +61,8 @@ const overlap = (a: Box, b: Box) => a.left < b.right && b.left < a.right && a.to
 const isInside = (box: Box, frame: Box) =>
   box.left >= frame.left && box.right <= frame.right && box.top >= frame.top && box.bottom <= frame.bottom;
 
-function touches(box: Box, { x, y, radius }: Disc): boolean {
+function isNear(box: Box, { x, y, radius }: Disc): boolean {
   const across = Math.max(box.left - x, 0, x - box.right);
   const down = Math.max(box.top - y, 0, y - box.bottom);
-  return across * across + down * down < radius * radius;
+  return Math.sqrt(across * across + down * down) < radius + CLEARANCE;
 }

@@ -6,6 +6,8 @@ import { COLORS } from "../style.js";
 import { AXIS, draw, FRAME, HALO, inUnit, moneyTick, percentTick, span, textWidth, X_AXIS } from "./draw.js";
 
 const MOST_POINTS = 400;
+/** A curve with fewer is that of a book with few outcomes, and is flat between them. */
+const FEW_POINTS = 40;
 const MOST_TICKS = 7;
 
 /** `P(L > loss)` on a log scale, with its band and the VaR at these levels. */
@@ -13,11 +15,12 @@ export function tailChart(analysis: Analysis, marked: Risk[], money: MoneyFormat
   const rarest = Math.min(...marked.map(({ level }) => 1 - level));
   const decades = 1 - Number((rarest * 1.001).toExponential().split("e")[1]);
   const floor = Number(`1e-${decades}`);
-  const points = curve(analysis.distribution, floor);
+  const isStepped = analysis.distribution.length < FEW_POINTS;
+  const points = curve(analysis.distribution, floor, isStepped);
   const stride = Math.ceil(decades / MOST_TICKS);
   const ticks = Array.from({ length: Math.floor(decades / stride) + 1 }, (_, i) => Number(`1e-${i * stride}`));
   const domain = span([0, ...points.map(({ loss }) => loss), ...marked.map((risk) => risk.valueAtRisk)], 0.03);
-  const shape = { x: "loss", curve: isStepped(points) ? "step-after" : "linear" } as const;
+  const shape = { x: "loss", curve: isStepped ? "step-after" : "linear" } as const;
   const edge = (side: 0 | 1) => (point: TailPoint) => point.probabilityInterval?.[side] ?? point.probability;
   const atLevel = { x: "valueAtRisk", y: ({ level }: Risk) => 1 - level };
   const isLate = ({ valueAtRisk }: Risk) => valueAtRisk - domain[0] > 0.72 * (domain[1] - domain[0]);
@@ -42,13 +45,12 @@ export function tailChart(analysis: Analysis, marked: Risk[], money: MoneyFormat
   });
 }
 
-/** The points down to the floor and the first below it, thinned if they are many. */
-function curve(distribution: TailPoint[], floor: number): TailPoint[] {
+/** The points down to the floor and the step that crosses it, thinned if they are many. */
+function curve(distribution: TailPoint[], floor: number, isStepped: boolean): TailPoint[] {
   const below = distribution.findIndex(({ probability }) => probability <= floor);
-  const points = below < 0 ? distribution : distribution.slice(0, below + 1);
+  const points = below < 0 ? distribution : distribution.slice(0, isStepped ? below + 1 : below);
   const stride = Math.ceil(points.length / MOST_POINTS);
   return points.filter((_, i) => i % stride === 0 || i === points.length - 1);
 }
 
-/** A curve of few points is that of a book with few outcomes, which is flat between them. */
-const isStepped = (points: TailPoint[]) => points.length < 25;
+

@@ -1,0 +1,67 @@
+import { analyze } from "../analyze.js";
+import { checkJob, type CheckedJob } from "../job/check.js";
+import { CreditTailError } from "../job/errors.js";
+import type { Job } from "../job/job.js";
+import { reviewBook } from "../manage/review-book.js";
+import type { Review, ReviewOptions } from "../manage/review.js";
+import type { Analysis, Contributions } from "../measures/analysis.js";
+import { checkOptions, type RunOptions } from "../run/options.js";
+
+/** All that is computed for a report. */
+export interface Findings {
+  /** As the caller wrote it. */
+  job: Job;
+  checked: CheckedJob;
+  asked: ReviewOptions;
+  analysis: Analysis;
+  /** Absent, as `names` is, if the method gives no contributions. */
+  review?: Review;
+  /** Contributions by obligor, or by row. */
+  names?: Contributions;
+  warnings: string[];
+}
+
+/** One run by segment, and a second by name unless the segments are names. */
+export async function gatherFindings(job: Job, asked: ReviewOptions, options: RunOptions): Promise<Findings> {
+  checkOptions(options);
+  const checked = checkJob(job);
+  const { portfolio } = checked;
+  const read = { ...job, portfolio };
+  const byName = portfolio.columns.includes("obligor") ? "obligor" : "id";
+  const needsNames = !["id", "obligor"].includes(asked.by ?? checked.contributions?.by ?? "id");
+  const known = { job, checked, asked };
+
+  let review: Review;
+  try {
+    review = await reviewBook(read, asked, within(options, 0, needsNames ? 0.5 : 1));
+  } catch (error) {
+    const isUnsuitable = error instanceof CreditTailError && error.code === "unsuitable-method";
+    // Limits that were set must not go unchecked.
+    if (!isUnsuitable || asked.limits || asked.targetReturn !== undefined) throw error;
+    // If the method fails for another reason than contributions, this says so.
+    const analysis = await analyze({ ...read, contributions: false }, options);
+    return { ...known, analysis, warnings: [...messagesOf(analysis), `The report has no contributions or segments. ${error.message}`] };
+  }
+
+  const { analysis, level } = review;
+  const named = needsNames
+    ? await analyze({ ...read, downturnLgd: false, contributions: { level, by: byName } }, within(options, 0.5, 1))
+    : analysis;
+  return { ...known, analysis, review, names: named.contributions, warnings: messagesOf(analysis, named) };
+}
+
+const messagesOf = (...analyses: Analysis[]) => [
+  ...new Set(analyses.flatMap(({ warnings }) => warnings.map(({ message }) => message))),
+];
+
+/** Options for a run that is only this part of the whole job. */
+function within(options: RunOptions, from: number, to: number): RunOptions {
+  const { onProgress } = options;
+  if (!onProgress) return options;
+  return {
+    ...options,
+    onProgress(progress) {
+      if (progress.stage !== "done" || to === 1) onProgress({ ...progress, fraction: from + (to - from) * progress.fraction });
+    },
+  };
+}

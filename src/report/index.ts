@@ -1,0 +1,3 @@
+export { createReport } from "./create.js";
+
+export type { ReportOptions } from "./options.js";

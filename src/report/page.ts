@@ -1,0 +1,66 @@
+import manifest from "../../package.json" with { type: "json" };
+import { formatLevel, moneyFormatOf } from "../format/numbers.js";
+import type { Frontier } from "../optimize/results.js";
+import type { Findings } from "./findings.js";
+import { html, Markup } from "./html.js";
+import type { ReportOptions } from "./options.js";
+import { assumptionsSection } from "./sections/assumptions.js";
+import { contributorsSection } from "./sections/contributors.js";
+import { headline } from "./sections/headline.js";
+import { limitsSection } from "./sections/limits.js";
+import { lossesSection } from "./sections/losses.js";
+import { returnsSection } from "./sections/returns.js";
+import { segmentsSection } from "./sections/segments.js";
+import { STYLE } from "./style.js";
+
+export type PageOptions = Pick<ReportOptions, "title" | "date" | "frontier" | "notes">;
+
+/** Should any markup slip through, the browser still runs nothing and fetches nothing. */
+const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'";
+
+export function renderPage(findings: Findings, { title = "Credit risk report", date, frontier, notes = {} }: PageOptions): string {
+  const { analysis, checked, review, names } = findings;
+  const money = moneyFormatOf(analysis);
+  const level = review?.level ?? checked.contributions?.level ?? Math.max(...checked.levels);
+  const risk = analysis.risk.find((entry) => entry.level === level)!;
+  const program = `credit-tail ${manifest.version}`;
+  const about = [
+    date,
+    `Confidence level ${formatLevel(level)}`,
+    `Amounts in ${money.unit ? `${money.unit} of ` : ""}the book's currency`,
+  ];
+  return html`<!doctype html>
+    <html lang="en">
+      <head>
+        <meta charset="utf-8" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <meta http-equiv="Content-Security-Policy" content="${new Markup(POLICY)}" />
+        <meta name="generator" content="${program}" />
+        <link rel="icon" href="data:," />
+        <title>${title}</title>
+        ${new Markup(`<style>${STYLE}</style>`)}
+      </head>
+      <body>
+        <header>
+          <h1>${title}</h1>
+          <p>${about.filter(Boolean).join(" · ")}</p>
+        </header>
+        <main>
+          ${[
+            headline(findings, risk, warningsOf(findings, frontier), money),
+            lossesSection(analysis, risk, money),
+            review && names && contributorsSection(review, names, money),
+            review && limitsSection(review, money),
+            returnsSection(review, frontier, money),
+            review && segmentsSection(review, money),
+            assumptionsSection(findings, { ...notes, Version: program }),
+          ]}
+        </main>
+      </body>
+    </html> `.text.trimEnd().concat("\n");
+}
+
+export function warningsOf({ warnings }: Findings, frontier?: Frontier): string[] {
+  const own = (frontier?.warnings ?? []).filter(({ message }) => !warnings.includes(message));
+  return [...warnings, ...own.map(({ message }) => `For the frontier: ${message}`)];
+}

@@ -1,0 +1,81 @@
+import { shorten } from "../../format/labels.js";
+import { formatCount, formatLevel } from "../../format/numbers.js";
+import type { CheckedJob } from "../../job/check.js";
+import { isRecord } from "../../job/schema-parts.js";
+import { showAll } from "../../job/wording.js";
+import { columns, counted, panel, section } from "../blocks.js";
+import type { Findings } from "../findings.js";
+import { html, type Content } from "../html.js";
+
+const LONGEST_FACT = 300;
+
+/** Characters of JSON. The page stays small although a model may hold a matrix of a million numbers. */
+const LONGEST_PART = 4000;
+const MOST_KEYS = 12;
+const LEFT_OUT = "(left out)";
+
+export function assumptionsSection(findings: Findings, notes: Record<string, string>): Content {
+  const { checked, analysis } = findings;
+  const { portfolio, model } = checked;
+  const lgd = portfolio.columns.includes("lgdSd") ? "independent beta where a row has lgdSd" : "constant";
+  const facts = [
+    ["Book", `${counted(portfolio.size, "row")}, with the columns ${showAll(portfolio.columns).replaceAll('"', "")}`],
+    ["Factors", factorsOf(model)],
+    ["Dependence", described(model.dependence)],
+    ["Loss given default", model.lgd ? described(model.lgd) : lgd],
+    ["Method", described({ ...checked.method, type: analysis.method })],
+    ["Scenarios", scenariosOf(findings)],
+    ["Seed", analysis.scenarios === undefined ? `${checked.seed}, unused` : String(checked.seed)],
+    ...Object.entries(notes),
+  ];
+  const lines = facts.map(([name, fact]) => fact && html`<div><dt>${name}</dt><dd>${shorten(fact, LONGEST_FACT)}</dd></div>`);
+  return section(
+    "Assumptions, and how to repeat the run",
+    "The same book, job and version give the same figures on any machine.",
+    columns(panel("The run", html`<dl class="facts">${lines}</dl>`), jobPanel(findings)),
+  );
+}
+
+function factorsOf({ factors, assetCorrelation }: CheckedJob["model"]): string {
+  if (assetCorrelation) return `a full matrix of asset correlations among ${counted(assetCorrelation.matrix.length, "obligor")}`;
+  return factors ? showAll(factors.names).replaceAll('"', "") : "one, common to all";
+}
+
+function described({ type, ...options }: { type: string }): string {
+  const settings = Object.entries(options).filter(([, value]) => value !== undefined);
+  return [type, ...settings.map(([name, value]) => `${name} ${typeof value === "string" ? value : JSON.stringify(value)}`)].join(", ");
+}
+
+function scenariosOf({ analysis, checked }: Findings): string {
+  if (analysis.scenarios === undefined) return "";
+  const aim = checked.scenarios === undefined ? `, aiming at expected shortfall within ${formatLevel(checked.tolerance)}` : "";
+  return formatCount(analysis.scenarios) + aim;
+}
+
+function jobPanel({ job, checked, asked, review }: Findings): Content {
+  const { portfolio, ...rest } = job;
+  const contributions = review ? { level: review.level, by: review.by } : false;
+  const lines = jsonLines({ ...rest, contributions, seed: checked.seed });
+  const options = jsonLines(asked);
+  const block = (lines: string[]) => html`<p class="job">${lines.map((line) => html`<code>${line}</code>`)}</p>`;
+  const isCut = lines.some((line) => line.includes(LEFT_OUT));
+  return html`<div>
+    ${panel("The job, without its portfolio", block(lines), isCut && "Parts that are too long to print are left out: keep the job's file.")}
+    ${options.length > 0 && panel("The report's options", block(options))}
+  </div>`;
+}
+
+/** JSON with a line for each key. */
+function jsonLines(record: object): string[] {
+  const entries = Object.entries(record).filter(([, value]) => value !== undefined);
+  return entries.map(([key, value], i) => {
+    const text = JSON.stringify(abridged(value), null, 1).replace(/,\n */g, ", ").replace(/\n */g, "");
+    return `${i === 0 ? "{" : ""}"${key}": ${text}${i === entries.length - 1 ? "}" : ","}`;
+  });
+}
+
+function abridged(value: unknown): unknown {
+  if (value === undefined || JSON.stringify(value).length <= LONGEST_PART) return value;
+  if (!isRecord(value) || Object.keys(value).length > MOST_KEYS) return LEFT_OUT;
+  return Object.fromEntries(Object.entries(value).map(([key, part]) => [key, abridged(part)]));
+}

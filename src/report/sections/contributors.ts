@@ -1,0 +1,59 @@
+import { largest } from "../../format/largest.js";
+import { formatCount, formatLevel, formatShare, type MoneyFormat } from "../../format/numbers.js";
+import type { Review } from "../../manage/review.js";
+import type { Contributions } from "../../measures/analysis.js";
+import { columns, legend, nameOf, panel, section } from "../blocks.js";
+import { barChart } from "../charts/bars.js";
+import { inUnit, moneyTick, percentTick } from "../charts/draw.js";
+import { html, type Content } from "../html.js";
+import { byColumn, leading, riskDefinition } from "../segments.js";
+import { COLORS } from "../style.js";
+
+const MOST_NAMES = 12;
+const MOST_SEGMENTS = 10;
+
+export function contributorsSection(review: Review, names: Contributions, money: MoneyFormat): Content {
+  const [first] = largest(review.segments, 1, ({ risk }) => risk);
+  return section(
+    "Where the risk comes from",
+    first.risk > 0 && review.risk > 0 &&
+      html`<b>${nameOf(first.id)}</b> carries ${formatShare(first.riskShare, 1)} of the risk on ${formatShare(first.exposureShare, 1)} of the exposure.`,
+    columns(segmentShares(review), topNames(names, money)),
+  );
+}
+
+function topNames({ level, by, rows }: Contributions, money: MoneyFormat): Content {
+  const top = largest(rows, MOST_NAMES, (row) => row.expectedShortfall);
+  const sum = (some: typeof rows) => some.reduce((total, row) => total + row.expectedShortfall, 0);
+  const total = sum(rows);
+  const chart = barChart({
+    description: "The largest contributions to expected shortfall",
+    label: inUnit(`Expected shortfall ${formatLevel(level)}`, money),
+    tickFormat: moneyTick(money),
+    rows: top.map(({ id, expectedShortfall: value, expectedShortfallInterval: interval }) => ({
+      name: id,
+      bars: [{ value, interval, text: money.format(value), color: COLORS.name }],
+    })),
+  });
+  return panel(`Top contributors, ${byColumn(by)}`, chart, [
+    top.length < rows.length && total > 0 &&
+      `These ${top.length} of ${formatCount(rows.length)} carry ${formatShare(sum(top), total)} of the expected shortfall. `,
+    top[0].expectedShortfallInterval && "Dark lines are 95% intervals.",
+  ]);
+}
+
+function segmentShares(review: Review): Content {
+  const { shown, others } = leading(review.segments, MOST_SEGMENTS);
+  const bar = (value: number, color: string) => ({ value, color, text: formatShare(value, 1) });
+  const chart = barChart({
+    description: "Each segment's share of exposure and of risk",
+    label: "Share of the book",
+    tickFormat: percentTick,
+    rows: [...shown, ...(others ? [others] : [])].map(({ id, exposureShare, riskShare }) => ({
+      name: id,
+      bars: [bar(exposureShare, COLORS.exposure), bar(riskShare, COLORS.risk)],
+    })),
+  });
+  const key = legend([[COLORS.exposure, "Exposure"], [COLORS.risk, "Risk"]]);
+  return panel(`Exposure against risk, ${byColumn(review.by)}`, [chart, key], riskDefinition(review));
+}

@@ -1,0 +1,30 @@
+import { formatInterval, formatPercent, type MoneyFormat } from "../../format/numbers.js";
+import type { Interval, Risk } from "../../measures/analysis.js";
+import { counted } from "../blocks.js";
+import type { Findings } from "../findings.js";
+import { html, type Content } from "../html.js";
+
+/** The figures that a reader must leave with, and straight under them every reason to doubt them. */
+export function headline({ analysis, checked }: Findings, risk: Risk, warnings: string[], money: MoneyFormat): Content {
+  const { exposure } = analysis;
+  const card = (name: string, figure: string, lines: (string | false)[], kind = "plain") =>
+    html`<div class="${kind}"><dt>${name}</dt><dd>${figure}</dd>${lines.map((line) => line && html`<dd>${line}</dd>`)}</div>`;
+  const amount = (name: string, value: number, interval?: Interval, kind?: string) =>
+    card(name, money.format(value), [exposure > 0 && `${formatPercent(value / exposure)} of exposure`, formatInterval(interval, money.format)], kind);
+  return html`<dl class="cards">
+      ${[
+        card("Exposure", money.format(exposure), [`in ${counted(checked.portfolio.size, "row")}`]),
+        amount("Expected loss", analysis.expectedLoss, analysis.expectedLossInterval),
+        amount("Value at risk", risk.valueAtRisk, risk.valueAtRiskInterval),
+        amount("Expected shortfall", risk.expectedShortfall, risk.expectedShortfallInterval),
+        amount("Economic capital", risk.economicCapital, risk.economicCapitalInterval, "lead"),
+      ]}
+    </dl>
+    <p class="note">
+      ${risk.valueAtRiskInterval
+        ? "Ranges are 95% intervals. They cover the simulation's sampling error, and no error in the inputs or the model."
+        : `The method ${analysis.method} draws no scenarios, so its figures have no sampling interval.`}
+    </p>
+    ${warnings.length > 0 &&
+    html`<aside class="warnings"><h2>Warnings</h2><ul>${warnings.map((warning) => html`<li>${warning}</li>`)}</ul></aside>`}`;
+}

@@ -1,0 +1,33 @@
+import { formatInterval, formatShare, type MoneyFormat } from "../../format/numbers.js";
+import type { Review, Segment } from "../../manage/review.js";
+import { nameOf, panel, section, table } from "../blocks.js";
+import { html, type Content } from "../html.js";
+import { byColumn, leading, riskDefinition, sumOf, type Sum } from "../segments.js";
+
+const MOST_SEGMENTS = 25;
+
+const HEADER = ["Segment", "Exposure", "Share", "Expected loss", "Risk", "95% interval", "Share", "Capital", "RAROC"];
+
+export function segmentsSection(review: Review, { format }: MoneyFormat): Content {
+  const { shown, others } = leading(review.segments, MOST_SEGMENTS);
+  const figures = (line: Sum & Pick<Segment, "riskInterval" | "raroc">) => [
+    format(line.exposure),
+    formatShare(line.exposureShare, 1),
+    format(line.expectedLoss),
+    format(line.risk),
+    formatInterval(line.riskInterval, format),
+    formatShare(line.riskShare, 1),
+    format(line.capital),
+    line.raroc === undefined ? "" : formatShare(line.raroc, 1),
+  ];
+  const total = ["Total", ...figures({ ...sumOf("Total", review.segments), raroc: review.raroc })];
+  const rows = [
+    ...[...shown, ...(others ? [others] : [])].map((line) => [nameOf(line.id), ...figures(line)]),
+    total.map((cell) => cell && html`<b>${cell}</b>`),
+  ];
+  return section(
+    "The segments in figures",
+    undefined,
+    panel(`Exposure, risk and capital, ${byColumn(review.by)}`, table(HEADER, rows), `${riskDefinition(review)} Capital is risk less expected loss.`),
+  );
+}
