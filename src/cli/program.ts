@@ -3,11 +3,12 @@ import manifest from "../../package.json" with { type: "json" };
 import { CreditTailError } from "../job/errors.js";
 import { addAnalyze } from "./commands/analyze.js";
 import { addCompare } from "./commands/compare.js";
+import { addOptimize } from "./commands/optimize.js";
 import { addReport } from "./commands/report.js";
 import { UsageError } from "./errors.js";
 import { tell } from "./streams.js";
 
-const COMMANDS = [addAnalyze, addCompare, addReport];
+const COMMANDS = [addAnalyze, addCompare, addOptimize, addReport];
 
 const DONE = 0;
 const FAILED = 1;

@@ -7,7 +7,7 @@ const WIDEST_LABEL = 32;
 export function table(header: string[] | undefined, body: string[][], labels = 1): string[] {
   const used = body[0].map((_, column) => column).filter((column) => body.some((row) => row[column]));
   const rows = (header ? [header, ...body] : body).map((row) =>
-    used.map((column) => (column < labels ? shorten(printable(row[column]), WIDEST_LABEL) : row[column])),
+    used.map((column) => (column < labels ? cellLabel(row[column]) : row[column])),
   );
   const widths = used.map((_, i) => Math.max(...rows.map((row) => widthOf(row[i]))));
   if (header)
@@ -23,3 +23,6 @@ export function table(header: string[] | undefined, body: string[][], labels = 1
   };
   return rows.map((row) => row.map(pad).join("  ").trimEnd());
 }
+
+/** Text from a book, made safe and short enough for a cell. */
+export const cellLabel = (text: string): string => shorten(printable(text), WIDEST_LABEL);
