@@ -3,6 +3,9 @@ import { Kernel, Message } from "./bridge/message";
 import { lgdLawParameters } from "./kernels/lgd-law-parameters";
 import { ScenarioBatch } from "./kernels/optimize/batch";
 import { tailWeights } from "./kernels/optimize/tail-weights";
+import { conditionalNames } from "./kernels/manage/conditional-names";
+import { tailDifferences, tailWindow } from "./kernels/manage/differences";
+import { rescaleParts, siftParts } from "./kernels/manage/parts";
 import { specialFunction } from "./kernels/special-function";
 
 export * from "./bridge/exports";
@@ -11,6 +14,11 @@ export function call(name: string, input: Message): Message {
   if (name == "specialFunction") return specialFunction(input);
   if (name == "lgdLawParameters") return lgdLawParameters(input);
   if (name == "tailWeights") return tailWeights(input);
+  if (name == "tailWindow") return tailWindow(input);
+  if (name == "tailDifferences") return tailDifferences(input);
+  if (name == "siftParts") return siftParts(input);
+  if (name == "rescaleParts") return rescaleParts(input);
+  if (name == "conditionalNames") return conditionalNames(input);
   throw new Error("no routine named " + name);
 }
 
