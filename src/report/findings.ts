@@ -2,10 +2,11 @@ import { analyze } from "../analyze.js";
 import { checkJob, type CheckedJob } from "../job/check.js";
 import { CreditTailError } from "../job/errors.js";
 import type { Job } from "../job/job.js";
+import { distinct, during } from "../manage/common.js";
 import { reviewBook } from "../manage/review-book.js";
 import type { Review, ReviewOptions } from "../manage/review.js";
 import type { Analysis, Contributions } from "../measures/analysis.js";
-import { checkOptions, type RunOptions } from "../run/options.js";
+import type { RunOptions } from "../run/options.js";
 
 /** All that is computed for a report. */
 export interface Findings {
@@ -23,7 +24,6 @@ export interface Findings {
 
 /** One run by segment, and a second by name unless the segments are names. */
 export async function gatherFindings(job: Job, asked: ReviewOptions, options: RunOptions): Promise<Findings> {
-  checkOptions(options);
   const checked = checkJob(job);
   const { portfolio } = checked;
   const read = { ...job, portfolio };
@@ -33,7 +33,7 @@ export async function gatherFindings(job: Job, asked: ReviewOptions, options: Ru
 
   let review: Review;
   try {
-    review = await reviewBook(read, asked, within(options, 0, needsNames ? 0.5 : 1));
+    review = await reviewBook(read, asked, during(options, 0, needsNames ? 0.5 : 1));
   } catch (error) {
     const isUnsuitable = error instanceof CreditTailError && error.code === "unsuitable-method";
     // Limits that were set must not go unchecked.
@@ -45,23 +45,9 @@ export async function gatherFindings(job: Job, asked: ReviewOptions, options: Ru
 
   const { analysis, level } = review;
   const named = needsNames
-    ? await analyze({ ...read, downturnLgd: false, contributions: { level, by: byName } }, within(options, 0.5, 1))
+    ? await analyze({ ...read, downturnLgd: false, contributions: { level, by: byName } }, during(options, 0.5, 1))
     : analysis;
   return { ...known, analysis, review, names: named.contributions, warnings: messagesOf(analysis, named) };
 }
 
-const messagesOf = (...analyses: Analysis[]) => [
-  ...new Set(analyses.flatMap(({ warnings }) => warnings.map(({ message }) => message))),
-];
-
-/** Options for a run that is only this part of the whole job. */
-function within(options: RunOptions, from: number, to: number): RunOptions {
-  const { onProgress } = options;
-  if (!onProgress) return options;
-  return {
-    ...options,
-    onProgress(progress) {
-      if (progress.stage !== "done" || to === 1) onProgress({ ...progress, fraction: from + (to - from) * progress.fraction });
-    },
-  };
-}
+const messagesOf = (...analyses: Analysis[]) => distinct(analyses.flatMap(({ warnings }) => warnings)).map(({ message }) => message);

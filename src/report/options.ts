@@ -1,7 +1,7 @@
 import * as v from "valibot";
-import { CreditTailError } from "../job/errors.js";
 import { OBJECTIVES } from "../job/optimize-options.js";
 import { isRecord, keys, mustBe } from "../job/schema-parts.js";
+import { checkArgument } from "../manage/common.js";
 import type { ReviewOptions } from "../manage/review.js";
 import type { Frontier } from "../optimize/results.js";
 
@@ -37,6 +37,10 @@ const frontier = v.object({
 const text = v.optional(v.string(mustBe("text")));
 const isNotes = (notes: unknown) => isRecord(notes) && Object.values(notes).every((note) => typeof note === "string");
 
+/** `reviewBook` checks these. */
+const passedOn = v.optional(v.unknown());
+const REVIEW_OPTIONS: Record<keyof ReviewOptions, typeof passedOn> = { by: passedOn, allocation: passedOn, targetReturn: passedOn, riskFreeReturn: passedOn, limits: passedOn };
+
 const schema = keys({
   ...REVIEW_OPTIONS,
   title: text,
@@ -45,9 +49,4 @@ const schema = keys({
   notes: v.optional(v.custom(isNotes, mustBe("an object whose values are text"))),
 });
 
-export function checkReportOptions(options: unknown): void {
-  const { issues } = v.safeParse(schema, options);
-  if (!issues) return;
-  const faults = issues.map((issue) => `${v.getDotPath(issue) ?? "its second argument"} ${issue.message}`);
-  throw new CreditTailError("invalid-option", `createReport: ${faults.join(" ")}`);
-}
+export const checkReportOptions = (options: unknown): void => void checkArgument("createReport", schema, options);

@@ -23,6 +23,8 @@ export function renderPage(findings: Findings, { title = "Credit risk report", d
   const money = moneyFormatOf(analysis);
   const level = review?.level ?? checked.contributions?.level ?? Math.max(...checked.levels);
   const risk = analysis.risk.find((entry) => entry.level === level)!;
+  // Matching a level adds one that the job did not ask for.
+  const asked = analysis.risk.filter((entry) => checked.levels.includes(entry.level));
   const program = `credit-tail ${manifest.version}`;
   const about = [
     date,
@@ -48,7 +50,7 @@ export function renderPage(findings: Findings, { title = "Credit risk report", d
         <main>
           ${[
             headline(findings, risk, warningsOf(findings, frontier), money),
-            lossesSection(analysis, risk, money),
+            lossesSection({ ...analysis, risk: asked }, risk, money),
             review && names && contributorsSection(review, names, money),
             review && limitsSection(review, money),
             returnsSection(review, frontier, money),

@@ -29,9 +29,12 @@ export function sumOf(id: string, segments: Segment[]): Sum {
 /** "by sector", or "by row". */
 export const byColumn = (by: string) => `by ${by === "id" ? "row" : by}`;
 
+/** A level that a search has found has more digits than a reader wants. */
+export const roundedLevel = (level: number) => formatLevel(Number((1 - Number((1 - level).toPrecision(4))).toFixed(15)));
+
 export function riskDefinition({ allocation, level, matchedLevel }: Review): string {
   const figure = allocation === "value-at-risk" ? "value at risk" : "expected shortfall";
-  const at = matchedLevel === undefined ? level : Number(matchedLevel.toPrecision(6));
+  
   const matched = matchedLevel === undefined ? "" : `, which equals value at risk at ${formatLevel(level)}`;
-  return `Risk is the contribution to ${figure} at ${formatLevel(at)}${matched}.`;
+  return `Risk is the contribution to ${figure} at ${roundedLevel(matchedLevel ?? level)}${matched}.`;
 }

@@ -5,6 +5,7 @@ import { CreditTailError } from "../../job/errors.js";
 import type { Job } from "../../job/job.js";
 import type { ReviewOptions } from "../../manage/review.js";
 import { groupRows } from "../../model/grouping.js";
+import { efficientFrontier } from "../../optimize/frontier.js";
 import type { Frontier } from "../../optimize/results.js";
 import type { RunOptions } from "../../run/options.js";
 import { UsageError } from "../errors.js";
@@ -93,7 +94,7 @@ function reviewOptions({ allocation, targetReturn, riskFreeReturn, ...flags }: R
 
 /** The frontier, or why there is none. One that the job's `optimize` key asks for is found, or is an error. */
 async function findFrontier(job: Job, checked: CheckedJob, options: RunOptions): Promise<Frontier | string> {
-  const { efficientFrontier } = await import("../../optimize/index.js");
+  
   if (job.optimize) return efficientFrontier(job, {}, options);
   const by = checked.contributions?.by;
   if (groupRows(checked.portfolio, by).ids.length > MOST_SEGMENTS) {

@@ -1,12 +1,12 @@
 import { largest } from "../../format/largest.js";
-import { formatCount, formatLevel, formatShare, type MoneyFormat } from "../../format/numbers.js";
+import { formatCount,  formatShare, type MoneyFormat } from "../../format/numbers.js";
 import type { Review } from "../../manage/review.js";
 import type { Contributions } from "../../measures/analysis.js";
 import { columns, legend, nameOf, panel, section } from "../blocks.js";
 import { barChart } from "../charts/bars.js";
 import { inUnit, moneyTick, percentTick } from "../charts/draw.js";
 import { html, type Content } from "../html.js";
-import { byColumn, leading, riskDefinition } from "../segments.js";
+import { byColumn, leading, riskDefinition, roundedLevel } from "../segments.js";
 import { COLORS } from "../style.js";
 
 const MOST_NAMES = 12;
@@ -28,7 +28,7 @@ function topNames({ level, by, rows }: Contributions, money: MoneyFormat): Conte
   const total = sum(rows);
   const chart = barChart({
     description: "The largest contributions to expected shortfall",
-    label: inUnit(`Expected shortfall ${formatLevel(level)}`, money),
+    label: inUnit(`Expected shortfall ${roundedLevel(level)}`, money),
     tickFormat: moneyTick(money),
     rows: top.map(({ id, expectedShortfall: value, expectedShortfallInterval: interval }) => ({
       name: id,
