@@ -76,7 +76,16 @@ const withoutThreads = { "run/node/local": "run/local" };
 
 /** By the name of the step in scripts/build.mjs. */
 export const builds = {
-  command: [{ ...node, entry: { cli: "src/cli/main.ts", "report-page": "src/report/page.ts" }, outDir: "dist", format: "cjs", minify: true, esbuildPlugins: [separatePage] }],
+  command: [
+    {
+      ...node,
+      entry: { cli: "src/cli/main.ts", "report-page": "src/report/page.ts" },
+      outDir: "dist",
+      format: "cjs",
+      minify: true,
+      esbuildPlugins: [separatePage],
+    },
+  ],
   library: [
     { ...node, outDir: "dist/node", format: ["esm", "cjs"], clean: true },
     {

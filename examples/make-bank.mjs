@@ -47,7 +47,10 @@ const MARGINS = {
 };
 
 /** The bank's prices cover only half of a loan's expected loss, so its weakest loans earn the least. */
-const withReturn = (row) => ({ ...row, return: Number((MARGINS[row.sector] - (row.pd * row.lgd) / 2).toFixed(5)) });
+const withReturn = (row) => ({
+  ...row,
+  return: Number((MARGINS[row.sector] - (row.pd * row.lgd) / 2).toFixed(5)),
+});
 
 const LARGE_NAMES = [
   { sector: "Real estate", rating: "BB+", loans: [70e6, 45e6, 25e6] },

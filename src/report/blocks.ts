@@ -33,16 +33,26 @@ const MOST_ON_A_PHONE = 5;
 export function table(header: string[], rows: Content[][]): Markup {
   const used = header.map((_, column) => column).filter((column) => rows.some((row) => row[column]));
   const line = (row: Content[]) =>
-    html`<tr><th scope="row">${row[0]}</th>${used.slice(1).map((column) => html`<td>${row[column]}</td>`)}</tr>`;
+    html`<tr>
+      <th scope="row">${row[0]}</th>
+      ${used.slice(1).map((column) => html`<td>${row[column]}</td>`)}
+    </tr>`;
   return html`<div class="${used.length > MOST_ON_A_PHONE ? "scroll wide" : "scroll"}">
     <table>
-      <thead><tr>${used.map((column) => html`<th scope="col">${header[column]}</th>`)}</tr></thead>
-      <tbody>${rows.map(line)}</tbody>
+      <thead>
+        <tr>
+          ${used.map((column) => html`<th scope="col">${header[column]}</th>`)}
+        </tr>
+      </thead>
+      <tbody>
+        ${rows.map(line)}
+      </tbody>
     </table>
   </div>`;
 }
 
-export const counted = (count: number, noun: string) => `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
+export const counted = (count: number, noun: string) =>
+  `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 const LONGEST_NAME = 60;
 

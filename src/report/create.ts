@@ -8,7 +8,11 @@ import { renderPage } from "./page.js";
  * Analyses a book and gives its risk report, as the text of one HTML file that needs no other and runs no script.
  * The same job and options give the same text. Bad input rejects with a `CreditTailError`.
  */
-export async function createReport(job: Job, options: ReportOptions = {}, runOptions: RunOptions = {}): Promise<string> {
+export async function createReport(
+  job: Job,
+  options: ReportOptions = {},
+  runOptions: RunOptions = {},
+): Promise<string> {
   checkReportOptions(options);
   const { title, date, frontier, notes, ...asked } = options;
   return renderPage(await gatherFindings(job, asked, runOptions), { title, date, frontier, notes });

@@ -40,14 +40,22 @@ export async function gatherFindings(job: Job, asked: ReviewOptions, options: Ru
     if (!isUnsuitable || asked.limits || asked.targetReturn !== undefined) throw error;
     // If the method fails for another reason than contributions, this says so.
     const analysis = await analyze({ ...read, contributions: false }, options);
-    return { ...known, analysis, warnings: [...messagesOf(analysis), `The report has no contributions or segments. ${error.message}`] };
+    return {
+      ...known,
+      analysis,
+      warnings: [...messagesOf(analysis), `The report has no contributions or segments. ${error.message}`],
+    };
   }
 
   const { analysis, level } = review;
   const named = needsNames
-    ? await analyze({ ...read, downturnLgd: false, contributions: { level, by: byName } }, during(options, 0.5, 1))
+    ? await analyze(
+        { ...read, downturnLgd: false, contributions: { level, by: byName } },
+        during(options, 0.5, 1),
+      )
     : analysis;
   return { ...known, analysis, review, names: named.contributions, warnings: messagesOf(analysis, named) };
 }
 
-const messagesOf = (...analyses: Analysis[]) => distinct(analyses.flatMap(({ warnings }) => warnings)).map(({ message }) => message);
+const messagesOf = (...analyses: Analysis[]) =>
+  distinct(analyses.flatMap(({ warnings }) => warnings)).map(({ message }) => message);

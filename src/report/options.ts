@@ -35,18 +35,28 @@ const frontier = v.object({
 });
 
 const text = v.optional(v.string(mustBe("text")));
-const isNotes = (notes: unknown) => isRecord(notes) && Object.values(notes).every((note) => typeof note === "string");
+const isNotes = (notes: unknown) =>
+  isRecord(notes) && Object.values(notes).every((note) => typeof note === "string");
 
 /** `reviewBook` checks these. */
 const passedOn = v.optional(v.unknown());
-const REVIEW_OPTIONS: Record<keyof ReviewOptions, typeof passedOn> = { by: passedOn, allocation: passedOn, targetReturn: passedOn, riskFreeReturn: passedOn, limits: passedOn };
+const REVIEW_OPTIONS: Record<keyof ReviewOptions, typeof passedOn> = {
+  by: passedOn,
+  allocation: passedOn,
+  targetReturn: passedOn,
+  riskFreeReturn: passedOn,
+  limits: passedOn,
+};
 
 const schema = keys({
   ...REVIEW_OPTIONS,
   title: text,
   date: text,
-  frontier: v.optional(v.custom((value) => v.is(frontier, value), mustBe("what `await efficientFrontier(job)` gives"))),
+  frontier: v.optional(
+    v.custom((value) => v.is(frontier, value), mustBe("what `await efficientFrontier(job)` gives")),
+  ),
   notes: v.optional(v.custom(isNotes, mustBe("an object whose values are text"))),
 });
 
-export const checkReportOptions = (options: unknown): void => void checkArgument("createReport", schema, options);
+export const checkReportOptions = (options: unknown): void =>
+  void checkArgument("createReport", schema, options);

@@ -16,9 +16,13 @@ import { STYLE } from "./style.js";
 export type PageOptions = Pick<ReportOptions, "title" | "date" | "frontier" | "notes">;
 
 /** Should any markup slip through, the browser still runs nothing and fetches nothing. */
-const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'";
+const POLICY =
+  "default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'";
 
-export function renderPage(findings: Findings, { title = "Credit risk report", date, frontier, notes = {} }: PageOptions): string {
+export function renderPage(
+  findings: Findings,
+  { title = "Credit risk report", date, frontier, notes = {} }: PageOptions,
+): string {
   const { analysis, checked, review, names } = findings;
   const money = moneyFormatOf(analysis);
   const level = review?.level ?? checked.contributions?.level ?? Math.max(...checked.levels);
@@ -59,7 +63,9 @@ export function renderPage(findings: Findings, { title = "Credit risk report", d
           ]}
         </main>
       </body>
-    </html> `.text.trimEnd().concat("\n");
+    </html> `.text
+    .trimEnd()
+    .concat("\n");
 }
 
 export function warningsOf({ warnings }: Findings, frontier?: Frontier): string[] {

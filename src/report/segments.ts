@@ -8,7 +8,8 @@ const SUMMED = ["exposure", "exposureShare", "expectedLoss", "risk", "riskShare"
 export type Sum = Pick<Segment, "id" | (typeof SUMMED)[number]>;
 
 /** A segment matters if it is large in either sense. */
-export const prominence = ({ riskShare, exposureShare }: Segment) => Math.max(Math.abs(riskShare), exposureShare);
+export const prominence = ({ riskShare, exposureShare }: Segment) =>
+  Math.max(Math.abs(riskShare), exposureShare);
 
 /** At most `room` lines: the most prominent segments by falling risk, and the sum of any others. */
 export function leading(segments: Segment[], room: number): { shown: Segment[]; others?: Sum } {
@@ -30,11 +31,12 @@ export function sumOf(id: string, segments: Segment[]): Sum {
 export const byColumn = (by: string) => `by ${by === "id" ? "row" : by}`;
 
 /** A level that a search has found has more digits than a reader wants. */
-export const roundedLevel = (level: number) => formatLevel(Number((1 - Number((1 - level).toPrecision(4))).toFixed(15)));
+export const roundedLevel = (level: number) =>
+  formatLevel(Number((1 - Number((1 - level).toPrecision(4))).toFixed(15)));
 
 export function riskDefinition({ allocation, level, matchedLevel }: Review): string {
   const figure = allocation === "value-at-risk" ? "value at risk" : "expected shortfall";
-  
+
   const matched = matchedLevel === undefined ? "" : `, which equals value at risk at ${formatLevel(level)}`;
   return `Risk is the contribution to ${figure} at ${roundedLevel(matchedLevel ?? level)}${matched}.`;
 }

@@ -58,7 +58,7 @@ thead th{border-color:${muted};color:${muted};font-size:.92em;font-weight:600;ve
 .facts dt{color:${muted}}
 code{font:.9em/1.5 ui-monospace,Menlo,Consolas,monospace;overflow-wrap:anywhere}
 .job{padding:.7em .9em;border-radius:4px;background:#f1f4f7;font-size:.8em}
-.job code{display:block;padding-left:1.2em;text-indent:-1.2em}
+.job code{display:block;white-space:pre-wrap;padding-left:1.2em;text-indent:-1.2em}
 @media screen and (max-width:720px){
 body{padding:24px 16px}
 h1{font-size:1.6em}

@@ -14,7 +14,9 @@ const LIMITS = ["--exposure-limit", "2e9", "--risk-limit", "0.06", "--target-ret
 /** Runs the command, and gives the address of what it wrote. */
 async function report(args: string[], files = {}): Promise<string> {
   const cwd = scratch(files);
-  const { status, stderr } = await start(process.execPath, [command, "report", ...args, "--out", "r.html"], { cwd }).ended;
+  const { status, stderr } = await start(process.execPath, [command, "report", ...args, "--out", "r.html"], {
+    cwd,
+  }).ended;
   expect(status, stderr).toBe(0);
   return pathToFileURL(join(cwd, "r.html")).href;
 }
@@ -28,7 +30,9 @@ test("the example bank's report asks for nothing, logs nothing, and fits a desk,
     const layout = await page.evaluate(() => {
       const labels = [...document.querySelectorAll<SVGTextElement>("svg text")];
       const isOutside = (label: SVGTextElement) => {
-        const [own, chart] = [label, label.ownerSVGElement!].map((element) => element.getBoundingClientRect());
+        const [own, chart] = [label, label.ownerSVGElement!].map((element) =>
+          element.getBoundingClientRect(),
+        );
         return own.left < chart.left - 2 || own.right > chart.right + 2;
       };
       return {
@@ -47,9 +51,23 @@ test("the example bank's report asks for nothing, logs nothing, and fits a desk,
 });
 
 test("markup in a name, a column or the title stays text, even without the page's own policy", async () => {
-  const names = ["<img src=x.png>", "</svg><u>a</u>", "<script>f()</script>", "&lt;b&gt; \"q\" 'r'", "]]><!--"];
+  const names = [
+    "<img src=x.png>",
+    "</svg><u>a</u>",
+    "<script>f()</script>",
+    "&lt;b&gt; \"q\" 'r'",
+    "]]><!--",
+  ];
   const [column, title] = ["\"><u x='", "</title><u>Board</u>"];
-  const portfolio = names.map((id, i) => ({ id, [column]: id, ead: 10 + i, pd: 0.05, lgd: 0.5, rho: 0.2, return: 0.01 * i }));
+  const portfolio = names.map((id, i) => ({
+    id,
+    [column]: id,
+    ead: 10 + i,
+    pd: 0.05,
+    lgd: 0.5,
+    rho: 0.2,
+    return: 0.01 * i,
+  }));
   const args = ["job.json", "--by", column, "--title", title, "--exposure-limit", "1"];
   const url = await report(args, { "job.json": JSON.stringify({ portfolio }) });
   const [guarded, bare] = [readFileSync(new URL(url), "utf8"), /<meta http-equiv[^>]*>/];
@@ -66,22 +84,41 @@ test("markup in a name, a column or the title stays text, even without the page'
 
 test("a page and a Web Worker make the same report as Node, from a bundle without the solver", async () => {
   const job = {
-    portfolio: [1, 2, 3, 4].map((i) => ({ sector: `S${i % 2}`, count: 50, ead: i, pd: 0.01 * i, lgd: 0.5, rho: 0.2, return: 0.01 })),
+    portfolio: [1, 2, 3, 4].map((i) => ({
+      sector: `S${i % 2}`,
+      count: 50,
+      ead: i,
+      pd: 0.01 * i,
+      lgd: 0.5,
+      rho: 0.2,
+      return: 0.01,
+    })),
     contributions: { by: "sector" },
     scenarios: 5000,
   };
   const contents = `import { createReport } from "credit-tail/report";
     globalThis.made = createReport(${JSON.stringify(job)});`;
-  const bundled = await build({ stdin: { contents, resolveDir: root }, bundle: true, write: false, minify: true, platform: "browser" });
+  const bundled = await build({
+    stdin: { contents, resolveDir: root },
+    bundle: true,
+    write: false,
+    minify: true,
+    platform: "browser",
+  });
   const script = bundled.outputFiles[0].text;
   expect(script).not.toContain("HiGHS");
 
-  const folder = scratch({ "app.js": script, "index.html": '<!doctype html><meta charset="utf-8"><script src="app.js"></script>' });
+  const folder = scratch({
+    "app.js": script,
+    "index.html": '<!doctype html><meta charset="utf-8"><script src="app.js"></script>',
+  });
   const { page, complaints } = await open(pathToFileURL(join(folder, "index.html")).href);
   const inPage = await page.evaluate(() => (globalThis as any).made);
   const inWorker = await page.evaluate((source) => {
     const worker = new Worker(URL.createObjectURL(new Blob([source, ";made.then(postMessage)"])));
-    return new Promise((resolve, reject) => Object.assign(worker, { onmessage: ({ data }) => resolve(data), onerror: reject }));
+    return new Promise((resolve, reject) =>
+      Object.assign(worker, { onmessage: ({ data }) => resolve(data), onerror: reject }),
+    );
   }, script);
 
   const { createReport } = await import(pathToFileURL(join(root, "dist/node/report.js")).href);

@@ -16,7 +16,8 @@ import { checkOutput, writeOutput } from "../output-file.js";
 import { runWatched } from "../run-watched.js";
 import { tell } from "../streams.js";
 
-interface ReportFlags extends JobFlags, Pick<ReviewOptions, "allocation" | "targetReturn" | "riskFreeReturn"> {
+interface ReportFlags
+  extends JobFlags, Pick<ReviewOptions, "allocation" | "targetReturn" | "riskFreeReturn"> {
   out: string;
   title?: string;
   date?: string;
@@ -46,8 +47,15 @@ export function addReport(program: Command): void {
   addJobFlags(command)
     .option("--title <text>", "the report's heading")
     .option("--date <text>", "a date to show under it (default: none)")
-    .option("--allocation <name>", "share capital by value-at-risk (default), expected-shortfall or matched-shortfall")
-    .option("--target-return <r>", "the return on equity aimed at, such as 0.12; it sets the limits on RAROC", toNumber)
+    .option(
+      "--allocation <name>",
+      "share capital by value-at-risk (default), expected-shortfall or matched-shortfall",
+    )
+    .option(
+      "--target-return <r>",
+      "the return on equity aimed at, such as 0.12; it sets the limits on RAROC",
+      toNumber,
+    )
     .option("--risk-free-return <r>", "what capital earns while it is held (default: 0)", toNumber)
     .option("--exposure-limit <amount>", "the most exposure that a segment may have", toNumber)
     .option("--risk-limit <r>", "the most risk on a unit of a segment's exposure", toNumber)
@@ -87,14 +95,17 @@ async function runReport(file: string, flags: ReportFlags): Promise<void> {
 }
 
 function reviewOptions({ allocation, targetReturn, riskFreeReturn, ...flags }: ReportFlags): ReviewOptions {
-  const limits = { exposure: flags.exposureLimit, risk: flags.riskLimit, concentration: flags.concentrationLimit };
+  const limits = {
+    exposure: flags.exposureLimit,
+    risk: flags.riskLimit,
+    concentration: flags.concentrationLimit,
+  };
   const hasLimits = Object.values(limits).some((limit) => limit !== undefined);
   return { allocation, targetReturn, riskFreeReturn, ...(hasLimits && { limits }) };
 }
 
 /** The frontier, or why there is none. One that the job's `optimize` key asks for is found, or is an error. */
 async function findFrontier(job: Job, checked: CheckedJob, options: RunOptions): Promise<Frontier | string> {
-  
   if (job.optimize) return efficientFrontier(job, {}, options);
   const by = checked.contributions?.by;
   if (groupRows(checked.portfolio, by).ids.length > MOST_SEGMENTS) {

@@ -3,7 +3,20 @@ import type { MoneyFormat } from "../../format/numbers.js";
 import type { Limits, Segment } from "../../manage/review.js";
 import type { Markup } from "../html.js";
 import { COLORS } from "../style.js";
-import { AXIS, chartName, draw, FRAME, HALO, inUnit, moneyTick, percentTick, span, textWidth, WIDTH, X_AXIS } from "./draw.js";
+import {
+  AXIS,
+  chartName,
+  draw,
+  FRAME,
+  HALO,
+  inUnit,
+  moneyTick,
+  percentTick,
+  span,
+  textWidth,
+  WIDTH,
+  X_AXIS,
+} from "./draw.js";
 import { placeLabels, type Box } from "./place-labels.js";
 
 const HEIGHT = 330;
@@ -11,7 +24,12 @@ const [LEAST_RADIUS, MOST_RADIUS] = [2.5, 24];
 const MOST_LABELS = 14;
 const LINE = 15;
 
-const AREA: Box = { left: FRAME.marginLeft, right: WIDTH - FRAME.marginRight, top: FRAME.marginTop, bottom: HEIGHT - FRAME.marginBottom };
+const AREA: Box = {
+  left: FRAME.marginLeft,
+  right: WIDTH - FRAME.marginRight,
+  top: FRAME.marginTop,
+  bottom: HEIGHT - FRAME.marginBottom,
+};
 
 /** Wehrspohn (2002), Figure 73: exposure against risk on a unit of it, with the share of all risk as the area. */
 export function bubbleChart(segments: Segment[], limits: Limits, money: MoneyFormat): Markup {
@@ -41,18 +59,46 @@ export function bubbleChart(segments: Segment[], limits: Limits, money: MoneyFor
     const middle = x + (side * width) / 2;
     taken.push({ ...AREA, left: middle - width / 2, right: middle + width / 2, bottom: AREA.top + LINE });
     marks.push(
-      Plot.rect([limits.exposure], { x1: (value) => value, x2: across[1], y1: up[0], y2: up[1], fill: COLORS.breach, fillOpacity: 0.05 }),
+      Plot.rect([limits.exposure], {
+        x1: (value) => value,
+        x2: across[1],
+        y1: up[0],
+        y2: up[1],
+        fill: COLORS.breach,
+        fillOpacity: 0.05,
+      }),
       Plot.ruleX([limits.exposure], limit),
-      Plot.text([limits.exposure], { ...limitText, x: (value) => value, text: () => "Exposure limit", frameAnchor: "top", dx: middle - x, dy: 2 }),
+      Plot.text([limits.exposure], {
+        ...limitText,
+        x: (value) => value,
+        text: () => "Exposure limit",
+        frameAnchor: "top",
+        dx: middle - x,
+        dy: 2,
+      }),
     );
   }
   if (limits.risk !== undefined) {
     const y = toY(limits.risk);
     taken.push({ left: AREA.right - textWidth("Risk limit"), right: AREA.right, top: y - LINE, bottom: y });
     marks.push(
-      Plot.rect([limits.risk], { y1: (value) => value, y2: up[1], x1: across[0], x2: across[1], fill: COLORS.breach, fillOpacity: 0.05 }),
+      Plot.rect([limits.risk], {
+        y1: (value) => value,
+        y2: up[1],
+        x1: across[0],
+        x2: across[1],
+        fill: COLORS.breach,
+        fillOpacity: 0.05,
+      }),
       Plot.ruleY([limits.risk], limit),
-      Plot.text([limits.risk], { ...limitText, y: (value) => value, text: () => "Risk limit", frameAnchor: "right", dx: -2, dy: -8 }),
+      Plot.text([limits.risk], {
+        ...limitText,
+        y: (value) => value,
+        text: () => "Risk limit",
+        frameAnchor: "right",
+        dx: -2,
+        dy: -8,
+      }),
     );
   }
 
@@ -60,21 +106,51 @@ export function bubbleChart(segments: Segment[], limits: Limits, money: MoneyFor
   const labels = placeLabels(discs, { ...AREA, right: WIDTH }, taken)
     .flatMap((place, i) => (place ? [{ ...discs[i], ...place }] : []))
     .slice(0, MOST_LABELS);
-  const leaders = Plot.link(labels.filter(({ leader }) => leader), {
-    x1: at.x,
-    y1: at.y,
-    x2: ({ leader }) => along(leader.x, [AREA.left, AREA.right], ...across),
-    y2: ({ leader }) => along(leader.y, [AREA.bottom, AREA.top], ...up),
-    strokeWidth: 0.7,
-  });
-  const names = labels.map((label) => Plot.text([label], { ...at, ...HALO, ...label.text, text: "name", fill: COLORS.ink, fontSize: 11 }));
+  const leaders = Plot.link(
+    labels.filter(({ leader }) => leader),
+    {
+      x1: at.x,
+      y1: at.y,
+      x2: ({ leader }) => along(leader.x, [AREA.left, AREA.right], ...across),
+      y2: ({ leader }) => along(leader.y, [AREA.bottom, AREA.top], ...up),
+      strokeWidth: 0.7,
+    },
+  );
+  const names = labels.map((label) =>
+    Plot.text([label], { ...at, ...HALO, ...label.text, text: "name", fill: COLORS.ink, fontSize: 11 }),
+  );
   return draw("Each segment's exposure against its risk on a unit of exposure", {
     ...FRAME,
     height: HEIGHT,
-    x: { ...X_AXIS, ticks: 4, domain: across, label: inUnit("Exposure", money), tickFormat: moneyTick(money) },
-    y: { ...AXIS, ticks: 6, domain: up, label: "Risk as a share of the segment's exposure", tickFormat: percentTick },
+    x: {
+      ...X_AXIS,
+      ticks: 4,
+      domain: across,
+      label: inUnit("Exposure", money),
+      tickFormat: moneyTick(money),
+    },
+    y: {
+      ...AXIS,
+      ticks: 6,
+      domain: up,
+      label: "Risk as a share of the segment's exposure",
+      tickFormat: percentTick,
+    },
     r: { type: "identity" },
-    marks: [...marks, Plot.ruleY([0]), leaders, Plot.dot(discs, { ...at, r: "radius", fill: "color", fillOpacity: 0.7, stroke: "white", strokeWidth: 1 }), ...names],
+    marks: [
+      ...marks,
+      Plot.ruleY([0]),
+      leaders,
+      Plot.dot(discs, {
+        ...at,
+        r: "radius",
+        fill: "color",
+        fillOpacity: 0.7,
+        stroke: "white",
+        strokeWidth: 1,
+      }),
+      ...names,
+    ],
   });
 }
 

@@ -57,7 +57,10 @@ export function draw(description: string, options: Plot.PlotOptions): Markup {
     for (const name of GEOMETRY) {
       const value = element.getAttribute(name);
       if (!value || value.endsWith("em")) continue;
-      element.setAttribute(name, value.replace(/\d+\.\d+(e-\d+)?/g, (digits) => String(+Number(digits).toFixed(1))));
+      element.setAttribute(
+        name,
+        value.replace(/\d+\.\d+(e-\d+)?/g, (digits) => String(+Number(digits).toFixed(1))),
+      );
     }
   }
   return new Markup(svg.outerHTML);

@@ -14,19 +14,42 @@ export interface Position {
 export function frontierChart(points: Position[], current: Position, measure: string): Markup {
   const all = [...points, current];
   const at = { x: "risk", y: "expectedReturn" };
-  const domain = span(all.flatMap(({ risk, interval }) => [risk, ...(interval ?? [])]), 0.1);
+  const domain = span(
+    all.flatMap(({ risk, interval }) => [risk, ...(interval ?? [])]),
+    0.1,
+  );
   const side = current.risk - domain[0] > 0.7 * (domain[1] - domain[0]) ? -1 : 1;
   return draw("The least risk for each expected return, and the book as it stands", {
     ...FRAME,
     marginLeft: 56,
     x: { ...X_AXIS, domain, label: `${measure}, of exposure`, tickFormat: percentTick },
-    y: { ...AXIS, ticks: 6, domain: span(all.map((point) => point.expectedReturn), 0.1), label: "Expected return on exposure", tickFormat: percentTick },
+    y: {
+      ...AXIS,
+      ticks: 6,
+      domain: span(
+        all.map((point) => point.expectedReturn),
+        0.1,
+      ),
+      label: "Expected return on exposure",
+      tickFormat: percentTick,
+    },
     marks: [
-      Plot.ruleY(all.filter(({ interval }) => interval), { y: at.y, x1: ({ interval }) => interval[0], x2: ({ interval }) => interval[1], stroke: COLORS.ink }),
+      Plot.ruleY(
+        all.filter(({ interval }) => interval),
+        { y: at.y, x1: ({ interval }) => interval[0], x2: ({ interval }) => interval[1], stroke: COLORS.ink },
+      ),
       Plot.line(points, { ...at, stroke: COLORS.risk, strokeWidth: 2 }),
       Plot.dot(points, { ...at, r: 3, fill: COLORS.risk }),
       Plot.dot([current], { ...at, r: 5, symbol: "diamond", fill: COLORS.poor }),
-      Plot.text([current], { ...at, ...HALO, text: () => "The book today", fill: COLORS.ink, textAnchor: side > 0 ? "start" : "end", dx: 10 * side, dy: 10 }),
+      Plot.text([current], {
+        ...at,
+        ...HALO,
+        text: () => "The book today",
+        fill: COLORS.ink,
+        textAnchor: side > 0 ? "start" : "end",
+        dx: 10 * side,
+        dy: 10,
+      }),
     ],
   });
 }

@@ -44,7 +44,12 @@ export function placeLabels(discs: Disc[], frame: Box, taken: Box[]): (Placement
         const [dx, reach] = [across * (disc.radius + gap), down * (disc.radius + gap)];
         const dy = reach + Math.sign(down) * HALF_LINE;
         const left = disc.x + dx + ((Math.sign(across) - 1) * width) / 2;
-        const box = { left, right: left + width, top: disc.y + dy - HALF_LINE, bottom: disc.y + dy + HALF_LINE };
+        const box = {
+          left,
+          right: left + width,
+          top: disc.y + dy - HALF_LINE,
+          bottom: disc.y + dy + HALF_LINE,
+        };
         if (!isInside(box, frame) || boxes.some((other) => overlap(box, other))) continue;
         if (discs.some((other) => other !== disc && isNear(box, other))) continue;
         boxes.push(box);
@@ -56,7 +61,8 @@ export function placeLabels(discs: Disc[], frame: Box, taken: Box[]): (Placement
   });
 }
 
-const overlap = (a: Box, b: Box) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+const overlap = (a: Box, b: Box) =>
+  a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
 
 const isInside = (box: Box, frame: Box) =>
   box.left >= frame.left && box.right <= frame.right && box.top >= frame.top && box.bottom <= frame.bottom;

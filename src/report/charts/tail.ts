@@ -18,26 +18,61 @@ export function tailChart(analysis: Analysis, marked: Risk[], money: MoneyFormat
   const isStepped = analysis.distribution.length < FEW_POINTS;
   const points = curve(analysis.distribution, floor, isStepped);
   const stride = Math.ceil(decades / MOST_TICKS);
-  const ticks = Array.from({ length: Math.floor(decades / stride) + 1 }, (_, i) => Number(`1e-${i * stride}`));
-  const domain = span([0, ...points.map(({ loss }) => loss), ...marked.map((risk) => risk.valueAtRisk)], 0.03);
+  const ticks = Array.from({ length: Math.floor(decades / stride) + 1 }, (_, i) =>
+    Number(`1e-${i * stride}`),
+  );
+  const domain = span(
+    [0, ...points.map(({ loss }) => loss), ...marked.map((risk) => risk.valueAtRisk)],
+    0.03,
+  );
   const shape = { x: "loss", curve: isStepped ? "step-after" : "linear" } as const;
   const edge = (side: 0 | 1) => (point: TailPoint) => point.probabilityInterval?.[side] ?? point.probability;
   const atLevel = { x: "valueAtRisk", y: ({ level }: Risk) => 1 - level };
   const isLate = ({ valueAtRisk }: Risk) => valueAtRisk - domain[0] > 0.72 * (domain[1] - domain[0]);
-  const label = { ...atLevel, ...HALO, fill: COLORS.ink, text: ({ level }: Risk) => `VaR ${formatLevel(level)}` };
+  const label = {
+    ...atLevel,
+    ...HALO,
+    fill: COLORS.ink,
+    text: ({ level }: Risk) => `VaR ${formatLevel(level)}`,
+  };
   const raised = (value: (point: TailPoint) => number) => (point: TailPoint) => Math.max(floor, value(point));
 
   return draw("The chance that the loss exceeds each amount, on a logarithmic scale", {
     ...FRAME,
     marginLeft: 10 + Math.max(...ticks.map((tick) => textWidth(percentTick(tick)))),
     x: { ...X_AXIS, domain, label: inUnit("Loss", money), tickFormat: moneyTick(money) },
-    y: { ...AXIS, type: "log", domain: [floor, 1], ticks, tickFormat: percentTick, label: "Chance of a larger loss" },
+    y: {
+      ...AXIS,
+      type: "log",
+      domain: [floor, 1],
+      ticks,
+      tickFormat: percentTick,
+      label: "Chance of a larger loss",
+    },
     marks: [
       points.some((point) => point.probabilityInterval)
-        ? Plot.areaY(points, { ...shape, y1: raised(edge(0)), y2: raised(edge(1)), fill: COLORS.risk, fillOpacity: 0.25, ariaDescription: "95% band" })
+        ? Plot.areaY(points, {
+            ...shape,
+            y1: raised(edge(0)),
+            y2: raised(edge(1)),
+            fill: COLORS.risk,
+            fillOpacity: 0.25,
+            ariaDescription: "95% band",
+          })
         : null,
-      Plot.line(points, { ...shape, y: raised((point) => point.probability), stroke: COLORS.risk, strokeWidth: 1.5 }),
-      Plot.ruleX(marked, { x: atLevel.x, y1: floor, y2: atLevel.y, stroke: COLORS.ink, strokeDasharray: "2 3" }),
+      Plot.line(points, {
+        ...shape,
+        y: raised((point) => point.probability),
+        stroke: COLORS.risk,
+        strokeWidth: 1.5,
+      }),
+      Plot.ruleX(marked, {
+        x: atLevel.x,
+        y1: floor,
+        y2: atLevel.y,
+        stroke: COLORS.ink,
+        strokeDasharray: "2 3",
+      }),
       Plot.dot(marked, { ...atLevel, r: 4, fill: COLORS.ink, stroke: "white" }),
       Plot.text(marked, { ...label, filter: (risk) => !isLate(risk), textAnchor: "start", dx: 8, dy: -8 }),
       Plot.text(marked, { ...label, filter: isLate, textAnchor: "end", dx: -8, dy: 10 }),
@@ -52,5 +87,3 @@ function curve(distribution: TailPoint[], floor: number, isStepped: boolean): Ta
   const stride = Math.ceil(points.length / MOST_POINTS);
   return points.filter((_, i) => i % stride === 0 || i === points.length - 1);
 }
-
-

@@ -16,19 +16,23 @@ const LEFT_OUT = "(left out)";
 
 export function assumptionsSection(findings: Findings, notes: Record<string, string>): Content {
   const { checked, analysis } = findings;
-  const { portfolio, model } = checked;
-  const lgd = portfolio.columns.includes("lgdSd") ? "independent beta where a row has lgdSd" : "constant";
+  const { size, columns: headers } = checked.portfolio;
   const facts = [
-    ["Book", `${counted(portfolio.size, "row")}, with the columns ${showAll(portfolio.columns).replaceAll('"', "")}`],
-    ["Factors", factorsOf(model)],
-    ["Dependence", described(model.dependence)],
-    ["Loss given default", model.lgd ? described(model.lgd) : lgd],
+    ["Book", `${counted(size, "row")}, with the columns ${listed(headers)}`],
+    ...modelFacts(checked),
     ["Method", described({ ...checked.method, type: analysis.method })],
     ["Scenarios", scenariosOf(findings)],
     ["Seed", analysis.scenarios === undefined ? `${checked.seed}, unused` : String(checked.seed)],
     ...Object.entries(notes),
   ];
-  const lines = facts.map(([name, fact]) => fact && html`<div><dt>${name}</dt><dd>${shorten(fact, LONGEST_FACT)}</dd></div>`);
+  const lines = facts.map(
+    ([name, fact]) =>
+      fact &&
+      html`<div>
+        <dt>${name}</dt>
+        <dd>${shorten(fact, LONGEST_FACT)}</dd>
+      </div>`,
+  );
   return section(
     "Assumptions, and how to repeat the run",
     "The same book, job and version give the same figures on any machine.",
@@ -36,19 +40,51 @@ export function assumptionsSection(findings: Findings, notes: Record<string, str
   );
 }
 
-function factorsOf({ factors, assetCorrelation }: CheckedJob["model"]): string {
-  if (assetCorrelation) return `a full matrix of asset correlations among ${counted(assetCorrelation.matrix.length, "obligor")}`;
-  return factors ? showAll(factors.names).replaceAll('"', "") : "one, common to all";
+function modelFacts({ model, portfolio }: CheckedJob): string[][] {
+  const { factors, assetCorrelation, dependence, lgd, ...further } = model;
+  const usualLgd = portfolio.columns.includes("lgdSd")
+    ? "independent beta where a row has lgdSd"
+    : "constant";
+  let drivers = factors ? listed(factors.names) : "one, common to all";
+  if (assetCorrelation)
+    drivers = `a matrix of asset correlations among ${counted(assetCorrelation.matrix.length, "obligor")}`;
+  if (dependence.type === "credit-risk-plus")
+    drivers = `gamma sectors: ${listed(Object.keys(dependence.variances))}`;
+  return [
+    ["Factors", drivers],
+    ["Dependence", described(dependence)],
+    ["Loss given default", lgd ? described(lgd) : usualLgd],
+    ...Object.entries(further).map(([key, part]) => [headingOf(key), part ? described(part) : ""]),
+  ];
 }
 
-function described({ type, ...options }: { type: string }): string {
+const listed = (names: readonly string[]) => showAll(names).replaceAll('"', "");
+
+/** "Rating aliases" for `ratingAliases`. */
+const headingOf = (key: string) =>
+  key
+    .replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`)
+    .replace(/^(pd|.)/, (first) => first.toUpperCase());
+
+/** Its type and its settings. Of a list or a table it gives only the size: the job beside it has the rest. */
+function described(options: object): string {
   const settings = Object.entries(options).filter(([, value]) => value !== undefined);
-  return [type, ...settings.map(([name, value]) => `${name} ${typeof value === "string" ? value : JSON.stringify(value)}`)].join(", ");
+  return settings
+    .map(([name, value]) => {
+      if (name === "type") return value;
+      return typeof value === "object"
+        ? `${name} (${formatCount(Object.keys(value).length)})`
+        : `${name} ${value}`;
+    })
+    .join(", ");
 }
 
 function scenariosOf({ analysis, checked }: Findings): string {
   if (analysis.scenarios === undefined) return "";
-  const aim = checked.scenarios === undefined ? `, aiming at expected shortfall within ${formatLevel(checked.tolerance)}` : "";
+  const aim =
+    checked.scenarios === undefined
+      ? `, aiming at expected shortfall within ${formatLevel(checked.tolerance)}`
+      : "";
   return formatCount(analysis.scenarios) + aim;
 }
 
@@ -57,7 +93,8 @@ function jobPanel({ job, checked, asked, review }: Findings): Content {
   const contributions = review ? { level: review.level, by: review.by } : false;
   const lines = jsonLines({ ...rest, contributions, seed: checked.seed });
   const options = jsonLines(asked);
-  const block = (lines: string[]) => html`<p class="job">${lines.map((line) => html`<code>${line}</code>`)}</p>`;
+  const block = (lines: string[]) =>
+    html`<p class="job">${lines.map((line) => html`<code>${line}</code>`)}</p>`;
   const isCut = lines.some((line) => line.includes(LEFT_OUT));
   return html`<div>
     ${panel("The job, without its portfolio", block(lines), isCut && "Parts that are too long to print are left out: keep the job's file.")}

@@ -1,5 +1,5 @@
 import { largest } from "../../format/largest.js";
-import { formatCount,  formatShare, type MoneyFormat } from "../../format/numbers.js";
+import { formatCount, formatShare, type MoneyFormat } from "../../format/numbers.js";
 import type { Review } from "../../manage/review.js";
 import type { Contributions } from "../../measures/analysis.js";
 import { columns, legend, nameOf, panel, section } from "../blocks.js";
@@ -16,8 +16,10 @@ export function contributorsSection(review: Review, names: Contributions, money:
   const [first] = largest(review.segments, 1, ({ risk }) => risk);
   return section(
     "Where the risk comes from",
-    first.risk > 0 && review.risk > 0 &&
-      html`<b>${nameOf(first.id)}</b> carries ${formatShare(first.riskShare, 1)} of the risk on ${formatShare(first.exposureShare, 1)} of the exposure.`,
+    first.risk > 0 &&
+      review.risk > 0 &&
+      html`<b>${nameOf(first.id)}</b> carries ${formatShare(first.riskShare, 1)} of the risk on
+        ${formatShare(first.exposureShare, 1)} of the exposure.`,
     columns(segmentShares(review), topNames(names, money)),
   );
 }
@@ -36,7 +38,8 @@ function topNames({ level, by, rows }: Contributions, money: MoneyFormat): Conte
     })),
   });
   return panel(`Top contributors, ${byColumn(by)}`, chart, [
-    top.length < rows.length && total > 0 &&
+    top.length < rows.length &&
+      total > 0 &&
       `These ${top.length} of ${formatCount(rows.length)} carry ${formatShare(sum(top), total)} of the expected shortfall. `,
     top[0].expectedShortfallInterval && "Dark lines are 95% intervals.",
   ]);
@@ -54,6 +57,9 @@ function segmentShares(review: Review): Content {
       bars: [bar(exposureShare, COLORS.exposure), bar(riskShare, COLORS.risk)],
     })),
   });
-  const key = legend([[COLORS.exposure, "Exposure"], [COLORS.risk, "Risk"]]);
+  const key = legend([
+    [COLORS.exposure, "Exposure"],
+    [COLORS.risk, "Risk"],
+  ]);
   return panel(`Exposure against risk, ${byColumn(review.by)}`, [chart, key], riskDefinition(review));
 }

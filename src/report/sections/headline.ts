@@ -5,12 +5,29 @@ import type { Findings } from "../findings.js";
 import { html, type Content } from "../html.js";
 
 /** The figures that a reader must leave with, and straight under them every reason to doubt them. */
-export function headline({ analysis, checked }: Findings, risk: Risk, warnings: string[], money: MoneyFormat): Content {
+export function headline(
+  { analysis, checked }: Findings,
+  risk: Risk,
+  warnings: string[],
+  money: MoneyFormat,
+): Content {
   const { exposure } = analysis;
   const card = (name: string, figure: string, lines: (string | false)[], kind = "plain") =>
-    html`<div class="${kind}"><dt>${name}</dt><dd>${figure}</dd>${lines.map((line) => line && html`<dd>${line}</dd>`)}</div>`;
+    html`<div class="${kind}">
+      <dt>${name}</dt>
+      <dd>${figure}</dd>
+      ${lines.map((line) => line && html`<dd>${line}</dd>`)}
+    </div>`;
   const amount = (name: string, value: number, interval?: Interval, kind?: string) =>
-    card(name, money.format(value), [exposure > 0 && `${formatPercent(value / exposure)} of exposure`, formatInterval(interval, money.format)], kind);
+    card(
+      name,
+      money.format(value),
+      [
+        exposure > 0 && `${formatPercent(value / exposure)} of exposure`,
+        formatInterval(interval, money.format),
+      ],
+      kind,
+    );
   return html`<dl class="cards">
       ${[
         card("Exposure", money.format(exposure), [`in ${counted(checked.portfolio.size, "row")}`]),
@@ -21,10 +38,19 @@ export function headline({ analysis, checked }: Findings, risk: Risk, warnings: 
       ]}
     </dl>
     <p class="note">
-      ${risk.valueAtRiskInterval
-        ? "Ranges are 95% intervals. They cover the simulation's sampling error, and no error in the inputs or the model."
-        : `The method ${analysis.method} draws no scenarios, so its figures have no sampling interval.`}
+      ${
+        risk.valueAtRiskInterval
+          ? "Ranges are 95% intervals. They cover the simulation's sampling error, and no error in the inputs or the model."
+          : `The method ${analysis.method} draws no scenarios, so its figures have no sampling interval.`
+      }
     </p>
-    ${warnings.length > 0 &&
-    html`<aside class="warnings"><h2>Warnings</h2><ul>${warnings.map((warning) => html`<li>${warning}</li>`)}</ul></aside>`}`;
+    ${
+      warnings.length > 0 &&
+      html`<aside class="warnings">
+        <h2>Warnings</h2>
+        <ul>
+          ${warnings.map((warning) => html`<li>${warning}</li>`)}
+        </ul>
+      </aside>`
+    }`;
 }

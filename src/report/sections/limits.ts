@@ -16,26 +16,44 @@ const LIMITED = {
   concentration: { name: "Share of risk", key: "riskShare" },
 } as const satisfies Record<keyof Limits, { name: string; key: keyof Segment }>;
 
-const formatOf = (limit: keyof Limits, money: MoneyFormat) => (limit === "exposure" ? money.format : formatPercent);
+const formatOf = (limit: keyof Limits, money: MoneyFormat) =>
+  limit === "exposure" ? money.format : formatPercent;
 
 export function limitsSection(review: Review, money: MoneyFormat): Content {
   const { segments, limits } = review;
   const set = (Object.keys(LIMITED) as (keyof Limits)[]).filter((limit) => limits[limit] !== undefined);
   const over = segments.filter(({ breaches }) => breaches.length > 0);
-  const drawn = largest(over, MOST_BUBBLES, prominence).concat(
-    largest(segments.filter(({ breaches }) => breaches.length === 0), MOST_BUBBLES, prominence),
-  ).slice(0, MOST_BUBBLES);
-  const key = set.length > 0 && legend([[COLORS.risk, "Within the limits"], [COLORS.breach, "Over a limit"]]);
+  const drawn = largest(over, MOST_BUBBLES, prominence)
+    .concat(
+      largest(
+        segments.filter(({ breaches }) => breaches.length === 0),
+        MOST_BUBBLES,
+        prominence,
+      ),
+    )
+    .slice(0, MOST_BUBBLES);
+  const key =
+    set.length > 0 &&
+    legend([
+      [COLORS.risk, "Within the limits"],
+      [COLORS.breach, "Over a limit"],
+    ]);
   return section(
     "Concentration and limits",
     finding(set.length > 0, over.length, segments.length),
     columns(
-      panel(`Size against riskiness, ${byColumn(review.by)}`, [bubbleChart(drawn, limits, money), key], [
-        "A bubble's area is its share of the book's risk.",
-        drawn.length < segments.length &&
-          ` Shown are the ${drawn.length} largest of ${formatCount(segments.length)} segments${over.length > 0 ? ", those over a limit first" : ""}.`,
-      ]),
-      html`<div>${set.length > 0 && limitsPanel(review, set, over, money)}${concentrationPanel(review)}</div>`,
+      panel(
+        `Size against riskiness, ${byColumn(review.by)}`,
+        [bubbleChart(drawn, limits, money), key],
+        [
+          "A bubble's area is its share of the book's risk.",
+          drawn.length < segments.length &&
+            ` Shown are the ${drawn.length} largest of ${formatCount(segments.length)} segments${over.length > 0 ? ", those over a limit first" : ""}.`,
+        ],
+      ),
+      html`<div>
+        ${set.length > 0 && limitsPanel(review, set, over, money)}${concentrationPanel(review)}
+      </div>`,
     ),
   );
 }
@@ -43,10 +61,16 @@ export function limitsSection(review: Review, money: MoneyFormat): Content {
 function finding(hasLimits: boolean, over: number, all: number): Content {
   if (!hasLimits) return "No limits were set.";
   if (over === 0) return "Every segment is within the limits.";
-  return html`<b class="breach">${formatCount(over)} of ${counted(all, "segment")}</b> ${over === 1 ? "is" : "are"} over a limit.`;
+  return html`<b class="breach">${formatCount(over)} of ${counted(all, "segment")}</b>
+    ${over === 1 ? "is" : "are"} over a limit.`;
 }
 
-function limitsPanel({ limits }: Review, set: (keyof Limits)[], over: Segment[], money: MoneyFormat): Content {
+function limitsPanel(
+  { limits }: Review,
+  set: (keyof Limits)[],
+  over: Segment[],
+  money: MoneyFormat,
+): Content {
   const shown = largest(over, MOST_BREACHES, prominence);
   const cell = (segment: Segment, limit: keyof Limits) => {
     const figure = formatOf(limit, money)(segment[LIMITED[limit].key]);
@@ -70,10 +94,15 @@ function concentrationPanel({ herfindahl }: Review): Content {
     ["Risk among segments", herfindahl.risk],
   ] as const;
   const equals = (index: number) => (1 / index < 100 ? (1 / index).toFixed(1) : formatCount(1 / index));
-  const rows = indices.filter(([, index]) => index > 0).map(([name, index]) => [name, formatPercent(index), equals(index)]);
-  return rows.length > 0 && panel(
-    "Concentration",
-    table(["Spread of", "Herfindahl index", "Equal parts"], rows),
-    "The index is the sum of squared shares. A book of that many equal parts would be as concentrated.",
+  const rows = indices
+    .filter(([, index]) => index > 0)
+    .map(([name, index]) => [name, formatPercent(index), equals(index)]);
+  return (
+    rows.length > 0 &&
+    panel(
+      "Concentration",
+      table(["Spread of", "Herfindahl index", "Equal parts"], rows),
+      "The index is the sum of squared shares. A book of that many equal parts would be as concentrated.",
+    )
   );
 }

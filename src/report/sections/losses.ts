@@ -1,5 +1,12 @@
 import { RISK_MEASURES } from "../../format/measures.js";
-import { formatCount, formatInterval, formatLevel, formatOdds, formatPercent, type MoneyFormat } from "../../format/numbers.js";
+import {
+  formatCount,
+  formatInterval,
+  formatLevel,
+  formatOdds,
+  formatPercent,
+  type MoneyFormat,
+} from "../../format/numbers.js";
 import type { Analysis, Risk } from "../../measures/analysis.js";
 import { columns, panel, section, spoken, table } from "../blocks.js";
 import { tailChart } from "../charts/tail.js";
@@ -19,34 +26,59 @@ export function lossesSection(analysis: Analysis, lead: Risk, money: MoneyFormat
   const figures = table(
     ["Measure", "Amount", "95% interval"],
     [
-      ["Standard deviation", format(analysis.standardDeviation), formatInterval(analysis.standardDeviationInterval, format)],
+      [
+        "Standard deviation",
+        format(analysis.standardDeviation),
+        formatInterval(analysis.standardDeviationInterval, format),
+      ],
       ...levels.flatMap((risk) => levelRows(risk, money)),
     ],
   );
-  const chances = thresholds.length > 0 && table(
-    ["Loss above", "Chance", "95% interval"],
-    thresholds.map(({ loss, probability, probabilityInterval }) => [format(loss), formatPercent(probability), formatInterval(probabilityInterval, formatPercent)]),
-  );
+  const chances =
+    thresholds.length > 0 &&
+    table(
+      ["Loss above", "Chance", "95% interval"],
+      thresholds.map(({ loss, probability, probabilityInterval }) => [
+        format(loss),
+        formatPercent(probability),
+        formatInterval(probabilityInterval, formatPercent),
+      ]),
+    );
   return section(
     "How much the book can lose",
     html`The chance of losing more than <b>${spoken(lead.valueAtRisk, money)}</b> over the horizon is at most
-      ${formatOdds(1 - lead.level)}. The worst ${formatLevel(Number((1 - lead.level).toPrecision(4)))} of outcomes lose
-      <b>${spoken(lead.expectedShortfall, money)}</b> on average.`,
+      ${formatOdds(1 - lead.level)}. The worst ${formatLevel(Number((1 - lead.level).toPrecision(4)))} of
+      outcomes lose <b>${spoken(lead.expectedShortfall, money)}</b> on average.`,
     columns(
       panel("Tail of the loss distribution", tailChart(analysis, levels, money), [
         "The scale is logarithmic.",
-        hasBand && " The shaded band is the curve's 95% interval.",
+        hasBand && " The band around the curve, which may be very thin, is its 95% interval.",
         analysis.distribution.some(({ loss }) => loss < 0) && " A negative loss is a gain.",
       ]),
-      panel("Risk by confidence level", [figures, chances], isCut &&
-        `Shown are ${levels.length} of the job's ${formatCount(analysis.risk.length)} levels and ${thresholds.length} of its ${formatCount(analysis.tail.length)} thresholds.`),
+      panel(
+        "Risk by confidence level",
+        [figures, chances],
+        isCut &&
+          `Shown are ${levels.length} of the job's ${formatCount(analysis.risk.length)} levels and ${thresholds.length} of its ${formatCount(analysis.tail.length)} thresholds.`,
+      ),
     ),
   );
 }
 
 function levelRows(risk: Risk, { format }: MoneyFormat): string[][] {
   const level = formatLevel(risk.level);
-  const rows = RISK_MEASURES.map(([name, key]) => [`${name} ${level}`, format(risk[key]), formatInterval(risk[`${key}Interval`], format)]);
+  const rows = RISK_MEASURES.map(([name, key]) => [
+    `${name} ${level}`,
+    format(risk[key]),
+    formatInterval(risk[`${key}Interval`], format),
+  ]);
   if (risk.downturnLgd === undefined) return rows;
-  return [...rows, [`Downturn LGD ${level}`, formatPercent(risk.downturnLgd), formatInterval(risk.downturnLgdInterval, formatPercent)]];
+  return [
+    ...rows,
+    [
+      `Downturn LGD ${level}`,
+      formatPercent(risk.downturnLgd),
+      formatInterval(risk.downturnLgdInterval, formatPercent),
+    ],
+  ];
 }

@@ -1,5 +1,11 @@
 import { largest } from "../../format/largest.js";
-import { formatCount, formatLevel, formatPercent, formatShare, type MoneyFormat } from "../../format/numbers.js";
+import {
+  formatCount,
+  formatLevel,
+  formatPercent,
+  formatShare,
+  type MoneyFormat,
+} from "../../format/numbers.js";
 import type { RarocClass, Review } from "../../manage/review.js";
 import type { Frontier, FrontierPoint } from "../../optimize/results.js";
 import { columns, counted, legend, panel, section, spoken } from "../blocks.js";
@@ -25,7 +31,11 @@ const OBJECTIVES = {
   variance: { name: "Standard deviation", key: "standardDeviation" },
 } as const;
 
-export function returnsSection(review: Review | undefined, frontier: Frontier | undefined, money: MoneyFormat): Content {
+export function returnsSection(
+  review: Review | undefined,
+  frontier: Frontier | undefined,
+  money: MoneyFormat,
+): Content {
   const hasReturns = review?.expectedReturn !== undefined;
   if (!hasReturns && !frontier) return undefined;
   return section(
@@ -35,11 +45,17 @@ export function returnsSection(review: Review | undefined, frontier: Frontier | 
   );
 }
 
-function finding({ expectedReturn, capital, raroc, rarocLimits, segments }: Review, money: MoneyFormat): Content {
+function finding(
+  { expectedReturn, capital, raroc, rarocLimits, segments }: Review,
+  money: MoneyFormat,
+): Content {
   const short = segments.filter(({ rarocClass }) => rarocClass && rarocClass !== "meets-target").length;
   return [
-    html`The book is expected to earn ${spoken(expectedReturn!, money)} on capital of ${spoken(capital, money)}`,
-    raroc === undefined ? "." : html`, a risk-adjusted return on capital (RAROC) of <b>${formatShare(raroc, 1)}</b>.`,
+    html`The book is expected to earn ${spoken(expectedReturn!, money)} on capital of
+    ${spoken(capital, money)}`,
+    raroc === undefined
+      ? "."
+      : html`, a risk-adjusted return on capital (RAROC) of <b>${formatShare(raroc, 1)}</b>.`,
     rarocLimits &&
       ` ${formatCount(short)} of ${counted(segments.length, "segment")} ${short === 1 ? "falls" : "fall"} short of the RAROC limit of ${formatShare(rarocLimits.target, 1)}.`,
   ];
@@ -56,21 +72,34 @@ function rarocPanel({ segments, rarocLimits: limits, by }: Review): Content {
     tickFormat: percentTick,
     rows: shown.map(({ id, raroc, rarocClass }) => ({
       name: id,
-      bars: [{ value: raroc!, text: formatShare(raroc!, 1), color: rarocClass ? CLASSES[rarocClass][0] : COLORS.risk }],
+      bars: [
+        {
+          value: raroc!,
+          text: formatShare(raroc!, 1),
+          color: rarocClass ? CLASSES[rarocClass][0] : COLORS.risk,
+        },
+      ],
     })),
     limits: limits && [
       { value: limits.target, color: COLORS.good },
       { value: limits.destruction, color: COLORS.breach },
     ],
   });
-  const classes = Object.entries(CLASSES).filter(([name]) => shown.some(({ rarocClass }) => rarocClass === name));
+  const classes = Object.entries(CLASSES).filter(([name]) =>
+    shown.some(({ rarocClass }) => rarocClass === name),
+  );
   const unrated = segments.length - rated.length;
-  return panel(`RAROC, ${byColumn(by)}`, [chart, limits && legend(classes.map(([, entry]) => entry))], [
-    limits &&
-      `The lines are the RAROC limit (${formatShare(limits.target, 1)}), the stop-loss limit (0%) and the destruction limit (${formatShare(limits.destruction, 1)}). `,
-    shown.length < rated.length && `Shown are the ${shown.length} largest of ${formatCount(rated.length)} segments. `,
-    unrated > 0 && `Left out: ${counted(unrated, "segment")} with no positive capital, and so no RAROC.`,
-  ]);
+  return panel(
+    `RAROC, ${byColumn(by)}`,
+    [chart, limits && legend(classes.map(([, entry]) => entry))],
+    [
+      limits &&
+        `The lines are the RAROC limit (${formatShare(limits.target, 1)}), the stop-loss limit (0%) and the destruction limit (${formatShare(limits.destruction, 1)}). `,
+      shown.length < rated.length &&
+        `Shown are the ${shown.length} largest of ${formatCount(rated.length)} segments. `,
+      unrated > 0 && `Left out: ${counted(unrated, "segment")} with no positive capital, and so no RAROC.`,
+    ],
+  );
 }
 
 function frontierPanel({ minimize, by, points, current }: Frontier): Content {
@@ -88,7 +117,7 @@ function frontierPanel({ minimize, by, points, current }: Frontier): Content {
   const better = positions.find(({ expectedReturn }) => expectedReturn >= today.expectedReturn);
   const isSafer = better && (better.interval?.[1] ?? better.risk) < (today.interval?.[0] ?? today.risk);
   return panel(`Efficient frontier, ${byColumn(by)}`, frontierChart(positions, today, measure), [
-    "Each point is the mix of segments with the least risk for its return.",
+    "Each point is the mix of segments with the least risk for its return, within any bounds that the job sets.",
     isSafer &&
       ` One earns ${formatPercent(better.expectedReturn)} at a risk of ${formatPercent(better.risk)}, against today's ${formatPercent(today.expectedReturn)} at ${formatPercent(today.risk)}.`,
   ]);

@@ -6,7 +6,17 @@ import { byColumn, leading, riskDefinition, sumOf, type Sum } from "../segments.
 
 const MOST_SEGMENTS = 25;
 
-const HEADER = ["Segment", "Exposure", "Share", "Expected loss", "Risk", "95% interval", "Share", "Capital", "RAROC"];
+const HEADER = [
+  "Segment",
+  "Exposure",
+  "Share",
+  "Expected loss",
+  "Risk",
+  "95% interval",
+  "Share",
+  "Capital",
+  "RAROC",
+];
 
 export function segmentsSection(review: Review, { format }: MoneyFormat): Content {
   const { shown, others } = leading(review.segments, MOST_SEGMENTS);
@@ -28,6 +38,10 @@ export function segmentsSection(review: Review, { format }: MoneyFormat): Conten
   return section(
     "The segments in figures",
     undefined,
-    panel(`Exposure, risk and capital, ${byColumn(review.by)}`, table(HEADER, rows), `${riskDefinition(review)} Capital is risk less expected loss.`),
+    panel(
+      `Exposure, risk and capital, ${byColumn(review.by)}`,
+      table(HEADER, rows),
+      `${riskDefinition(review)} Capital is risk less expected loss.`,
+    ),
   );
 }

@@ -7,7 +7,8 @@ const USUAL_PATHS = ["/usr/bin/chromium", "/usr/bin/chromium-browser", "/usr/bin
 /** The system's own Chromium: playwright-core downloads none. */
 export function launchChromium(): Promise<Browser> {
   const executablePath = process.env.CHROMIUM || USUAL_PATHS.find((path) => existsSync(path));
-  if (!executablePath) throw new Error("The system tests need Chromium. Install it, or set CHROMIUM to its path.");
+  if (!executablePath)
+    throw new Error("The system tests need Chromium. Install it, or set CHROMIUM to its path.");
   return chromium.launch({ executablePath });
 }
 
