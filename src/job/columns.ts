@@ -32,6 +32,7 @@ export const NUMBER_COLUMNS = {
   },
   lgdSd: { ...FRACTION, empty: NaN },
   lgdLoading: { ...FRACTION, empty: NaN },
+  crisisPd: { ...FRACTION, empty: 1 },
 } satisfies Record<string, NumberRule>;
 
 const KNOWN_COLUMNS = ["id", "obligor", "factor", "collateral", ...Object.keys(NUMBER_COLUMNS)];

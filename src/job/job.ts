@@ -1,3 +1,4 @@
+import type { ContagionModel } from "./contagion-options.js";
 import type { DependenceModel } from "./dependence-options.js";
 import type { LgdModel } from "./lgd-options.js";
 import type { MethodName } from "./method-names.js";
@@ -81,6 +82,10 @@ export interface Row {
   factor?: string | number | null;
   /** The expected return on a unit of exposure, after expected loss and costs. */
   return?: number | null;
+  /** The obligor's country, among `model.contagion.countries`. */
+  country?: string | number | null;
+  /** The probability that a crisis of its country makes the obligor default. Default: 1. */
+  crisisPd?: number | null;
   /** A weight on the factor of this name, or a label to group by. */
   [column: string]: string | number | boolean | null | undefined;
 }
@@ -94,6 +99,8 @@ export interface Model {
   dependence?: DependenceModel;
   /** Default: constant, or independent beta where a row has `lgdSd`. */
   lgd?: LgdModel;
+  /** Default: none. */
+  contagion?: ContagionModel;
 }
 
 export interface FactorModel {

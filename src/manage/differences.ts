@@ -61,7 +61,12 @@ type Differences = Record<"book" | "others" | "differences" | "effectiveCounts",
 
 export function riskAt(figures: Float64Array, place = 0): Required<TailRisk> {
   const [valueAtRisk, low, high, expectedShortfall, least, most] = figures.subarray(6 * place);
-  return { valueAtRisk, valueAtRiskInterval: [low, high], expectedShortfall, expectedShortfallInterval: [least, most] };
+  return {
+    valueAtRisk,
+    valueAtRiskInterval: [low, high],
+    expectedShortfall,
+    expectedShortfallInterval: [least, most],
+  };
 }
 
 export function riskLess(risk: TailRisk, other: TailRisk): TailRisk {
@@ -69,15 +74,6 @@ export function riskLess(risk: TailRisk, other: TailRisk): TailRisk {
     valueAtRisk: risk.valueAtRisk - other.valueAtRisk,
     expectedShortfall: risk.expectedShortfall - other.expectedShortfall,
   };
-}
-
-export function concatenated<Part extends Int32Array | Float64Array>(
-  Kind: new (length: number) => Part,
-  parts: Part[],
-): Part {
-  const whole = new Kind(parts.reduce((length, part) => length + part.length, 0));
-  parts.reduce((start, part) => (whole.set(part, start), start + part.length), 0);
-  return whole;
 }
 
 /** Every scenario's loss and weight is kept, so their number is bounded. */
@@ -113,7 +109,7 @@ export async function longEnough<Run extends Precision>(
   run: (scenarios: number) => Promise<Run>,
 ): Promise<Run & { scenarios: number; warnings: Warning[] }> {
   const { first, most } = runLengths(job, simulator);
-  for (let scenarios = first; ; ) {
+  for (let scenarios = first; ;) {
     const result = await run(scenarios);
     const errors = result.risks.map(
       (risk) => halfWidthOf(risk.expectedShortfallInterval) / Math.abs(risk.expectedShortfall) || 0,

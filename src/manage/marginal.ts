@@ -7,13 +7,33 @@ import { keys } from "../job/schema-parts.js";
 import type { Warning } from "../job/warning.js";
 import { show } from "../job/wording.js";
 import type { Analysis } from "../measures/analysis.js";
+import { concatenated } from "../measures/concatenated.js";
 import type { Problem } from "../methods/method.js";
 import { FOLDS, PartsSimulator } from "../methods/simulation/parts.js";
 import { ENOUGH_SCENARIOS } from "../methods/simulation/stopping.js";
 import type { RunOptions } from "../run/options.js";
 import { callExtra } from "../wasm/extras.js";
-import { analysisOf, atLevels, checkArgument, columnName, distinct, during, segmentsOf, simulationOf, withProblem } from "./common.js";
-import { concatenated, longEnough, riskAt, riskLess, Sample, thinTail, type Entries, type Sifted, type TailRisk } from "./differences.js";
+import {
+  analysisOf,
+  atLevels,
+  checkArgument,
+  columnName,
+  distinct,
+  during,
+  segmentsOf,
+  simulationOf,
+  withProblem,
+} from "./common.js";
+import {
+  longEnough,
+  riskAt,
+  riskLess,
+  Sample,
+  thinTail,
+  type Entries,
+  type Sifted,
+  type TailRisk,
+} from "./differences.js";
 import { withColumns } from "./edit.js";
 
 /** The book's VaR and ES, and by how much each falls without one row or segment. */
@@ -28,7 +48,6 @@ export interface MarginalRisk extends TailRisk {
 }
 
 type Findings = Omit<MarginalRisk, "formatVersion" | "level" | "by">;
-
 
 const schema = keys({ by: v.optional(columnName) });
 
@@ -52,7 +71,11 @@ export async function marginalRisk(
   const grouped = { ...bare, contributions: segments };
   const findings = simulationOf(checked)
     ? await withProblem(grouped, options, simulated)
-    : await oneByOne(bare, await withProblem(grouped, during(options, 0, 0), async (problem) => problem), options);
+    : await oneByOne(
+        bare,
+        await withProblem(grouped, during(options, 0, 0), async (problem) => problem),
+        options,
+      );
   return { formatVersion: 1, ...segments, ...findings };
 }
 
@@ -69,8 +92,13 @@ async function oneByOne(job: CheckedJob, { contributions }: Problem, options: Ru
   const { method, risk, warnings } = await analysisOf(job, turn(0));
   const rows: Findings["rows"] = [];
   for (const [place, id] of ids.entries()) {
-    const ead = contentsOf(job.portfolio).numbers.ead.map((amount, row) => (group[row] === place ? 0 : amount));
-    const rest = await analysisOf({ ...job, portfolio: withColumns(job.portfolio, { ead }) }, turn(place + 1));
+    const ead = contentsOf(job.portfolio).numbers.ead.map((amount, row) =>
+      group[row] === place ? 0 : amount,
+    );
+    const rest = await analysisOf(
+      { ...job, portfolio: withColumns(job.portfolio, { ead }) },
+      turn(place + 1),
+    );
     rows.push({ id, exposure: totals.exposure[place], ...riskLess(risk[0], rest.risk[0]) });
     for (const { code, message } of rest.warnings) {
       if (warnings.every((known) => known.code !== code))
@@ -128,7 +156,12 @@ async function simulated(problem: Problem): Promise<Findings> {
 async function sift(
   { runner }: Problem,
   simulator: PartsSimulator,
-  { scenarios, first, floors, ceiling }: Record<"scenarios" | "first" | "ceiling", number> & { floors: Float64Array },
+  {
+    scenarios,
+    first,
+    floors,
+    ceiling,
+  }: Record<"scenarios" | "first" | "ceiling", number> & { floors: Float64Array },
 ): Promise<Sifted> {
   let count = floors.length - first;
   const beyond = new Float64Array(count * FOLDS);
@@ -136,8 +169,17 @@ async function sift(
   let batches: Entries[] = [];
   let [entries, firstScenario] = [0, 0];
   await simulator.draw({ scenarios }, (parts, fold) => {
-    const range = { firstGroup: first, firstScenario, floors: floors.subarray(first, first + count), ceiling };
-    const { beyond: sums, beyondCounts: counts, ...batch } = callExtra<Sifted>("siftParts", { ...parts, ...range });
+    const range = {
+      firstGroup: first,
+      firstScenario,
+      floors: floors.subarray(first, first + count),
+      ceiling,
+    };
+    const {
+      beyond: sums,
+      beyondCounts: counts,
+      ...batch
+    } = callExtra<Sifted>("siftParts", { ...parts, ...range });
     for (let place = 0; place < count; place++) {
       beyond[place * FOLDS + fold] += sums[place];
       beyondCounts[place] += counts[place];
@@ -156,13 +198,26 @@ async function sift(
   return {
     beyond: beyond.slice(0, count * FOLDS),
     beyondCounts: beyondCounts.slice(0, count),
-    changes: concatenated(Int32Array, batches.map(({ changes }) => changes)),
-    scenarios: concatenated(Int32Array, batches.map(({ scenarios }) => scenarios)),
-    amounts: concatenated(Float64Array, batches.map(({ amounts }) => amounts)),
+    changes: concatenated(
+      Int32Array,
+      batches.map(({ changes }) => changes),
+    ),
+    scenarios: concatenated(
+      Int32Array,
+      batches.map(({ scenarios }) => scenarios),
+    ),
+    amounts: concatenated(
+      Float64Array,
+      batches.map(({ amounts }) => amounts),
+    ),
   };
 }
 
 function ofFirst({ changes, scenarios, amounts }: Entries, count: number): Entries {
   const isKept = (_: number, entry: number) => changes[entry] < count;
-  return { changes: changes.filter(isKept), scenarios: scenarios.filter(isKept), amounts: amounts.filter(isKept) };
+  return {
+    changes: changes.filter(isKept),
+    scenarios: scenarios.filter(isKept),
+    amounts: amounts.filter(isKept),
+  };
 }

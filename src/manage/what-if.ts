@@ -4,19 +4,31 @@ import { CreditTailError } from "../job/errors.js";
 import type { Job, Row } from "../job/job.js";
 import { contentsOf, isPortfolio, type Portfolio } from "../job/portfolio.js";
 import { portfolioFromRows } from "../job/rows.js";
-import { isRecord, keys, mustBe, numberWhere } from "../job/schema-parts.js";
+import { keys, mustBe, numberWhere } from "../job/schema-parts.js";
 import type { Warning } from "../job/warning.js";
 import { show, suggest } from "../job/wording.js";
 import type { Analysis, Interval } from "../measures/analysis.js";
 import { around } from "../measures/confidence.js";
+import { concatenated } from "../measures/concatenated.js";
 import type { Problem } from "../methods/method.js";
 import { FOLDS, PartsSimulator } from "../methods/simulation/parts.js";
 import { groupRows } from "../model/grouping.js";
 import { groupTotals } from "../model/totals.js";
 import type { RunOptions } from "../run/options.js";
 import { callExtra } from "../wasm/extras.js";
-import { analysisOf, atLevels, checkArgument, columnName, distinct, during, simulationOf, sumOf, withProblem } from "./common.js";
-import { concatenated, longEnough, riskAt, riskLess, Sample, type Entries, type TailRisk } from "./differences.js";
+import {
+  analysisOf,
+  atLevels,
+  checkArgument,
+  columnName,
+  distinct,
+  during,
+  numbersByName,
+  simulationOf,
+  sumOf,
+  withProblem,
+} from "./common.js";
+import { longEnough, riskAt, riskLess, Sample, type Entries, type TailRisk } from "./differences.js";
 import { joined, withColumns } from "./edit.js";
 import { simulateMeans } from "./means.js";
 
@@ -61,18 +73,14 @@ const isId = (value: unknown) => typeof value === "string" || typeof value === "
 const multiplier = numberWhere((value) => value >= 0 && value <= 1e12, "a multiplier from 0 to 1e12");
 const schema = keys({
   add: v.optional(
-    v.custom<unknown[] | Portfolio>((value) => Array.isArray(value) || isPortfolio(value), mustBe("a list of rows")),
+    v.custom<unknown[] | Portfolio>(
+      (value) => Array.isArray(value) || isPortfolio(value),
+      mustBe("a list of rows"),
+    ),
     [],
   ),
   remove: v.optional(v.array(v.custom<string | number>(isId, mustBe("an id")), mustBe("a list of ids")), []),
-  resize: v.optional(
-    v.pipe(
-      v.custom<Record<string, unknown>>(isRecord, mustBe("an object of ids and multipliers")),
-      v.transform((record) => new Map(Object.entries(record))),
-      v.map(v.string(), multiplier),
-    ),
-    {},
-  ),
+  resize: v.optional(numbersByName(multiplier), {}),
   by: v.optional(columnName, "id"),
 });
 
@@ -87,7 +95,10 @@ export async function whatIf(job: Job, changes: BookChanges, options: RunOptions
   if (!simulationOf(checked)) return { formatVersion: 1, ...(await twice(bare, union, options)) };
   const ead = union.before.map((amount, row) => Math.max(amount, union.after[row]));
   const larger = { ...bare, portfolio: withColumns(union.portfolio, { ead }) };
-  return { formatVersion: 1, ...(await withProblem(larger, options, (problem) => simulated(problem, union))) };
+  return {
+    formatVersion: 1,
+    ...(await withProblem(larger, options, (problem) => simulated(problem, union))),
+  };
 }
 
 function unite(book: Portfolio, { add, remove, resize, by }: v.InferOutput<typeof schema>): Union {
@@ -96,7 +107,8 @@ function unite(book: Portfolio, { add, remove, resize, by }: v.InferOutput<typeo
   const scales = new Map<number, number>();
   for (const [id, scale] of [...[...new Set(remove.map(String))].map((id) => [id, 0] as const), ...resize]) {
     const place = places.get(id);
-    if (place === undefined) throw refusal(`no row has the ${by} ${show(id)}. ${suggest(id, ids.slice(0, 1000))}`);
+    if (place === undefined)
+      throw refusal(`no row has the ${by} ${show(id)}. ${suggest(id, ids.slice(0, 1000))}`);
     if (scales.has(place)) throw refusal(`${show(id)} is both removed and resized. Keep one.`);
     if (by === "id" && ids.some((other) => other.startsWith(`${id} (row `)))
       throw refusal(`several rows have the id ${show(id)}. Give each an id of its own.`);
@@ -122,7 +134,11 @@ async function twice(job: CheckedJob, union: Union, options: RunOptions): Promis
   const figures = ({ exposure, expectedLoss, risk }: Analysis): BookFigures => ({
     exposure,
     expectedLoss,
-    risk: risk.map(({ level, valueAtRisk, expectedShortfall }) => ({ level, valueAtRisk, expectedShortfall })),
+    risk: risk.map(({ level, valueAtRisk, expectedShortfall }) => ({
+      level,
+      valueAtRisk,
+      expectedShortfall,
+    })),
   });
   return {
     method: before.method,
@@ -159,7 +175,11 @@ async function simulated(whole: Problem, union: Union): Promise<Findings> {
   const growth = after.map((scale, group) => scale - before[group]);
   const bound = (pick: (a: number, b: number) => number) =>
     Float64Array.of(
-      sumOf(growth.map((scale, group) => pick(-scale * totals.leastLoss[group], -scale * totals.largestLoss[group]))),
+      sumOf(
+        growth.map((scale, group) =>
+          pick(-scale * totals.leastLoss[group], -scale * totals.largestLoss[group]),
+        ),
+      ),
     );
   const range = { least: bound(Math.min), most: bound(Math.max), ceiling: Infinity };
 
@@ -172,13 +192,23 @@ async function simulated(whole: Problem, union: Union): Promise<Findings> {
       const { losses, ...batch } = callExtra<Entries & { losses: Float64Array }>("rescaleParts", input);
       sample.add(losses, parts.weights, fold);
       batches.push(batch);
-      runner.report({ stage: "simulating", fraction: (0.9 * sample.size) / scenarios, scenarios: sample.size });
+      runner.report({
+        stage: "simulating",
+        fraction: (0.9 * sample.size) / scenarios,
+        scenarios: sample.size,
+      });
     });
-    const amounts = concatenated(Float64Array, batches.map((batch) => batch.amounts));
+    const amounts = concatenated(
+      Float64Array,
+      batches.map((batch) => batch.amounts),
+    );
     const changes = {
       ...range,
       amounts,
-      scenarios: concatenated(Int32Array, batches.map((batch) => batch.scenarios)),
+      scenarios: concatenated(
+        Int32Array,
+        batches.map((batch) => batch.scenarios),
+      ),
       changes: new Int32Array(amounts.length),
       beyond: new Float64Array(FOLDS),
       beyondCounts: new Float64Array(1),

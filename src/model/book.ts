@@ -1,5 +1,6 @@
 import type { Warning } from "../job/warning.js";
 import type { Message } from "../wasm/message.js";
+import type { Network } from "./contagion/network.js";
 
 /** A checked portfolio and its factors as flat typed arrays: what every method starts from. */
 export interface Book {
@@ -11,6 +12,8 @@ export interface Book {
   dependence: Message;
   severity: Message;
   events: Message;
+  /** Under contagion. */
+  network?: Network;
   needs: Need[];
   warnings: Warning[];
 }
@@ -42,6 +45,10 @@ export interface Names {
   rho: Float64Array;
   count: Float64Array;
   direction: Int32Array;
+  /** CreditRisk+ only: the mean intensity. Under Bernoulli defaults `pd` is lower, by what the cap at 1 takes off. */
+  intensity?: Float64Array;
+  /** Poisson defaults only: how many the whole name can have, but for a probability of about 1e-20. */
+  mostDefaults?: Float64Array;
 }
 
 /**

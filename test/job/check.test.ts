@@ -14,6 +14,7 @@ test("a bare job gets every default", () => {
     model: { dependence: { type: "gaussian" } },
     method: { type: "auto" },
     levels: [0.99, 0.999],
+    downturnLgd: false,
     thresholds: [],
     tolerance: 0.005,
     seed: 1,

@@ -4,6 +4,7 @@ import { identity } from "../../bridge/sort";
 import { scaled } from "../../bridge/vectors";
 
 import { Model } from "../../conditional/model";
+import { withReach } from "../contagion/reach";
 import { radiiOf, withModes } from "./modes";
 import { modesInRegimes } from "./regime-modes";
 
@@ -18,7 +19,7 @@ const CLASSES = 1 << (63 - CLASS_SHIFT);
 
 /** What importance sampling needs to know before its pilot: where the tail lies, and which names to twist. */
 export function survey(input: Message): Message {
-  const model = new Model(input);
+  const model = withReach(new Model(input), input);
   const radii = radiiOf(input.doubles("levels"));
   const radius = max(radii[radii.length - 1], 1);
 
@@ -53,7 +54,7 @@ function smallestTwistedSize(model: Model, axis: F64s, radius: f64): f64 {
     const sizeClass = <i32>(reinterpret<u64>(size) >> CLASS_SHIFT);
     const pd = (nearer[name] + further[name]) / 2;
     swings[sizeClass] += (model.count[name] * size * (further[name] - nearer[name])) / (2 * STEP);
-    variances[sizeClass] += model.count[name] * size * size * pd * (1 - pd);
+    variances[sizeClass] += model.count[name] * size * size * pd * model.link.dispersion(pd);
     last = max(last, sizeClass);
   }
 

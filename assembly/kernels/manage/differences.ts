@@ -133,7 +133,8 @@ class Difference {
     const book = this.book;
     const other = this.other;
     for (let f = 0; f < this.folds.length; f++) {
-      this.folds[f] = book.outer.folds[f] - book.inner.folds[f] - (other.outer.folds[f] - other.inner.folds[f]);
+      this.folds[f] =
+        book.outer.folds[f] - book.inner.folds[f] - (other.outer.folds[f] - other.inner.folds[f]);
     }
     const halfWidth = (this.confidence * errorOfSum(this.folds)) / (2 * BAND * book.mass);
     const smooth = book.bandMean - other.bandMean;
@@ -151,9 +152,17 @@ class Difference {
 
   pushShortfall(least: f64, most: f64, events: f64): void {
     const book = this.book;
-    for (let f = 0; f < this.folds.length; f++) this.folds[f] = book.level.folds[f] - this.other.level.folds[f];
+    for (let f = 0; f < this.folds.length; f++)
+      this.folds[f] = book.level.folds[f] - this.other.level.folds[f];
     const halfWidth = (this.confidence * errorOfSum(this.folds)) / book.mass;
-    this.pushSampled(book.shortfall - this.other.shortfall, halfWidth, least, most, events, book.effectiveCount);
+    this.pushSampled(
+      book.shortfall - this.other.shortfall,
+      halfWidth,
+      least,
+      most,
+      events,
+      book.effectiveCount,
+    );
   }
 
   /** The change touched `events` of the `count` scenarios that the figure rests on. */

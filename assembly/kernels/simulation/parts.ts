@@ -22,11 +22,12 @@ export function listParts(sampler: Scenarios, ledger: Ledger, task: Message): Me
   let kept = 0;
   let entries = 0;
   const hasParts = task.number("totalsOnly") == 0;
-  ledger.follow(hasParts);
+  sampler.noteLgds(hasParts ? ledger : null);
   for (let i = 0; i < scenarios; i++) {
     sampler.next();
     const isWanted = sampler.loss >= from;
-    if (hasParts && (isWanted || ledger.hasDraws)) sampler.post(ledger);
+    // Noted LGDs stay until they are posted.
+    if (hasParts && (isWanted || ledger.drawn.length > 0)) sampler.post(ledger);
     if (isWanted) {
       if (entries + ledger.size > groups.length) {
         groups = doubled(groups);
@@ -42,7 +43,7 @@ export function listParts(sampler: Scenarios, ledger: Ledger, task: Message): Me
     }
     ledger.clear();
   }
-  ledger.follow(false);
+  sampler.noteLgds(null);
   return new Message()
     .withDoubles("losses", prefix(losses, kept))
     .withDoubles("weights", prefix(weights, kept))

@@ -5,6 +5,8 @@ import { setRow } from "../../bridge/vectors";
 import { Model } from "../../conditional/model";
 import { Ledger } from "./ledger";
 import { listParts } from "./parts";
+import { Contagion } from "../contagion/contagion";
+import { withReach } from "../contagion/reach";
 import { Sampler } from "./sampler";
 import { Scenarios } from "./scenarios";
 import { Tally } from "./tally";
@@ -12,6 +14,7 @@ import { Tally } from "./tally";
 function scenariosOf(setup: Message): Scenarios {
   const events = setup.text("events");
   if (events == "defaults") return new Sampler(new Model(setup), setup);
+  if (events == "contagion") return new Contagion(withReach(new Model(setup), setup), setup);
   throw new Error("no events named " + events);
 }
 
@@ -27,7 +30,7 @@ export class Simulation extends Kernel {
     const sampler = scenariosOf(setup);
     this.sampler = sampler;
     this.tally = new Tally(setup);
-    if (setup.has("parts")) this.ledger = new Ledger(sampler.model, setup);
+    if (setup.has("parts")) this.ledger = new Ledger(setup);
     else if (setup.has("group")) this.attribution = sampler.attribution(setup);
   }
 
@@ -38,6 +41,7 @@ export class Simulation extends Kernel {
     if (want == "tally")
       return this.tally.run(this.sampler, task.integer("scenarios"), task.integer("replicate"));
     if (want == "scenarios") return this.list(task.integer("scenarios"), task.integer("draws"));
+    if (want == "linkedLosses") return (<Contagion>this.sampler).linkedLosses(task.integer("scenarios"));
     const attribution = this.attribution;
     if (want == "contributions" && attribution) return attribution.run(task);
     const ledger = this.ledger;

@@ -11,12 +11,15 @@ const BYTE_ORDER_MARK = "\ufeff";
 /** Contributions as lines of CSV, with every digit. A figure that has no interval leaves two empty cells. */
 export function* contributionsCsv(rows: Contribution[]): Generator<string> {
   yield* markFor(rows);
-  yield `id,exposure,expectedLoss,${ESTIMATES.map(([name]) => `${name},${name}Low,${name}High`).join(",")}\n`;
+  // These go last, so that every other column has the same place in all files.
+  const meanColumns = rows[0]?.expectedLossInterval ? ",expectedLossLow,expectedLossHigh" : "";
+  yield `id,exposure,expectedLoss,${ESTIMATES.map(([name]) => `${name},${name}Low,${name}High`).join(",")}${meanColumns}\n`;
   for (const row of rows) {
     let line = `${textCell(row.id)},${numberCell(row.exposure)},${numberCell(row.expectedLoss)}`;
     for (const [figure, interval] of ESTIMATES) {
       line += `,${numberCell(row[figure])},${numberCell(row[interval]?.[0])},${numberCell(row[interval]?.[1])}`;
     }
+    if (row.expectedLossInterval) line += `,${row.expectedLossInterval.map(numberCell).join(",")}`;
     yield `${line}\n`;
   }
 }

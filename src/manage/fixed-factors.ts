@@ -1,0 +1,148 @@
+import { CreditTailError } from "../job/errors.js";
+import { show } from "../job/wording.js";
+import type { Book, Directions, Factors } from "../model/book.js";
+import { settleNames } from "../model/credit-risk-plus.js";
+import type { Engine } from "../wasm/engine.js";
+import { callExtra } from "../wasm/extras.js";
+
+/** Values by the place of their factor. */
+export type Fixed = Map<number, number>;
+
+/** Factor `f` is `means[f]` plus `rows[f]` times independent standard normals. */
+export interface ConditionalFactors {
+  means: Float64Array;
+  rows: Float64Array[];
+}
+
+/** A variance below this is what rounding left of none. */
+const NO_VARIANCE = 1e-10;
+
+const dot = (a: Float64Array, b: Float64Array) => a.reduce((sum, value, j) => sum + value * b[j], 0);
+
+/** Fixes the factors one at a time, and regresses the others on each. */
+export function conditionOn({ names, rank, root }: Factors, fixed: Fixed): ConditionalFactors {
+  const rows = names.map((_, factor) => root.slice(factor * rank, (factor + 1) * rank));
+  const means = new Float64Array(names.length);
+  for (const [factor, value] of fixed) {
+    const pivot = rows[factor].slice();
+    const variance = dot(pivot, pivot);
+    const surprise = value - means[factor];
+    if (variance <= NO_VARIANCE) {
+      if (Math.abs(surprise) < 1e-6) continue;
+      const message = `stressFactors: ${show(names[factor])} is ${value}, but its correlation with the other fixed factors makes it ${Number(means[factor].toPrecision(8))}. Leave it out.`;
+      throw new CreditTailError("invalid-option", message);
+    }
+    rows.forEach((row, other) => {
+      const slope = dot(row, pivot) / variance;
+      means[other] += slope * surprise;
+      pivot.forEach((entry, j) => (row[j] -= slope * entry));
+    });
+  }
+  return { means, rows: rows.map((row) => (dot(row, row) > NO_VARIANCE ? row : row.fill(0))) };
+}
+
+function eachTerm(
+  { start, factor, weight }: Directions,
+  visit: (direction: number, factor: number, weight: number, term: number) => void,
+): void {
+  for (let direction = 0; direction + 1 < start.length; direction++)
+    for (let term = start[direction]; term < start[direction + 1]; term++)
+      visit(direction, factor[term], weight[term], term);
+}
+
+/** The same vectors in an orthonormal basis of their span. */
+function inOwnSpan(rows: Float64Array[]): Float64Array[] {
+  const rests = rows.map((row) => row.slice());
+  const basis: Float64Array[] = [];
+  for (;;) {
+    const longest = rests.reduce((best, rest) => (dot(rest, rest) > dot(best, best) ? rest : best));
+    const variance = dot(longest, longest);
+    if (variance <= NO_VARIANCE) return rows.map((row) => Float64Array.from(basis, (axis) => dot(row, axis)));
+    const axis = longest.map((entry) => entry / Math.sqrt(variance));
+    basis.push(axis);
+    for (const rest of rests) {
+      const along = dot(rest, axis);
+      axis.forEach((entry, j) => (rest[j] -= along * entry));
+    }
+  }
+}
+
+/** Under the Gaussian copula the stressed book is again Gaussian, with other PDs and correlations and fewer factors. */
+export function stressedGaussianBook(book: Book, conditional: ConditionalFactors): Book {
+  const rows = inOwnSpan(conditional.rows);
+  const rank = rows[0].length;
+  const count = book.directions.start.length - 1;
+  const means = new Float64Array(count);
+  const vectors = Array.from(means, () => new Float64Array(rank));
+  eachTerm(book.directions, (direction, factor, weight) => {
+    means[direction] += weight * conditional.means[factor];
+    rows[factor].forEach((entry, j) => (vectors[direction][j] += weight * entry));
+  });
+  const variances = Float64Array.from(vectors, (vector) => dot(vector, vector)).map((variance) =>
+    variance > NO_VARIANCE ? variance : 0,
+  );
+  const { pd, rho, direction } = book.names;
+  const names = callExtra<Record<"pd" | "rho", Float64Array>>("conditionalNames", {
+    pd,
+    rho,
+    direction,
+    means,
+    variances,
+  });
+
+  // What is left of each free factor is scaled to variance 1 and is a factor again. With none, any one will do.
+  const free = rows.flatMap((row, factor) => (dot(row, row) > 0 ? [factor] : []));
+  const places = new Map(free.map((factor, place) => [factor, place]));
+  const deviations = rows.map((row) => Math.sqrt(dot(row, row)));
+  const terms = Array.from(means, (): [factor: number, weight: number][] => []);
+  eachTerm(book.directions, (direction, factor, weight) => {
+    if (variances[direction] > 0 && places.has(factor))
+      terms[direction].push([
+        places.get(factor)!,
+        (weight * deviations[factor]) / Math.sqrt(variances[direction]),
+      ]);
+  });
+  const start = new Int32Array(count + 1);
+  terms.forEach((own, direction) => {
+    if (own.length === 0) own.push([0, 1]);
+    start[direction + 1] = start[direction] + own.length;
+  });
+  const root = Float64Array.from(
+    free.flatMap((factor) => [...rows[factor].map((entry) => entry / deviations[factor])]),
+  );
+  return {
+    ...book,
+    names: { ...book.names, ...names },
+    directions: {
+      start,
+      factor: Int32Array.from(terms.flat(), ([factor]) => factor),
+      weight: Float64Array.from(terms.flat(), ([, weight]) => weight),
+    },
+    factors:
+      rank > 0
+        ? { names: free.map((factor) => book.factors.names[factor]), rank, root }
+        : { names: book.factors.names.slice(0, 1), rank: 1, root: Float64Array.of(1) },
+  };
+}
+
+/** Under CreditRisk+ the share of a fixed sector becomes specific, at the sector's value. */
+export function stressedSectorBook(book: Book, fixed: Fixed, engine: Engine): Book {
+  const { directions, names } = book;
+  const growth = new Float64Array(directions.start.length - 1).fill(1);
+  eachTerm(
+    directions,
+    (direction, sector, share) => (growth[direction] += share * ((fixed.get(sector) ?? 1) - 1)),
+  );
+  const weight = new Float64Array(directions.weight.length);
+  eachTerm(directions, (direction, sector, share, term) => {
+    if (!fixed.has(sector) && share > 0) weight[term] = Math.min(share / growth[direction], 1);
+  });
+  const intensity = names.intensity!.map((mean, name) => mean * Math.max(growth[names.direction[name]], 0));
+  const stressed = {
+    ...book,
+    names: { ...names, pd: intensity, intensity },
+    directions: { ...directions, weight },
+  };
+  settleNames(stressed, engine);
+  return stressed;
+}
