@@ -31,6 +31,7 @@ section>header p{margin-top:.35em}
 .cards dt{font-size:.82em;font-weight:600;color:${muted}}
 .cards dd{font-size:.78em;color:${muted}}
 .cards dt+dd{font-size:1.65em;font-weight:700;color:${ink};letter-spacing:-.015em}
+.cards dt+.long{font-size:1.15em;line-height:2.08}
 .cards .lead{background:${risk}}
 .cards .lead *{color:#fff}
 .warnings{margin-top:1.2em;padding:.7em 1em;border-left:4px solid ${watch};background:#fdf7e8;font-size:.9em}

@@ -45,7 +45,7 @@ test("its figures are those that enumeration gives", async () => {
     "Economic capital": ["250.00", "31.3% of exposure"],
   });
   expect(page.text).toContain(
-    "more than 300.00 over the horizon is at most 1 in 20.0. The worst 5% of outcomes lose 340.00",
+    "more than 300.00 over the horizon is at most 1 in 20. The worst 5% of outcomes lose 340.00",
   );
   expect(page.rows("Exposure, risk and capital")).toEqual([
     ["Industry", "600.00", "75.0%", "30.00", "300.00", "100.0%", "270.00", "10.0%"],

@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import type { MoneyFormat } from "../../format/numbers.js";
+import { moneyFormat, type MoneyFormat } from "../../format/numbers.js";
 import type { Limits, Segment } from "../../manage/review.js";
 import type { Markup } from "../html.js";
 import { COLORS } from "../style.js";
@@ -21,7 +21,7 @@ import { placeLabels, type Box } from "./place-labels.js";
 
 const HEIGHT = 330;
 const [LEAST_RADIUS, MOST_RADIUS] = [2.5, 24];
-const MOST_LABELS = 14;
+const MOST_LABELS = 12;
 const LINE = 15;
 
 const AREA: Box = {
@@ -35,11 +35,13 @@ const AREA: Box = {
 export function bubbleChart(segments: Segment[], limits: Limits, money: MoneyFormat): Markup {
   const across = span([0, limits.exposure ?? 0, ...segments.map(({ exposure }) => exposure)], 0.12);
   const up = span([0, limits.risk ?? 0, ...segments.map(({ riskPerExposure }) => riskPerExposure)], 0.18);
+  // Exposures may be thousands of times the losses that chose the unit, and too long for ticks.
+  const ticks = money.unit ? money : moneyFormat(across[1]);
   const toX = (value: number) => along(value, across, AREA.left, AREA.right);
   const toY = (value: number) => along(value, up, AREA.bottom, AREA.top);
   const greatest = Math.max(...segments.map(({ riskShare }) => riskShare), Number.MIN_VALUE);
   // Many bubbles of one size would hide each other.
-  const scale = MOST_RADIUS * Math.min(1, Math.sqrt(12 / segments.length));
+  const scale = MOST_RADIUS * Math.min(1, 14 / segments.length);
   const discs = segments.map((segment) => ({
     ...segment,
     name: chartName(segment.id),
@@ -126,8 +128,8 @@ export function bubbleChart(segments: Segment[], limits: Limits, money: MoneyFor
       ...X_AXIS,
       ticks: 4,
       domain: across,
-      label: inUnit("Exposure", money),
-      tickFormat: moneyTick(money),
+      label: inUnit("Exposure", ticks),
+      tickFormat: moneyTick(ticks),
     },
     y: {
       ...AXIS,

@@ -10,8 +10,9 @@ import { COLORS } from "../style.js";
 export const WIDTH = 420;
 const FONT_SIZE = 12;
 
-/** There is no layout engine to ask, so this is a little above the mean of common sans-serif fonts. */
-export const textWidth = (text: string) => 0.54 * FONT_SIZE * widthOf(text);
+/** There is no layout engine to ask, so this is a little above Arial's mean, and more for capitals. */
+export const textWidth = (text: string) =>
+  FONT_SIZE * (0.54 * widthOf(text) + 0.16 * (text.match(/\p{Lu}/gu)?.length ?? 0));
 
 /** Keeps a label legible where it crosses a line. */
 export const HALO = { stroke: "white", strokeWidth: 3 };

@@ -1,6 +1,6 @@
 import { shorten } from "../../format/labels.js";
 import { formatCount, formatLevel } from "../../format/numbers.js";
-import type { CheckedJob } from "../../job/check.js";
+
 import { isRecord } from "../../job/schema-parts.js";
 import { showAll } from "../../job/wording.js";
 import { columns, counted, panel, section } from "../blocks.js";
@@ -19,10 +19,10 @@ export function assumptionsSection(findings: Findings, notes: Record<string, str
   const { size, columns: headers } = checked.portfolio;
   const facts = [
     ["Book", `${counted(size, "row")}, with the columns ${listed(headers)}`],
-    ...modelFacts(checked),
+    ...modelFacts(findings),
     ["Method", described({ ...checked.method, type: analysis.method })],
     ["Scenarios", scenariosOf(findings)],
-    ["Seed", analysis.scenarios === undefined ? `${checked.seed}, unused` : String(checked.seed)],
+    ["Seed", String(checked.seed)],
     ...Object.entries(notes),
   ];
   const lines = facts.map(
@@ -40,8 +40,10 @@ export function assumptionsSection(findings: Findings, notes: Record<string, str
   );
 }
 
-function modelFacts({ model, portfolio }: CheckedJob): string[][] {
-  const { factors, assetCorrelation, dependence, lgd, ...further } = model;
+function modelFacts({ job, checked: { model, portfolio } }: Findings): string[][] {
+  const { factors, assetCorrelation, dependence, lgd, ...rest } = model;
+  // As the job writes them: their defaults may be stand-ins for "no bound".
+  const further = Object.entries(job.model ?? {}).filter(([key]) => key in rest);
   const usualLgd = portfolio.columns.includes("lgdSd")
     ? "independent beta where a row has lgdSd"
     : "constant";
@@ -54,7 +56,7 @@ function modelFacts({ model, portfolio }: CheckedJob): string[][] {
     ["Factors", drivers],
     ["Dependence", described(dependence)],
     ["Loss given default", lgd ? described(lgd) : usualLgd],
-    ...Object.entries(further).map(([key, part]) => [headingOf(key), part ? described(part) : ""]),
+    ...further.map(([key, part]) => [headingOf(key), part ? described(part) : ""]),
   ];
 }
 

@@ -1,16 +1,16 @@
 import { largest } from "../../format/largest.js";
-import { formatCount, formatShare, type MoneyFormat } from "../../format/numbers.js";
+import { formatCount, type MoneyFormat } from "../../format/numbers.js";
 import type { Review } from "../../manage/review.js";
 import type { Contributions } from "../../measures/analysis.js";
 import { columns, legend, nameOf, panel, section } from "../blocks.js";
 import { barChart } from "../charts/bars.js";
 import { inUnit, moneyTick, percentTick } from "../charts/draw.js";
 import { html, type Content } from "../html.js";
-import { byColumn, leading, riskDefinition, roundedLevel } from "../segments.js";
+import { byColumn, leading, riskDefinition, shareText, roundedLevel } from "../segments.js";
 import { COLORS } from "../style.js";
 
 const MOST_NAMES = 12;
-const MOST_SEGMENTS = 10;
+const MOST_SEGMENTS = 11;
 
 export function contributorsSection(review: Review, names: Contributions, money: MoneyFormat): Content {
   const [first] = largest(review.segments, 1, ({ risk }) => risk);
@@ -18,8 +18,8 @@ export function contributorsSection(review: Review, names: Contributions, money:
     "Where the risk comes from",
     first.risk > 0 &&
       review.risk > 0 &&
-      html`<b>${nameOf(first.id)}</b> carries ${formatShare(first.riskShare, 1)} of the risk on
-        ${formatShare(first.exposureShare, 1)} of the exposure.`,
+      html`<b>${nameOf(first.id)}</b> carries ${shareText(first.riskShare)} of the risk on
+        ${shareText(first.exposureShare)} of the exposure.`,
     columns(segmentShares(review), topNames(names, money)),
   );
 }
@@ -40,19 +40,19 @@ function topNames({ level, by, rows }: Contributions, money: MoneyFormat): Conte
   return panel(`Top contributors, ${byColumn(by)}`, chart, [
     top.length < rows.length &&
       total > 0 &&
-      `These ${top.length} of ${formatCount(rows.length)} carry ${formatShare(sum(top), total)} of the expected shortfall. `,
+      `These ${top.length} of ${formatCount(rows.length)} carry ${shareText(sum(top) / total)} of the expected shortfall. `,
     top[0].expectedShortfallInterval && "Dark lines are 95% intervals.",
   ]);
 }
 
 function segmentShares(review: Review): Content {
   const { shown, others } = leading(review.segments, MOST_SEGMENTS);
-  const bar = (value: number, color: string) => ({ value, color, text: formatShare(value, 1) });
+  const bar = (value: number, color: string) => ({ value, color, text: shareText(value) });
   const chart = barChart({
     description: "Each segment's share of exposure and of risk",
     label: "Share of the book",
     tickFormat: percentTick,
-    rows: [...shown, ...(others ? [others] : [])].map(({ id, exposureShare, riskShare }) => ({
+    rows: shown.map(({ id, exposureShare, riskShare }) => ({
       name: id,
       bars: [bar(exposureShare, COLORS.exposure), bar(riskShare, COLORS.risk)],
     })),
@@ -61,5 +61,14 @@ function segmentShares(review: Review): Content {
     [COLORS.exposure, "Exposure"],
     [COLORS.risk, "Risk"],
   ]);
-  return panel(`Exposure against risk, ${byColumn(review.by)}`, [chart, key], riskDefinition(review));
+  return panel(
+    `Exposure against risk, ${byColumn(review.by)}`,
+    [chart, key],
+    [
+      riskDefinition(review),
+      // As bars, they could dwarf all the rest.
+      others &&
+        ` The ${others.id} have ${shareText(others.exposureShare)} of the exposure and ${shareText(others.riskShare)} of the risk.`,
+    ],
+  );
 }

@@ -4,6 +4,9 @@ import { counted } from "../blocks.js";
 import type { Findings } from "../findings.js";
 import { html, type Content } from "../html.js";
 
+/** A longer one is set in smaller type, to fit its card. */
+const LONGEST_FIGURE = 10;
+
 /** The figures that a reader must leave with, and straight under them every reason to doubt them. */
 export function headline(
   { analysis, checked }: Findings,
@@ -15,7 +18,7 @@ export function headline(
   const card = (name: string, figure: string, lines: (string | false)[], kind = "plain") =>
     html`<div class="${kind}">
       <dt>${name}</dt>
-      <dd>${figure}</dd>
+      <dd class="${figure.length > LONGEST_FIGURE ? "long" : "short"}">${figure}</dd>
       ${lines.map((line) => line && html`<dd>${line}</dd>`)}
     </div>`;
   const amount = (name: string, value: number, interval?: Interval, kind?: string) =>

@@ -47,8 +47,9 @@ export function lossesSection(analysis: Analysis, lead: Risk, money: MoneyFormat
   return section(
     "How much the book can lose",
     html`The chance of losing more than <b>${spoken(lead.valueAtRisk, money)}</b> over the horizon is at most
-      ${formatOdds(1 - lead.level)}. The worst ${formatLevel(Number((1 - lead.level).toPrecision(4)))} of
-      outcomes lose <b>${spoken(lead.expectedShortfall, money)}</b> on average.`,
+      ${formatOdds(1 - lead.level).replace(/\.0+$/, "")}. The worst
+      ${formatLevel(Number((1 - lead.level).toPrecision(4)))} of outcomes lose
+      <b>${spoken(lead.expectedShortfall, money)}</b> on average.`,
     columns(
       panel("Tail of the loss distribution", tailChart(analysis, levels, money), [
         "The scale is logarithmic.",

@@ -2,7 +2,7 @@ import { formatInterval, formatShare, type MoneyFormat } from "../../format/numb
 import type { Review, Segment } from "../../manage/review.js";
 import { nameOf, panel, section, table } from "../blocks.js";
 import { html, type Content } from "../html.js";
-import { byColumn, leading, riskDefinition, sumOf, type Sum } from "../segments.js";
+import { byColumn, leading, riskDefinition, shareText, sumOf, type Sum } from "../segments.js";
 
 const MOST_SEGMENTS = 25;
 
@@ -22,11 +22,11 @@ export function segmentsSection(review: Review, { format }: MoneyFormat): Conten
   const { shown, others } = leading(review.segments, MOST_SEGMENTS);
   const figures = (line: Sum & Pick<Segment, "riskInterval" | "raroc">) => [
     format(line.exposure),
-    formatShare(line.exposureShare, 1),
+    shareText(line.exposureShare),
     format(line.expectedLoss),
     format(line.risk),
     formatInterval(line.riskInterval, format),
-    formatShare(line.riskShare, 1),
+    shareText(line.riskShare),
     format(line.capital),
     line.raroc === undefined ? "" : formatShare(line.raroc, 1),
   ];
