@@ -1,6 +1,6 @@
 // What the page's sections are built of.
 import { shorten } from "../format/labels.js";
-import { formatCount, type MoneyFormat } from "../format/numbers.js";
+import { formatCount } from "../format/numbers.js";
 import { html, type Content, type Markup } from "./html.js";
 
 /** A heading, the finding in a sentence or two, and the evidence. */
@@ -58,7 +58,3 @@ const LONGEST_NAME = 60;
 
 /** A name from the book, which may be of any length and in a script that runs from right to left. */
 export const nameOf = (id: string) => html`<bdi>${shorten(id, LONGEST_NAME)}</bdi>`;
-
-/** An amount in a sentence, such as "257.18 million". */
-export const spoken = (amount: number, { format, unit }: MoneyFormat) =>
-  [format(amount), unit?.replace(/ions$/, "ion")].filter(Boolean).join(" ");

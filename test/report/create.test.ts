@@ -179,6 +179,17 @@ test("its size does not grow with the segments, and the others are summed", asyn
   expect(page.text).toContain("2,000 of 2,000 segments are over a limit");
 });
 
+test("loans that are tiny beside the book are shown in a finer unit, which is named", async () => {
+  const portfolio = Array.from({ length: 2000 }, () => ({ ead: 9e6, pd: 0.05, lgd: 1, rho: 0.3 }));
+  const page = await report({ portfolio, method: "asymptotic" }, { limits: { exposure: 8.9e6 } });
+  expect(page.texts("header p")[0]).toContain("Amounts in billions");
+  expect(page.texts("thead th", page.figure("Segments over"))).toContain("Exposure (single units)");
+  expect(page.rows("Segments over").slice(0, 2)).toEqual([
+    ["Limit", "8,900,000"],
+    ["1", "▲ 9,000,000"],
+  ]);
+});
+
 test("a model too large to print is marked as left out", async () => {
   const names = Array.from({ length: 60 }, (_, i) => `F${i}`);
   const correlation = names.map((a) => names.map((b) => (a === b ? 1 : 0.25)));

@@ -3,13 +3,13 @@ import { moneyFormat, type MoneyFormat } from "../../format/numbers.js";
 import type { Limits, Segment } from "../../manage/review.js";
 import type { Markup } from "../html.js";
 import { COLORS } from "../style.js";
+import { inUnit } from "../units.js";
 import {
   AXIS,
   chartName,
   draw,
   FRAME,
   HALO,
-  inUnit,
   moneyTick,
   percentTick,
   span,

@@ -19,7 +19,6 @@ export const HALO = { stroke: "white", strokeWidth: 3 };
 
 export const percentTick = (share: number) => `${formatTick(share, -2)}%`;
 export const moneyTick = (money: MoneyFormat) => (amount: number) => formatTick(amount, money.power);
-export const inUnit = (name: string, { unit }: MoneyFormat) => (unit ? `${name} (${unit})` : name);
 
 const WIDEST_NAME = 20;
 

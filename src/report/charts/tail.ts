@@ -3,7 +3,8 @@ import { formatLevel, type MoneyFormat } from "../../format/numbers.js";
 import type { Analysis, Risk, TailPoint } from "../../measures/analysis.js";
 import type { Markup } from "../html.js";
 import { COLORS } from "../style.js";
-import { AXIS, draw, FRAME, HALO, inUnit, moneyTick, percentTick, span, textWidth, X_AXIS } from "./draw.js";
+import { inUnit } from "../units.js";
+import { AXIS, draw, FRAME, HALO, moneyTick, percentTick, span, textWidth, X_AXIS } from "./draw.js";
 
 const MOST_POINTS = 400;
 /** A curve with fewer is that of a book with few outcomes, and is flat between them. */

@@ -4,10 +4,11 @@ import type { Review } from "../../manage/review.js";
 import type { Contributions } from "../../measures/analysis.js";
 import { columns, legend, nameOf, panel, section } from "../blocks.js";
 import { barChart } from "../charts/bars.js";
-import { inUnit, moneyTick, percentTick } from "../charts/draw.js";
+import { moneyTick, percentTick } from "../charts/draw.js";
 import { html, type Content } from "../html.js";
 import { byColumn, leading, riskDefinition, shareText, roundedLevel } from "../segments.js";
 import { COLORS } from "../style.js";
+import { detailFormat, inUnit } from "../units.js";
 
 const MOST_NAMES = 12;
 const MOST_SEGMENTS = 11;
@@ -24,8 +25,9 @@ export function contributorsSection(review: Review, names: Contributions, money:
   );
 }
 
-function topNames({ level, by, rows }: Contributions, money: MoneyFormat): Content {
+function topNames({ level, by, rows }: Contributions, usual: MoneyFormat): Content {
   const top = largest(rows, MOST_NAMES, (row) => row.expectedShortfall);
+  const money = detailFormat(usual, top[0].expectedShortfall);
   const sum = (some: typeof rows) => some.reduce((total, row) => total + row.expectedShortfall, 0);
   const total = sum(rows);
   const chart = barChart({

@@ -6,6 +6,7 @@ import { bubbleChart } from "../charts/bubbles.js";
 import { html, type Content } from "../html.js";
 import { byColumn, prominence } from "../segments.js";
 import { COLORS } from "../style.js";
+import { detailFormat, inUnit } from "../units.js";
 
 const MOST_BUBBLES = 40;
 const MOST_BREACHES = 10;
@@ -19,7 +20,7 @@ const LIMITED = {
 const formatOf = (limit: keyof Limits, money: MoneyFormat) =>
   limit === "exposure" ? money.format : formatPercent;
 
-export function limitsSection(review: Review, money: MoneyFormat): Content {
+export function limitsSection(review: Review, usual: MoneyFormat): Content {
   const { segments, limits } = review;
   const set = (Object.keys(LIMITED) as (keyof Limits)[]).filter((limit) => limits[limit] !== undefined);
   const over = segments.filter(({ breaches }) => breaches.length > 0);
@@ -32,6 +33,7 @@ export function limitsSection(review: Review, money: MoneyFormat): Content {
       ),
     )
     .slice(0, MOST_BUBBLES);
+  const money = detailFormat(usual, Math.max(...drawn.map(({ exposure }) => exposure)));
   const key =
     set.length > 0 &&
     legend([
@@ -82,7 +84,15 @@ function limitsPanel(
   ];
   return panel(
     over.length > 0 ? "Segments over a limit" : "Limits on a segment",
-    table(["Segment", ...set.map((limit) => LIMITED[limit].name)], rows),
+    table(
+      [
+        "Segment",
+        ...set.map((limit) =>
+          limit === "exposure" ? inUnit(LIMITED[limit].name, money) : LIMITED[limit].name,
+        ),
+      ],
+      rows,
+    ),
     shown.length < over.length && `Shown are the ${shown.length} largest of ${formatCount(over.length)}.`,
   );
 }

@@ -8,9 +8,10 @@ import {
   type MoneyFormat,
 } from "../../format/numbers.js";
 import type { Analysis, Risk } from "../../measures/analysis.js";
-import { columns, panel, section, spoken, table } from "../blocks.js";
+import { columns, panel, section, table } from "../blocks.js";
 import { tailChart } from "../charts/tail.js";
 import { html, type Content } from "../html.js";
+import { spoken } from "../units.js";
 
 const MOST_LEVELS = 5;
 const MOST_THRESHOLDS = 10;

@@ -8,13 +8,14 @@ import {
 } from "../../format/numbers.js";
 import type { RarocClass, Review } from "../../manage/review.js";
 import type { Frontier, FrontierPoint } from "../../optimize/results.js";
-import { columns, counted, legend, panel, section, spoken } from "../blocks.js";
+import { columns, counted, legend, panel, section } from "../blocks.js";
 import { barChart } from "../charts/bars.js";
 import { percentTick } from "../charts/draw.js";
 import { frontierChart, type Position } from "../charts/frontier.js";
 import { html, type Content } from "../html.js";
 import { byColumn, prominence } from "../segments.js";
 import { COLORS } from "../style.js";
+import { spoken } from "../units.js";
 
 const MOST_SEGMENTS = 12;
 

@@ -3,6 +3,7 @@ import type { Review, Segment } from "../../manage/review.js";
 import { nameOf, panel, section, table } from "../blocks.js";
 import { html, type Content } from "../html.js";
 import { byColumn, leading, riskDefinition, shareText, sumOf, type Sum } from "../segments.js";
+import { detailFormat, inUnit } from "../units.js";
 
 const MOST_SEGMENTS = 25;
 
@@ -18,8 +19,10 @@ const HEADER = [
   "RAROC",
 ];
 
-export function segmentsSection(review: Review, { format }: MoneyFormat): Content {
+export function segmentsSection(review: Review, usual: MoneyFormat): Content {
   const { shown, others } = leading(review.segments, MOST_SEGMENTS);
+  const money = detailFormat(usual, shown[0].risk);
+  const { format } = money;
   const figures = (line: Sum & Pick<Segment, "riskInterval" | "raroc">) => [
     format(line.exposure),
     shareText(line.exposureShare),
@@ -39,7 +42,7 @@ export function segmentsSection(review: Review, { format }: MoneyFormat): Conten
     "The segments in figures",
     undefined,
     panel(
-      `Exposure, risk and capital, ${byColumn(review.by)}`,
+      inUnit(`Exposure, risk and capital, ${byColumn(review.by)}`, money),
       table(HEADER, rows),
       `${riskDefinition(review)} Capital is risk less expected loss.`,
     ),

@@ -1,0 +1,20 @@
+import { moneyFormat, type MoneyFormat } from "../format/numbers.js";
+
+const LEAST_DIGITS = 3;
+
+/** The page's format, or a finer one where that would round away amounts of this size, such as single loans'. */
+export function detailFormat(money: MoneyFormat, typical: number): MoneyFormat {
+  const digits = money
+    .format(typical)
+    .replace(/e.*|\D/g, "")
+    .replace(/^0+/, "");
+  if (typical === 0 || digits.length >= LEAST_DIGITS) return money;
+  const finer = moneyFormat(typical);
+  return { ...finer, unit: finer.unit ?? (money.unit && "single units") };
+}
+
+export const inUnit = (name: string, { unit }: MoneyFormat) => (unit ? `${name} (${unit})` : name);
+
+/** An amount in a sentence, such as "257.18 million". */
+export const spoken = (amount: number, { format, unit }: MoneyFormat) =>
+  [format(amount), unit?.replace(/ions$/, "ion")].filter(Boolean).join(" ");
