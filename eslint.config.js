@@ -24,7 +24,7 @@ const LAYERS = {
   ],
   report: ["manage", "optimize", "analyze", "format", "measures", "run", "job"],
   format: ["measures"],
-  optimize: ["analyze", "methods", "measures", "model", "run", "wasm", "job"],
+  optimize: ["manage", "methods", "measures", "model", "run", "wasm", "job"],
   manage: ["methods", "measures", "model", "run", "wasm", "job"],
   compare: ["basel", "methods", "measures", "run", "job"],
   basel: ["methods", "measures", "run", "job"],

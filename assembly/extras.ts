@@ -1,7 +1,8 @@
 // The routines that only subpaths call. They are a module of their own, so that the main entry stays small.
 import { Kernel, Message } from "./bridge/message";
 import { lgdLawParameters } from "./kernels/lgd-law-parameters";
-import { ScenarioBatch } from "./kernels/optimize/batch";
+import { DenseBatch } from "./kernels/optimize/dense-batch";
+import { SparseBatch } from "./kernels/optimize/sparse-batch";
 import { tailWeights } from "./kernels/optimize/tail-weights";
 import { conditionalNames } from "./kernels/manage/conditional-names";
 import { tailDifferences, tailWindow } from "./kernels/manage/differences";
@@ -23,6 +24,7 @@ export function call(name: string, input: Message): Message {
 }
 
 export function prepare(name: string, setup: Message): Kernel {
-  if (name == "scenarioBatch") return new ScenarioBatch(setup);
+  if (name == "denseBatch") return new DenseBatch(setup);
+  if (name == "sparseBatch") return new SparseBatch(setup);
   throw new Error("no kernel named " + name);
 }

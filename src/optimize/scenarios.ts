@@ -1,35 +1,30 @@
 import type { Problem } from "../methods/method.js";
-import { simulateParts } from "../methods/simulation/parts.js";
+import { simulateParts, type Parts } from "../methods/simulation/parts.js";
 import { extrasModule } from "../wasm/embedded-extras.js";
 import { Engine, type PreparedKernel } from "../wasm/engine.js";
-import type { Message } from "../wasm/message.js";
+import { normalized } from "./vectors.js";
+
+/** Its probability, loss and weight in the tail, on both sides of the bridge. */
+const BYTES_OF_SCENARIO = 56;
 
 /** Weighted scenarios of each segment's loss on a unit of its exposure. They live in an engine of their own. */
 export class Scenarios {
-  /** How many losses of segments are held. */
-  entries = 0;
+  /** The memory that they take. */
+  bytes = 0;
   readonly #engine = new Engine(extrasModule());
   readonly #batches: { kernel: PreparedKernel; from: number; to: number }[] = [];
   readonly #probabilities: Float64Array;
-  /** Exact, on a unit of exposure. */
-  readonly #expectedLosses: Float64Array;
   #kept = 0;
 
-  private constructor(count: number, expectedLosses: Float64Array) {
+  private constructor(count: number) {
     this.#probabilities = new Float64Array(count);
-    this.#expectedLosses = expectedLosses;
   }
 
   /** Every group of the problem must have some exposure. */
   static async draw(problem: Problem, count: number, stream: number): Promise<Scenarios> {
-    const { exposure: exposures, expectedLoss } = problem.contributions!.groups.totals;
-    const drawn = new Scenarios(
-      count,
-      expectedLoss.map((loss, i) => loss / exposures[i]),
-    );
-    await simulateParts(problem, { scenarios: count, stream }, ({ weights, starts, groups, amounts }) =>
-      drawn.#add(weights, { starts, groups, amounts, exposures }),
-    );
+    const exposures = problem.contributions!.groups.totals.exposure;
+    const drawn = new Scenarios(count);
+    await simulateParts(problem, { scenarios: count, stream }, (parts) => drawn.#add(parts, exposures));
     return drawn;
   }
 
@@ -44,30 +39,26 @@ export class Scenarios {
     return this.#total("sums", this.#engine.call<{ weights: Float64Array }>("tailWeights", input).weights);
   }
 
-  /** Taken about the exact means, as a sum of squares, so that it is positive semidefinite. */
+  /** The weights are scaled to add up to 1, so that the matrix is positive semidefinite. */
   covariance(): Float64Array {
-    const means = this.#expectedLosses;
+    const probabilities = normalized(this.#probabilities);
+    const means = this.#total("sums", probabilities);
+    const products = this.#total("products", probabilities);
     const size = means.length;
-    const products = this.#total("products", this.#probabilities);
-    const sums = this.#total("sums", this.#probabilities);
-    const mass = this.#probabilities.reduce((total, probability) => total + probability, 0);
     return products.map((product, at) => {
       const [i, j] = [Math.floor(at / size), at % size];
-      const whole = i === j ? product : product + products[j * size + i];
-      return whole - sums[i] * means[j] - means[i] * sums[j] + mass * means[i] * means[j];
+      return (i === j ? product : product + products[j * size + i]) - means[i] * means[j];
     });
   }
 
-  #add(probabilities: Float64Array, setup: Message & { amounts: Float64Array }): void {
-    const from = this.#kept;
-    this.#probabilities.set(probabilities, from);
-    this.#kept += probabilities.length;
-    this.entries += setup.amounts.length;
-    this.#batches.push({
-      kernel: this.#engine.prepare({ kernel: "scenarioBatch", setup }),
-      from,
-      to: this.#kept,
-    });
+  #add({ weights, starts, groups, amounts }: Parts, exposures: Float64Array): void {
+    const setup = { scenarios: weights.length, segments: exposures.length, entries: amounts.length };
+    const [dense, sparse] = [4 * setup.scenarios * (setup.segments + 3), 12 * setup.entries];
+    const kernel = this.#engine.prepare({ kernel: dense < sparse ? "denseBatch" : "sparseBatch", setup });
+    kernel({ want: "fill", starts, groups, amounts, exposures });
+    this.bytes += Math.min(dense, sparse) + BYTES_OF_SCENARIO * setup.scenarios;
+    this.#probabilities.set(weights, this.#kept);
+    this.#batches.push({ kernel, from: this.#kept, to: (this.#kept += setup.scenarios) });
   }
 
   #total(want: string, weights: Float64Array): Float64Array {

@@ -11,8 +11,7 @@ import { between, evenShares } from "./vectors.js";
 const MOST_SEGMENTS = { shortfall: 5000, variance: 1000 };
 /** Unless the job fixes their number. */
 const SCENARIOS = { fewest: 20_000, most: 1_000_000 };
-/** Twelve bytes each. */
-const MOST_ENTRIES = 3e7;
+const MOST_BYTES = 3e8;
 const PILOT_SHARE = 0.1;
 const LARGEST_PILOT = 10_000;
 /** The share of the aim that is spread evenly, so that every segment has exposure and its tail is looked for. */
@@ -42,7 +41,7 @@ export function simulatedRoute(study: Study): Route {
     const drawn = await study.trial(sizes, { contributions }, (problem) =>
       Scenarios.draw(problem, count, stream++),
     );
-    affordable = Math.ceil(MOST_ENTRIES / (1 + drawn.entries / count));
+    affordable = Math.ceil((MOST_BYTES * count) / drawn.bytes);
     return study.pausing((pause) => {
       const search = isVariance
         ? leastVariance(solver, drawn.covariance())
