@@ -74,6 +74,17 @@ test("credit-tail/math exports eleven functions", async () => {
   );
 });
 
+test("credit-tail/report draws with no package beside it, from both module systems", async () => {
+  const use = `report.createReport({ portfolio: [{ ead: 1, pd: 0.1, lgd: 1 }] })
+    .then((page) => console.log(Object.keys(report).join(), page.match(/<svg/g).length));`;
+  expect(await run("report.mjs", `import * as report from "credit-tail/report"; ${use}`)).toBe(
+    "createReport 4",
+  );
+  expect(await run("report.cjs", `const report = require("credit-tail/report"); ${use}`)).toBe(
+    "createReport 4",
+  );
+});
+
 test("a subpath computes, and throws the main entry's error class, however it is loaded", async () => {
   const use = `try { normalCdf(NaN); } catch (error) { console.log(normalCdf(0), error instanceof CreditTailError); }`;
   const esm = `import { CreditTailError } from "credit-tail"; import { normalCdf } from "credit-tail/math"; ${use}`;
@@ -127,7 +138,7 @@ test("a workerd bundle imports the module and compiles no bytes", async () => {
   expect(await run("workerd.mjs", source.replace('"./kernels.wasm"', '"./kernels.mjs"'))).toBe(inline);
 });
 
-test("the command is one file that needs no other", async () => {
+test("analyze runs from the command's one file, with no other", async () => {
   cpSync(join(installed, manifest.bin["credit-tail"]), join(project, "command.cjs"));
   writeFileSync(join(project, "job.json"), JSON.stringify(job));
   const { stdout } = await node("command.cjs", "analyze", "job.json", "--json", "--threads", "2");

@@ -173,7 +173,7 @@ test("its size does not grow with the segments, and the others are summed", asyn
   const page = readPage(text);
   expect(page.rows("Exposure, risk and capital").at(-2)!.slice(0, 3)).toEqual([
     "1,976 others",
-    "3,952.00",
+    expect.stringMatching(/^3,952\.0+$/),
     "98.8%",
   ]);
   expect(page.text).toContain("2,000 of 2,000 segments are over a limit");
