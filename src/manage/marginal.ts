@@ -56,7 +56,7 @@ const schema = keys({ by: v.optional(columnName) });
 const MOST_ANALYSES = 1000;
 const MOST_SEGMENTS = 200_000;
 /** With more parts than this near the VaR, the segments are taken in turns. */
-const MOST_ENTRIES = 1 << 22;
+const MOST_ENTRIES = 6e6;
 /** In effective scenarios. What is left without a segment gets a run of its own if it has fewer. */
 const WELL_SAMPLED = 1000;
 const MOST_OWN_RUNS = 10;
@@ -207,8 +207,10 @@ async function sift(
     batches.push(batch);
     entries += batch.amounts.length;
     firstScenario += parts.losses.length;
-    while (entries > MOST_ENTRIES && count > 1) {
-      count = Math.ceil(count / 2);
+    // Judged early from the rate so far, so that little has to be thrown away.
+    const expected = entries * Math.min(scenarios / firstScenario, FOLDS);
+    if (expected > MOST_ENTRIES && count > 1) {
+      count = Math.max(Math.floor((0.9 * count * MOST_ENTRIES) / expected), 1);
       batches = batches.map((kept) => ofFirst(kept, count));
       entries = batches.reduce((sum, kept) => sum + kept.amounts.length, 0);
     }
@@ -234,10 +236,16 @@ async function sift(
 }
 
 function ofFirst({ changes, scenarios, amounts }: Entries, count: number): Entries {
-  const isKept = (_: number, entry: number) => changes[entry] < count;
+  let kept = 0;
+  for (let entry = 0; entry < changes.length; entry++) {
+    if (changes[entry] >= count) continue;
+    scenarios[kept] = scenarios[entry];
+    amounts[kept] = amounts[entry];
+    changes[kept++] = changes[entry];
+  }
   return {
-    changes: changes.filter(isKept),
-    scenarios: scenarios.filter(isKept),
-    amounts: amounts.filter(isKept),
+    changes: changes.slice(0, kept),
+    scenarios: scenarios.slice(0, kept),
+    amounts: amounts.slice(0, kept),
   };
 }

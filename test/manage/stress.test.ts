@@ -3,6 +3,7 @@ import { sensitivity, stressFactors } from "../../src/manage/index.js";
 import { enumerate } from "../support/contagion.js";
 import { web } from "../support/contagious-books.js";
 import { exactLosses } from "../support/exact.js";
+import { matrix, migration, rowGiven } from "../support/migration.js";
 import { mixingOf } from "../support/mixing.js";
 import { normalCdf, normalQuantile } from "../support/normal.js";
 import { expectCovered, INLINE, lumpy, MEASURES } from "./books.js";
@@ -70,6 +71,18 @@ describe("a stress", () => {
       INLINE,
     );
     expectCovered(result, "expectedLoss", 100 * given(row, -2, 0).pd * 0.6);
+  });
+
+  it("moves every rating's threshold, within one period", async () => {
+    const bonds = {
+      portfolio: [{ rating: "B", ead: 1, lgd: 0.6, rho: 0.3, count: 20 }],
+      model: { migration },
+    };
+    const result = await stressFactors({ ...bonds, scenarios: 10_000 }, { common: -2.5 }, INLINE);
+    const [up, , down, fail] = rowGiven(matrix[1], 0.3)(-2.5);
+    expectCovered(result, "expectedLoss", 20 * (0.5 * fail + 0.2 * down - 0.1 * up));
+    const longer = { ...bonds, model: { migration, horizon: { years: 2, periods: 2 } } };
+    await expect(stressFactors(longer, { common: -2 })).rejects.toThrow(/several periods/);
   });
 
   it("spreads along links", async () => {

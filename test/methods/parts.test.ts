@@ -6,6 +6,7 @@ import { FOLDS, simulateParts } from "../../src/methods/simulation/parts.js";
 import { Runner } from "../../src/run/runner.js";
 import { enumerate } from "../support/contagion.js";
 import { web } from "../support/contagious-books.js";
+import { matrix, migration, ratings, values } from "../support/migration.js";
 
 const rows: Row[] = [
   { ead: 300, pd: 0.02, lgd: 0.5, rho: 0.2, obligor: "giant" },
@@ -31,6 +32,25 @@ const linkedMeans = enumerate(linked)
   .contributions(0.99)
   .map(({ expectedLoss }) => expectedLoss);
 
+const bonds = [
+  { rating: "B", ead: 300, obligor: "giant" },
+  { rating: "B", ead: 50, obligor: "giant" },
+  { rating: "A", ead: 2, count: 5 },
+  { rating: "C", ead: 0.5, count: 500 },
+  { rating: "D", ead: 4, count: 2 },
+].map((row) => ({ ...row, lgd: 0.6, rho: 0.2 }));
+const bondMeans = bonds.map(({ rating, ead, count = 1 }) => {
+  const worth = (to: string) => values[to] ?? 0.4;
+  const chances = matrix[ratings.indexOf(rating)];
+  const mean = chances?.reduce((sum, chance, to) => sum + chance * worth(ratings[to]), 0) ?? 0.4;
+  return count * ead * ((values[rating] ?? 1) - mean);
+});
+const staggered = [
+  { ead: 10, maturity: 1, obligor: "x" },
+  { ead: 4, obligor: "x" },
+  { ead: 1, count: 200 },
+].map((row) => ({ ...row, pd: 0.05, lgd: 0.5, rho: 0.2 }));
+
 const JOBS: [string, Job, number[]][] = [
   ["constant LGD", { portfolio: rows }, plainMeans],
   ["plain Monte Carlo", { portfolio: rows, method: "monte-carlo" }, plainMeans],
@@ -39,6 +59,17 @@ const JOBS: [string, Job, number[]][] = [
   ["Bernoulli defaults under CreditRisk+", sectors(rows.slice(2), "bernoulli"), meansOf(rows.slice(2))],
   ["contagion", linked, linkedMeans],
   ["contagion with random LGD", { ...linked, portfolio: linked.portfolio.map(halved) }, linkedMeans],
+  ["migration", { portfolio: bonds, model: { migration } }, bondMeans],
+  [
+    "migration with random LGD",
+    { portfolio: bonds.map((row) => ({ ...row, lgdSd: 0.2 })), model: { migration } },
+    bondMeans,
+  ],
+  [
+    "two periods",
+    { portfolio: staggered, model: { horizon: { years: 2, periods: 2 } } },
+    [0.05 * 5, 0.0975 * 2, 0.0975 * 100],
+  ],
 ];
 
 describe("a scenario's parts", () => {

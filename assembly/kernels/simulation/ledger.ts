@@ -1,5 +1,6 @@
 import { F64s, f64s, I32s, i32s } from "../../bridge/arrays";
 import { Message } from "../../bridge/message";
+import { Ladders } from "../../conditional/ladders/ladders";
 import { Facilities } from "../../conditional/lgd/facilities";
 import { RandomLgd } from "../../conditional/lgd/random";
 import { Severity } from "../../conditional/lgd/severity";
@@ -57,6 +58,15 @@ export class Ledger {
   postDefaults(name: i32, defaults: f64): void {
     for (let row = this.firstRow[name]; row >= 0; row = this.nextRow[row]) {
       this.post(row, defaults * this.fixedLoss[row]);
+    }
+  }
+
+  /** For `count` obligors with the outcome at `place`, at their mean LGDs. */
+  postOutcome(ladders: Ladders, place: i32, count: f64): void {
+    const name = ladders.nameAt[place];
+    const outcome = place - ladders.firstPlace[name];
+    for (let row = this.firstRow[name]; row >= 0; row = this.nextRow[row]) {
+      this.post(row, count * ladders.rowLoss[ladders.rowStart[row] + outcome]);
     }
   }
 
