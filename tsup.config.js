@@ -35,15 +35,16 @@ const sharedErrors = {
   },
 };
 
-const withSubpaths = (main) => [
-  main,
-  {
-    ...main,
-    entry: subpathEntries,
-    clean: false,
-    esbuildPlugins: [sharedErrors, ...(main.esbuildPlugins ?? [])],
-  },
-];
+function withSubpaths(main) {
+  const { report, ...others } = subpathEntries;
+  const subpath = { ...main, clean: false, esbuildPlugins: [sharedErrors, ...(main.esbuildPlugins ?? [])] };
+  return [
+    main,
+    { ...subpath, entry: others },
+    // Its drawing libraries are large. Plot shifts lines by half a pixel on some screens, unless it sees no window.
+    { ...subpath, entry: { report }, minify: true, define: { window: "undefined" } },
+  ];
+}
 
 // Dependencies are bundled: one file loads quicker than several, and a page can import it with no bundler.
 const bundle = {

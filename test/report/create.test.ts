@@ -133,6 +133,23 @@ test.each(METHOD_NAMES)("%s gives a report, with contributions or the reason for
   expect(page.texts(".warnings").join().includes("no contributions")).toBe(hasNone);
 });
 
+test("gains from migration are drawn left of zero, and the model is among the assumptions", async () => {
+  const migration = {
+    ratings: ["A", "B", "D"],
+    matrix: [
+      [0.9, 0.09, 0.01],
+      [0.3, 0.65, 0.05],
+    ],
+    values: { A: 1, B: 0.8 },
+  };
+  const portfolio = [{ ead: 100, rating: "B", lgd: 0.5, rho: 0.2 }];
+  const page = await report({ portfolio, model: { migration }, levels: [0.2], scenarios: 2000 });
+  expect(page.terms["Value at risk"][0]).toMatch(/^-20\.0+$/);
+  expect(page.texts("text", page.figure("Tail"))).toContain("-20");
+  expect(page.text).toContain("A negative loss is a gain");
+  expect(page.terms.Migration).toEqual(["ratings (3), matrix (2), values (2)"]);
+});
+
 test("a limit that the method cannot check is refused, as is a method that does not suit the model", async () => {
   const code = { code: "unsuitable-method" };
   await expect(
