@@ -2,8 +2,8 @@ import type { ContagionModel } from "./contagion-options.js";
 import type { DependenceModel } from "./dependence-options.js";
 import type { LgdModel } from "./lgd-options.js";
 import type { MethodName } from "./method-names.js";
-import type { Horizon, MigrationModel } from "./migration-options.js";
 import type { OptimizeOptions } from "./optimize-options.js";
+import type { Horizon, MigrationModel } from "./migration-options.js";
 import type { Portfolio } from "./portfolio.js";
 
 export type { MethodName };

@@ -3,8 +3,8 @@ import { contagionOptions } from "./contagion-options.js";
 import { DEPENDENCE_OPTIONS } from "./dependence-options.js";
 import { LGD_OPTIONS } from "./lgd-options.js";
 import { METHOD_NAMES, METHOD_OPTIONS } from "./method-names.js";
-import { MIGRATION_KEYS } from "./migration-options.js";
 import { optimizeSchema } from "./optimize-options.js";
+import { MIGRATION_KEYS } from "./migration-options.js";
 import { isPortfolio, type Portfolio } from "./portfolio.js";
 import { byType, keys, listOf, mustBe, numberWhere, oneOf, wholeNumber } from "./schema-parts.js";
 
