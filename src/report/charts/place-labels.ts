@@ -8,9 +8,12 @@ export interface Box {
   bottom: number;
 }
 
-export interface Disc {
+interface Point {
   x: number;
   y: number;
+}
+
+export interface Disc extends Point {
   radius: number;
   name: string;
 }
@@ -19,7 +22,7 @@ export interface Placement {
   /** From the disc's centre to the text's anchor. */
   text: { dx: number; dy: number; textAnchor: "start" | "middle" | "end" };
   /** Where a line from the centre ends, for a name that stands away from its disc. */
-  leader?: { x: number; y: number };
+  leader?: Point;
 }
 
 const HALF_LINE = 6;
@@ -52,14 +55,26 @@ export function placeLabels(discs: Disc[], frame: Box, taken: Box[]): (Placement
         };
         if (!isInside(box, frame) || boxes.some((other) => overlap(box, other))) continue;
         if (discs.some((other) => other !== disc && isNear(box, other))) continue;
-        boxes.push(box);
+        const leader = gap === GAPS[0] ? undefined : { x: disc.x + dx, y: disc.y + reach };
+        const path = leader
+          ? [between({ x: disc.x + across * disc.radius, y: disc.y + down * disc.radius }, leader)]
+          : [];
+        if (path.some((line) => boxes.some((other) => overlap(line, other)))) continue;
+        boxes.push(box, ...path);
         const text = { dx, dy, textAnchor: ANCHORS[Math.sign(across) + 1] };
-        return gap === GAPS[0] ? { text } : { text, leader: { x: disc.x + dx, y: disc.y + reach } };
+        return { text, leader };
       }
     }
     return undefined;
   });
 }
+
+const between = (a: Point, b: Point): Box => ({
+  left: Math.min(a.x, b.x),
+  right: Math.max(a.x, b.x),
+  top: Math.min(a.y, b.y),
+  bottom: Math.max(a.y, b.y),
+});
 
 const overlap = (a: Box, b: Box) =>
   a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
