@@ -26,7 +26,7 @@ export interface Placement {
 }
 
 const HALF_LINE = 6;
-const GAPS = [3, 14, 26];
+const GAPS = [3, 14, 26, 38, 50];
 /** A name is farther than this from every other disc, so that it is not taken for that one's. */
 const CLEARANCE = 5;
 
