@@ -8,6 +8,9 @@ import typescript from "typescript-eslint";
 const LAYERS = {
   cli: [
     "index",
+    "report",
+    "format",
+    "manage",
     "optimize",
     "analyze",
     "compare",
@@ -19,6 +22,8 @@ const LAYERS = {
     "input",
     "job",
   ],
+  report: ["manage", "optimize", "analyze", "format", "measures", "run", "job"],
+  format: ["measures"],
   optimize: ["manage", "methods", "measures", "model", "run", "wasm", "job"],
   manage: ["methods", "measures", "model", "run", "wasm", "job"],
   compare: ["basel", "methods", "measures", "run", "job"],

@@ -11,7 +11,7 @@ import {
   formatShare,
   moneyFormat,
   type MoneyFormat,
-} from "./numbers.js";
+} from "../../format/numbers.js";
 import { cellLabel, table } from "./table.js";
 
 type Change = Awaited<ReturnType<typeof beforeAndAfter>>;

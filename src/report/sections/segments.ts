@@ -1,0 +1,50 @@
+import { formatInterval, formatShare, type MoneyFormat } from "../../format/numbers.js";
+import type { Review, Segment } from "../../manage/review.js";
+import { nameOf, panel, section, table } from "../blocks.js";
+import { html, type Content } from "../html.js";
+import { byColumn, leading, riskDefinition, shareText, sumOf, type Sum } from "../segments.js";
+import { detailFormat, inUnit } from "../units.js";
+
+const MOST_SEGMENTS = 25;
+
+const HEADER = [
+  "Segment",
+  "Exposure",
+  "Share",
+  "Expected loss",
+  "Risk",
+  "95% interval",
+  "Share",
+  "Capital",
+  "RAROC",
+];
+
+export function segmentsSection(review: Review, usual: MoneyFormat): Content {
+  const { shown, others } = leading(review.segments, MOST_SEGMENTS);
+  const money = detailFormat(usual, shown[0].risk);
+  const { format } = money;
+  const figures = (line: Sum & Pick<Segment, "riskInterval" | "raroc">) => [
+    format(line.exposure),
+    shareText(line.exposureShare),
+    format(line.expectedLoss),
+    format(line.risk),
+    formatInterval(line.riskInterval, format),
+    shareText(line.riskShare),
+    format(line.capital),
+    line.raroc === undefined ? "" : formatShare(line.raroc, 1),
+  ];
+  const total = ["Total", ...figures({ ...sumOf("Total", review.segments), raroc: review.raroc })];
+  const rows = [
+    ...[...shown, ...(others ? [others] : [])].map((line) => [nameOf(line.id), ...figures(line)]),
+    total.map((cell) => cell && html`<b>${cell}</b>`),
+  ];
+  return section(
+    "The segments in figures",
+    undefined,
+    panel(
+      inUnit(`Exposure, risk and capital, ${byColumn(review.by)}`, money),
+      table(HEADER, rows),
+      `${riskDefinition(review)} Capital is risk less expected loss.`,
+    ),
+  );
+}
