@@ -36,7 +36,10 @@ export async function simulateMeans(problem: Problem): Promise<Means> {
       const figures = folds.map(figure);
       // If no loss has come up, the chance of one may still be a few in the number of scenarios.
       if (figures.every((value) => value === 0))
-        return { value: 0, halfWidth: (UNSEEN_EVENTS * Math.abs(figure(contributions!.groups.totals.largestLoss))) / scenarios };
+        return {
+          value: 0,
+          halfWidth: (UNSEEN_EVENTS * Math.abs(figure(contributions!.groups.totals.largestLoss))) / scenarios,
+        };
       return meanOf(sumOf(figures), sumOf(figures.map((value) => value * value)), FOLDS);
     };
     const ofSum = (scales?: Float64Array) =>

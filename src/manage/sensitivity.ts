@@ -77,7 +77,10 @@ function withRatedPds({ portfolio, model }: CheckedJob, scaled: (pd: number) => 
     return { ...model, pdByRating: Object.fromEntries(entries) };
   }
   if (!migration) return model;
-  const repaired = readRatings(contentsOf(portfolio), model, [])!.matrix!.slice(0, migration.ratings.length - 1);
+  const repaired = readRatings(contentsOf(portfolio), model, [])!.matrix!.slice(
+    0,
+    migration.ratings.length - 1,
+  );
   const matrix = repaired.map((row) => {
     const pd = row[row.length - 1];
     const survival = pd < 1 ? (1 - scaled(pd)) / (1 - pd) : 0;

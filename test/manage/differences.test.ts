@@ -36,8 +36,15 @@ describe("marginal risk", () => {
   });
 
   it("of a segment that dominates the tail is as exact as the book's ES", async () => {
-    const portfolio = [{ ...lumpy[1], count: 200, rho: 0.5 }, { ...lumpy[4], pd: 0.002, rho: 0.01 }];
-    const { rows, warnings } = await marginalRisk({ portfolio, levels: [LEVEL], scenarios: 10_000 }, {}, INLINE);
+    const portfolio = [
+      { ...lumpy[1], count: 200, rho: 0.5 },
+      { ...lumpy[4], pd: 0.002, rho: 0.01 },
+    ];
+    const { rows, warnings } = await marginalRisk(
+      { portfolio, levels: [LEVEL], scenarios: 10_000 },
+      {},
+      INLINE,
+    );
     const truth = exact(portfolio).expectedShortfall - exact([portfolio[1]]).expectedShortfall;
     expectCovered(rows[0], "expectedShortfall", truth);
     expect(warnings).toEqual([]);

@@ -143,7 +143,16 @@ describe("sensitivity", () => {
   });
 
   it("moves the PDs of the ratings that a loan may pass through", async () => {
-    const model = { migration: { ratings: ["A", "B", "D"], matrix: [[0.9, 0.1, 0], [0, 0.8, 0.2]] }, horizon: { years: 2 } };
+    const model = {
+      migration: {
+        ratings: ["A", "B", "D"],
+        matrix: [
+          [0.9, 0.1, 0],
+          [0, 0.8, 0.2],
+        ],
+      },
+      horizon: { years: 2 },
+    };
     const base = { portfolio: [{ rating: "A", ead: 1, lgd: 1, rho: 0.2 }], model };
     const { shocks } = await sensitivity(base, { pd: [1.5] }, INLINE);
     expect(shocks[0].analysis.expectedLoss).toBeCloseTo(0.1 * 0.3, 10);

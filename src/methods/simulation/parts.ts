@@ -41,7 +41,10 @@ export class PartsSimulator {
   ) {}
 
   /** Aims at the job's levels, unless its method is monte-carlo. */
-  static async open(problem: Problem, { isPlain = problem.job.method.type === "monte-carlo" } = {}): Promise<PartsSimulator> {
+  static async open(
+    problem: Problem,
+    { isPlain = problem.job.method.type === "monte-carlo" } = {},
+  ): Promise<PartsSimulator> {
     if (isPlain) {
       return new PartsSimulator(await Simulator.open(problem, { parts: 1 }), { draws: 1, replicate: 1 });
     }
@@ -75,7 +78,15 @@ export class PartsSimulator {
       [shorter, batches - longer],
     ]) {
       const scenarioShare = 1 / (size * batches);
-      const request = { ...scheme, replicate: size, want: "parts", stream, from, scenarioShare, totalsOnly: Number(totalsOnly) };
+      const request = {
+        ...scheme,
+        replicate: size,
+        want: "parts",
+        stream,
+        from,
+        scenarioShare,
+        totalsOnly: Number(totalsOnly),
+      };
       await simulator.draw<Parts>(request, size * count, (parts) => onBatch(parts, batch++ % FOLDS), {
         size,
         cost: 2 * cost,
