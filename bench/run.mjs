@@ -19,6 +19,7 @@ const SECTIONS = [
   "allocation",
   "special-functions",
   "copula",
+  "optimize",
 ];
 
 const asked = process.argv.slice(2);

@@ -11,6 +11,7 @@ export type ErrorCode =
   | "invalid-row"
   | "invalid-link"
   | "invalid-correlation"
+  | "infeasible"
   | "invalid-matrix"
   | "unsuitable-method";
 
