@@ -36,7 +36,7 @@ const LAYERS = {
   run: ["wasm", "job"],
   math: ["wasm", "job"],
   input: ["job"],
-  wasm: [],
+  wasm: ["job"],
   job: [],
 };
 

@@ -4,6 +4,7 @@ import type { Analysis } from "./measures/analysis.js";
 import { chooseMethod } from "./methods/choose.js";
 import { poseProblem } from "./methods/problem.js";
 import { solve } from "./methods/solve.js";
+import { admit } from "./run/budget.js";
 import type { RunOptions } from "./run/options.js";
 import { Runner } from "./run/runner.js";
 
@@ -12,6 +13,7 @@ import { Runner } from "./run/runner.js";
  * numbers, and the options only how they are computed. Bad input rejects with a `CreditTailError`.
  */
 export async function analyze(job: Job, options: RunOptions = {}): Promise<Analysis> {
+  options = admit(job, options);
   const checked = checkJob(job);
   const runner = new Runner(options);
   try {

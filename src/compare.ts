@@ -8,6 +8,7 @@ import type { Problem } from "./methods/method.js";
 import { poseProblem } from "./methods/problem.js";
 import { solve } from "./methods/solve.js";
 
+import { admit } from "./run/budget.js";
 import type { RunOptions } from "./run/options.js";
 import { Runner } from "./run/runner.js";
 
@@ -20,6 +21,7 @@ const PLAIN_OVERHEAD_ROWS = 2000;
  * `method` only gives options to the method that it names.
  */
 export async function compare(job: Job, options: RunOptions = {}): Promise<Comparison> {
+  options = admit(job, options);
   const checked = checkJob(job);
   const trials: Trial[] = [];
   const skipped: Comparison["skipped"] = [];

@@ -1,10 +1,11 @@
 import * as v from "valibot";
+import { ENGINE_LIMITS, refuseRows } from "./engine-limits.js";
 import { CreditTailError } from "./errors.js";
 import { listedError } from "./faults.js";
 import type { Job } from "./job.js";
 import { groupingColumn, isPortfolio, type Portfolio } from "./portfolio.js";
 import { portfolioFromRows } from "./rows.js";
-import { isUnknownKey } from "./schema-parts.js";
+import { isOverLimit, isUnknownKey } from "./schema-parts.js";
 import { jobSchema } from "./schema.js";
 import { show } from "./wording.js";
 
@@ -35,6 +36,7 @@ export function checkJob(job: unknown): CheckedJob {
     const message = "The job has both tolerance and scenarios, and each says when to stop. Remove one.";
     throw new CreditTailError("invalid-job", message);
   }
+  refuseRows(ENGINE_LIMITS.rows, isPortfolio(given) ? given.size : given.length);
   const portfolio = isPortfolio(given) ? given : portfolioFromRows(given);
   const checked: CheckedJob = { ...rest, portfolio, tolerance: tolerance ?? DEFAULT_TOLERANCE };
   if (contributions) {
@@ -56,7 +58,8 @@ function parse(job: unknown): Parsed {
   // A misspelt key goes first, since it explains a missing one.
   const unknown = issues.filter(isUnknownKey);
   const ordered = [...unknown, ...issues.filter((issue) => !isUnknownKey(issue))];
-  const code = unknown.length > 0 ? "unknown-key" : "invalid-job";
+  const code =
+    unknown.length > 0 ? "unknown-key" : issues.every(isOverLimit) ? "limit-exceeded" : "invalid-job";
   throw listedError(code, ordered, (issue) => `${pathOf(issue)} ${issue.message}`);
 }
 

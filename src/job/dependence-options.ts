@@ -11,10 +11,12 @@ const MOST_SECTORS = 1000;
 /** Valibot's `record` would drop a sector named "constructor". */
 const sectorVariances = v.lazy((input) => {
   const names = isRecord(input) ? Object.keys(input) : [];
-  if (names.length === 0 || names.length > MOST_SECTORS)
-    return v.never(
-      mustBe(`an object with a variance for each of 1 to ${MOST_SECTORS} sectors, such as { "steel": 0.25 }`),
-    );
+  const wrong = mustBe(
+    `an object with a variance for each of 1 to ${MOST_SECTORS} sectors, such as { "steel": 0.25 }`,
+  );
+  if (names.length === 0) return v.never(wrong);
+  if (names.length > MOST_SECTORS)
+    return v.pipe(v.record(v.string(), v.number()), v.maxEntries(MOST_SECTORS, wrong));
   return v.object(Object.fromEntries(names.map((name) => [name, within(0, 100)])));
 });
 

@@ -13,7 +13,8 @@ export type ErrorCode =
   | "invalid-correlation"
   | "infeasible"
   | "invalid-matrix"
-  | "unsuitable-method";
+  | "unsuitable-method"
+  | "limit-exceeded";
 
 /** Bad input. `code` is stable; `message` is for people, and names the cause and the remedy. */
 export class CreditTailError extends Error {

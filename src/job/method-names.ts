@@ -1,7 +1,7 @@
 import * as v from "valibot";
-import { keys, numberWhere, oneOf, wholeNumber } from "./schema-parts.js";
+import { keys, limitedCount, numberWhere, oneOf, wholeNumber } from "./schema-parts.js";
 
-const SIMULATION_OPTIONS = { maxScenarios: v.optional(wholeNumber(2, 1e12)) };
+const SIMULATION_OPTIONS = { maxScenarios: v.optional(limitedCount(2, 1e12)) };
 
 /** Every method, with the schemas of its own options. */
 export const METHOD_OPTIONS = {

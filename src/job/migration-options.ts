@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { isRecord, keys, listOf, mustBe, numberWhere, oneOf, wholeNumber } from "./schema-parts.js";
+import { isRecord, keys, limitedCount, listOf, mustBe, numberWhere, oneOf } from "./schema-parts.js";
 
 const MOST_RATINGS = 100;
 const LONGEST_CURVE = 100;
@@ -40,7 +40,7 @@ export const MIGRATION_KEYS = {
   horizon: v.optional(
     keys({
       years: within(0.001, 100, "3"),
-      periods: v.optional(wholeNumber(1, 120), 1),
+      periods: v.optional(limitedCount(1, 120), 1),
       autocorrelation: v.optional(within(0, 0.99, "0.5"), 0),
     }),
   ),

@@ -22,9 +22,25 @@ export function listOf<Item extends v.GenericSchema>(item: Item, least: number, 
   const wrongLength = (issue: { input: unknown[] }) =>
     `has ${issue.input.length} entries. Give it from ${least} to ${most}.`;
   return v.pipe(
-    v.array(item, mustBe("a list")),
-    v.check((list) => list.length >= least && list.length <= most, wrongLength),
+    v.custom<unknown[]>(Array.isArray, mustBe("a list")),
+    v.minLength(least, wrongLength),
+    // Before the entries, so that too long a list is not read.
+    v.maxLength(most, wrongLength),
+    v.array(item),
   );
+}
+
+/** A whole number whose `most` is a limit of the engine, and not of its meaning. */
+export function limitedCount(least: number, most: number) {
+  const wanted = `a whole number from ${least} to ${most}`;
+  return v.pipe(
+    numberWhere((value) => Number.isInteger(value) && value >= least, wanted),
+    v.maxValue(most, mustBe(wanted)),
+  );
+}
+
+export function isOverLimit({ type }: v.BaseIssue<unknown>): boolean {
+  return ["max_length", "max_entries", "max_value"].includes(type);
 }
 
 export function oneOf<const Name extends string>(names: readonly Name[]) {

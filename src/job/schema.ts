@@ -6,7 +6,16 @@ import { METHOD_NAMES, METHOD_OPTIONS } from "./method-names.js";
 import { optimizeSchema } from "./optimize-options.js";
 import { MIGRATION_KEYS } from "./migration-options.js";
 import { isPortfolio, type Portfolio } from "./portfolio.js";
-import { byType, keys, listOf, mustBe, numberWhere, oneOf, wholeNumber } from "./schema-parts.js";
+import {
+  byType,
+  keys,
+  limitedCount,
+  listOf,
+  mustBe,
+  numberWhere,
+  oneOf,
+  wholeNumber,
+} from "./schema-parts.js";
 
 const MOST_FACTORS = 1000;
 
@@ -89,7 +98,7 @@ export const jobSchema = keys({
   tolerance: v.optional(
     numberWhere((share) => share > 0 && share < 1, "a share between 0 and 1, such as 0.005"),
   ),
-  scenarios: v.optional(wholeNumber(2, 1e12)),
+  scenarios: v.optional(limitedCount(2, 1e12)),
   seed: v.optional(wholeNumber(0, Number.MAX_SAFE_INTEGER), 1),
   optimize: v.optional(optimizeSchema),
 });

@@ -13,6 +13,7 @@ import { poseProblem } from "../methods/problem.js";
 import { FOLDS, PartsSimulator } from "../methods/simulation/parts.js";
 import { ENOUGH_SCENARIOS } from "../methods/simulation/stopping.js";
 import { solve } from "../methods/solve.js";
+import { admit } from "../run/budget.js";
 import type { RunOptions } from "../run/options.js";
 import { callExtra } from "../wasm/extras.js";
 import {
@@ -70,6 +71,7 @@ export async function marginalRisk(
   settings: { by?: string } = {},
   options: RunOptions = {},
 ): Promise<MarginalRisk> {
+  options = admit(job, options);
   const checked = checkJob(job);
   const segments = segmentsOf(checked, checkArgument("marginalRisk", schema, settings).by);
   const bare = atLevels(checked, [segments.level]);

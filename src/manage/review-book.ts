@@ -7,6 +7,7 @@ import { keys, numberWhere, oneOf } from "../job/schema-parts.js";
 import type { Analysis, Interval } from "../measures/analysis.js";
 import { halfWidthOf } from "../measures/confidence.js";
 import { groupRows } from "../model/grouping.js";
+import { admit } from "../run/budget.js";
 import type { RunOptions } from "../run/options.js";
 import { analysisOf, checkArgument, columnName, during, segmentsOf, sumOf } from "./common.js";
 import { matchedLevel } from "./matched-level.js";
@@ -46,6 +47,7 @@ export async function reviewBook(
   settings: ReviewOptions = {},
   options: RunOptions = {},
 ): Promise<Review> {
+  options = admit(job, options);
   const checked = checkJob(job);
   const { allocation, targetReturn, riskFreeReturn, limits, ...rest } = checkArgument(
     "reviewBook",

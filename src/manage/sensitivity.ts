@@ -8,6 +8,7 @@ import type { Warning } from "../job/warning.js";
 import type { Analysis } from "../measures/analysis.js";
 import type { Book } from "../model/book.js";
 import { readRatings } from "../model/migration/ratings.js";
+import { admit } from "../run/budget.js";
 import type { RunOptions } from "../run/options.js";
 import { analysisOf, checkArgument, during, withProblem } from "./common.js";
 import { withColumns } from "./edit.js";
@@ -33,6 +34,7 @@ export async function sensitivity(
   shocks: { [Name in Parameter]?: readonly number[] } = { pd: USUAL, lgd: USUAL, correlation: USUAL },
   options: RunOptions = {},
 ): Promise<Sensitivity> {
+  options = admit(job, options);
   const checked = checkJob(job);
   const wanted = checkArgument("sensitivity", schema, shocks);
   const list = PARAMETERS.flatMap((parameter) =>
@@ -77,7 +79,10 @@ function withRatedPds({ portfolio, model }: CheckedJob, scaled: (pd: number) => 
     return { ...model, pdByRating: Object.fromEntries(entries) };
   }
   if (!migration) return model;
-  const repaired = readRatings(contentsOf(portfolio), model, [])!.matrix!.slice(0, migration.ratings.length - 1);
+  const repaired = readRatings(contentsOf(portfolio), model, [])!.matrix!.slice(
+    0,
+    migration.ratings.length - 1,
+  );
   const matrix = repaired.map((row) => {
     const pd = row[row.length - 1];
     const survival = pd < 1 ? (1 - scaled(pd)) / (1 - pd) : 0;

@@ -14,6 +14,7 @@ import { withExpectedLoss } from "../methods/simulation/linked-loss.js";
 import { solve } from "../methods/solve.js";
 import type { Book } from "../model/book.js";
 import { groupTotals } from "../model/totals.js";
+import { admit } from "../run/budget.js";
 import type { RunOptions } from "../run/options.js";
 import { checkArgument, numbersByName, simulationOf, withProblem } from "./common.js";
 import {
@@ -46,6 +47,7 @@ export async function stressFactors(
   factors: Readonly<Record<string, number>>,
   options: RunOptions = {},
 ): Promise<Analysis> {
+  options = admit(job, options);
   const checked = checkJob(job);
   const { dependence, assetCorrelation } = checked.model;
   const sectors = dependence.type === "credit-risk-plus" ? dependence.variances : undefined;

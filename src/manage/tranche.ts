@@ -8,6 +8,7 @@ import type { Analysis, Interval, TailPoint } from "../measures/analysis.js";
 import { around, halfWidthOf } from "../measures/confidence.js";
 import { chooseMethod } from "../methods/choose.js";
 import { solve } from "../methods/solve.js";
+import { admit } from "../run/budget.js";
 import type { RunOptions } from "../run/options.js";
 import { analysisOf, atLevels, checkArgument, distinct, during, withProblem } from "./common.js";
 
@@ -41,6 +42,7 @@ export async function trancheLoss(
   tranche: { attachment: number; detachment?: number },
   options: RunOptions = {},
 ): Promise<TrancheLoss> {
+  options = admit(job, options);
   const checked = checkJob(job);
   const { attachment, detachment } = checkArgument("trancheLoss", schema, tranche);
   if (detachment !== undefined && detachment <= attachment) {

@@ -14,6 +14,7 @@ import type { Problem } from "../methods/method.js";
 import { FOLDS, PartsSimulator } from "../methods/simulation/parts.js";
 import { groupRows } from "../model/grouping.js";
 import { groupTotals } from "../model/totals.js";
+import { admit } from "../run/budget.js";
 import type { RunOptions } from "../run/options.js";
 import { callExtra } from "../wasm/extras.js";
 import {
@@ -89,6 +90,7 @@ const schema = keys({
  * is known far better than either; a deterministic method that the job names is run twice.
  */
 export async function whatIf(job: Job, changes: BookChanges, options: RunOptions = {}): Promise<WhatIf> {
+  options = admit(job, options);
   const checked = checkJob(job);
   const bare = atLevels(checked, checked.levels);
   const union = unite(checked.portfolio, checkArgument("whatIf", schema, changes));

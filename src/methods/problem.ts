@@ -1,13 +1,16 @@
 import type { CheckedJob } from "../job/check.js";
+import { ENGINE_LIMITS, refuseAbove } from "../job/engine-limits.js";
 import type { Book } from "../model/book.js";
 import { buildBook } from "../model/build.js";
 import { encodeModel } from "../model/encode.js";
 import { groupRows } from "../model/grouping.js";
 import { bookTotals, groupTotals } from "../model/totals.js";
 import type { Runner } from "../run/runner.js";
+import { admitSize } from "./job-size.js";
 import type { Problem } from "./method.js";
 
 export async function poseProblem(job: CheckedJob, runner: Runner): Promise<Problem> {
+  admitSize(job, runner.budget);
   const book = buildBook(job, runner.engine);
   await runner.pause();
   const problem = problemOf(job, book, runner);
@@ -26,6 +29,8 @@ export function problemOf(job: CheckedJob, book: Book, runner: Runner): Problem 
   };
   if (!job.contributions) return problem;
   const grouping = groupRows(job.portfolio, job.contributions.by);
+  const remedy = "Ask for them by a column, such as a sector.";
+  refuseAbove(ENGINE_LIMITS.groups, grouping.ids.length, "groups of contributions", remedy);
   const groups = { ...grouping, totals: groupTotals(book, grouping) };
   return { ...problem, contributions: { level: job.contributions.level, groups } };
 }

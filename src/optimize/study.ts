@@ -8,13 +8,17 @@ import { chooseMethod } from "../methods/choose.js";
 import type { Problem } from "../methods/method.js";
 import { poseProblem } from "../methods/problem.js";
 import { solve } from "../methods/solve.js";
-import { checkOptions, type RunOptions } from "../run/options.js";
+import { admit } from "../run/budget.js";
+import type { RunOptions } from "../run/options.js";
 import { Runner } from "../run/runner.js";
 import { mostReturn } from "./most-return.js";
 import { regionOf, returnConstraint, type Region } from "./region.js";
 import type { Found, Search } from "./search.js";
 import { Segments, type Sizes } from "./segments.js";
 import { Solver } from "./solver.js";
+
+/** About the least that a search does between two pauses. */
+const STEP_NANOSECONDS = 1e6;
 
 export type Objective = (typeof OBJECTIVES)[number];
 
@@ -46,7 +50,7 @@ export class Study {
 
   /** Checks the job, and that some book meets its constraints. */
   static async open(job: Job, options: RunOptions): Promise<Study> {
-    checkOptions(options);
+    options = admit(job, options);
     const checked = checkJob(isRecord(job) && job.optimize === undefined ? { ...job, optimize: {} } : job);
     const segments = await withRunner(options, async (runner) => {
       const problem = await poseProblem(checked, runner);
@@ -86,7 +90,13 @@ export class Study {
 
   /** For work on the calling thread, which must still be open to cancellation. */
   pausing<Result>(work: (pause: () => Promise<void>) => Promise<Result>): Promise<Result> {
-    return withRunner({ signal: this.options.signal }, (runner) => work(() => runner.pause()));
+    const { signal, limits } = this.options;
+    return withRunner({ signal, limits }, (runner) =>
+      work(() => {
+        runner.budget.spend(STEP_NANOSECONDS);
+        return runner.pause();
+      }),
+    );
   }
 
   /** The stages that follow are this part of the whole job. */

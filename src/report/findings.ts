@@ -6,6 +6,7 @@ import { distinct, during } from "../manage/common.js";
 import { reviewBook } from "../manage/review-book.js";
 import type { Review, ReviewOptions } from "../manage/review.js";
 import type { Analysis, Contributions } from "../measures/analysis.js";
+import { admit } from "../run/budget.js";
 import type { RunOptions } from "../run/options.js";
 
 /** All that is computed for a report. */
@@ -24,6 +25,7 @@ export interface Findings {
 
 /** One run by segment, and a second by name unless the segments are names. */
 export async function gatherFindings(job: Job, asked: ReviewOptions, options: RunOptions): Promise<Findings> {
+  options = admit(job, options);
   const checked = checkJob(job);
   const { portfolio } = checked;
   const read = { ...job, portfolio };

@@ -1,4 +1,5 @@
 import { CreditTailError } from "../job/errors.js";
+import { isRecord } from "../job/schema-parts.js";
 import type { Executor } from "./executor.js";
 
 /** How a job is computed. None of these changes its result. */
@@ -10,6 +11,19 @@ export interface RunOptions {
   /** Cancels the job, which then rejects with the signal's reason. */
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
+  /** Caps on what the job may ask for. Past one, it rejects with the code `limit-exceeded`. */
+  limits?: RunLimits;
+}
+
+export interface RunLimits {
+  /** Rows of the book. */
+  rows?: number;
+  /** Factors or sectors, counted once for each period. */
+  factors?: number;
+  /** Scenarios of any one simulation, whether the job names them or its tolerance needs them. */
+  scenarios?: number;
+  /** For the whole call, both by the clock and by the work that is estimated beforehand. */
+  seconds?: number;
 }
 
 export interface Progress {
@@ -38,24 +52,43 @@ const RULES: Record<keyof RunOptions, Rule> = {
   ],
   signal: ["an AbortSignal", (signal: AbortSignal | null) => typeof signal?.addEventListener === "function"],
   onProgress: ["a function", (listener: unknown) => typeof listener === "function"],
+  limits: ["an object, such as { rows: 100000, seconds: 10 }", isRecord],
+};
+
+const COUNT: Rule = ["a whole number of 1 or more", isCount];
+
+const LIMIT_RULES: Record<keyof RunLimits, Rule> = {
+  rows: COUNT,
+  factors: COUNT,
+  scenarios: COUNT,
+  seconds: ["a number above 0", (seconds: unknown) => typeof seconds === "number" && seconds > 0],
 };
 
 export function checkOptions(options: RunOptions): void {
   if (typeof options !== "object" || options === null) {
     refuse(`The options must be an object, not ${describe(options)}.`);
   }
-  for (const [name, value] of Object.entries(options)) {
-    if (!Object.hasOwn(RULES, name)) {
-      const known = Object.keys(RULES).join(", ");
-      refuse(`Unknown option "${name}". The options are ${known}; what decides the numbers goes in the job.`);
-    }
-    const [expected, holds] = RULES[name as keyof RunOptions];
-    if (value !== undefined && !holds(value as never)) {
-      refuse(`The option ${name} must be ${expected}, not ${describe(value)}.`);
-    }
-  }
+  checkEach(options, RULES, "");
+  checkEach(options.limits ?? {}, LIMIT_RULES, "limits.");
   if (options.threads !== undefined && options.executor !== undefined) {
     refuse("Give threads or executor, not both: an executor decides for itself where tasks run.");
+  }
+}
+
+function checkEach(options: object, rules: Record<string, Rule>, path: string): void {
+  for (const [name, value] of Object.entries(options)) {
+    if (!Object.hasOwn(rules, name)) {
+      const known = Object.keys(rules)
+        .map((key) => path + key)
+        .join(", ");
+      refuse(
+        `Unknown option "${path}${name}". The options are ${known}; what decides the numbers goes in the job.`,
+      );
+    }
+    const [expected, holds] = rules[name];
+    if (value !== undefined && !holds(value as never)) {
+      refuse(`The option ${path}${name} must be ${expected}, not ${describe(value)}.`);
+    }
   }
 }
 

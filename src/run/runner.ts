@@ -1,7 +1,9 @@
 import { kernelModule } from "../wasm/embedded.js";
 import { Engine } from "../wasm/engine.js";
 import type { KernelSetup, Message } from "../wasm/message.js";
+import { explainMemory } from "../wasm/out-of-memory.js";
 import type { Batch } from "./batch.js";
+import { budgetOf, type Budget } from "./budget.js";
 import type { Crew } from "./crew.js";
 import { DelegatedCrew } from "./delegated.js";
 import { nextTurn } from "./event-loop.js";
@@ -10,9 +12,13 @@ import { localCrew } from "./node/local.js";
 import { checkOptions, type Progress, type RunOptions } from "./options.js";
 
 const MILLISECONDS_BETWEEN_TURNS = 10;
+/** A timer that is set for longer goes off at once. */
+const LONGEST_TIMER = 2_147_483_647;
 
 /** Runs one job's tasks. The first error, from anywhere, ends the job; `close` must follow in every case. */
 export class Runner {
+  readonly budget: Budget;
+  readonly #timer?: ReturnType<typeof setTimeout>;
   readonly #module: WebAssembly.Module;
   #engine?: Engine;
   readonly #options: RunOptions;
@@ -26,11 +32,16 @@ export class Runner {
     checkOptions(options);
     const { executor, threads, signal } = (this.#options = { ...options });
     if (signal?.aborted) throw signal.reason;
+    this.budget = budgetOf(options);
     this.#module = module ??= kernelModule();
     this.#crew = executor
       ? new DelegatedCrew(executor, this.#end)
       : localCrew(new InlineCrew(() => this.engine), module, threads, this.#end);
     signal?.addEventListener("abort", this.#abort);
+    // For a job that is waiting on its executor, and so looks at no clock.
+    const left = this.budget.millisecondsLeft;
+    if (left <= LONGEST_TIMER)
+      this.#timer = setTimeout(() => this.#end(this.budget.timeError()), Math.max(left, 0));
   }
 
   /** This job's own instance on the calling thread, for small direct calls. */
@@ -45,7 +56,7 @@ export class Runner {
 
   /**
    * Runs the tasks of one kernel, and calls `onAnswer` strictly in their order, holding only a few answers at
-   * once. `cost`, their estimated nanoseconds on one core, decides only where they run. A set-up is prepared once
+   * once. `cost`, their estimated nanoseconds on one core, decides where they run and is paid from the budget. A set-up is prepared once
    * a thread, and known again by its identity.
    */
   async map<Answer>(
@@ -57,6 +68,7 @@ export class Runner {
     this.#throwIfEnded();
     if (tasks.length === 0) return;
     try {
+      this.budget.spend(cost);
       const batch = await this.#crew.open(kernel, tasks, cost);
       this.#batches.add(batch);
       while (!batch.finished) {
@@ -78,12 +90,13 @@ export class Runner {
     if (!this.#ending) onProgress?.({ ...progress, fraction: this.#fraction });
   }
 
-  /** Lets the event loop turn if it has not for a while, and throws if the job was cancelled or has failed. */
+  /** Lets the event loop turn if it has not for a while, and throws if the job was cancelled, has failed or is late. */
   async pause(): Promise<void> {
     if (Math.abs(Date.now() - this.#lastTurn) >= MILLISECONDS_BETWEEN_TURNS) {
       await nextTurn();
       this.#lastTurn = Date.now();
     }
+    if (this.budget.millisecondsLeft < 0) this.#end(this.budget.timeError());
     this.#throwIfEnded();
   }
 
@@ -97,7 +110,8 @@ export class Runner {
 
   readonly #end = (reason: unknown): void => {
     if (this.#ending) return;
-    this.#ending = { reason, closed: Promise.resolve() };
+    this.#ending = { reason: explainMemory(reason), closed: Promise.resolve() };
+    clearTimeout(this.#timer);
     this.#ending.closed = this.#crew.close();
     this.#options.signal?.removeEventListener("abort", this.#abort);
     for (const batch of this.#batches) batch.wake();

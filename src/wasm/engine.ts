@@ -1,5 +1,6 @@
 import { instantiateSync, type ASUtil } from "@assemblyscript/loader";
 import { Kind, type Field, type KernelSetup, type Message } from "./message.js";
+import { explainMemory } from "./out-of-memory.js";
 
 type Pointer = number;
 
@@ -39,14 +40,22 @@ export class Engine {
   }
 
   prepare({ kernel, setup }: KernelSetup): PreparedKernel {
-    const prepared = this.#wasm.prepare(this.#wasm.__newString(kernel), this.#write(setup));
-    return (task) => this.#exchange(task, (message) => this.#wasm.run(prepared, message));
+    const mark = this.#wasm.mark();
+    try {
+      const prepared = this.#wasm.prepare(this.#wasm.__newString(kernel), this.#write(setup));
+      return (task) => this.#exchange(task, (message) => this.#wasm.run(prepared, message));
+    } catch (error) {
+      this.#wasm.release(mark);
+      throw explainMemory(error);
+    }
   }
 
   #exchange<Answer>(input: Message, work: (input: Pointer) => Pointer): Answer {
     const mark = this.#wasm.mark();
     try {
       return this.#read(work(this.#write(input))) as Answer;
+    } catch (error) {
+      throw explainMemory(error);
     } finally {
       this.#wasm.release(mark);
     }

@@ -41,7 +41,10 @@ export class PartsSimulator {
   ) {}
 
   /** Aims at the job's levels, unless its method is monte-carlo. */
-  static async open(problem: Problem, { isPlain = problem.job.method.type === "monte-carlo" } = {}): Promise<PartsSimulator> {
+  static async open(
+    problem: Problem,
+    { isPlain = problem.job.method.type === "monte-carlo" } = {},
+  ): Promise<PartsSimulator> {
     if (isPlain) {
       return new PartsSimulator(await Simulator.open(problem, { parts: 1 }), { draws: 1, replicate: 1 });
     }
@@ -64,6 +67,7 @@ export class PartsSimulator {
     onBatch: (parts: Parts, fold: number) => void,
   ): Promise<void> {
     const { simulator, scheme, scenarioCost: cost } = this;
+    simulator.problem.runner.budget.allowScenarios(scenarios);
     const longest = Math.min(Math.ceil(BATCH_NANOSECONDS / cost), LARGEST_BATCH);
     const batches = Math.min(FOLDS * Math.ceil(scenarios / longest / FOLDS), scenarios);
     const shorter = Math.floor(scenarios / batches);
@@ -75,7 +79,15 @@ export class PartsSimulator {
       [shorter, batches - longer],
     ]) {
       const scenarioShare = 1 / (size * batches);
-      const request = { ...scheme, replicate: size, want: "parts", stream, from, scenarioShare, totalsOnly: Number(totalsOnly) };
+      const request = {
+        ...scheme,
+        replicate: size,
+        want: "parts",
+        stream,
+        from,
+        scenarioShare,
+        totalsOnly: Number(totalsOnly),
+      };
       await simulator.draw<Parts>(request, size * count, (parts) => onBatch(parts, batch++ % FOLDS), {
         size,
         cost: 2 * cost,

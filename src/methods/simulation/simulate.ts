@@ -52,6 +52,7 @@ async function simulateTail(
   let expected = job.scenarios ?? MOST_GROWTH * firstRound;
   for (;;) {
     goal = job.scenarios ?? Math.min(Math.ceil(goal / scheme.replicate) * scheme.replicate, most);
+    runner.budget.allowScenarios(goal);
     for (const [replicate, count] of evenReplicates(goal - histogram.scenarios, scheme)) {
       const request = { ...scheme, replicate, want: "tally", stream: Stream.main };
       await simulator.draw<Tally>(request, count * replicate, (tally) => {

@@ -82,6 +82,7 @@ export class Simulator {
     { size = this.shardSize(request), cost = this.scenarioCost(request) } = {},
   ): Promise<void> {
     const { runner, job } = this.problem;
+    runner.budget.foresee(scenarios * cost);
     const batch = 1024 * size;
     for (let left = scenarios; left > 0; left -= batch) {
       const first = this.#nextShard.get(request.stream) ?? 0;

@@ -127,7 +127,7 @@ export class Schedules {
     if (rungs.from.length * (volatilities ? 28 : 1) > MOST_RUNGS) {
       const message =
         "The job has too many thresholds to hold. Use fewer periods, or round pd, rho and maturity so that more rows share them.";
-      throw new CreditTailError("invalid-job", message);
+      throw new CreditTailError("limit-exceeded", message);
     }
   }
 

@@ -1,0 +1,42 @@
+import type { CheckedJob } from "../job/check.js";
+import { ENGINE_LIMITS, refuseAbove, refuseRows } from "../job/engine-limits.js";
+import type { Budget } from "../run/budget.js";
+
+/** Of building a book on the calling thread. The root of a correlation matrix takes `root` times its size cubed. */
+const NANOSECONDS = { job: 2e5, row: 300, weight: 30, link: 1000, root: 0.5 };
+
+/** Refuses a job that is too large for the engine or the caller, before its book is built, and pays for building it. */
+export function admitSize({ portfolio, model, scenarios }: CheckedJob, budget: Budget): void {
+  const { dependence, factors, assetCorrelation, horizon, contagion } = model;
+  const names = dependence.type === "credit-risk-plus" ? Object.keys(dependence.variances) : factors?.names;
+  const count = names?.length ?? assetCorrelation?.matrix.length ?? 1;
+  const periods = horizon?.periods ?? 1;
+  const refuseFactors = (most?: number, setBy?: string) =>
+    periods > 1
+      ? refuseAbove(
+          most,
+          count * periods,
+          `factors (${count} in each of ${periods} periods)`,
+          "Use fewer factors or periods.",
+          setBy,
+        )
+      : refuseAbove(most, count, "factors", "Merge those that are most alike.", setBy);
+
+  refuseRows(budget.limits.rows, portfolio.size, "limits.rows");
+  refuseFactors(budget.limits.factors, "limits.factors");
+  if (scenarios !== undefined) budget.allowScenarios(scenarios);
+
+  refuseFactors(ENGINE_LIMITS.factors);
+  const columns = new Set(portfolio.columns);
+  const weights = portfolio.size * (names?.filter((name) => columns.has(name)).length ?? 0);
+  const remedy = "Name each row's one factor in the column factor, or pool like loans with a count.";
+  refuseAbove(ENGINE_LIMITS.weights, weights, "weights (rows times columns of factors)", remedy);
+
+  budget.spend(
+    NANOSECONDS.job +
+      NANOSECONDS.row * portfolio.size * periods +
+      NANOSECONDS.weight * weights +
+      NANOSECONDS.link * (contagion?.links.length ?? 0) +
+      NANOSECONDS.root * count * count * count,
+  );
+}
