@@ -67,6 +67,7 @@ export class PartsSimulator {
     onBatch: (parts: Parts, fold: number) => void,
   ): Promise<void> {
     const { simulator, scheme, scenarioCost: cost } = this;
+    simulator.problem.runner.budget.allowScenarios(scenarios);
     const longest = Math.min(Math.ceil(BATCH_NANOSECONDS / cost), LARGEST_BATCH);
     const batches = Math.min(FOLDS * Math.ceil(scenarios / longest / FOLDS), scenarios);
     const shorter = Math.floor(scenarios / batches);
