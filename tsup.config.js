@@ -21,8 +21,13 @@ const substitute = (twins) => ({
 /** Each is `src/NAME/index.ts`, published as `credit-tail/NAME` by the pattern in package.json. */
 export const SUBPATHS = ["math", "calibrate", "manage", "optimize", "report"];
 
+/** These are built for Node only, and package.json names each. */
+export const NODE_SUBPATHS = ["bullmq"];
+
 const entry = { index: "src/index.ts" };
-const subpathEntries = Object.fromEntries(SUBPATHS.map((name) => [name, `src/${name}/index.ts`]));
+const entriesOf = (names) => Object.fromEntries(names.map((name) => [name, `src/${name}/index.ts`]));
+const subpathEntries = entriesOf(SUBPATHS);
+const nodeEntries = entriesOf(NODE_SUBPATHS);
 
 /** A subpath takes the error class from the main entry: a copy of its own would fail `instanceof`. */
 const sharedErrors = {
@@ -40,18 +45,20 @@ function withSubpaths(main) {
   const subpath = { ...main, clean: false, esbuildPlugins: [sharedErrors, ...(main.esbuildPlugins ?? [])] };
   return [
     main,
-    { ...subpath, entry: others },
+    { ...subpath, entry: { ...others, ...(main.platform === "node" && nodeEntries) } },
     // Its drawing libraries are large. Plot shifts lines by half a pixel on some screens, unless it sees no window.
     { ...subpath, entry: { report }, minify: true, define: { window: "undefined" } },
   ];
 }
 
-// Dependencies are bundled: one file loads quicker than several, and a page can import it with no bundler.
+/** HiGHS finds its own WebAssembly file beside itself, and the others are optional peers. */
+export const EXTERNAL = ["highs", "bullmq", "ioredis"];
+
+// All other packages are bundled: one file loads quicker than several, and a page can import it with no bundler.
 const bundle = {
   entry,
   target: "es2022",
-  // HiGHS stays outside: it finds its own WebAssembly file beside itself.
-  noExternal: [/^(?!node:|highs$)/],
+  noExternal: [new RegExp(`^(?!node:|(${EXTERNAL.join("|")})$)`)],
   removeNodeProtocol: false,
   splitting: false,
 };
@@ -80,7 +87,11 @@ export const builds = {
   command: [
     {
       ...node,
-      entry: { cli: "src/cli/main.ts", "report-page": "src/report/page.ts" },
+      entry: {
+        cli: "src/cli/main.ts",
+        "report-page": "src/report/page.ts",
+        "cluster-thread": "src/run/node/cluster/thread.ts",
+      },
       outDir: "dist",
       format: "cjs",
       minify: true,
@@ -114,7 +125,7 @@ export const builds = {
   ].flatMap(withSubpaths),
   types: [
     {
-      entry: { ...entry, ...subpathEntries },
+      entry: { ...entry, ...subpathEntries, ...nodeEntries },
       clean: true,
       outDir: "dist/types",
       format: ["esm", "cjs"],

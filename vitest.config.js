@@ -16,5 +16,12 @@ const projects = [
 // `--mode system` runs the tests that need more than Node, such as a browser, and only those.
 export default defineConfig(({ mode }) => ({
   test:
-    mode === "system" ? { ...limits, include: [SYSTEM] } : { projects, maxWorkers: availableParallelism() },
+    mode === "system"
+      ? {
+          ...limits,
+          include: [SYSTEM],
+          globalSetup: "test/system/support/install-tools.ts",
+          maxWorkers: availableParallelism(),
+        }
+      : { projects, maxWorkers: availableParallelism() },
 }));

@@ -1,14 +1,35 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
+import { EXTERNAL } from "../tsup.config.js";
 import { readText, replaceFile, root } from "./files.mjs";
+
+const IMPORTED_PACKAGE = /(?:from |import\()"(?!node:)((?:@[\w.-]+\/)?\w[\w.-]*)/g;
+
+/** The packages that src/ imports and the build does not leave outside, with all that they depend on. */
+function bundledFolders() {
+  const { packages } = JSON.parse(readText("package-lock.json"));
+  const folders = new Set();
+  const add = (name, importer = "") => {
+    const folder = `${importer}${importer && "/"}node_modules/${name}`;
+    if (!packages[folder])
+      return importer && add(name, importer.replace(/\/?node_modules\/(@[^/]+\/)?[^/]+$/, ""));
+    if (folders.has(folder)) return;
+    folders.add(folder);
+    for (const dependency of Object.keys(packages[folder].dependencies ?? {})) add(dependency, folder);
+  };
+  for (const file of readdirSync(join(root, "src"), { recursive: true })) {
+    if (!file.endsWith(".ts")) continue;
+    for (const [, name] of readText(`src/${file}`).matchAll(IMPORTED_PACKAGE)) {
+      if (!EXTERNAL.includes(name)) add(name);
+    }
+  }
+  return [...folders].sort();
+}
 
 /** The bundles hold copies of the dependencies, whose licences ask that their notices go along. */
 export function writeLicenses(file) {
   // The kernels hold parts of AssemblyScript's standard library, and its licence is also the loader's.
-  const folders = Object.entries(JSON.parse(readText("package-lock.json")).packages)
-    .filter(([folder, { dev, optional, devOptional }]) => folder && !dev && !optional && !devOptional)
-    .map(([folder]) => folder);
-  const notices = [...folders, "node_modules/assemblyscript"].map((folder) => {
+  const notices = [...bundledFolders(), "node_modules/assemblyscript"].map((folder) => {
     const texts = readdirSync(join(root, folder))
       .filter((entry) => /^(licen[cs]e|notice)/i.test(entry))
       .map((entry) => readText(`${folder}/${entry}`));

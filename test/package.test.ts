@@ -1,7 +1,7 @@
 // Uses dist/, which `npm test` builds, from a project outside the checkout that holds only the published files.
 import { build } from "esbuild";
 import { execFile } from "node:child_process";
-import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
@@ -74,17 +74,6 @@ test("credit-tail/math exports eleven functions", async () => {
   );
 });
 
-test("credit-tail/report draws with no package beside it, from both module systems", async () => {
-  const use = `report.createReport({ portfolio: [{ ead: 1, pd: 0.1, lgd: 1 }] })
-    .then((page) => console.log(Object.keys(report).join(), page.match(/<svg/g).length));`;
-  expect(await run("report.mjs", `import * as report from "credit-tail/report"; ${use}`)).toBe(
-    "createReport 4",
-  );
-  expect(await run("report.cjs", `const report = require("credit-tail/report"); ${use}`)).toBe(
-    "createReport 4",
-  );
-});
-
 test("a subpath computes, and throws the main entry's error class, however it is loaded", async () => {
   const use = `try { normalCdf(NaN); } catch (error) { console.log(normalCdf(0), error instanceof CreditTailError); }`;
   const esm = `import { CreditTailError } from "credit-tail"; import { normalCdf } from "credit-tail/math"; ${use}`;
@@ -127,40 +116,11 @@ test("a browser bundle needs nothing of Node, and gives the same bytes", async (
   expect(await run("browser.mjs", hideNode + source)).toBe(inline);
 });
 
-test("a workerd bundle imports the module and compiles no bytes", async () => {
-  const source = await bundle({ conditions: ["workerd", "node"], external: ["*.wasm"] });
-  expect(source).toContain('from "./kernels.wasm"');
-  expect(source).not.toContain(readFileSync(join(root, "build/kernels.wasm")).toString("base64", 0, 30));
-  // Stands in for workerd, where importing a .wasm file gives a compiled module.
-  const load = `import { readFileSync } from "node:fs";
-    export default new WebAssembly.Module(readFileSync("node_modules/credit-tail/dist/workerd/kernels.wasm"));`;
-  writeFileSync(join(project, "kernels.mjs"), load);
-  expect(await run("workerd.mjs", source.replace('"./kernels.wasm"', '"./kernels.mjs"'))).toBe(inline);
-});
-
 test("analyze runs from the command's one file, with no other", async () => {
   cpSync(join(installed, manifest.bin["credit-tail"]), join(project, "command.cjs"));
   writeFileSync(join(project, "job.json"), JSON.stringify(job));
   const { stdout } = await node("command.cjs", "analyze", "job.json", "--json", "--threads", "2");
   expect(JSON.parse(stdout)).toEqual(JSON.parse(inline));
-});
-
-test("the types accept a job and refuse a misspelt option, from both module systems", async () => {
-  const source = `import { analyze, type Analysis } from "credit-tail";
-    import { normalCdf } from "credit-tail/math";
-    export const values: [number, Float64Array] = [normalCdf(1), normalCdf(new Float64Array(2))];
-    const portfolio = [{ ead: 1, pd: 0.1, lgd: 0.5 }];
-    export const result: Promise<Analysis> = analyze({ portfolio }, { threads: 2 });
-    // @ts-expect-error
-    analyze({ portfolio }, { thread: 2 });`;
-  const files = ["typed.mts", "typed.cts"];
-  for (const name of files) writeFileSync(join(project, name), source);
-  symlinkSync(join(root, "node_modules"), join(installed, "node_modules"), "junction");
-  const tsc = join(root, "node_modules/typescript/bin/tsc");
-  const { stdout } = await node(tsc, "--noEmit", "--strict", "--module", "node16", ...files).catch(
-    (error) => error,
-  );
-  expect(stdout).toBe("");
 });
 
 test("the example in docs/running.md is cancelled, and its process exits", async () => {

@@ -11,6 +11,7 @@ export interface JobFlags {
   scenarios?: number;
   seed?: number;
   threads?: number;
+  redis?: string;
   contributions?: boolean;
   by?: string;
   downturnLgd?: boolean;
@@ -33,6 +34,7 @@ export function addJobFlags(command: Command): Command {
     )
     .option("--seed <n>", "the seed of the random numbers (default: a fixed one)", toNumber)
     .option("--threads <n>", "how many threads to use; the result is the same on any number", toCount)
+    .addOption(new Option("--redis <url>", "or run on the workers of a cluster").conflicts("threads"))
     .option("--contributions", "share the risk at the highest level among the rows")
     .option("--by <column>", "add up contributions by this column; implies --contributions")
     .option("--downturn-lgd", "also find the one constant LGD that gives the same value at risk");
@@ -48,7 +50,7 @@ export function toNumber(text: string): number {
 
 const addNumber = (text: string, earlier: number[] = []) => [...earlier, toNumber(text)];
 
-function toCount(text: string): number {
+export function toCount(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("Write a whole number, 1 or more.");
   return Number(text);
 }

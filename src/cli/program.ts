@@ -5,10 +5,11 @@ import { addAnalyze } from "./commands/analyze.js";
 import { addCompare } from "./commands/compare.js";
 import { addOptimize } from "./commands/optimize.js";
 import { addReport } from "./commands/report.js";
+import { addWorker } from "./commands/worker.js";
 import { UsageError } from "./errors.js";
 import { tell } from "./streams.js";
 
-const COMMANDS = [addAnalyze, addCompare, addOptimize, addReport];
+const COMMANDS = [addAnalyze, addCompare, addOptimize, addReport, addWorker];
 
 const DONE = 0;
 const FAILED = 1;

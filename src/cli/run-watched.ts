@@ -4,12 +4,21 @@ import type { JobFlags } from "./job-flags.js";
 import { ProgressBar } from "./progress-bar.js";
 
 /** Runs a job with a progress bar, until it ends or the user interrupts it. */
-export function runWatched<Result>(
-  { threads }: JobFlags,
+export async function runWatched<Result>(
+  { threads, redis }: JobFlags,
   run: (options: RunOptions) => Promise<Result>,
 ): Promise<Result> {
+  const executor =
+    redis === undefined
+      ? undefined
+      : await (await import("../run/node/cluster/executor.js")).connectCluster(redis);
   const bar = new ProgressBar(process.stderr);
-  return interruptibly((signal) =>
-    run({ threads, signal, onProgress: (progress) => bar.update(progress) }).finally(() => bar.clear()),
-  );
+  return interruptibly(async (signal) => {
+    try {
+      return await run({ threads, executor, signal, onProgress: (progress) => bar.update(progress) });
+    } finally {
+      bar.clear();
+      await executor?.close();
+    }
+  });
 }

@@ -1,10 +1,13 @@
 import { inChunks } from "./format/chunks.js";
 import { printable } from "../format/printable.js";
 
+/** A Redis URL that is typed in the wrong place comes back in the complaint about it. */
+const CREDENTIALS = /(rediss?:\/+).*@/gi;
+
 /** Writes a message for people to standard error. */
 export function tell(message: string): void {
   // Unlike a bare write, the console survives a closed stream.
-  console.error("%s", message.split("\n").map(printable).join("\n"));
+  console.error("%s", message.replace(CREDENTIALS, "$1***@").split("\n").map(printable).join("\n"));
 }
 
 /** Writes to standard output as fast as its reader takes it. A reader that leaves, as `head` does, is no fault. */

@@ -1,0 +1,46 @@
+// What callers and workers keep in Redis. docs/cluster.md lists the keys.
+import type { QueueBase } from "bullmq";
+import type { Redis } from "ioredis";
+import { createHash } from "node:crypto";
+import manifest from "../../../../package.json" with { type: "json" };
+import { base64 } from "../../../wasm/kernels.binary.js";
+
+export const digestOf = (bytes: string | Uint8Array) => createHash("sha256").update(bytes).digest("hex");
+
+/** The package's number and a digest of its kernels: two builds of one number may compute differently. */
+export const clusterVersion = () => `${manifest.version}+${digestOf(base64).slice(0, 12)}`;
+
+export const PREFIX = "credit-tail";
+/** Each version has a queue of its own, so a worker never sees a task of another. */
+export const queueName = (version: string) => `tasks-${version}`;
+/** A hash of a job's set-ups and their parts. The job lasts as long as this key. */
+export const setupsKey = (job: string) => `${PREFIX}:job:${job}:setups`;
+export const answersKey = (job: string) => `${PREFIX}:job:${job}:answers`;
+
+/** Keys that nobody renews expire after this long, which outlasts any pause of a caller that is alive. */
+export const KEY_SECONDS = 600;
+
+/** The data of one BullMQ job. */
+export interface TaskData {
+  job: string;
+  /** The field of the job's hash that holds a `StoredSetup`. */
+  setup: string;
+  number: number;
+  /** An encoded message, in base64. */
+  task: string;
+}
+
+/** The set-up is the union of some messages, each stored under its digest. */
+export interface StoredSetup {
+  kernel: string;
+  parts: string[];
+}
+
+/** An answer is stored after its task's number, which takes this many bytes. */
+export const NUMBER_BYTES = 6;
+
+/** BullMQ would keep its bookkeeping for ever. */
+export async function renewQueue(redis: Redis, queue: QueueBase): Promise<void> {
+  const keys = ["meta", "id", "events", "marker"].map((name) => queue.toKey(name));
+  await Promise.all(keys.map((key) => redis.expire(key, KEY_SECONDS)));
+}

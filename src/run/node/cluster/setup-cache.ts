@@ -1,0 +1,79 @@
+import type { Redis } from "ioredis";
+import type { KernelSetup, Message } from "../../../wasm/message.js";
+import { decodeMessage } from "./codec.js";
+import { setupsKey, type StoredSetup } from "./protocol.js";
+
+interface Entry {
+  job: string;
+  parts: Map<string, Message>;
+  kernel: Promise<KernelSetup>;
+  /** Tasks that are using it. */
+  users: number;
+}
+
+/** Each costs a copy of the book in every thread. */
+const MOST_SETUPS = 8;
+
+/** The set-ups that a worker has used lately, on memory that its threads share. */
+export class SetupCache {
+  /** The least lately used comes first. */
+  readonly #entries = new Map<string, Entry>();
+
+  constructor(
+    private readonly redis: Redis,
+    private readonly onDrop: (id: string) => void,
+  ) {}
+
+  async use<Result>(
+    job: string,
+    setup: string,
+    work: (id: string, kernel: KernelSetup) => Promise<Result>,
+  ): Promise<Result> {
+    const id = `${job}:${setup}`;
+    const entry = this.#entries.get(id) ?? this.#load(job, setup);
+    this.#entries.delete(id);
+    this.#entries.set(id, entry);
+    entry.users++;
+    try {
+      for (const older of this.#entries.keys()) if (this.#entries.size > MOST_SETUPS) this.#drop(older);
+      const kernel = await entry.kernel.catch((error) => {
+        this.#entries.delete(id);
+        throw error;
+      });
+      return await work(id, kernel);
+    } finally {
+      entry.users--;
+    }
+  }
+
+  /** Lets go of the books of jobs that have ended. */
+  async sweep(): Promise<void> {
+    for (const [id, { job }] of [...this.#entries]) {
+      if (!(await this.redis.exists(setupsKey(job)))) this.#drop(id);
+    }
+  }
+
+  #drop(id: string): void {
+    if (this.#entries.get(id)?.users !== 0) return;
+    this.#entries.delete(id);
+    this.onDrop(id);
+  }
+
+  #load(job: string, setup: string): Entry {
+    const parts = new Map<string, Message>();
+    const read = async (digest: string) => {
+      const bytes = await this.redis.hgetBuffer(setupsKey(job), digest);
+      if (!bytes) throw new Error("The job's set-up is not in Redis.");
+      return bytes;
+    };
+    const load = async (): Promise<KernelSetup> => {
+      const stored = JSON.parse((await read(setup)).toString()) as StoredSetup;
+      for (const digest of stored.parts) {
+        const held = [...this.#entries.values()].find((entry) => entry.parts.has(digest));
+        parts.set(digest, held?.parts.get(digest) ?? decodeMessage(await read(digest), SharedArrayBuffer));
+      }
+      return { kernel: stored.kernel, setup: Object.assign({}, ...parts.values()) };
+    };
+    return { job, parts, kernel: load(), users: 0 };
+  }
+}

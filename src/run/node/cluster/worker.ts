@@ -1,0 +1,125 @@
+import type { Redis } from "ioredis";
+import { randomUUID } from "node:crypto";
+import { once } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
+import { parseAddress, reasonOf } from "./address.js";
+import { decodeMessage, encodeMessage } from "./codec.js";
+import { connect, loadPeers } from "./connection.js";
+import { Pool } from "./pool.js";
+import {
+  answersKey,
+  clusterVersion,
+  KEY_SECONDS,
+  NUMBER_BYTES,
+  PREFIX,
+  queueName,
+  renewQueue,
+  setupsKey,
+  type TaskData,
+} from "./protocol.js";
+import { signIn, signOut } from "./roster.js";
+import { SetupCache } from "./setup-cache.js";
+
+export interface WorkerSettings {
+  url: string;
+  threads: number;
+  /** The path of the built thread.ts. */
+  threadProgram: string;
+  /** Stops the worker, once it has finished the tasks that it holds. */
+  signal: AbortSignal;
+  log(message: string): void;
+}
+
+/** In milliseconds. A dead worker's tasks go to another after `lockDuration` and up to two `stalledInterval`s. */
+const QUEUE_TIMES = { lockDuration: 8000, lockRenewTime: 2000, stalledInterval: 1000, runRetryDelay: 1000 };
+const CONNECT_MILLISECONDS = 10_000;
+const HEARTBEAT_MILLISECONDS = 2000;
+const STOPPING_MILLISECONDS = 5000;
+
+/** In one step, so that no answer is left behind by a job that has just ended. */
+const STORE_ANSWER = `
+if redis.call("EXISTS", KEYS[1]) == 0 then return end
+redis.call("RPUSH", KEYS[2], ARGV[1])
+redis.call("EXPIRE", KEYS[2], ${KEY_SECONDS})`;
+
+/** Answers tasks until `signal` aborts. It fails if Redis is missing at the start, and waits for it at any later time. */
+export async function serveCluster({ url, threads, threadProgram, signal, log }: WorkerSettings) {
+  const address = parseAddress(url);
+  const peers = await loadPeers();
+  const member = { id: randomUUID(), version: clusterVersion(), threads };
+  const open = () => connect(peers, address, CONNECT_MILLISECONDS, { retryStrategy: () => 1000 });
+  // Books and answers have their own connection, so that they do not hold up the renewal of locks.
+  const control = await open();
+  const bulk = await open().catch((error) => {
+    control.disconnect();
+    throw error;
+  });
+  const pool = new Pool(threadProgram, threads);
+  const setups = new SetupCache(bulk, (id) => pool.forget(id));
+
+  async function answer({ job, setup, number, task }: TaskData): Promise<void> {
+    try {
+      const message = decodeMessage(Buffer.from(task, "base64"));
+      const answered = await setups.use(job, setup, (id, kernel) => pool.run(id, kernel, message));
+      const bytes = Buffer.concat([Buffer.alloc(NUMBER_BYTES), encodeMessage(answered)]);
+      bytes.writeUIntLE(number, 0, NUMBER_BYTES);
+      await bulk.eval(STORE_ANSWER, 2, setupsKey(job), answersKey(job), bytes);
+    } catch (error) {
+      // Nobody is left to hear of a failure in a job that has ended.
+      if (await bulk.exists(setupsKey(job))) throw error;
+    }
+  }
+
+  const worker = new peers.bullmq.Worker<TaskData>(queueName(member.version), ({ data }) => answer(data), {
+    ...QUEUE_TIMES,
+    connection: control,
+    prefix: PREFIX,
+    // A second task for each thread hides the trips to Redis.
+    concurrency: 2 * threads,
+    maxStalledCount: 3,
+  });
+  let lastReason: string | undefined;
+  const complain = (error: unknown) => {
+    const reason = reasonOf(error, address);
+    if (control.status === "ready" && reason !== lastReason) log(`warning: ${(lastReason = reason)}.`);
+  };
+  worker.on("error", complain).on("failed", (_task, error) => complain(error));
+  logOutages(control, address.shown, signal, log);
+
+  let beating: Promise<unknown> | undefined;
+  const beat = () => Promise.all([signIn(control, member), renewQueue(control, worker)]);
+  const heartbeat = setInterval(() => {
+    beating ??= beat()
+      .catch(complain)
+      .finally(() => (beating = undefined));
+    if (bulk.status === "ready") setups.sweep().catch(complain);
+  }, HEARTBEAT_MILLISECONDS);
+
+  try {
+    await beat().catch((error) => {
+      throw new Error(`Cannot use Redis at ${address.shown}: ${reasonOf(error, address)}.`);
+    });
+    log(`Worker ${member.version} is ready on ${address.shown}. Threads: ${threads}.`);
+    if (!signal.aborted) await once(signal, "abort");
+  } finally {
+    clearInterval(heartbeat);
+    const stopped = Promise.allSettled([
+      Promise.resolve(beating).then(() => signOut(control, member)),
+      worker.close().then(() => renewQueue(control, worker)),
+    ]);
+    await Promise.race([stopped, sleep(STOPPING_MILLISECONDS, undefined, { ref: false })]);
+    for (const client of [control, bulk]) client.disconnect();
+    await pool.close();
+  }
+}
+
+function logOutages(redis: Redis, shown: string, signal: AbortSignal, log: WorkerSettings["log"]): void {
+  redis.once("reconnecting", () => {
+    if (signal.aborted) return;
+    log(`Lost Redis at ${shown}. Trying again every second.`);
+    redis.once("ready", () => {
+      log(`Redis at ${shown} is back.`);
+      logOutages(redis, shown, signal, log);
+    });
+  });
+}

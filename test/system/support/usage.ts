@@ -1,0 +1,75 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { NODE_SUBPATHS, SUBPATHS } from "../../../tsup.config.js";
+import { manifest } from "../../cli/command.js";
+import { built, inlineBytes, job } from "./jobs.js";
+import type { useProject } from "./project.js";
+
+const portfolio = [1, 2, 3].map((i) => ({
+  count: 20,
+  ead: i,
+  pd: i / 100,
+  lgd: 0.5,
+  rho: 0.2,
+  return: i / 100,
+}));
+const small = { portfolio, scenarios: 2000 };
+
+/** A call to each entry. It is run from its source text too, so it uses only its arguments. */
+const USES = {
+  index: (entry, { job }) => entry.analyze(job, { threads: 2 }),
+  math: (entry) => entry.normalQuantile(0.999),
+  optimize: (entry, { small }) => entry.optimize({ ...small, optimize: { minimumReturn: 0.02 } }),
+  report: (entry, { small }) => entry.createReport(small),
+};
+
+/** A script that prints the exports of every entry, and what those of `USES` answer. */
+export function usageScript(load: "import" | "require"): string {
+  const steps = ["index", ...SUBPATHS, ...NODE_SUBPATHS].map((name) => {
+    const specifier = name === "index" ? "credit-tail" : `credit-tail/${name}`;
+    return `entry = await ${load}("${specifier}");
+      seen.${name} = [Object.keys(entry).sort(), JSON.stringify(await (${USES[name] ?? "() => 0"})(entry, jobs))];`;
+  });
+  return `const jobs = ${JSON.stringify({ job, small })}, seen = {};
+    (async () => { let entry; ${steps.join("\n")} console.log(JSON.stringify(seen)); })();`;
+}
+
+/** What that script must print, from the checkout's own build. */
+export async function expectedUsage() {
+  const seen = {};
+  for (const name of ["index", ...SUBPATHS, ...NODE_SUBPATHS]) {
+    const entry = await built(name);
+    const answer = name in USES ? await USES[name](entry, { job, small }) : 0;
+    seen[name] = [Object.keys(entry).sort(), JSON.stringify(answer)];
+  }
+  return seen;
+}
+
+/** What holds however the package was installed. */
+export function testInstalled(project: ReturnType<typeof useProject>): void {
+  test("it brings only the solver, and the package that its types name", () => {
+    const installed = readdirSync(join(project.folder, "node_modules")).filter((name) => name[0] !== ".");
+    expect(installed).toEqual(["credit-tail", "highs", "valibot"]);
+  });
+
+  test("every entry answers as the checkout does, as an ES module and as CommonJS", async () => {
+    const expected = await expectedUsage();
+    expect(JSON.parse(await project.node("use.mjs", usageScript("import")))).toEqual(expected);
+    expect(JSON.parse(await project.node("use.cjs", usageScript("require")))).toEqual(expected);
+  });
+
+  test("the command analyses, optimises and draws", async () => {
+    const command = (...args: string[]) =>
+      project.run(join(project.folder, "node_modules/.bin/credit-tail"), args);
+    project.write("job.json", JSON.stringify(job));
+    project.write("small.json", JSON.stringify(small));
+    expect(await command("--version")).toBe(manifest.version);
+    expect(JSON.stringify(JSON.parse(await command("analyze", "job.json", "--json")))).toBe(
+      await inlineBytes(),
+    );
+    expect(JSON.parse(await command("optimize", "small.json", "--json")).weights).toHaveLength(3);
+    await command("report", "small.json", "--no-frontier", "--out", "report.html");
+    expect(readFileSync(join(project.folder, "report.html"), "utf8")).toContain("<svg");
+  });
+}
