@@ -1,5 +1,5 @@
-import * as v from "valibot";
-import { CreditTailError } from "../job/errors.js";
+import type * as v from "valibot";
+import { badArgument, checkArguments, fraction } from "../job/arguments.js";
 import { keys, numberWhere, oneOf } from "../job/schema-parts.js";
 import { LEAST_DEVIATION, OBJECTIONS } from "../model/lgd/index-laws.js";
 import { callExtra } from "../wasm/extras.js";
@@ -14,11 +14,11 @@ type ParametersOf<Name extends Distribution> = Name extends "beta" | "kumaraswam
 
 const schema = keys({
   distribution: oneOf(Object.keys(OBJECTIONS) as Distribution[]),
-  mean: numberWhere((value) => value >= 0 && value <= 1, "a number from 0 to 1"),
+  mean: fraction,
   deviation: numberWhere((value) => value > 0 && value <= 1, "a number above 0 and at most 1"),
 });
 
-const refusal = (reason: string) => new CreditTailError("invalid-option", `fitLgdLaw: ${reason}`);
+const refusal = (reason: string) => badArgument("fitLgdLaw", reason);
 
 /**
  * The parameters of the law that the `index` LGD model fits to a mean and a standard deviation, of an LGD or of a
@@ -44,11 +44,7 @@ export function fitLgdLaw<Name extends Distribution>(moments: {
 }
 
 function check(moments: unknown): v.InferOutput<typeof schema> {
-  const { success, output, issues } = v.safeParse(schema, moments);
-  if (!success)
-    throw refusal(
-      issues.map((issue) => `${v.getDotPath(issue) ?? "its argument"} ${issue.message}`).join(" "),
-    );
+  const output = checkArguments("fitLgdLaw", schema, moments);
   const { distribution, mean, deviation } = output;
   const least = LEAST_DEVIATION * Math.min(mean, 1 - mean);
   if (deviation < least)

@@ -3,6 +3,7 @@ export type ErrorCode =
   | "unknown-key"
   | "invalid-job"
   | "invalid-option"
+  | "insufficient-data"
   | "unreadable-file"
   | "malformed-csv"
   | "empty-portfolio"
