@@ -19,5 +19,7 @@ export function lgdLawParameters(input: Message): Message {
   lawOf(input).fit(facility);
   if (name == "kumaraswamy")
     return answer.withNumber("a", Math.exp(facility.first)).withNumber("b", Math.exp(facility.second));
+  if (name == "probit-normal")
+    answer.withNumber("probitLoading", facility.second / Math.sqrt(1 + facility.second * facility.second));
   return answer.withNumber("mu", facility.first).withNumber("sigma", facility.second);
 }

@@ -10,7 +10,9 @@ type ParametersOf<Name extends Distribution> = Name extends "beta" | "kumaraswam
   ? { a: number; b: number }
   : Name extends "bernoulli"
     ? { p: number }
-    : { mu: number; sigma: number };
+    : Name extends "probit-normal"
+      ? { mu: number; sigma: number; probitLoading: number }
+      : { mu: number; sigma: number };
 
 const schema = keys({
   distribution: oneOf(Object.keys(OBJECTIONS) as Distribution[]),

@@ -43,7 +43,8 @@ export class CorrelationMatrix {
     const lowest = lowestEigenvalue(this.#matrix).toPrecision(3);
     throw this.#invalid(
       `is not positive semidefinite: its lowest eigenvalue is ${lowest}, so nothing can have these ` +
-        "correlations. Move them toward 0, or use the nearest valid matrix.",
+        "correlations. Move them toward 0, or get the nearest valid matrix from nearestCorrelation in " +
+        "credit-tail/calibrate, or from `credit-tail calibrate nearest-correlation`.",
     );
   }
 

@@ -6,6 +6,7 @@ import { GammaSectors } from "./gamma-sectors";
 import { Gaussian } from "./gaussian";
 import { InverseGaussianMixing } from "./inverse-gaussian";
 import { Logit } from "./logit";
+import { Mixing } from "./mixing";
 import { VarianceMixture } from "./variance-mixture";
 
 /** By the messages of src/model/dependence/table.ts. */
@@ -15,17 +16,14 @@ export function dependenceOf(model: Message, regimes: Regimes): Dependence {
   const root = new FactorRoot(model);
   if (type == "gaussian") return new Gaussian(root);
   if (type == "logit") return new Logit(root, model.number("volatility"));
-  if (type == "inverse-gaussian-mixture") {
-    const mixing = new InverseGaussianMixing(
-      model.number("lambda"),
-      model.number("chi"),
-      model.number("psi"),
-    );
-    return new VarianceMixture(root, mixing, regimes);
-  }
-  if (type == "discrete-mixture") {
-    const mixing = new DiscreteMixing(model.doubles("regimeScales"), model.doubles("regimeWeights"));
-    return new VarianceMixture(root, mixing, regimes);
-  }
+  return new VarianceMixture(root, mixingOf(model), regimes);
+}
+
+export function mixingOf(model: Message): Mixing {
+  const type = model.text("dependence");
+  if (type == "inverse-gaussian-mixture")
+    return new InverseGaussianMixing(model.number("lambda"), model.number("chi"), model.number("psi"));
+  if (type == "discrete-mixture")
+    return new DiscreteMixing(model.doubles("regimeScales"), model.doubles("regimeWeights"));
   throw new Error("no dependence named " + type);
 }

@@ -13,7 +13,7 @@ import { Mixing } from "./mixing";
 const NEGLIGIBLE_SCORE = -9.0;
 
 /** `E[Phi(threshold * scale + shift)]`. */
-function meanOver(mixing: Mixing, threshold: f64, shift: f64): f64 {
+export function meanOver(mixing: Mixing, threshold: f64, shift: f64): f64 {
   const scales = mixing.scales;
   const weights = mixing.weights;
   let sum = both(0);

@@ -1,0 +1,61 @@
+import * as v from "valibot";
+import { badArgument, checkArguments } from "../../job/arguments.js";
+import { DEPENDENCE_OPTIONS, type DependenceModel } from "../../job/dependence-options.js";
+import { byType, keys, listOf, numberWhere } from "../../job/schema-parts.js";
+import { dependenceSettings } from "../../model/dependence/table.js";
+import { callExtra } from "../../wasm/extras.js";
+
+export interface CorrelationPair {
+  assetCorrelation: number;
+  /** Of the two default indicators. */
+  defaultCorrelation: number;
+  /** The probability that both default. */
+  jointPd: number;
+}
+
+const CALLER = "convertCorrelation";
+/** The ends of the range may have been worked out, and rounded, elsewhere. */
+const ROUNDING = 1e-9;
+
+const pd = numberWhere((value) => value >= 1e-12 && value <= 1 - 1e-12, "a number above 0 and below 1");
+const correlation = v.optional(numberWhere((value) => Math.abs(value) <= 1, "a number from -1 to 1"));
+const { gaussian, nig } = DEPENDENCE_OPTIONS;
+const schema = keys({
+  pd: v.lazy((input) => (Array.isArray(input) ? listOf(pd, 2, 2) : pd)),
+  assetCorrelation: correlation,
+  defaultCorrelation: correlation,
+  dependence: v.optional(
+    byType({
+      gaussian,
+      "student-t": DEPENDENCE_OPTIONS["student-t"],
+      nig,
+      "generalized-hyperbolic": DEPENDENCE_OPTIONS["generalized-hyperbolic"],
+      "normal-mixture": DEPENDENCE_OPTIONS["normal-mixture"],
+    }),
+    { type: "gaussian" },
+  ),
+});
+
+/** Two obligors' default correlation from their asset correlation, or the reverse: give one of the two. */
+export function convertCorrelation(pair: {
+  /** Of both, or of each. */
+  pd: number | readonly [number, number];
+  assetCorrelation?: number;
+  defaultCorrelation?: number;
+  dependence?: Exclude<DependenceModel, { type: "logit" | "credit-risk-plus" }>;
+}): CorrelationPair {
+  const { pd, assetCorrelation, defaultCorrelation, dependence } = checkArguments(CALLER, schema, pair);
+  if ((assetCorrelation === undefined) === (defaultCorrelation === undefined))
+    throw badArgument(CALLER, "give either assetCorrelation or defaultCorrelation.");
+  const { least, most, ...found } = callExtra<CorrelationPair & { least: number; most: number }>("correlationPair", {
+    ...dependenceSettings(dependence),
+    pds: Float64Array.from(typeof pd === "number" ? [pd, pd] : pd),
+    ...(assetCorrelation === undefined ? { defaultCorrelation: defaultCorrelation! } : { assetCorrelation }),
+  });
+  if (defaultCorrelation === undefined) return found;
+  if (defaultCorrelation < least - ROUNDING || defaultCorrelation > most + ROUNDING) {
+    const reason = `defaultCorrelation is ${defaultCorrelation}, but with these PDs it lies from ${least.toPrecision(4)} to ${most.toPrecision(4)}.`;
+    throw badArgument(CALLER, reason);
+  }
+  return { ...found, defaultCorrelation };
+}

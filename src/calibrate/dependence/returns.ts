@@ -1,0 +1,56 @@
+// Series of returns, as the fits of factors and of copulas take them.
+import { Matrix } from "ml-matrix";
+import * as v from "valibot";
+import { badArgument, finiteNumber, insufficientData } from "../../job/arguments.js";
+import { isRecord, listOf, mustBe } from "../../job/schema-parts.js";
+import { show } from "../../job/wording.js";
+
+/** By name, over the same periods. */
+export type Returns = Readonly<Record<string, readonly number[]>>;
+
+/** Valibot's `record` would drop a series named "constructor". */
+export function byName<Entry extends v.GenericSchema>(entry: Entry, wanted: string) {
+  return v.lazy((input) =>
+    isRecord(input) && Object.keys(input).length > 0
+      ? v.object(Object.fromEntries(Object.keys(input).map((name) => [name, entry])))
+      : v.never(mustBe(wanted)),
+  );
+}
+
+export const returnsSchema = byName(listOf(finiteNumber, 1, 1e6), "an object with a list of returns for each name");
+
+/** A row for each period and a column for each series. Each must have as many returns as `periods`, and must vary. */
+export function matrixOf(caller: string, key: string, returns: Returns, periods?: number): Matrix {
+  const series = Object.entries(returns);
+  periods ??= series[0][1].length;
+  for (const [name, values] of series) {
+    if (values.length !== periods) {
+      const reason = `${key} has ${values.length} returns for ${show(name)}, but the first asset has ${periods}. Give every series the same periods.`;
+      throw badArgument(caller, reason);
+    }
+    if (periods > 1 && values.every((value) => value === values[0]))
+      throw insufficientData(caller, `${key} has the same return, ${values[0]}, in every period for ${show(name)}. Leave it out.`);
+    if (values.some((value) => Math.abs(value) > 1e100) || (periods > 1 && values.every((value) => Math.abs(value) < 1e-100)))
+      throw badArgument(caller, `${key} has returns for ${show(name)} whose squares are out of range. Rescale them.`);
+  }
+  return new Matrix(series.map(([, values]) => [...values])).transpose();
+}
+
+export function requirePeriods(caller: string, returns: Matrix, least: number): void {
+  if (returns.rows < least)
+    throw insufficientData(caller, `this fit needs at least ${least} periods of returns, and has ${returns.rows}.`);
+}
+
+/** Columns of mean 0, whose products are the covariances. */
+export const centered = (returns: Matrix) =>
+  returns.clone().subRowVector(returns.mean("column")).div(Math.sqrt(returns.rows - 1));
+
+export const columnSquares = (matrix: Matrix) => Matrix.mul(matrix, matrix).sum("column");
+
+/** Columns of mean 0, whose products are the correlations. One that is constant becomes 0. */
+export function standardized(returns: Matrix): Matrix {
+  const columns = centered(returns);
+  return columns.divRowVector(columnSquares(columns).map((square) => Math.sqrt(square) || 1));
+}
+
+export const crossProduct = (left: Matrix, right: Matrix) => left.transpose().mmul(right);
