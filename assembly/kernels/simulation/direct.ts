@@ -1,6 +1,8 @@
 import { F64s, f64s, I32s, i32s } from "../../bridge/arrays";
 import { MOST_DRAWN } from "../../conditional/lgd/random";
 import { Model } from "../../conditional/model";
+import { PoissonTwist } from "../../conditional/poisson-twist";
+import { Twist } from "../../conditional/twist";
 import { binomial } from "../../random/binomial";
 import { poisson } from "../../random/poisson";
 import { Random } from "../../random/stream";
@@ -53,6 +55,15 @@ export class Direct {
 
   update(): void {
     this.model.fillPds(this.names, this.pd);
+  }
+
+  /** Of one obligor on default, in the model's current state. */
+  fillMeanLosses(losses: F64s): void {
+    for (let i = 0; i < this.size; i++) losses[i] = this.model.severity.mean(this.names[i]);
+  }
+
+  twist(): Twist {
+    return this.model.link.repeats ? new PoissonTwist(this.pd, this.count) : new Twist(this.pd, this.count);
   }
 
   /** Returns the loss. */

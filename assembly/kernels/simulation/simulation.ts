@@ -3,6 +3,7 @@ import { Kernel, Message } from "../../bridge/message";
 import { setRow } from "../../bridge/vectors";
 
 import { Model } from "../../conditional/model";
+import { LadderSampler } from "../ladders/ladder-sampler";
 import { Contagion } from "../contagion/contagion";
 import { withReach } from "../contagion/reach";
 import { Sampler } from "./sampler";
@@ -12,6 +13,7 @@ import { Tally } from "./tally";
 function scenariosOf(setup: Message): Scenarios {
   const events = setup.text("events");
   if (events == "defaults") return new Sampler(new Model(setup), setup);
+  if (events == "ladders") return new LadderSampler(new Model(setup), setup);
   if (events == "contagion") return new Contagion(withReach(new Model(setup), setup), setup);
   throw new Error("no events named " + events);
 }

@@ -53,7 +53,7 @@ export function sumByGroup(problem: Problem, perObligor: Float64Array, parts?: F
   const { rows, names } = problem.book;
   const { group, ids } = problem.contributions!.groups;
   const nameLosses = new Float64Array(names.pd.length);
-  const partOf = (row: number): number => parts?.[row] ?? rows.ead[row] * rows.lgd[row];
+  const partOf = (row: number): number => (parts ?? rows.sizes)?.[row] ?? rows.ead[row] * rows.lgd[row];
   rows.name.forEach((name, row) => (nameLosses[name] += partOf(row)));
   const sums = new Float64Array(ids.length);
   rows.name.forEach((name, row) => {
