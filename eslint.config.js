@@ -6,7 +6,19 @@ import typescript from "typescript-eslint";
 
 /** What each folder of src/ may import besides itself. Nothing imports a layer that is listed before it. */
 const LAYERS = {
-  cli: ["index", "analyze", "compare", "methods", "measures", "model", "run", "wasm", "input", "job"],
+  cli: [
+    "index",
+    "calibrate",
+    "analyze",
+    "compare",
+    "methods",
+    "measures",
+    "model",
+    "run",
+    "wasm",
+    "input",
+    "job",
+  ],
   compare: ["basel", "methods", "measures", "run", "job"],
   basel: ["methods", "measures", "run", "job"],
   analyze: ["methods", "measures", "model", "run", "wasm", "job"],

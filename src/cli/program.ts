@@ -2,11 +2,12 @@ import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { CreditTailError } from "../job/errors.js";
 import { addAnalyze } from "./commands/analyze.js";
+import { addCalibrate } from "./commands/calibrate.js";
 import { addCompare } from "./commands/compare.js";
 import { UsageError } from "./errors.js";
 import { tell } from "./streams.js";
 
-const COMMANDS = [addAnalyze, addCompare];
+const COMMANDS = [addAnalyze, addCompare, addCalibrate];
 
 const DONE = 0;
 const FAILED = 1;

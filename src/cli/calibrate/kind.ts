@@ -1,0 +1,35 @@
+import type { Option } from "commander";
+import type * as Calibrate from "../../calibrate/index.js";
+import type { Warning } from "../../job/warning.js";
+import { table } from "../format/table.js";
+import type { Sheet } from "./sheet.js";
+
+/** Handed to a fit, and never imported by one, so that no other command pays for loading it. */
+export type Library = typeof Calibrate;
+
+export interface Fitted {
+  /** What `--json` prints. Its `model`, if it has one, is what `--out` writes. */
+  result: { model?: object; warnings: Warning[] };
+  lines: string[];
+}
+
+/** One `credit-tail calibrate KIND`. */
+export interface Kind<Flags = never> {
+  summary: string;
+  /** The columns of its table, in sentences of lines under 80 characters. */
+  columns: string;
+  /** Each follows "credit-tail calibrate KIND". */
+  examples: string[];
+  options?: Option[];
+  fit(sheet: Sheet, flags: Flags, library: Library): Fitted;
+}
+
+/** Four significant digits; empty for a figure that does not exist. */
+export const figure = (value: number | undefined) =>
+  value === undefined ? "" : String(Number(value.toPrecision(4)));
+
+export const estimatesTable = (rows: [name: string, estimate: number, error?: number][]) =>
+  table(
+    ["", "Estimate", "Standard error"],
+    rows.map(([name, estimate, error]) => [name, figure(estimate), figure(error)]),
+  );

@@ -1,0 +1,133 @@
+import { readFileSync } from "node:fs";
+import { findDelimiter, parseCsv } from "../../input/csv.js";
+import { decode } from "../../input/decode.js";
+import { CreditTailError } from "../../job/errors.js";
+import { Faults } from "../../job/faults.js";
+import { locate, type Cells, type Table } from "../../job/table.js";
+import type { Warning } from "../../job/warning.js";
+import { fold, show, showAll } from "../../job/wording.js";
+import { fileError } from "../errors.js";
+
+export async function readSheet(path: string, warnings: Warning[]): Promise<Sheet> {
+  let bytes: Uint8Array;
+  try {
+    bytes = readFileSync(path);
+  } catch (error) {
+    throw fileError("read", path, error);
+  }
+  const text = decode(bytes);
+  const table = parseCsv(text, findDelimiter(text), warnings);
+  if (table.size === 0) throw new CreditTailError("insufficient-data", `${path} has no rows to fit.`);
+  return new Sheet(table);
+}
+
+/** A table of observations. Columns are found whatever their case, spaces and joining marks. */
+export class Sheet {
+  readonly #table: Table;
+  readonly rows: number[];
+  readonly headers: string[];
+
+  constructor(table: Table) {
+    this.#table = table;
+    this.rows = Array.from({ length: table.size }, (_, row) => row);
+    this.headers = [...table.columns.keys()];
+  }
+
+  has(name: string): boolean {
+    return this.headers.some((header) => fold(header) === fold(name));
+  }
+
+  /** The headers that are none of these names. */
+  others(names: readonly string[]): string[] {
+    return this.headers.filter((header) => !names.some((name) => fold(name) === fold(header)));
+  }
+
+  labels(name: string): string[] {
+    return this.#read(name, "Fill it in.", (cells, row) => cells.text(row) || null);
+  }
+
+  numbers(name: string): number[] {
+    return this.#read(name, "Write a number.", (cells, row) => finiteOrNull(cells.number(row)));
+  }
+
+  /** `undefined` for an empty cell, and in every row if there is no such column. */
+  optionalNumbers(name: string): (number | undefined)[] {
+    if (!this.has(name)) return this.rows.map(() => undefined);
+    return this.#read(name, "Write a number, or leave it empty.", (cells, row) =>
+      cells.text(row) === "" ? undefined : finiteOrNull(cells.number(row)),
+    );
+  }
+
+  /** As `optionalNumbers`, but 1.000, which may mean a thousand, is refused. */
+  optionalCounts(name: string): (number | undefined)[] {
+    if (this.has(name))
+      this.#read(name, "Write a whole number, with no point.", (cells, row) =>
+        /^[1-9]\d{0,2}\.\d{3}$/.test(cells.text(row)) && Number(cells.text(row)) === cells.number(row)
+          ? null
+          : row,
+      );
+    return this.optionalNumbers(name);
+  }
+
+  counts(name: string): number[] {
+    this.optionalCounts(name);
+    return this.numbers(name);
+  }
+
+  /** Numbers where the cells hold numbers, and text elsewhere. */
+  values(name: string): (number | string)[] {
+    return this.#read(
+      name,
+      "Fill it in.",
+      (cells, row) => finiteOrNull(cells.number(row)) ?? (cells.text(row) || null),
+    );
+  }
+
+  locate(row: number): string {
+    return locate(this.#table, row);
+  }
+
+  /** Runs a fit whose argument `list` has an entry for each of `rows`. Its refusals name lines in place of indices. */
+  byLine<Fit>(list: string, fit: () => Fit, rows = this.rows): Fit {
+    try {
+      return fit();
+    } catch (error) {
+      if (!(error instanceof CreditTailError)) throw error;
+      const message = error.message
+        .replace(
+          new RegExp(`\\w+: ${list}\\[(\\d+)\\]\\.`, "g"),
+          (_, index) => `In ${this.locate(rows[index])}, `,
+        )
+        .replace(new RegExp(`${list}\\[(\\d+)\\]`, "g"), (_, index) => this.locate(rows[index]));
+      throw new CreditTailError(error.code, message);
+    }
+  }
+
+  /** `read` gives null for a cell that will not do. */
+  #read<Value>(name: string, remedy: string, read: (cells: Cells, row: number) => Value | null): Value[] {
+    const found = this.headers.filter((header) => fold(header) === fold(name));
+    if (found.length === 0)
+      throw new CreditTailError(
+        "missing-column",
+        `The table has no column ${show(name)}. Add it, or rename one of ${showAll(this.headers)}.`,
+      );
+    if (found.length > 1)
+      throw new CreditTailError(
+        "ambiguous-column",
+        `The columns ${showAll(found)} mean the same. Remove or rename one.`,
+      );
+    const cells = this.#table.columns.get(found[0])!;
+    const faults = new Faults(this.#table);
+    const values = this.rows.map((row) => {
+      const value = read(cells, row);
+      if (value === null)
+        faults.add(row, () => `${name} is ${cells.text(row) ? show(cells.text(row)) : "empty"}. ${remedy}`);
+      return value as Value;
+    });
+    faults.throwIfAny();
+    return values;
+  }
+}
+
+const finiteOrNull = (value: number | undefined) =>
+  value === undefined || Number.isNaN(value) ? null : value;
