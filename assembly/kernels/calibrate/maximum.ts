@@ -92,11 +92,9 @@ export abstract class LogLikelihood {
   }
 }
 
-/** Solves `(matrix + ridge I) x = right` by Cholesky's factors. Null unless that matrix is positive definite. */
-export function solvePositive(matrix: F64s, right: F64s, ridge: f64): F64s | null {
-  const size = right.length;
+/** The lower Cholesky factor of `matrix + ridge I`. Null unless that is positive definite. */
+export function choleskyFactor(matrix: F64s, size: i32, ridge: f64): F64s | null {
   const lower = f64s(size * size);
-  const x = prefix(right, size);
   for (let i = 0; i < size; i++) {
     for (let j = 0; j <= i; j++) {
       let rest = matrix[i * size + j] + (i == j ? ridge : 0);
@@ -104,6 +102,17 @@ export function solvePositive(matrix: F64s, right: F64s, ridge: f64): F64s | nul
       if (i == j && !(rest > 1e-12 * abs(matrix[i * size + i]) && isFinite(rest))) return null;
       lower[i * size + j] = i == j ? sqrt(rest) : rest / lower[j * size + j];
     }
+  }
+  return lower;
+}
+
+/** Solves `(matrix + ridge I) x = right`. Null unless that matrix is positive definite. */
+export function solvePositive(matrix: F64s, right: F64s, ridge: f64): F64s | null {
+  const size = right.length;
+  const lower = choleskyFactor(matrix, size, ridge);
+  if (!lower) return null;
+  const x = prefix(right, size);
+  for (let i = 0; i < size; i++) {
     for (let k = 0; k < i; k++) x[i] -= lower[i * size + k] * x[k];
     x[i] /= lower[i * size + i];
   }
