@@ -139,6 +139,6 @@ export class Spread {
   }
 }
 
-export function pointsForSpread(): Points {
-  return new Points(CAPACITY + 1);
+export function pointsForSpread(spare: i32 = 0): Points {
+  return new Points(CAPACITY + 1 + spare);
 }
