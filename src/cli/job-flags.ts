@@ -39,7 +39,7 @@ export function addJobFlags(command: Command): Command {
 }
 
 /** Only the form is checked here, so that a flag and the job's key have one range and one message. */
-function toNumber(text: string): number {
+export function toNumber(text: string): number {
   if (!/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) || !Number.isFinite(Number(text))) {
     throw new InvalidArgumentError("Write a plain number, such as 0.999, 20000 or 1e6.");
   }

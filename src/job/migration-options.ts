@@ -10,7 +10,7 @@ const within = (least: number, most: number, example: string) =>
     `a number from ${least} to ${most}, such as ${example}`,
   );
 
-const rating = v.pipe(
+export const ratingName = v.pipe(
   v.custom<string>((value) => typeof value === "string" && value.trim() !== "", mustBe("a rating, as text")),
   v.trim(),
 );
@@ -25,10 +25,10 @@ const chances = listOf(within(0, 100, "0.02"), 2, MOST_RATINGS + 1);
 /** The keys of `model` that deal with ratings and time. */
 export const MIGRATION_KEYS = {
   pdByRating: byRating(within(0, 1, "0.02 for 2%")),
-  ratingAliases: byRating(rating),
+  ratingAliases: byRating(ratingName),
   migration: v.optional(
     keys({
-      ratings: listOf(rating, 2, MOST_RATINGS),
+      ratings: listOf(ratingName, 2, MOST_RATINGS),
       matrix: listOf(chances, 1, MOST_RATINGS),
       repair: v.optional(oneOf(["diagonal", "proportional"])),
       notRated: v.optional(oneOf(["diagonal", "proportional", "downgrades"])),

@@ -88,15 +88,13 @@ export function spreadsFromPds(input: Message): Message {
   const annualPds = input.doubles("annualPds");
   const maturities = input.doubles("maturities");
   const spreads = f64s(maturities.length);
-  const cumulativePds = f64s(maturities.length);
   const recovery = input.number("recovery");
   for (let i = 0; i < maturities.length; i++) {
     let hazard: f64 = 0;
     for (let year = 0; year < maturities[i]; year++)
       hazard -= min(1, maturities[i] - year) * Math.log1p(-annualPds[year]);
-    cumulativePds[i] = -Math.expm1(-hazard);
-    const logWorth = recovery > 0 ? Math.log1p((recovery - 1) * cumulativePds[i]) : -hazard;
+    const logWorth = recovery > 1e-15 ? Math.log1p((1 - recovery) * Math.expm1(-hazard)) : -hazard;
     spreads[i] = abs(logWorth) / maturities[i];
   }
-  return new Message().withDoubles("spreads", spreads).withDoubles("cumulativePds", cumulativePds);
+  return new Message().withDoubles("spreads", spreads);
 }

@@ -1,0 +1,144 @@
+import * as v from "valibot";
+import { badArgument, checkArguments, insufficientData } from "../../job/arguments.js";
+import { keys, mustBe, numberWhere, oneOf } from "../../job/schema-parts.js";
+import type { Warning } from "../../job/warning.js";
+import { callExtra } from "../../wasm/extras.js";
+import { jackknife, mean, variance } from "../jackknife.js";
+import { checkHistory, countsMessage, ratesOf, requireScatter, thinHistoryWarnings, type DefaultCount } from "./counts.js";
+
+interface PdFit {
+  formatVersion: 1;
+  /** Over one period. */
+  pd: number;
+  pdError: number;
+  warnings: Warning[];
+}
+
+/** What `fitDefaultHistory` gives, by method. */
+export interface DefaultHistoryFits {
+  "maximum-likelihood": PdFit & {
+    rho: number;
+    rhoError: number;
+    /** At 95%, from the profile likelihood. */
+    rhoInterval: [low: number, high: number];
+  };
+  "mean-value": PdFit & {
+    /** Only for a history without defaults: the PD that would give one with a chance of 5%. */
+    pdUpperBound?: number;
+  };
+  "credit-risk-plus": PdFit & {
+    /** Gordy's estimate of the PD's variance, which may be negative. */
+    pdVariance: number;
+    pdVolatility: number;
+    /** Of a gamma sector of mean 1. */
+    sectorVariance: number;
+    sectorVarianceError?: number;
+    model: { dependence: { type: "credit-risk-plus"; variances: Record<string, number> } };
+  };
+}
+
+type Method = keyof DefaultHistoryFits;
+
+const CALLER = "fitDefaultHistory";
+
+const schema = keys({
+  method: v.optional(oneOf(["maximum-likelihood", "mean-value", "credit-risk-plus"]), "maximum-likelihood"),
+  rho: v.optional(numberWhere((value) => value >= 0 && value <= 0.99, "a number from 0 to 0.99")),
+  sector: v.optional(v.custom<string>((value) => typeof value === "string" && value !== "", mustBe("a name"))),
+});
+
+/** The PD of a grade or segment, and how its defaults cluster, from its counts in independent periods. */
+export function fitDefaultHistory<Chosen extends Method = "maximum-likelihood">(
+  history: readonly DefaultCount[],
+  options: {
+    method?: Chosen;
+    /** For "mean-value": the asset correlation that its error assumes. Without it, the rates' scatter gives the error. */
+    rho?: number;
+    /** For "credit-risk-plus": the sector's name in `model`. Default: "sector". */
+    sector?: string;
+  } = {},
+): DefaultHistoryFits[Chosen] {
+  const counts = checkHistory(CALLER, history);
+  const { method, rho, sector } = checkArguments(CALLER, schema, options, "options");
+  if (rho !== undefined && method !== "mean-value")
+    throw badArgument(CALLER, `rho is read only by the method "mean-value". Choose that, or remove rho.`);
+  if (sector !== undefined && method !== "credit-risk-plus")
+    throw badArgument(CALLER, `sector is read only by the method "credit-risk-plus". Choose that, or remove sector.`);
+  const warnings = thinHistoryWarnings(counts);
+  const fits = {
+    "maximum-likelihood": () => byLikelihood(counts, warnings),
+    "mean-value": () => byMeanValue(counts, rho, warnings),
+    "credit-risk-plus": () => byGordy(counts, sector ?? "sector", warnings),
+  };
+  return { formatVersion: 1, ...fits[method](), warnings } as DefaultHistoryFits[Chosen];
+}
+
+function byLikelihood(history: DefaultCount[], warnings: Warning[]) {
+  requireScatter(CALLER, history, 2);
+  const { rhoLow, rhoHigh, ...fit } = callExtra<Record<string, number>>("probitDefaultHistory", {
+    ...countsMessage(history),
+    design: new Float64Array(history.length).fill(1),
+  });
+  if (!Number.isFinite(rhoLow + rhoHigh))
+    throw insufficientData(CALLER, 'the likelihood has no peak at a rho below 0.99. Check the counts, or take the method "mean-value".');
+  if (rhoLow === 0)
+    warnings.push({
+      code: "correlation-not-shown",
+      message: `The history does not tell rho from 0, nor from ${rhoHigh.toPrecision(2)}. Capital rests on rho: do not take ${Number(fit.rho.toPrecision(2))} on this evidence alone.`,
+    });
+  return { ...fit, rhoInterval: [rhoLow, rhoHigh] };
+}
+
+/** The share of one obligor's variance that stays in a period's default rate when obligors are independent. */
+const granularity = (history: DefaultCount[]) => mean(history.map(({ obligors }) => 1 / obligors));
+
+/** Wehrspohn I.B.4, with the error of its footnote 111 for periods of unequal size. */
+function byMeanValue(history: DefaultCount[], rho: number | undefined, warnings: Warning[]) {
+  const rates = ratesOf(history);
+  const pd = mean(rates);
+  if (pd === 0) {
+    const pdUpperBound = callExtra<{ pd: number }>("pdBoundWithoutDefaults", { ...countsMessage(history), rho: rho ?? 0 }).pd;
+    warnings.push({
+      code: "no-defaults",
+      message: `The history has no defaults, so its mean and error are 0, but the PD is not. At 95%, and with a rho of ${rho ?? 0}, it is below ${pdUpperBound.toPrecision(3)}.`,
+    });
+    return { pd, pdError: 0, pdUpperBound };
+  }
+  const share = granularity(history);
+  const independent = share * pd * (1 - pd);
+  if (rho === undefined && history.length < 2)
+    throw insufficientData(CALLER, "one period has no scatter to give the mean an error. Give rho.");
+  const rateVariance =
+    rho === undefined
+      ? Math.max(variance(rates), independent)
+      : independent + (1 - share) * callExtra<{ covariance: number }>("defaultIndicatorCovariance", { pd, rho }).covariance;
+  return { pd, pdError: Math.sqrt(rateVariance / history.length) };
+}
+
+/** The scatter of the rates less the part that chance alone gives: Wehrspohn I.B.5.c. */
+function gordyMoments(history: DefaultCount[]) {
+  const rates = ratesOf(history);
+  const [pd, share] = [mean(rates), granularity(history)];
+  const pdVariance = (variance(rates) - share * pd * (1 - pd)) / (1 - share);
+  return { pdVariance, relative: pdVariance / (pd * pd) };
+}
+
+function byGordy(history: DefaultCount[], sector: string, warnings: Warning[]) {
+  requireScatter(CALLER, history, 2);
+  const { pdVariance, relative } = gordyMoments(history);
+  if (pdVariance < 0)
+    warnings.push({
+      code: "negative-variance",
+      message: `The default rates vary less than chance alone would make them, so the PD's variance comes out at ${pdVariance.toPrecision(3)}. It is taken as 0, which makes defaults independent: do not set capital by that.`,
+    });
+  const errors = jackknife(history, 200, (kept) => [gordyMoments(kept).relative], warnings);
+  const sectorVariance = Math.max(relative, 0);
+  return {
+    ...byMeanValue(history, undefined, warnings),
+    pdVariance,
+    pdVolatility: Math.sqrt(Math.max(pdVariance, 0)),
+    sectorVariance,
+    ...(errors && { sectorVarianceError: errors[0] }),
+    model: { dependence: { type: "credit-risk-plus", variances: { [sector]: sectorVariance } } },
+  };
+}

@@ -1,0 +1,16 @@
+import { badArgument } from "../../job/arguments.js";
+import { listOf } from "../../job/schema-parts.js";
+import { show } from "../../job/wording.js";
+import { ratingName } from "../../job/migration-options.js";
+
+/** The errors of the duration estimator cost the fifth power of this. */
+const MOST_RATINGS = 40;
+
+/** From the best to default. */
+export const ratingsSchema = listOf(ratingName, 2, MOST_RATINGS);
+
+export function checkDistinct(caller: string, ratings: readonly string[], pathOf = (i: number) => `ratings[${i}]`): void {
+  const repeat = ratings.findIndex((rating, i) => ratings.indexOf(rating) < i);
+  if (repeat >= 0)
+    throw badArgument(caller, `${pathOf(repeat)} is ${show(ratings[repeat])} a second time. List each rating once.`);
+}
