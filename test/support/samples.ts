@@ -51,8 +51,12 @@ export function expectCalibrated(fits: object[], truths: Record<string, number>)
     const error = Math.sqrt(mean((fit) => fit[`${name}Error`] ** 2));
     const centre = mean((fit) => fit[name]);
     const scatter = Math.sqrt((mean((fit) => (fit[name] - centre) ** 2) * fits.length) / (fits.length - 1));
-    expect(Math.abs(centre - truth) / error, `${name}'s bias`).toBeLessThan(0.25 + 3.5 / Math.sqrt(fits.length));
-    expect(Math.abs(Math.log(scatter / error)), `${name}'s scatter`).toBeLessThan(3.5 / Math.sqrt(2 * fits.length - 2));
+    expect(Math.abs(centre - truth) / error, `${name}'s bias`).toBeLessThan(
+      0.25 + 3.5 / Math.sqrt(fits.length),
+    );
+    expect(Math.abs(Math.log(scatter / error)), `${name}'s scatter`).toBeLessThan(
+      3.5 / Math.sqrt(2 * fits.length - 2),
+    );
   }
 }
 

@@ -50,7 +50,8 @@ class Pair {
     const weights = this.mixing.weights;
     let sum = 0.0;
     for (let j = 0; j < scales.length; j++)
-      sum += weights[j] * bivariateNormalCdf(this.first * scales[j], this.second * scales[j], assetCorrelation);
+      sum +=
+        weights[j] * bivariateNormalCdf(this.first * scales[j], this.second * scales[j], assetCorrelation);
     return sum;
   }
 

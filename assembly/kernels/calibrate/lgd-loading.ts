@@ -6,10 +6,10 @@ import { Facility } from "../../conditional/lgd/facility";
 import { lawOf } from "../../conditional/lgd/table";
 import { normalDensity } from "../../math/normal";
 
-const TERMS = 100;
-/** Fine enough for a law that leaps from 0 to 1, and as wide as the beta law's table. */
-const STEP = 1.0 / 256;
-const NODES_A_SIDE = 2048;
+const TERMS = 48;
+/** The grid is as wide as the beta law's table. */
+const STEP = 1.0 / 64;
+const NODES_A_SIDE = 510;
 
 class Expansion {
   coefficients: F64s = f64s(TERMS);
@@ -23,9 +23,11 @@ class Expansion {
     law.fit(facility);
     const inverseRoots = f64s(TERMS + 1);
     for (let j = 1; j <= TERMS; j++) inverseRoots[j] = 1 / sqrt(<f64>j);
+    // The leap of a bernoulli law must fall midway between two nodes.
+    const shift = input.text("lgdDistribution") == "bernoulli" ? facility.first % STEP : 0;
     const coefficients = this.coefficients;
     for (let node = -NODES_A_SIDE; node < NODES_A_SIDE; node++) {
-      const x = (<f64>node + 0.5) * STEP;
+      const x = (<f64>node + 0.5) * STEP + shift;
       const excess = law.meanAtIndex(facility, x) - facility.mean;
       let term = STEP * normalDensity(x) * excess;
       this.variance += term * excess;
@@ -60,7 +62,10 @@ export function lgdLoading(input: Message): Message {
   let loading = share;
   if (share > 0 && share < 1) {
     loading = 0.5;
-    for (let step = 0.25; step > 1e-12; step /= 2) loading += copysign(step, share - expansion.share(loading));
+    for (let step = 0.25; step > 1e-12; step /= 2)
+      loading += copysign(step, share - expansion.share(loading));
   }
-  return new Message().withNumber("loading", loading).withNumber("covariance", loading * expansion.coefficients[1]);
+  return new Message()
+    .withNumber("loading", loading)
+    .withNumber("covariance", loading * expansion.coefficients[1]);
 }

@@ -45,7 +45,8 @@ abstract class Elliptical extends LogLikelihood {
     const shrink = Math.exp(-parameters[1]);
     const constant = this.logConstant(shape) - (this.dimension / 2) * parameters[1];
     let sum = 0.0;
-    for (let i = 0; i < this.distances.length; i++) sum += constant + this.logDecay(shape, shrink * this.distances[i]);
+    for (let i = 0; i < this.distances.length; i++)
+      sum += constant + this.logDecay(shape, shrink * this.distances[i]);
     return sum;
   }
 }

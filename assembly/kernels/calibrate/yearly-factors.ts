@@ -24,7 +24,8 @@ export function yearlyFactors(input: Message): Message {
         const factor = means[year] + scale * STEP * <f64>(k - NODES_A_SIDE);
         const score = intercept - slope * factor;
         const survivors = obligors[year] - defaults[year];
-        logs[k] = defaults[year] * logNormalCdf(score) + survivors * logNormalCdf(-score) - (factor * factor) / 2;
+        logs[k] =
+          defaults[year] * logNormalCdf(score) + survivors * logNormalCdf(-score) - (factor * factor) / 2;
         peak = max(peak, logs[k]);
       }
       let mass = 0.0;

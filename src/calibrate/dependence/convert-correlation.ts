@@ -47,11 +47,16 @@ export function convertCorrelation(pair: {
   const { pd, assetCorrelation, defaultCorrelation, dependence } = checkArguments(CALLER, schema, pair);
   if ((assetCorrelation === undefined) === (defaultCorrelation === undefined))
     throw badArgument(CALLER, "give either assetCorrelation or defaultCorrelation.");
-  const { least, most, ...found } = callExtra<CorrelationPair & { least: number; most: number }>("correlationPair", {
-    ...dependenceSettings(dependence),
-    pds: Float64Array.from(typeof pd === "number" ? [pd, pd] : pd),
-    ...(assetCorrelation === undefined ? { defaultCorrelation: defaultCorrelation! } : { assetCorrelation }),
-  });
+  const { least, most, ...found } = callExtra<CorrelationPair & { least: number; most: number }>(
+    "correlationPair",
+    {
+      ...dependenceSettings(dependence),
+      pds: Float64Array.from(typeof pd === "number" ? [pd, pd] : pd),
+      ...(assetCorrelation === undefined
+        ? { defaultCorrelation: defaultCorrelation! }
+        : { assetCorrelation }),
+    },
+  );
   if (defaultCorrelation === undefined) return found;
   if (defaultCorrelation < least - ROUNDING || defaultCorrelation > most + ROUNDING) {
     const reason = `defaultCorrelation is ${defaultCorrelation}, but with these PDs it lies from ${least.toPrecision(4)} to ${most.toPrecision(4)}.`;

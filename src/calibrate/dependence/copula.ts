@@ -75,7 +75,9 @@ export function fitDependence(data: { type: "student-t" | "nig"; returns: Return
     ...(hasError && { [`${name}Error`]: shapeError }),
     names: Object.keys(series),
     correlation,
-    correlationError: correlation.map((row) => row.map((r) => (1 - r * r) * Math.sqrt(inflation / returns.rows))),
+    correlationError: correlation.map((row) =>
+      row.map((r) => (1 - r * r) * Math.sqrt(inflation / returns.rows)),
+    ),
     logLikelihood,
     gaussianLogLikelihood,
     warnings,
@@ -101,10 +103,18 @@ function climb(type: keyof typeof SHAPES, returns: Matrix) {
     }
     const whitened = residuals.mmul(inverse(root).transpose());
     const distances = Float64Array.from(Matrix.mul(whitened, whitened).sum("row"));
-    const step: Step = callExtra<Step>("tailShape", { type, least, most, distances, pivots, place: last?.place ?? 0 });
+    const step: Step = callExtra<Step>("tailShape", {
+      type,
+      least,
+      most,
+      distances,
+      pivots,
+      place: last?.place ?? 0,
+    });
     gaussianLogLikelihood ??= step.gaussian;
     if (!Number.isFinite(step.logLikelihood + step.inflation) || hasCollapsed(step)) break;
-    if (last && step.logLikelihood - last.logLikelihood < SETTLED) return { step, scatter, gaussianLogLikelihood };
+    if (last && step.logLikelihood - last.logLikelihood < SETTLED)
+      return { step, scatter, gaussianLogLikelihood };
     last = step;
   }
   throw insufficientData(

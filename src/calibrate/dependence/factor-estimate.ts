@@ -25,4 +25,7 @@ export const adjusted = (explained: number, periods: number, factors: number) =>
   1 - ((1 - explained) * (periods - 1)) / (periods - 1 - factors);
 
 export const directionOf = (loadings: number[], explained: number) =>
-  loadings.map((loading, factor): [number, number] => [factor, explained > 0 ? loading / Math.sqrt(explained) : 0]);
+  loadings.map((loading, factor): [number, number] => [
+    factor,
+    explained > 0 ? loading / Math.sqrt(explained) : 0,
+  ]);

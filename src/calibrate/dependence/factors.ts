@@ -34,12 +34,17 @@ const RUNS = 20;
 /** Below this many periods, a correlation's standard error is above 0.15 or so. */
 const FEW_PERIODS = 36;
 
-const label = v.custom<string>((value) => typeof value === "string" && value !== "", mustBe("a name, as text"));
+const label = v.custom<string>(
+  (value) => typeof value === "string" && value !== "",
+  mustBe("a name, as text"),
+);
 const schema = keys({
   returns: returnsSchema,
   factors: v.optional(wholeNumber(1, 50)),
   indices: v.optional(returnsSchema),
-  cells: v.optional(byName(keys({ industry: label, region: label }), "an object with an entry for each asset")),
+  cells: v.optional(
+    byName(keys({ industry: label, region: label }), "an object with an entry for each asset"),
+  ),
 });
 
 /** Factors, and each asset's loadings on them, from returns. Give at most one of `factors`, `indices` and `cells`. */
@@ -79,7 +84,9 @@ export function fitFactors(data: {
       }),
     assets: ids.map((id, asset) => {
       const rho = Math.min(Math.max(found.rho[asset], 0), 1);
-      const loadings = found.direction(asset).map(([factor, weight]) => [names[factor], weight * Math.sqrt(rho) + 0]);
+      const loadings = found
+        .direction(asset)
+        .map(([factor, weight]) => [names[factor], weight * Math.sqrt(rho) + 0]);
       return {
         id,
         rho,
@@ -87,7 +94,9 @@ export function fitFactors(data: {
         loadings: Object.fromEntries(loadings) as Record<string, number>,
         ...(indices &&
           otherErrors && {
-            loadingsError: Object.fromEntries(names.map((name, f) => [name, otherErrors[asset * names.length + f]])),
+            loadingsError: Object.fromEntries(
+              names.map((name, f) => [name, otherErrors[asset * names.length + f]]),
+            ),
           }),
       };
     }),
@@ -96,19 +105,30 @@ export function fitFactors(data: {
   };
 }
 
-const figuresOf = ({ rho, correlation, others = [] }: FactorEstimate) => [...rho, ...correlation.flat(), ...others];
+const figuresOf = ({ rho, correlation, others = [] }: FactorEstimate) => [
+  ...rho,
+  ...correlation.flat(),
+  ...others,
+];
 
 function doubts(ids: string[], rho: number[], periods: number): Warning[] {
   const warnings: Warning[] = [];
   const warnOf = (assets: string[], reason: string) => {
-    if (assets.length > 0) warnings.push({ code: "estimate-at-bound", message: `For ${showAll(assets)}, ${reason}` });
+    if (assets.length > 0)
+      warnings.push({ code: "estimate-at-bound", message: `For ${showAll(assets)}, ${reason}` });
   };
-  warnOf(ids.filter((_, asset) => rho[asset] <= 0), "the factors explain no more than chance would, so rho is 0.");
+  warnOf(
+    ids.filter((_, asset) => rho[asset] <= 0),
+    "the factors explain no more than chance would, so rho is 0.",
+  );
   warnOf(
     ids.filter((_, asset) => rho[asset] > 1 + 1e-9),
     "the returns vary less than their cell's effect does, so rho is 1. The panel does not suit firms of such unlike volatility.",
   );
   if (periods < FEW_PERIODS)
-    warnings.push({ code: "short-history", message: `There are only ${periods} periods of returns, so the fit is rough.` });
+    warnings.push({
+      code: "few-periods",
+      message: `There are only ${periods} periods of returns, so the fit is rough.`,
+    });
   return warnings;
 }

@@ -37,7 +37,11 @@ export function latentFactors(caller: string, count: number, assets: number): Fa
         rho: explained.map((share) => adjusted(share, returns.rows, count)),
         correlation: Matrix.eye(count).to2DArray(),
         direction: (asset) => directionOf(rotated.getRow(asset), explained[asset]),
-        warnings: doubts(strengths, assets / returns.rows, isSettled && Math.max(...explained) < 1 - LEAST_NOISE),
+        warnings: doubts(
+          strengths,
+          assets / returns.rows,
+          isSettled && Math.max(...explained) < 1 - LEAST_NOISE,
+        ),
       };
     },
   };
@@ -96,13 +100,16 @@ function ordered(loadings: Matrix) {
 function doubts(strengths: number[], assetsPerPeriod: number, isInside: boolean): Warning[] {
   const warnings: Warning[] = [];
   // Marchenko and Pastur's edge, less 1, is what pure noise reaches. The margin allows for a sample's luck.
-  const weak = strengths.findIndex((strength) => strength < 1.5 * (2 * Math.sqrt(assetsPerPeriod) + assetsPerPeriod));
+  const weak = strengths.findIndex(
+    (strength) => strength < 2 * (2 * Math.sqrt(assetsPerPeriod) + assetsPerPeriod),
+  );
   if (weak >= 0) {
     const message = `Factor ${weak + 1} is no stronger than noise would be. Fit fewer factors, or give more periods.`;
     warnings.push({ code: "weak-factor", message });
   }
   if (!isInside) {
-    const message = "The returns do not pin the factors down, and one may be a single asset's own noise. Fit fewer factors, or give more assets.";
+    const message =
+      "The returns do not pin the factors down, and one may be a single asset's own noise. Fit fewer factors, or give more assets.";
     warnings.push({ code: "unsettled-factors", message });
   }
   return warnings;

@@ -46,7 +46,8 @@ export function nearestCorrelation(matrix: readonly (readonly number[])[]): Near
   };
 }
 
-export const eigenOf = (symmetric: Matrix) => new EigenvalueDecomposition(symmetric, { assumeSymmetric: true });
+export const eigenOf = (symmetric: Matrix) =>
+  new EigenvalueDecomposition(symmetric, { assumeSymmetric: true });
 
 /**
  * The answer is the semidefinite part of the matrix with some other diagonal, and the excess of that part's diagonal over
@@ -63,7 +64,8 @@ export function nearestTo(symmetric: Matrix): number[][] {
     part = semidefinitePart(trial);
     const next = Matrix.rowVector(part.diag()).sub(1);
     const fall = excess.dot(Matrix.sub(excess, next));
-    length = steps < LONG_STEPS && fall > 0 ? Math.min((length * excess.dot(excess)) / fall, 2 * trial.rows) : 1;
+    length =
+      steps < LONG_STEPS && fall > 0 ? Math.min((length * excess.dot(excess)) / fall, 2 * trial.rows) : 1;
     excess = next;
   }
   return correlationOf(part);

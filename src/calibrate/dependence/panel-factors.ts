@@ -87,7 +87,10 @@ export function panelFactors(caller: string, assets: string[], places: Cells) {
     });
     const flat = columnSquares(betas).findIndex((square) => !(square > 0));
     if (flat >= 0)
-      throw insufficientData(caller, `the firms of ${show(regions[flat])} do not move together. Join that region to another.`);
+      throw insufficientData(
+        caller,
+        `the firms of ${show(regions[flat])} do not move together. Join that region to another.`,
+      );
     const scoring = betas.clone().divRowVector(columnSquares(betas));
     const regionCorrelation = nearestTo(crossProduct(scoring, sample.mmul(scoring)));
     // Equation 2.7.
@@ -95,7 +98,10 @@ export function panelFactors(caller: string, assets: string[], places: Cells) {
     const effects = betas.mmul(new Matrix(regionCorrelation)).mmul(betas.transpose()).add(own);
     const still = effects.diag().findIndex((variance) => !(variance > 0));
     if (still >= 0)
-      throw insufficientData(caller, `the firms of ${show(nameOf(cells[still]))} do not move together. Join that cell to another.`);
+      throw insufficientData(
+        caller,
+        `the firms of ${show(nameOf(cells[still]))} do not move together. Join that cell to another.`,
+      );
     return {
       rho: variances.map((variance, firm) => effects.get(cellOf[firm], cellOf[firm]) / variance),
       correlation: correlationOf(effects),
@@ -113,7 +119,9 @@ export function panelFactors(caller: string, assets: string[], places: Cells) {
         residualVolatility: figures[cells.length + r],
         ...(errors && figures[cells.length + r] > 0 && { residualVolatilityError: errors[cells.length + r] }),
       })),
-      regionCorrelation: regions.map((_, r) => regions.map((_, s) => figures[firstCorrelation + r * regions.length + s])),
+      regionCorrelation: regions.map((_, r) =>
+        regions.map((_, s) => figures[firstCorrelation + r * regions.length + s]),
+      ),
       cells: cells.map(({ industry, region, firms }, c) => ({
         industry,
         region,

@@ -17,7 +17,10 @@ export function byName<Entry extends v.GenericSchema>(entry: Entry, wanted: stri
   );
 }
 
-export const returnsSchema = byName(listOf(finiteNumber, 1, 1e6), "an object with a list of returns for each name");
+export const returnsSchema = byName(
+  listOf(finiteNumber, 1, 1e6),
+  "an object with a list of returns for each name",
+);
 
 /** A row for each period and a column for each series. Each must have as many returns as `periods`, and must vary. */
 export function matrixOf(caller: string, key: string, returns: Returns, periods?: number): Matrix {
@@ -29,21 +32,36 @@ export function matrixOf(caller: string, key: string, returns: Returns, periods?
       throw badArgument(caller, reason);
     }
     if (periods > 1 && values.every((value) => value === values[0]))
-      throw insufficientData(caller, `${key} has the same return, ${values[0]}, in every period for ${show(name)}. Leave it out.`);
-    if (values.some((value) => Math.abs(value) > 1e100) || (periods > 1 && values.every((value) => Math.abs(value) < 1e-100)))
-      throw badArgument(caller, `${key} has returns for ${show(name)} whose squares are out of range. Rescale them.`);
+      throw insufficientData(
+        caller,
+        `${key} has the same return, ${values[0]}, in every period for ${show(name)}. Leave it out.`,
+      );
+    if (
+      values.some((value) => Math.abs(value) > 1e100) ||
+      (periods > 1 && values.every((value) => Math.abs(value) < 1e-100))
+    )
+      throw badArgument(
+        caller,
+        `${key} has returns for ${show(name)} whose squares are out of range. Rescale them.`,
+      );
   }
   return new Matrix(series.map(([, values]) => [...values])).transpose();
 }
 
 export function requirePeriods(caller: string, returns: Matrix, least: number): void {
   if (returns.rows < least)
-    throw insufficientData(caller, `this fit needs at least ${least} periods of returns, and has ${returns.rows}.`);
+    throw insufficientData(
+      caller,
+      `this fit needs at least ${least} periods of returns, and has ${returns.rows}.`,
+    );
 }
 
 /** Columns of mean 0, whose products are the covariances. */
 export const centered = (returns: Matrix) =>
-  returns.clone().subRowVector(returns.mean("column")).div(Math.sqrt(returns.rows - 1));
+  returns
+    .clone()
+    .subRowVector(returns.mean("column"))
+    .div(Math.sqrt(returns.rows - 1));
 
 export const columnSquares = (matrix: Matrix) => Matrix.mul(matrix, matrix).sum("column");
 

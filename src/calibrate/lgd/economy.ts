@@ -2,7 +2,7 @@
 import { badArgument } from "../../job/arguments.js";
 import { show } from "../../job/wording.js";
 import { callExtra } from "../../wasm/extras.js";
-import { fitDefaultHistory } from "../default-history.js";
+import { fitDefaultHistory } from "../pd/default-history.js";
 import { CreditTailError } from "../../job/errors.js";
 import { CALLER, type Checked } from "./history-options.js";
 
@@ -16,14 +16,21 @@ export function factorsByYear(economy: NonNullable<Checked["economy"]>): Map<str
   const years = economy.map(({ year }) => String(year));
   const repeated = years.findIndex((year, i) => years.indexOf(year) !== i);
   if (repeated >= 0)
-    throw badArgument(CALLER, `economy[${repeated}] has the year ${show(economy[repeated].year)} again. Give each year once.`);
+    throw badArgument(
+      CALLER,
+      `economy[${repeated}] has the year ${show(economy[repeated].year)} again. Give each year once.`,
+    );
   const isGiven = economy[0].factor !== undefined;
   const odd = economy.findIndex(
     ({ factor, obligors, defaults }) =>
-      (factor !== undefined) !== isGiven || [obligors, defaults].some((count) => (count === undefined) !== isGiven),
+      (factor !== undefined) !== isGiven ||
+      [obligors, defaults].some((count) => (count === undefined) !== isGiven),
   );
   if (odd >= 0)
-    throw badArgument(CALLER, `economy[${odd}] will not do. Give every year obligors and defaults, or give every year a factor.`);
+    throw badArgument(
+      CALLER,
+      `economy[${odd}] will not do. Give every year obligors and defaults, or give every year a factor.`,
+    );
   const guesses = isGiven
     ? economy.map(({ factor }) => ({ mean: factor!, variance: 0 }))
     : inferred(economy.map(({ obligors, defaults }) => ({ obligors: obligors!, defaults: defaults! })));

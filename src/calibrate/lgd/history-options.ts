@@ -113,7 +113,10 @@ export function lgdsOf({ history, model }: Checked): number[] {
     const value = lgd ?? 1 - recovery!;
     const wanted = objection(model, value);
     if (wanted)
-      throw badArgument(CALLER, `history[${i}] has an LGD of ${Number(value.toPrecision(10))}, but under this model it must be ${wanted}.`);
+      throw badArgument(
+        CALLER,
+        `history[${i}] has an LGD of ${Number(value.toPrecision(10))}, but under this model it must be ${wanted}.`,
+      );
     return value;
   });
 }

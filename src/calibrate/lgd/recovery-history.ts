@@ -6,7 +6,15 @@ import { jackknife, mean, variance } from "../jackknife.js";
 import type { Year } from "./cycle.js";
 import { defaultDepthFigures } from "./default-depth.js";
 import { factorsByYear } from "./economy.js";
-import { CALLER, historySchema, lgdsOf, type Checked, type Figure, type RecoveryFit, type RecoveryHistory } from "./history-options.js";
+import {
+  CALLER,
+  historySchema,
+  lgdsOf,
+  type Checked,
+  type Figure,
+  type RecoveryFit,
+  type RecoveryHistory,
+} from "./history-options.js";
 import { conditionalMeanFigures, indexFigures, randomShapeFigures, type Figures } from "./yearly-models.js";
 
 const RUNS = 40;
@@ -16,7 +24,7 @@ const LEAST_YEARS = 4;
 const FEW_YEARS = 10;
 const LEAST_DEFAULTS = 5;
 
-/** What a job allows of each parameter. At an end of it, a standard error means nothing. */
+/** What a job allows of each parameter. */
 const RANGES: { [Key in Figure]?: [least: number, most: number] } = {
   loading: [0, 1],
   slope: [0, 20],
@@ -39,7 +47,10 @@ export function fitRecoveryHistory(data: RecoveryHistory): RecoveryFit {
   const { model } = checked;
   const lgds = lgdsOf(checked);
   if (lgds.length > 1 && lgds.every((lgd) => lgd === lgds[0]))
-    throw insufficientData(CALLER, `every LGD is ${lgds[0]}. Write that as the rows' lgd, with no model.lgd.`);
+    throw insufficientData(
+      CALLER,
+      `every LGD is ${lgds[0]}. Write that as the rows' lgd, with no model.lgd.`,
+    );
   const warnings: Warning[] = [];
   const { figures, errors } = (model.type === "default-depth" ? byDepth : byYear)(checked, lgds, warnings);
 
@@ -51,7 +62,8 @@ export function fitRecoveryHistory(data: RecoveryHistory): RecoveryFit {
     reported[name] = value;
     if (range) parameters[name] = value;
     if (range?.includes(value)) warnings.push(atBound(name, found, value));
-    else if (errors) reported[`${name}Error`] = errors[i];
+    // An estimate that stops at an end of its range, and cannot pass it, has no standard error there.
+    if (errors && !range?.includes(found)) reported[`${name}Error`] = errors[i];
   });
   const fitted = { lgd: { ...model, ...parameters } as LgdModel };
   return { formatVersion: 1, model: fitted, lgd: figures.lgd, ...reported, warnings };
@@ -59,9 +71,14 @@ export function fitRecoveryHistory(data: RecoveryHistory): RecoveryFit {
 
 function atBound(name: string, found: number, value: number): Warning {
   const code = "estimate-at-bound";
-  if (value === 0) return { code, message: `The years differ no more than chance would make them, so ${name} is 0.` };
+  if (value === 0)
+    return { code, message: `The years differ no more than chance would make them, so ${name} is 0.` };
   if (name === "loading")
-    return { code, message: "No LGDs differ within a year, so loading is 1. If these are yearly means, lgdSd leaves out a loan's own spread." };
+    return {
+      code,
+      message:
+        "No LGDs differ within a year, so loading is 1. If these are yearly means, lgdSd leaves out a loan's own spread.",
+    };
   const [was, is] = [found, value].map((figure) => Number(figure.toPrecision(4)));
   return { code, message: `${name} comes to ${was}, at or past the end of its range, and is set to ${is}.` };
 }
@@ -78,15 +95,22 @@ function estimated<Item>(items: Item[], estimate: (kept: Item[]) => Figures, war
 }
 
 function byDepth({ history, economy }: Checked, lgds: number[], warnings: Warning[]): Estimate {
-  if (economy) throw badArgument(CALLER, "default-depth has no factor, so it cannot use an economy. Leave that out.");
+  if (economy)
+    throw badArgument(CALLER, "default-depth has no factor, so it cannot use an economy. Leave that out.");
   const defaults = history.map(({ depth, collateral }, i) => {
-    if (depth === undefined) throw badArgument(CALLER, `history[${i}] has no depth, which default-depth is fitted to.`);
+    if (depth === undefined)
+      throw badArgument(CALLER, `history[${i}] has no depth, which default-depth is fitted to.`);
     return { lgd: lgds[i], depth, collateral };
   });
   if (defaults.length < LEAST_DEFAULTS)
-    throw insufficientData(CALLER, `this fit needs at least ${LEAST_DEFAULTS} defaults, and has ${defaults.length}.`);
+    throw insufficientData(
+      CALLER,
+      `this fit needs at least ${LEAST_DEFAULTS} defaults, and has ${defaults.length}.`,
+    );
   // The runs that the errors leave out must not follow a table that was sorted by LGD or depth.
-  const dealt = Array.from({ length: RUNS }, (_, run) => defaults.filter((_, i) => scatter(i) % RUNS === run));
+  const dealt = Array.from({ length: RUNS }, (_, run) =>
+    defaults.filter((_, i) => scatter(i) % RUNS === run),
+  );
   return estimated(dealt.flat(), defaultDepthFigures, warnings);
 }
 
@@ -104,7 +128,10 @@ function byYear(checked: Checked, lgds: number[], warnings: Warning[]): Estimate
     throw insufficientData(CALLER, reason);
   }
   if (count < FEW_YEARS)
-    warnings.push({ code: "short-history", message: `There are LGDs from only ${count} years, so the fit and its errors are rough.` });
+    warnings.push({
+      code: "few-periods",
+      message: `There are LGDs from only ${count} years, so the fit and its errors are rough.`,
+    });
   const estimate = (kept: Year[]) => {
     if (model.type === "index") return indexFigures(kept, model);
     return model.type === "conditional-mean" ? conditionalMeanFigures(kept, model) : randomShapeFigures(kept);
@@ -112,7 +139,9 @@ function byYear(checked: Checked, lgds: number[], warnings: Warning[]): Estimate
   const found = estimated(years, estimate, warnings);
   const { loading, slope, logSd, factorCorrelation } = found.figures;
   if (factorCorrelation === undefined && (loading ?? slope ?? logSd) !== 0) {
-    const cause = economy ? "The economy's years differ no more than chance would make them" : "There is no history of the economy";
+    const cause = economy
+      ? "The economy's years differ no more than chance would make them"
+      : "There is no history of the economy";
     const message = `${cause}, so factorCorrelation is not fitted. A job takes it as 1, which ties LGDs to defaults most closely.`;
     warnings.push({ code: "factor-correlation-assumed", message });
   }
@@ -126,7 +155,11 @@ function yearsOf({ history, economy }: Checked, lgds: number[]): Year[] {
   history.forEach(({ year }, i) => {
     if (year === undefined) throw badArgument(CALLER, `history[${i}] has no year. Give every entry one.`);
     if (!years.has(String(year))) {
-      if (factors) throw badArgument(CALLER, `history[${i}] has the year ${show(year)}, which economy lacks. Add it there.`);
+      if (factors)
+        throw badArgument(
+          CALLER,
+          `history[${i}] has the year ${show(year)}, which economy lacks. Add it there.`,
+        );
       years.set(String(year), []);
     }
     years.get(String(year))!.push(lgds[i]);

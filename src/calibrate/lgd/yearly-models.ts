@@ -16,15 +16,25 @@ export type Figures = { lgd: number } & { [Key in Figure]?: number };
 const withLgds = (years: Year[]) => years.filter(({ lgds }) => lgds.length > 0);
 const rounded = (value: number) => Number(value.toPrecision(4));
 
-/** García-Céspedes's three moments (2.3.3): the mean, and the variance between years and within them. */
+/**
+ * García-Céspedes's three moments (2.3.3): the mean, and the variance between years and within them. Each year counts
+ * alike, since counting defaults would count bad years more.
+ */
 function momentsOf(years: Year[]) {
   const seen = withLgds(years);
   const spreads = seen.flatMap(({ spread }) => spread ?? []);
   const within = spreads.length > 0 ? mean(spreads) : 0;
   const noises = seen.map(({ spread = within, lgds }) => spread / lgds.length);
-  const cycle = cycleOf(years, seen.map(({ lgd }) => lgd), noises);
+  const cycle = cycleOf(
+    years,
+    seen.map(({ lgd }) => lgd),
+    noises,
+  );
   if (!(cycle.mean > 0 && cycle.mean < 1))
-    throw insufficientData(CALLER, `the mean LGD comes to ${rounded(cycle.mean)}, but a random LGD's must be above 0 and below 1.`);
+    throw insufficientData(
+      CALLER,
+      `the mean LGD comes to ${rounded(cycle.mean)}, but a random LGD's must be above 0 and below 1.`,
+    );
   return { cycle, within, lgd: cycle.mean, between: Math.max(cycle.variance, 0) };
 }
 
@@ -62,24 +72,38 @@ export function indexFigures(years: Year[], law: Law): Figures {
 }
 
 /** The conditional mean is logit-normal, with the variance between years. */
-export function conditionalMeanFigures(years: Year[], { distribution }: Options<"conditional-mean">): Figures {
+export function conditionalMeanFigures(
+  years: Year[],
+  { distribution }: Options<"conditional-mean">,
+): Figures {
   const { cycle, within, lgd, between } = momentsOf(years);
   if (!(within > 0))
-    throw insufficientData(CALLER, "no year has two different LGDs, so there is no dispersion to fit. Fit an index.");
+    throw insufficientData(
+      CALLER,
+      "no year has two different LGDs, so there is no dispersion to fit. Fit an index.",
+    );
   const dispersion = distribution === "gamma" ? within / lgd : (lgd * (1 - lgd) - between) / within - 1;
   const deviation = Math.sqrt(between);
   if (deviation < LEAST_DEVIATION) return { lgd, slope: 0, dispersion };
   const law = { distribution: "logit-normal", of: "lgd" } as const;
   requireLaw(law, lgd, deviation);
   const { sigma } = fitLgdLaw({ distribution: law.distribution, mean: lgd, deviation });
-  return { lgd, slope: sigma, dispersion, ...correlated(cycle, loadingFor(law, lgd, deviation, 1).covariance) };
+  return {
+    lgd,
+    slope: sigma,
+    dispersion,
+    ...correlated(cycle, loadingFor(law, lgd, deviation, 1).covariance),
+  };
 }
 
 /** Farinelli and Shkolnikov's three steps (4.1.2), less the noise of each year's estimate. */
 export function randomShapeFigures(years: Year[]): Figures {
   const seen = withLgds(years);
   if (seen.every(({ spread }) => spread === undefined))
-    throw insufficientData(CALLER, "no year has two LGDs, so there is no shape to fit. Give each default's own, or fit an index.");
+    throw insufficientData(
+      CALLER,
+      "no year has two LGDs, so there is no shape to fit. Give each default's own, or fit an index.",
+    );
   const lgds = seen.flatMap((year) => year.lgds);
   // In this model the year does not move the mean, so every default counts alike.
   const lgd = sum(lgds) / lgds.length;
@@ -88,7 +112,9 @@ export function randomShapeFigures(years: Year[]): Figures {
     lgds: Float64Array.from(lgds),
     counts: Int32Array.from(seen, (year) => year.lgds.length),
   });
-  const cycle = cycleOf(years, [...logShapes], [...noises]);
+  // The shape from one or two LGDs is mostly noise. These are the best weights for a logSd of 1/2, and fair for any.
+  const weights = seen.map((year) => 1 / (1 / 4 + 2 / year.lgds.length));
+  const cycle = cycleOf(years, [...logShapes], [...noises], weights);
   const logSd = Math.sqrt(Math.max(cycle.variance, 0));
   return { lgd, logMean: cycle.mean, logSd, ...correlated(cycle, logSd) };
 }

@@ -12,7 +12,10 @@ const MOST_SHOWN = 12;
 
 function matrixTable(names: string[], matrix: number[][]): string[] {
   if (names.length > MOST_SHOWN) return ["Add --json to see the correlations."];
-  return table(["Correlation", ...names], matrix.map((row, a) => [names[a], ...row.map((entry) => entry.toFixed(4))]));
+  return table(
+    ["Correlation", ...names],
+    matrix.map((row, a) => [names[a], ...row.map((entry) => entry.toFixed(4))]),
+  );
 }
 
 function readCells(sheet: Sheet) {
@@ -32,7 +35,9 @@ function readCells(sheet: Sheet) {
 function splitIndices(series: Record<string, number[]>, names: string[]) {
   const unknown = names.find((name) => !Object.hasOwn(series, name));
   if (unknown !== undefined)
-    throw new UsageError(`--index is ${show(unknown)}, which has no returns. ${suggest(unknown, Object.keys(series))}`);
+    throw new UsageError(
+      `--index is ${show(unknown)}, which has no returns. ${suggest(unknown, Object.keys(series))}`,
+    );
   return {
     returns: Object.fromEntries(Object.entries(series).filter(([name]) => !names.includes(name))),
     indices: Object.fromEntries(names.map((name) => [name, series[name]])),
@@ -56,7 +61,11 @@ those, and neither flag, each industry in each region becomes a factor.`,
     const returns = readReturns(sheet);
     const isPanel = !factors && isLong(sheet) && (sheet.has("industry") || sheet.has("region"));
     const result = fitFactors(
-      index ? splitIndices(returns, index) : isPanel ? { returns, cells: readCells(sheet) } : { returns, factors: Number(factors ?? 1) },
+      index
+        ? splitIndices(returns, index)
+        : isPanel
+          ? { returns, cells: readCells(sheet) }
+          : { returns, factors: Number(factors ?? 1) },
     );
     const { names, correlation } = result.model.factors;
     const assets = table(
@@ -81,7 +90,9 @@ export const dependence: Kind<{ type: "student-t" | "nig" }> = {
   fit(sheet, { type }, { fitDependence }) {
     const result = fitDependence({ type, returns: readReturns(sheet) });
     const estimates = estimatesTable([
-      type === "nig" ? ["alpha, with delta 1", result.alpha!, result.alphaError] : ["df", result.df!, result.dfError],
+      type === "nig"
+        ? ["alpha, with delta 1", result.alpha!, result.alphaError]
+        : ["df", result.df!, result.dfError],
       ["Log-likelihood above the normal law's", result.logLikelihood - result.gaussianLogLikelihood],
     ]);
     return { result, lines: [...estimates, "", ...matrixTable(result.names, result.correlation)] };
@@ -100,7 +111,9 @@ export const nearestCorrelation: Kind = {
       throw new CreditTailError("invalid-correlation", message);
     }
     const entries = names.map((name) => sheet.numbers(name));
-    const { matrix, ...found } = library.nearestCorrelation(sheet.rows.map((row) => entries.map((column) => column[row])));
+    const { matrix, ...found } = library.nearestCorrelation(
+      sheet.rows.map((row) => entries.map((column) => column[row])),
+    );
     const changes = table(undefined, [
       ["Lowest eigenvalue as given", figure(found.lowestEigenvalue)],
       ["Largest change", figure(found.largestChange)],

@@ -16,7 +16,10 @@ function readHistory(sheet: Sheet, isByDepth: boolean): RecoveryHistory["history
   return sheet.numbers("depth").map((depth, row) => {
     const answer = answers ? ANSWERS.get(answers[row].toLowerCase()) : 0;
     if (answer === undefined)
-      throw new CreditTailError("invalid-row", `In ${sheet.locate(row)}, collateral is ${show(answers![row])}. Write true or false.`);
+      throw new CreditTailError(
+        "invalid-row",
+        `In ${sheet.locate(row)}, collateral is ${show(answers![row])}. Write true or false.`,
+      );
     return { depth, collateral: answer === 1, [column]: values[row] };
   });
 }
@@ -26,7 +29,9 @@ function readEconomy(sheet: Sheet): RecoveryHistory["economy"] {
   if (sheet.has("factor") && !sheet.has("defaults"))
     return sheet.numbers("factor").map((factor, row) => ({ year: years[row], factor }));
   const defaults = sheet.counts("defaults");
-  return sheet.counts("obligors").map((obligors, row) => ({ year: years[row], obligors, defaults: defaults[row] }));
+  return sheet
+    .counts("obligors")
+    .map((obligors, row) => ({ year: years[row], obligors, defaults: defaults[row] }));
 }
 
 export const recoveries: Kind<{ type: string; distribution?: string; of?: string; economy?: string }> = {
@@ -34,7 +39,10 @@ export const recoveries: Kind<{ type: string; distribution?: string; of?: string
   columns: `Columns: year, and lgd or recovery, with a row for each default. For
 default-depth: depth in place of year, and perhaps collateral. The table of
 --economy has year, and either obligors and defaults, or factor.`,
-  examples: ["recoveries.csv --economy defaults.csv", "recoveries.csv --type conditional-mean --distribution gamma"],
+  examples: [
+    "recoveries.csv --economy defaults.csv",
+    "recoveries.csv --type conditional-mean --distribution gamma",
+  ],
   options: [
     new Option("--type <name>", "the LGD model")
       .choices(["index", "conditional-mean", "random-shape", "default-depth"])
@@ -46,10 +54,16 @@ default-depth: depth in place of year, and perhaps collateral. The table of
   async fit(sheet, { economy: path, ...model }, { fitRecoveryHistory }) {
     const warnings: Warning[] = [];
     const years = path === undefined ? undefined : await readSheet(path, warnings);
-    const data = { history: readHistory(sheet, model.type === "default-depth"), economy: years && readEconomy(years), model };
+    const data = {
+      history: readHistory(sheet, model.type === "default-depth"),
+      economy: years && readEconomy(years),
+      model,
+    };
     const fit = () => sheet.byLine("history", () => fitRecoveryHistory(data as RecoveryHistory));
     const result = years ? years.byLine("economy", fit) : fit();
-    const figures = new Map(Object.entries(result).filter((entry): entry is [string, number] => typeof entry[1] === "number"));
+    const figures = new Map(
+      Object.entries(result).filter((entry): entry is [string, number] => typeof entry[1] === "number"),
+    );
     const names = [...figures.keys()].filter((name) => name !== "formatVersion" && !name.endsWith("Error"));
     return {
       result: { ...result, warnings: [...warnings, ...result.warnings] },
@@ -68,40 +82,75 @@ export const facilities: Kind<{ correlation: number }> = {
   summary: "one lgd and lgdSd for each obligor's several facilities",
   columns: "Columns: obligor, ead, lgd, and perhaps lgdSd.",
   examples: ["book.csv"],
-  options: [new Option("--correlation <number>", "of an obligor's LGDs").argParser((text) => (text.trim() ? Number(text) : NaN)).default(1)],
+  options: [
+    new Option("--correlation <number>", "of an obligor's LGDs")
+      .argParser((text) => (text.trim() ? Number(text) : NaN))
+      .default(1),
+  ],
   fit(sheet, { correlation }, { combineFacilities }) {
     const [ead, lgd, lgdSd] = [sheet.numbers("ead"), sheet.numbers("lgd"), sheet.optionalNumbers("lgdSd")];
     const obligors = rowsBy(sheet, "obligor").map(([id, rows]) => {
       const own = rows.map((row) => ({ ead: ead[row], lgd: lgd[row], lgdSd: lgdSd[row] }));
-      return { id, ...sheet.byLine("facilities", () => combineFacilities({ facilities: own, correlation }), rows) };
+      return {
+        id,
+        ...sheet.byLine("facilities", () => combineFacilities({ facilities: own, correlation }), rows),
+      };
     });
-    const body = obligors.map((row) => [row.id, String(Number(row.ead.toPrecision(15))), figure(row.lgd), figure(row.lgdSd)]);
+    const body = obligors.map((row) => [
+      row.id,
+      String(Number(row.ead.toPrecision(15))),
+      figure(row.lgd),
+      figure(row.lgdSd),
+    ]);
     const result = { formatVersion: 1, obligors, warnings: [] };
     return { result, lines: table(["Obligor", "ead", "lgd", "lgdSd"], body) };
   },
 };
 
-export const hazards: Kind = {
+export const gammaHazards: Kind = {
   summary: "gamma hazard rates by rating",
   columns: `Columns: rating, pd and volatility, with a row for each rating. Or rating,
 obligors and defaults, with a row for each rating and year.`,
   examples: ["ratings.csv"],
-  fit(sheet, _, { fitHazardRates }) {
-    let data: Parameters<typeof fitHazardRates>[0];
+  fit(sheet, _, { fitGammaHazards }) {
+    let data: Parameters<typeof fitGammaHazards>[0];
     const ratings = sheet.labels("rating");
     if (sheet.has("defaults")) {
       const [obligors, defaults] = [sheet.counts("obligors"), sheet.counts("defaults")];
-      data = { history: ratings.map((rating, row) => ({ rating, obligors: obligors[row], defaults: defaults[row] })) };
+      data = {
+        history: ratings.map((rating, row) => ({ rating, obligors: obligors[row], defaults: defaults[row] })),
+      };
     } else {
       const [pd, volatility] = [sheet.numbers("pd"), sheet.numbers("volatility")];
-      data = { ratings: ratings.map((rating, row) => ({ rating, pd: pd[row], volatility: volatility[row] })) };
+      data = {
+        ratings: ratings.map((rating, row) => ({ rating, pd: pd[row], volatility: volatility[row] })),
+      };
     }
-    const result = sheet.byLine(Object.keys(data)[0], () => fitHazardRates(data));
+    const result = sheet.byLine(Object.keys(data)[0], () => fitGammaHazards(data));
     const body = result.ratings.map((row) => [
       row.rating,
-      ...[row.pd, row.pdError, row.volatility, row.volatilityError, row.mean, row.deviation, row.shape, row.rate].map(figure),
+      ...[
+        row.pd,
+        row.pdError,
+        row.volatility,
+        row.volatilityError,
+        row.mean,
+        row.deviation,
+        row.shape,
+        row.rate,
+      ].map(figure),
     ]);
-    const header = ["Rating", "pd", "Error", "Volatility", "Error", "Mean hazard", "Deviation", "Shape", "Rate"];
+    const header = [
+      "Rating",
+      "pd",
+      "Error",
+      "Volatility",
+      "Error",
+      "Mean hazard",
+      "Deviation",
+      "Shape",
+      "Rate",
+    ];
     return { result, lines: table(header, body) };
   },
 };

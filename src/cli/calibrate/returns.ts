@@ -21,14 +21,20 @@ export function readReturns(sheet: Sheet): Record<string, number[]> {
   sheet.labels("id").forEach((id, row) => {
     const own = series.get(id) ?? new Map<string, number>();
     if (own.has(dates[row]))
-      throw new CreditTailError("invalid-row", `In ${sheet.locate(row)}, ${show(id)} has a second return for ${show(dates[row])}. Keep one.`);
+      throw new CreditTailError(
+        "invalid-row",
+        `In ${sheet.locate(row)}, ${show(id)} has a second return for ${show(dates[row])}. Keep one.`,
+      );
     series.set(id, own.set(dates[row], values[row]));
   });
   const periods = [...new Set(dates)];
   const returnOf = (id: string, date: string) => {
     const value = series.get(id)!.get(date);
     if (value !== undefined) return value;
-    throw new CreditTailError("insufficient-data", `${show(id)} has no return for ${show(date)}. Add it, or leave out that asset or date.`);
+    throw new CreditTailError(
+      "insufficient-data",
+      `${show(id)} has no return for ${show(date)}. Add it, or leave out that asset or date.`,
+    );
   };
   return Object.fromEntries([...series.keys()].map((id) => [id, periods.map((date) => returnOf(id, date))]));
 }

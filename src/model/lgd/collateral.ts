@@ -2,7 +2,9 @@ import { Faults } from "../../job/faults.js";
 import type { Contents } from "../../job/portfolio.js";
 import { show } from "../../job/wording.js";
 
-export const ANSWERS = new Map(Object.entries({ true: 1, yes: 1, y: 1, 1: 1, false: 0, no: 0, n: 0, 0: 0, "": 0 }));
+export const ANSWERS = new Map(
+  Object.entries({ true: 1, yes: 1, y: 1, 1: 1, false: 0, no: 0, n: 0, 0: 0, "": 0 }),
+);
 
 /** 1 for each row that is secured. Without the column, none is. */
 export function collateralOf(contents: Contents): Float64Array {

@@ -6,7 +6,7 @@ import { show } from "../../job/wording.js";
 import { callExtra } from "../../wasm/extras.js";
 import { jackknife, mean, variance } from "../jackknife.js";
 
-export interface HazardFit {
+export interface GammaHazardFit {
   formatVersion: 1;
   /** For `model.migration`. */
   hazardVolatility: Record<string, number>;
@@ -26,51 +26,67 @@ export interface HazardFit {
   warnings: Warning[];
 }
 
-type Moments = Omit<HazardFit["ratings"][number], "mean" | "deviation">;
+type Moments = Omit<GammaHazardFit["ratings"][number], "mean" | "deviation">;
 interface Counts {
   obligors: number;
   defaults: number;
 }
 
-const CALLER = "fitHazardRates";
+const CALLER = "fitGammaHazards";
 /** The most that a job allows. */
 const MOST_VOLATILITY = 3;
 const LEAST_YEARS = 3;
 const RUNS = 40;
 
-const rating = v.custom<string>((value) => typeof value === "string" && value !== "", mustBe("a rating, as text"));
+const rating = v.custom<string>(
+  (value) => typeof value === "string" && value !== "",
+  mustBe("a rating, as text"),
+);
 const given = keys({
   rating,
   pd: numberWhere((value) => value >= 0 && value < 1, "a number from 0 to below 1"),
-  volatility: numberWhere((value) => value >= 0 && value <= MOST_VOLATILITY, `a number from 0 to ${MOST_VOLATILITY}`),
+  volatility: numberWhere(
+    (value) => value >= 0 && value <= MOST_VOLATILITY,
+    `a number from 0 to ${MOST_VOLATILITY}`,
+  ),
 });
 const schema = keys({
   ratings: v.optional(listOf(given, 1, 100)),
-  history: v.optional(listOf(keys({ rating, obligors: wholeNumber(2, 1e9), defaults: wholeNumber(0, 1e9) }), 1, 1e5)),
+  history: v.optional(
+    listOf(keys({ rating, obligors: wholeNumber(2, 1e9), defaults: wholeNumber(0, 1e9) }), 1, 1e5),
+  ),
 });
 
 /** Masala's gamma law of each rating's hazard rate. Give either `ratings` or `history`. */
-export function fitHazardRates(data: {
+export function fitGammaHazards(data: {
   /** One-year PDs, and the hazard rate's deviation over its mean. */
   ratings?: readonly { rating: string; pd: number; volatility: number }[];
   /** An entry for each rating and year. */
   history?: readonly { rating: string; obligors: number; defaults: number }[];
-}): HazardFit {
+}): GammaHazardFit {
   const { ratings, history } = checkArguments(CALLER, schema, data);
   if (!ratings === !history) throw badArgument(CALLER, "give either ratings or history.");
   const warnings: Warning[] = [];
   const moments = ratings ?? fromHistory(history!, warnings);
-  const repeated = moments.findIndex((row, i) => moments.findIndex(({ rating }) => rating === row.rating) !== i);
+  const repeated = moments.findIndex(
+    (row, i) => moments.findIndex(({ rating }) => rating === row.rating) !== i,
+  );
   if (repeated >= 0)
-    throw badArgument(CALLER, `ratings[${repeated}] has ${show(moments[repeated].rating)} again. Give each rating once.`);
+    throw badArgument(
+      CALLER,
+      `ratings[${repeated}] has ${show(moments[repeated].rating)} again. Give each rating once.`,
+    );
   return {
     formatVersion: 1,
     hazardVolatility: Object.fromEntries(moments.map(({ rating, volatility }) => [rating, volatility])),
     ratings: moments.map((row) => {
-      const { shape, rate, ...hazard } = callExtra<Record<"mean" | "deviation" | "shape" | "rate", number>>("gammaHazard", {
-        pd: row.pd,
-        volatility: row.volatility,
-      });
+      const { shape, rate, ...hazard } = callExtra<Record<"mean" | "deviation" | "shape" | "rate", number>>(
+        "gammaHazard",
+        {
+          pd: row.pd,
+          volatility: row.volatility,
+        },
+      );
       return { ...row, ...hazard, ...(Number.isFinite(rate) && { shape, rate }) };
     }),
     warnings,
@@ -83,13 +99,20 @@ function fromHistory(history: (Counts & { rating: string })[], warnings: Warning
   return [...new Set(history.map(({ rating }) => rating))].map((rating) => {
     const years = history.filter((year) => year.rating === rating);
     if (years.length < LEAST_YEARS)
-      throw insufficientData(CALLER, `each rating needs at least ${LEAST_YEARS} years, and ${show(rating)} has ${years.length}.`);
+      throw insufficientData(
+        CALLER,
+        `each rating needs at least ${LEAST_YEARS} years, and ${show(rating)} has ${years.length}.`,
+      );
     const [pd, volatility] = estimate(years);
-    if (pd === 1) throw insufficientData(CALLER, `every obligor rated ${show(rating)} defaulted. Leave that rating out.`);
-    const warn = (reason: string) => warnings.push({ code: "estimate-at-bound", message: `For ${show(rating)}, ${reason}` });
+    if (pd === 1)
+      throw insufficientData(CALLER, `every obligor rated ${show(rating)} defaulted. Leave that rating out.`);
+    const warn = (reason: string) =>
+      warnings.push({ code: "estimate-at-bound", message: `For ${show(rating)}, ${reason}` });
     if (pd === 0) warn("there are no defaults, so pd and volatility are 0. Take them from a longer history.");
-    else if (volatility === 0) warn("the years differ no more than chance would make them, so volatility is 0.");
-    else if (volatility === MOST_VOLATILITY) warn(`volatility is set to ${MOST_VOLATILITY}, the most that a job allows.`);
+    else if (volatility === 0)
+      warn("the years differ no more than chance would make them, so volatility is 0.");
+    else if (volatility === MOST_VOLATILITY)
+      warn(`volatility is set to ${MOST_VOLATILITY}, the most that a job allows.`);
     const errors = pd > 0 ? jackknife(years, RUNS, estimate, warnings) : undefined;
     const isInside = volatility > 0 && volatility < MOST_VOLATILITY;
     return {
@@ -106,7 +129,8 @@ function fromHistory(history: (Counts & { rating: string })[], warnings: Warning
 function estimate(years: Counts[]): [pd: number, volatility: number] {
   const rates = years.map(({ obligors, defaults }) => defaults / obligors);
   const pd = mean(rates);
-  const spread = variance(rates) - mean(rates.map((rate, t) => (rate * (1 - rate)) / (years[t].obligors - 1)));
+  const spread =
+    variance(rates) - mean(rates.map((rate, t) => (rate * (1 - rate)) / (years[t].obligors - 1)));
   if (!(spread > 1e-12 * pd * pd)) return [pd, 0];
   const { volatility } = callExtra<{ volatility: number }>("hazardVolatility", { pd, variance: spread });
   return [pd, volatility < MOST_VOLATILITY ? volatility : MOST_VOLATILITY];
