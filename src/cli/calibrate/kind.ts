@@ -21,7 +21,7 @@ export interface Kind<Flags = never> {
   /** Each follows "credit-tail calibrate KIND". */
   examples: string[];
   options?: Option[];
-  fit(sheet: Sheet, flags: Flags, library: Library): Fitted;
+  fit(sheet: Sheet, flags: Flags, library: Library): Fitted | Promise<Fitted>;
 }
 
 /** Four significant digits; empty for a figure that does not exist. */

@@ -49,7 +49,7 @@ async function runCalibrate(kind: Kind, file: string, { json, out, ...flags }: O
     if (!/\.json$/i.test(out)) throw new UsageError(`Cannot write ${out}: the name must end in .json.`);
     checkOutput(out, [file]);
   }
-  const { result, lines } = kind.fit(sheet, flags as never, await import("../../calibrate/index.js"));
+  const { result, lines } = await kind.fit(sheet, flags as never, await import("../../calibrate/index.js"));
   const fit = { ...result, warnings: [...warnings, ...result.warnings] };
 
   if (out !== undefined)
