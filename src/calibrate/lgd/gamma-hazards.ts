@@ -4,7 +4,9 @@ import { keys, listOf, mustBe, numberWhere, wholeNumber } from "../../job/schema
 import type { Warning } from "../../job/warning.js";
 import { show } from "../../job/wording.js";
 import { callExtra } from "../../wasm/extras.js";
-import { jackknife, mean, variance } from "../jackknife.js";
+import { jackknife, mean } from "../jackknife.js";
+import { checkCount, ratesOf, type DefaultCount } from "../pd/counts.js";
+import { gordyMoments } from "../pd/default-history.js";
 
 export interface GammaHazardFit {
   formatVersion: 1;
@@ -27,10 +29,6 @@ export interface GammaHazardFit {
 }
 
 type Moments = Omit<GammaHazardFit["ratings"][number], "mean" | "deviation">;
-interface Counts {
-  obligors: number;
-  defaults: number;
-}
 
 const CALLER = "fitGammaHazards";
 /** The most that a job allows. */
@@ -93,9 +91,8 @@ export function fitGammaHazards(data: {
   };
 }
 
-function fromHistory(history: (Counts & { rating: string })[], warnings: Warning[]): Moments[] {
-  const excess = history.findIndex(({ obligors, defaults }) => defaults > obligors);
-  if (excess >= 0) throw badArgument(CALLER, `history[${excess}] has more defaults than obligors.`);
+function fromHistory(history: (DefaultCount & { rating: string })[], warnings: Warning[]): Moments[] {
+  history.forEach((count, i) => checkCount(CALLER, `history[${i}]`, count));
   return [...new Set(history.map(({ rating }) => rating))].map((rating) => {
     const years = history.filter((year) => year.rating === rating);
     if (years.length < LEAST_YEARS)
@@ -125,12 +122,9 @@ function fromHistory(history: (Counts & { rating: string })[], warnings: Warning
   });
 }
 
-/** The yearly PD's variance is that of the default rates, less what each year's own sample adds to it. */
-function estimate(years: Counts[]): [pd: number, volatility: number] {
-  const rates = years.map(({ obligors, defaults }) => defaults / obligors);
-  const pd = mean(rates);
-  const spread =
-    variance(rates) - mean(rates.map((rate, t) => (rate * (1 - rate)) / (years[t].obligors - 1)));
+function estimate(years: DefaultCount[]): [pd: number, volatility: number] {
+  const pd = mean(ratesOf(years));
+  const spread = gordyMoments(years).pdVariance;
   if (!(spread > 1e-12 * pd * pd)) return [pd, 0];
   const { volatility } = callExtra<{ volatility: number }>("hazardVolatility", { pd, variance: spread });
   return [pd, volatility < MOST_VOLATILITY ? volatility : MOST_VOLATILITY];

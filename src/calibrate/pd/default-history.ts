@@ -116,7 +116,7 @@ function byMeanValue(history: DefaultCount[], rho: number | undefined, warnings:
 }
 
 /** The scatter of the rates less the part that chance alone gives: Wehrspohn I.B.5.c. */
-function gordyMoments(history: DefaultCount[]) {
+export function gordyMoments(history: DefaultCount[]) {
   const rates = ratesOf(history);
   const [pd, share] = [mean(rates), granularity(history)];
   const pdVariance = (variance(rates) - share * pd * (1 - pd)) / (1 - share);
