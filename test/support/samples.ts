@@ -54,9 +54,10 @@ export function expectCalibrated(fits: object[], truths: Record<string, number>)
     expect(Math.abs(centre - truth) / error, `${name}'s bias`).toBeLessThan(
       0.25 + 3.5 / Math.sqrt(fits.length),
     );
-    expect(Math.abs(Math.log(scatter / error)), `${name}'s scatter`).toBeLessThan(
-      3.5 / Math.sqrt(2 * fits.length - 2),
-    );
+    // Wilson and Hilferty: the cube root of a chi-square is nearly normal.
+    const spread = 2 / (9 * (fits.length - 1));
+    const score = (Math.cbrt((scatter / error) ** 2) - 1 + spread) / Math.sqrt(spread);
+    expect(Math.abs(score), `${name}'s scatter`).toBeLessThan(3.5);
   }
 }
 
