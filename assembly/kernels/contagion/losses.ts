@@ -4,6 +4,7 @@ import { Depth } from "../../conditional/lgd/drivers";
 import { RandomLgd } from "../../conditional/lgd/random";
 import { Severity } from "../../conditional/lgd/severity";
 import { Random } from "../../random/stream";
+import { Ledger } from "../simulation/ledger";
 
 /** Draws what defaults lose, and says which rows lost it. */
 export class Losses {
@@ -49,6 +50,13 @@ export class Losses {
     if (!lgd) return;
     const starts = lgd.facilities.starts;
     for (let f = starts[name]; f < starts[name + 1]; f++) account.drawn[f] += weight * this.drawn[f];
+  }
+
+  /** Posts the name's noted draws, which were for so many `defaults`, and forgets them. */
+  post(name: i32, defaults: f64, ledger: Ledger): void {
+    ledger.postDefaults(name, defaults);
+    const lgd = this.randomLgd;
+    if (lgd) ledger.postDrawn(name, lgd.facilities, this.drawn);
   }
 
   forget(name: i32): void {

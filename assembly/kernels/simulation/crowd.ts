@@ -1,6 +1,7 @@
 import { I32s, i32s } from "../../bridge/arrays";
 import { Severity } from "../../conditional/lgd/severity";
 import { Random } from "../../random/stream";
+import { Ledger } from "./ledger";
 
 /** Draws who defaults among many obligors, at a cost that follows the defaults and not the obligors. */
 export abstract class Crowd {
@@ -19,5 +20,9 @@ export abstract class Crowd {
   /** What the last draw's defaults lose. */
   loss(severity: Severity, random: Random): f64 {
     return severity.drawAll(this.defaults, this.count, random);
+  }
+
+  post(ledger: Ledger, severity: Severity): void {
+    for (let k = 0; k < this.count; k++) ledger.postName(this.defaults[k], 1, severity);
   }
 }

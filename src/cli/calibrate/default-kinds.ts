@@ -61,7 +61,7 @@ credit-risk-plus each group's variance as a sector.`,
     const byName = Object.fromEntries(fits.map(({ name, fit }) => [name, "sectorVariance" in fit ? fit.sectorVariance : fit.pd]));
     const result = {
       formatVersion: 1,
-      groups: fits.map(({ name, fit }) => ({ name, ...fit, formatVersion: undefined, model: undefined, warnings: undefined })),
+      groups: fits.map(({ name, fit: { formatVersion, warnings, ...fit } }) => ({ name, ...fit, model: undefined })),
       model: options.method === "credit-risk-plus" ? { dependence: { type: options.method, variances: byName } } : { pdByRating: byName },
       warnings: fits.flatMap(({ place, fit }) => warningsWithin(place, fit.warnings)),
     };

@@ -44,12 +44,15 @@ export function addCalibrate(program: Command): void {
 
 async function runCalibrate(kind: Kind, file: string, { json, out, ...flags }: OutputFlags): Promise<void> {
   const warnings: Warning[] = [];
-  const sheet = await readSheet(file, warnings);
-  if (out !== undefined) {
-    if (!/\.json$/i.test(out)) throw new UsageError(`Cannot write ${out}: the name must end in .json.`);
-    checkOutput(out, [file]);
-  }
-  const { result, lines } = await kind.fit(sheet, flags as never, await import("../../calibrate/index.js"));
+  if (out !== undefined && !/\.json$/i.test(out))
+    throw new UsageError(`Cannot write ${out}: the name must end in .json.`);
+  const read = async (path: string) => {
+    const sheet = await readSheet(path, warnings);
+    if (out !== undefined) checkOutput(out, [path]);
+    return sheet;
+  };
+  const sheet = await read(file);
+  const { result, lines } = await kind.fit(sheet, flags as never, await import("../../calibrate/index.js"), read);
   const fit = { ...result, warnings: [...warnings, ...result.warnings] };
 
   if (out !== undefined)

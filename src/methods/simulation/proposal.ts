@@ -1,3 +1,4 @@
+import { concatenated } from "../../measures/concatenated.js";
 import { justAbove } from "../../measures/rounding.js";
 import type { Problem } from "../method.js";
 import { Stream, type Scheme, type Simulator } from "./simulator.js";
@@ -138,10 +139,10 @@ export function evenShifts({ modes, modeDistances }: Modes, radii: number[]): Om
 }
 
 function joined(parts: Scenarios[]): Scenarios {
-  const join = (name: keyof Scenarios): Float64Array => {
-    const whole = new Float64Array(parts.reduce((length, part) => length + part[name].length, 0));
-    parts.reduce((start, part) => (whole.set(part[name], start), start + part[name].length), 0);
-    return whole;
-  };
+  const join = (name: keyof Scenarios) =>
+    concatenated(
+      Float64Array,
+      parts.map((part) => part[name]),
+    );
   return { losses: join("losses"), weights: join("weights"), states: join("states") };
 }
