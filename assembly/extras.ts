@@ -1,5 +1,4 @@
 // The routines that only subpaths call. They are a module of their own, so that the main entry stays small.
-import { Message } from "./bridge/message";
 import { correlationPair } from "./kernels/calibrate/correlation-pair";
 import { gammaHazard, hazardVolatility } from "./kernels/calibrate/gamma-hazard";
 import { lgdLoading } from "./kernels/calibrate/lgd-loading";
@@ -7,7 +6,14 @@ import { logShapes } from "./kernels/calibrate/log-shapes";
 import { tailShape } from "./kernels/calibrate/tail-shape";
 import { yearlyFactors } from "./kernels/calibrate/yearly-factors";
 import { callPdRoutine } from "./kernels/calibrate/pd-routines";
+import { Kernel, Message } from "./bridge/message";
 import { lgdLawParameters } from "./kernels/lgd-law-parameters";
+import { DenseBatch } from "./kernels/optimize/dense-batch";
+import { SparseBatch } from "./kernels/optimize/sparse-batch";
+import { tailWeights } from "./kernels/optimize/tail-weights";
+import { conditionalNames } from "./kernels/manage/conditional-names";
+import { tailDifferences, tailWindow } from "./kernels/manage/differences";
+import { rescaleParts, siftParts } from "./kernels/manage/parts";
 import { specialFunction } from "./kernels/special-function";
 
 export * from "./bridge/exports";
@@ -24,5 +30,17 @@ export function call(name: string, input: Message): Message {
   if (name == "yearlyFactors") return yearlyFactors(input);
   const pdFit = callPdRoutine(name, input);
   if (pdFit) return pdFit;
+  if (name == "tailWeights") return tailWeights(input);
+  if (name == "tailWindow") return tailWindow(input);
+  if (name == "tailDifferences") return tailDifferences(input);
+  if (name == "siftParts") return siftParts(input);
+  if (name == "rescaleParts") return rescaleParts(input);
+  if (name == "conditionalNames") return conditionalNames(input);
   throw new Error("no routine named " + name);
+}
+
+export function prepare(name: string, setup: Message): Kernel {
+  if (name == "denseBatch") return new DenseBatch(setup);
+  if (name == "sparseBatch") return new SparseBatch(setup);
+  throw new Error("no kernel named " + name);
 }

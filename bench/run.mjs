@@ -14,10 +14,12 @@ const SECTIONS = [
   "methods",
   "pykhtin",
   "migration",
+  "manage",
   "lgd",
   "allocation",
   "special-functions",
   "copula",
+  "optimize",
 ];
 
 const asked = process.argv.slice(2);

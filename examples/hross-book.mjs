@@ -21,3 +21,16 @@ export function hrossJob({ table, law, loading }) {
   ];
   return { portfolio, model: { lgd }, levels: [0.99] };
 }
+
+/** Section 5 and Table 4. The paper gives no starting mix, and the frontier does not depend on it. */
+export const THREE_TYPES = {
+  portfolio: [
+    { id: "Type 1", count: 4000, ead: 6, pd: 0.01, lgd: 0.5, lgdSd: 0.1, rho: 0.25, return: 0.01 },
+    { id: "Type 2", count: 3000, ead: 4, pd: 0.05, lgd: 0.7, lgdSd: 0.1, rho: 0.25, return: 0.04 },
+    { id: "Type 3", count: 3000, ead: 3, pd: 0.03, lgd: 0.5, lgdSd: 0.1, rho: 0.25, return: 0.025 },
+  ],
+  model: { lgd: { type: "index", distribution: "kumaraswamy", of: "recovery", loading: 1 } },
+  levels: [0.99],
+  method: LARGE_DEVIATIONS,
+  optimize: { minimize: "value-at-risk", scale: "count" },
+};

@@ -52,9 +52,16 @@ export function sectorBook(
     needs: isPoisson ? ["dependence", "intensities"] : ["dependence"],
     warnings,
   };
-  if (isPoisson) book.names.mostDefaults = mostDefaults(names, Math.max(...variances));
-  else book.names.pd = engine.call<{ pd: Float64Array }>("cappedPds", encodeModel(book)).pd;
+  settleNames(book, engine);
   return settings ? withRandomLgd(book, settings, contents, engine) : book;
+}
+
+/** Sets what follows from the intensities, which the names' `pd` must hold. */
+export function settleNames(book: Book, engine: Engine): void {
+  const variances = book.dependence.sectorVariances as Float64Array;
+  if (book.needs.includes("intensities"))
+    book.names.mostDefaults = mostDefaults(book.names, Math.max(...variances));
+  else book.names.pd = engine.call<{ pd: Float64Array }>("cappedPds", encodeModel(book)).pd;
 }
 
 function refuseConflicts(model: CheckedJob["model"], settings: Message | undefined): void {

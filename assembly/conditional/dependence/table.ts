@@ -1,5 +1,5 @@
 import { Message } from "../../bridge/message";
-import { FactorRoot } from "../state";
+import { FactorRoot, StressedRoot } from "../state";
 import { Dependence, Regimes } from "./dependence";
 import { DiscreteMixing } from "./discrete-mixing";
 import { GammaSectors } from "./gamma-sectors";
@@ -13,7 +13,7 @@ import { VarianceMixture } from "./variance-mixture";
 export function dependenceOf(model: Message, regimes: Regimes): Dependence {
   const type = model.text("dependence");
   if (model.text("dependence") == "credit-risk-plus") return new GammaSectors(model);
-  const root = new FactorRoot(model);
+  const root: FactorRoot = model.has("stressedRoot") ? new StressedRoot(model) : new FactorRoot(model);
   if (type == "gaussian") return new Gaussian(root);
   if (type == "logit") return new Logit(root, model.number("volatility"));
   return new VarianceMixture(root, mixingOf(model), regimes);

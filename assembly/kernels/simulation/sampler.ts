@@ -2,6 +2,7 @@ import { F64s, I32s, i32s } from "../../bridge/arrays";
 import { Kernel, Message } from "../../bridge/message";
 import { Intensity } from "../../conditional/dependence/gamma-sectors";
 import { ConstantLgd } from "../../conditional/lgd/constant";
+import { RandomLgd } from "../../conditional/lgd/random";
 import { LinkTable } from "../../conditional/link-table";
 import { Model } from "../../conditional/model";
 import { SectorArrivals } from "../credit-risk-plus/arrivals";
@@ -9,6 +10,7 @@ import { TwistMixture } from "../importance/twist-mixture";
 import { Attribution } from "./attribution";
 import { Crowd } from "./crowd";
 import { Direct } from "./direct";
+import { Ledger } from "./ledger";
 import { Partition } from "./partition";
 import { RandomAttribution } from "./random-attribution";
 import { referenceOf, Scenarios } from "./scenarios";
@@ -84,6 +86,17 @@ export class Sampler extends Scenarios {
   attribution(setup: Message): Kernel {
     if (this.model.severity instanceof ConstantLgd) return new Attribution(this, setup);
     return new RandomAttribution(this, setup);
+  }
+
+  noteLgds(ledger: Ledger | null): void {
+    const severity = this.model.severity;
+    if (severity instanceof RandomLgd) (<RandomLgd>severity).ledger = ledger ? ledger.drawn : null;
+  }
+
+  post(ledger: Ledger): void {
+    this.thinned.post(ledger, this.model.severity);
+    this.direct.post(ledger);
+    this.twisted.post(ledger);
   }
 
   protected enterState(): void {

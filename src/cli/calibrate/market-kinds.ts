@@ -25,7 +25,7 @@ debt, or shortTermDebt and longTermDebt. id and drift are optional.`,
       const fit = () => fitMerton({ ...market, debt: debts[row], drift: drifts[row], pdByDistance });
       return within(sheet.locate(row), () => (observed ? observed.byLine("pdByDistance", fit) : fit()));
     });
-    const firms = fits.map(({ formatVersion: _, warnings: _w, ...fit }, row) => ({ id: ids[row], ...fit }));
+    const firms = fits.map(({ formatVersion, warnings, ...fit }, row) => ({ id: ids[row], ...fit }));
     const warnings = fits.flatMap((fit, row) => warningsWithin(sheet.locate(row), fit.warnings));
     const lines = table(
       ["Firm", "Asset value", "Asset volatility", "Distance to default", "PD"],
