@@ -4,7 +4,14 @@ import { keys, oneOf } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";
 import { callExtra } from "../../wasm/extras.js";
 import { correlationOf } from "./nearest-correlation.js";
-import { crossProduct, matrixOf, requirePeriods, returnsSchema, type Returns } from "./returns.js";
+import {
+  crossProduct,
+  matrixOf,
+  requirePeriods,
+  returnsSchema,
+  trendWarnings,
+  type Returns,
+} from "./returns.js";
 
 export interface DependenceFit {
   formatVersion: 1;
@@ -57,7 +64,7 @@ export function fitDependence(data: { type: "student-t" | "nig"; returns: Return
   const { step, scatter, gaussianLogLikelihood } = climb(type, returns);
   const { shape, shapeError, logLikelihood, inflation } = step;
   const { name, least, most } = SHAPES[type];
-  const warnings: Warning[] = [];
+  const warnings = trendWarnings(series);
   if (logLikelihood - gaussianLogLikelihood < SIGNIFICANT_GAIN) {
     const message = `The returns fit a normal law about as well, so they put no upper bound on ${name}. The Gaussian copula will do.`;
     warnings.push({ code: "no-heavy-tails", message });

@@ -8,7 +8,7 @@ import type { FactorEstimate } from "./factor-estimate.js";
 import { indexFactors } from "./index-factors.js";
 import { latentFactors } from "./latent-factors.js";
 import { panelFactors, type Cells, type Panel } from "./panel-factors.js";
-import { byName, matrixOf, requirePeriods, returnsSchema, type Returns } from "./returns.js";
+import { byName, matrixOf, requirePeriods, returnsSchema, trendWarnings, type Returns } from "./returns.js";
 
 export interface FactorFit {
   formatVersion: 1;
@@ -71,7 +71,11 @@ export function fitFactors(data: {
   const { names } = estimator;
   const periods = Array.from({ length: returns.rows }, (_, period) => period);
   const found = estimator.estimate(returns, periods);
-  const warnings = [...found.warnings, ...doubts(ids, found.rho, returns.rows)];
+  const warnings = [
+    ...trendWarnings({ ...series, ...indices }),
+    ...found.warnings,
+    ...doubts(ids, found.rho, returns.rows),
+  ];
   const again = (kept: number[]) => figuresOf(estimator.estimate(returns.subMatrixRow(kept), kept));
   const errors = jackknife(periods, RUNS, again, warnings);
   const otherErrors = errors?.slice(ids.length + names.length * names.length);

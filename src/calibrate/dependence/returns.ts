@@ -3,7 +3,9 @@ import { Matrix } from "ml-matrix";
 import * as v from "valibot";
 import { badArgument, finiteNumber, insufficientData } from "../../job/arguments.js";
 import { isRecord, listOf, mustBe } from "../../job/schema-parts.js";
-import { show } from "../../job/wording.js";
+import type { Warning } from "../../job/warning.js";
+import { show, showAll } from "../../job/wording.js";
+import { variance } from "../jackknife.js";
 
 /** By name, over the same periods. */
 export type Returns = Readonly<Record<string, readonly number[]>>;
@@ -46,6 +48,18 @@ export function matrixOf(caller: string, key: string, returns: Returns, periods?
       );
   }
   return new Matrix(series.map(([, values]) => [...values])).transpose();
+}
+
+/** Prices in place of returns give correlations that mean nothing. Their steps are small beside their spread. */
+export function trendWarnings(returns: Returns): Warning[] {
+  const steps = (values: readonly number[]) => values.slice(1).map((value, t) => value - values[t]);
+  // The ratio is 2 (1 - autocorrelation), so this is an autocorrelation above 0.7.
+  const names = Object.keys(returns).filter(
+    (name) => variance(steps(returns[name])) < 0.6 * variance(returns[name]),
+  );
+  if (names.length === 0) return [];
+  const message = `Each period is much like the last for ${showAll(names)}. If these are prices, or returns over overlapping periods, give each period's own return.`;
+  return [{ code: "looks-like-prices", message }];
 }
 
 export function requirePeriods(caller: string, returns: Matrix, least: number): void {

@@ -93,7 +93,7 @@ export const dependence: Kind<{ type: "student-t" | "nig" }> = {
       type === "nig"
         ? ["alpha, with delta 1", result.alpha!, result.alphaError]
         : ["df", result.df!, result.dfError],
-      ["Log-likelihood above the normal law's", result.logLikelihood - result.gaussianLogLikelihood],
+      ["Log-likelihood less Gaussian", result.logLikelihood - result.gaussianLogLikelihood],
     ]);
     return { result, lines: [...estimates, "", ...matrixTable(result.names, result.correlation)] };
   },

@@ -11,8 +11,8 @@ export const isLong = (sheet: Sheet) => sheet.has("id") && sheet.has("return");
 
 export function readReturns(sheet: Sheet): Record<string, number[]> {
   if (!isLong(sheet)) {
-    // A table that was written with its index has a first column with no name.
-    const names = sheet.others([...TIMES, ""]);
+    // A table that was written with its index has a first column with no name, which the reader calls "column 1".
+    const names = sheet.others([...TIMES, "column 1"]);
     return Object.fromEntries(names.map((name) => [name, sheet.numbers(name)]));
   }
   const dates = sheet.labels(TIMES.find((name) => sheet.has(name)) ?? "date");

@@ -146,6 +146,15 @@ test("factors that the returns do not hold are warned of", async () => {
   await expectJobTakes(short);
 });
 
+test("prices in place of returns are warned of", () => {
+  let price = 100;
+  const fit = fitFactors({
+    returns: { a: noise(100) },
+    indices: { A: times(100, () => (price += normal())) },
+  });
+  expect(fit.warnings[0]).toEqual({ code: "looks-like-prices", message: expect.stringContaining('"A"') });
+});
+
 test("returns that support no fit are refused", () => {
   const { returns, first } = market(20);
   const refuses = (data, code: string, message: RegExp) =>
