@@ -18,6 +18,12 @@ export class LeastSquares {
     const size = design.length / count;
     this.coefficients = f64s(size);
     this.residuals = f64s(count);
+    this.solve(design, response);
+  }
+
+  private solve(design: F64s, response: F64s): void {
+    const count = response.length;
+    const size = this.coefficients.length;
     const squares = f64s(size * size);
     const products = f64s(size);
     for (let row = 0; row < count; row++) {

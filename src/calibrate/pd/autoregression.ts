@@ -27,14 +27,25 @@ export function fitProcesses(
     const label = `the factor ${show(names[i])}`;
     const freedom = values.length - 2 * order - 1;
     if (freedom < names.length)
-      throw insufficientData(caller, `${label} has ${values.length} values, and an autoregression of order ${order} needs ${2 * order + 1 + names.length}. Lower the order, or begin the factors earlier.`);
+      throw insufficientData(
+        caller,
+        `${label} has ${values.length} values, and an autoregression of order ${order} needs ${2 * order + 1 + names.length}. Lower the order, or begin the factors earlier.`,
+      );
     const pasts = Array.from({ length: order }, (_, k) => values.slice(order - k - 1, -k - 1));
-    const fixed = insufficientData(caller, `${label} follows from its own past without error, as a trend does. Use its changes, lower the order, or remove it.`);
+    const fixed = insufficientData(
+      caller,
+      `${label} follows from its own past without error, as a trend does. Use its changes, lower the order, or remove it.`,
+    );
     const present = values.slice(order);
     if ([present, ...pasts].some(isConstant)) throw fixed;
-    const design = new Design(caller, pasts.map((past) => ({ label, values: past })), present.length);
+    const design = new Design(
+      caller,
+      pasts.map((past) => ({ label, values: past })),
+      present.length,
+    );
     const fit = design.tryLeastSquares(present);
-    if (!fit || isConstant(Array.from(fit.residuals, (residual) => residual + present[0] + present[1]))) throw fixed;
+    if (!fit || isConstant(Array.from(fit.residuals, (residual) => residual + present[0] + present[1])))
+      throw fixed;
     return { fit, freedom, constant: design.intercept(fit), lags: design.slopes(fit) };
   });
   return fits.map(({ fit, freedom, constant, ...own }, i) => {
@@ -50,7 +61,10 @@ export function fitProcesses(
       constantError: constant.error,
       lags,
       lagsError: own.lags.map(({ error }) => error),
-      covariances: fits.map((other) => sum(Array.from(fit.residuals, (residual, t) => residual * other.fit.residuals[t])) / freedom),
+      covariances: fits.map(
+        (other) =>
+          sum(Array.from(fit.residuals, (residual, t) => residual * other.fit.residuals[t])) / freedom,
+      ),
     };
   });
 }
@@ -62,6 +76,8 @@ export const nextMean = ({ constant, lags }: FactorProcess, values: readonly num
 function isStationary(lags: readonly number[]): boolean {
   if (lags.length === 0) return true;
   const last = lags[lags.length - 1];
-  const shorter = lags.slice(0, -1).map((lag, k) => (lag + last * lags[lags.length - 2 - k]) / (1 - last * last));
+  const shorter = lags
+    .slice(0, -1)
+    .map((lag, k) => (lag + last * lags[lags.length - 2 - k]) / (1 - last * last));
   return Math.abs(last) < 1 && isStationary(shorter);
 }

@@ -7,7 +7,13 @@ import type { Warning } from "../../job/warning.js";
 import { show, showAll, suggest } from "../../job/wording.js";
 import { mean, sum, variance } from "../jackknife.js";
 import { MOST_OBLIGORS, MOST_PERIODS } from "./counts.js";
-import { boundedPd, factorsSchema, LaggedFactors, pdBoundsSchema, type MacroFactors } from "./macro-factors.js";
+import {
+  boundedPd,
+  factorsSchema,
+  LaggedFactors,
+  pdBoundsSchema,
+  type MacroFactors,
+} from "./macro-factors.js";
 import { checkDistinct, ratingsSchema } from "./rating-scale.js";
 import { Design, isConstant } from "./regression.js";
 import type { TransitionMatrix } from "./transitions.js";
@@ -63,8 +69,13 @@ export function fitConditionalTransitions(cohortHistory: CohortHistory): Conditi
   const rows = ratings.slice(0, last).map((rating, from) => {
     const periods = known.filter((t) => sum(cohorts[t][from]) > 0);
     if (periods.length < 2)
-      throw insufficientData(CALLER, `fewer than 2 periods begin with an obligor in ${show(rating)}. Merge it with a neighbour.`);
-    const frequencies = ratings.map((_, to) => periods.map((t) => cohorts[t][from][to] / sum(cohorts[t][from])));
+      throw insufficientData(
+        CALLER,
+        `fewer than 2 periods begin with an obligor in ${show(rating)}. Merge it with a neighbour.`,
+      );
+    const frequencies = ratings.map((_, to) =>
+      periods.map((t) => cohorts[t][from][to] / sum(cohorts[t][from])),
+    );
     const rates = frequencies[last];
     const means = frequencies.map(mean);
     const none = means.map(() => ({ value: 0, error: 0 }));
@@ -74,18 +85,27 @@ export function fitConditionalTransitions(cohortHistory: CohortHistory): Conditi
       return meanRow;
     }
     if (means[last] === 0 || means[last] === 1)
-      throw insufficientData(CALLER, `${means[last] ? "every" : "no"} obligor in ${show(rating)} defaulted, so its PD cannot follow the factors. Leave it out of cyclicalRatings.`);
+      throw insufficientData(
+        CALLER,
+        `${means[last] ? "every" : "no"} obligor in ${show(rating)} defaulted, so its PD cannot follow the factors. Leave it out of cyclicalRatings.`,
+      );
 
     const design = lagged.design(periods);
     const line = design.leastSquares(rates);
     const ratios = rates.map((rate, t) => (rate - line.residuals[t]) / means[last]);
     const forecast = design.predict(line, next);
     const pd = boundedPd(forecast.value, pdBounds, show(rating), warnings);
-    const cycle = isConstant(ratios) ? undefined : new Design(CALLER, [{ label: "", values: ratios }], ratios.length);
+    const cycle = isConstant(ratios)
+      ? undefined
+      : new Design(CALLER, [{ label: "", values: ratios }], ratios.length);
     const weights = frequencies.map((observed, to) =>
-      to === last ? { value: means[last], error: 0 } : (cycle?.slopes(cycle.leastSquares(observed))[0] ?? none[to]),
+      to === last
+        ? { value: means[last], error: 0 }
+        : (cycle?.slopes(cycle.leastSquares(observed))[0] ?? none[to]),
     );
-    const moved = means.slice(0, last).map((chance, to) => chance + weights[to].value * (pd / means[last] - 1));
+    const moved = means
+      .slice(0, last)
+      .map((chance, to) => chance + weights[to].value * (pd / means[last] - 1));
     return { row: completeRow(moved, pd, rating, warnings), means, weights, pdError: forecast.error };
   });
 
@@ -122,10 +142,16 @@ function check(cohortHistory: CohortHistory) {
   const { ratings, cohorts, cyclicalRatings = [] } = checked;
   checkDistinct(CALLER, ratings);
   const living = ratings.slice(0, -1);
-  const wrong = cohorts.findIndex((rows) => rows.length !== living.length || rows.some((row) => row.length !== ratings.length));
+  const wrong = cohorts.findIndex(
+    (rows) => rows.length !== living.length || rows.some((row) => row.length !== ratings.length),
+  );
   if (wrong >= 0)
-    throw badArgument(CALLER, `cohorts[${wrong}] has the wrong shape. Give it ${living.length} rows of ${ratings.length} counts.`);
+    throw badArgument(
+      CALLER,
+      `cohorts[${wrong}] has the wrong shape. Give it ${living.length} rows of ${ratings.length} counts.`,
+    );
   const unknown = cyclicalRatings.find((rating) => !living.includes(rating));
-  if (unknown) throw badArgument(CALLER, `cyclicalRatings holds ${show(unknown)}. ${suggest(unknown, living)}`);
+  if (unknown)
+    throw badArgument(CALLER, `cyclicalRatings holds ${show(unknown)}. ${suggest(unknown, living)}`);
   return checked;
 }

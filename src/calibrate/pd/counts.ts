@@ -11,7 +11,8 @@ export interface DefaultCount {
 }
 
 export const MOST_PERIODS = 2000;
-export const MOST_OBLIGORS = 1e8;
+/** With more, rounding in the likelihood spoils its curvature, and so the errors. */
+export const MOST_OBLIGORS = 1e7;
 const FEW_PERIODS = 10;
 const FEW_DEFAULTS = 10;
 
@@ -29,10 +30,14 @@ export function checkHistory(caller: string, input: unknown): DefaultCount[] {
 
 export function checkCount(caller: string, path: string, { obligors, defaults }: DefaultCount): void {
   if (defaults > obligors)
-    throw badArgument(caller, `${path}.defaults is ${defaults}, of ${obligors} obligors. Count the obligors at the period's start, with those that went on to default.`);
+    throw badArgument(
+      caller,
+      `${path}.defaults is ${defaults}, of ${obligors} obligors. Count the obligors at the period's start, with those that went on to default.`,
+    );
 }
 
-export const ratesOf = (history: readonly DefaultCount[]) => history.map(({ obligors, defaults }) => defaults / obligors);
+export const ratesOf = (history: readonly DefaultCount[]) =>
+  history.map(({ obligors, defaults }) => defaults / obligors);
 
 export const countsMessage = (history: readonly DefaultCount[]) => ({
   obligors: Float64Array.from(history, ({ obligors }) => obligors),
@@ -44,7 +49,10 @@ export function requireScatter(caller: string, history: readonly DefaultCount[],
   const remedy = 'The "mean-value" method of fitDefaultHistory gives a PD for an assumed rho.';
   const usable = history.filter(({ obligors }) => obligors > 1).length;
   if (usable < least)
-    throw insufficientData(caller, `this fit needs ${least} periods of two or more obligors, and has ${usable}. ${remedy}`);
+    throw insufficientData(
+      caller,
+      `this fit needs ${least} periods of two or more obligors, and has ${usable}. ${remedy}`,
+    );
   if (history.every(({ defaults }) => defaults === 0))
     throw insufficientData(caller, `the history has no defaults, so it cannot show how they vary. ${remedy}`);
   if (history.every(({ obligors, defaults }) => defaults === 0 || defaults === obligors))

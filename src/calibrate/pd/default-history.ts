@@ -4,7 +4,14 @@ import { keys, mustBe, numberWhere, oneOf } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";
 import { callExtra } from "../../wasm/extras.js";
 import { jackknife, mean, variance } from "../jackknife.js";
-import { checkHistory, countsMessage, ratesOf, requireScatter, thinHistoryWarnings, type DefaultCount } from "./counts.js";
+import {
+  checkHistory,
+  countsMessage,
+  ratesOf,
+  requireScatter,
+  thinHistoryWarnings,
+  type DefaultCount,
+} from "./counts.js";
 
 interface PdFit {
   formatVersion: 1;
@@ -44,7 +51,9 @@ const CALLER = "fitDefaultHistory";
 const schema = keys({
   method: v.optional(oneOf(["maximum-likelihood", "mean-value", "credit-risk-plus"]), "maximum-likelihood"),
   rho: v.optional(numberWhere((value) => value >= 0 && value <= 0.99, "a number from 0 to 0.99")),
-  sector: v.optional(v.custom<string>((value) => typeof value === "string" && value !== "", mustBe("a name"))),
+  sector: v.optional(
+    v.custom<string>((value) => typeof value === "string" && value !== "", mustBe("a name")),
+  ),
 });
 
 /** The PD of a grade or segment, and how its defaults cluster, from its counts in independent periods. */
@@ -63,7 +72,10 @@ export function fitDefaultHistory<Chosen extends Method = "maximum-likelihood">(
   if (rho !== undefined && method !== "mean-value")
     throw badArgument(CALLER, `rho is read only by the method "mean-value". Choose that, or remove rho.`);
   if (sector !== undefined && method !== "credit-risk-plus")
-    throw badArgument(CALLER, `sector is read only by the method "credit-risk-plus". Choose that, or remove sector.`);
+    throw badArgument(
+      CALLER,
+      `sector is read only by the method "credit-risk-plus". Choose that, or remove sector.`,
+    );
   const warnings = thinHistoryWarnings(counts);
   const fits = {
     "maximum-likelihood": () => byLikelihood(counts, warnings),
@@ -80,7 +92,10 @@ function byLikelihood(history: DefaultCount[], warnings: Warning[]) {
     design: new Float64Array(history.length).fill(1),
   });
   if (!Number.isFinite(rhoLow + rhoHigh))
-    throw insufficientData(CALLER, 'the likelihood has no peak at a rho below 0.99. Check the counts, or take the method "mean-value".');
+    throw insufficientData(
+      CALLER,
+      'the likelihood has no peak at a rho below 0.99. Check the counts, or take the method "mean-value".',
+    );
   if (rhoLow === 0)
     warnings.push({
       code: "correlation-not-shown",
@@ -97,7 +112,10 @@ function byMeanValue(history: DefaultCount[], rho: number | undefined, warnings:
   const rates = ratesOf(history);
   const pd = mean(rates);
   if (pd === 0) {
-    const pdUpperBound = callExtra<{ pd: number }>("pdBoundWithoutDefaults", { ...countsMessage(history), rho: rho ?? 0 }).pd;
+    const pdUpperBound = callExtra<{ pd: number }>("pdBoundWithoutDefaults", {
+      ...countsMessage(history),
+      rho: rho ?? 0,
+    }).pd;
     warnings.push({
       code: "no-defaults",
       message: `The history has no defaults, so its mean and error are 0, but the PD is not. At 95%, and with a rho of ${rho ?? 0}, it is below ${pdUpperBound.toPrecision(3)}.`,
@@ -111,7 +129,8 @@ function byMeanValue(history: DefaultCount[], rho: number | undefined, warnings:
   const rateVariance =
     rho === undefined
       ? Math.max(variance(rates), independent)
-      : independent + (1 - share) * callExtra<{ covariance: number }>("defaultIndicatorCovariance", { pd, rho }).covariance;
+      : independent +
+        (1 - share) * callExtra<{ covariance: number }>("defaultIndicatorCovariance", { pd, rho }).covariance;
   return { pd, pdError: Math.sqrt(rateVariance / history.length) };
 }
 

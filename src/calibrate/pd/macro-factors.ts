@@ -11,7 +11,11 @@ import { Design } from "./regression.js";
 export type MacroFactors = Readonly<Record<string, readonly number[]>>;
 
 const MOST_FACTORS = 10;
-const series = listOf(numberWhere((value) => Math.abs(value) <= 1e50, "a finite number"), 1, MOST_PERIODS);
+const series = listOf(
+  numberWhere((value) => Math.abs(value) <= 1e50, "a finite number"),
+  1,
+  MOST_PERIODS,
+);
 
 export const factorsSchema = v.lazy((input) => {
   const names = isRecord(input) ? Object.keys(input) : [];
@@ -38,9 +42,15 @@ export class LaggedFactors {
     this.series.forEach((values, i) => {
       const fault = `the factor ${show(this.names[i])} has ${values.length} values`;
       if (values.length < periods)
-        throw badArgument(caller, `${fault}, for ${periods} periods. Give it one for each, and any earlier ones before them.`);
+        throw badArgument(
+          caller,
+          `${fault}, for ${periods} periods. Give it one for each, and any earlier ones before them.`,
+        );
       if (values.length !== length)
-        throw badArgument(caller, `${fault}, and ${show(this.names[0])} has ${length}. Give all factors the same periods.`);
+        throw badArgument(
+          caller,
+          `${fault}, and ${show(this.names[0])} has ${length}. Give all factors the same periods.`,
+        );
     });
     this.#offset = length - periods - lag;
     this.firstPeriod = Math.max(-this.#offset, 0);
@@ -59,7 +69,10 @@ export class LaggedFactors {
   design(periods: readonly number[]): Design {
     const least = this.names.length + 2;
     if (periods.length < least)
-      throw insufficientData(this.#caller, `the fit needs ${least} periods whose factors are known, and has ${periods.length}. Add periods, or remove factors.`);
+      throw insufficientData(
+        this.#caller,
+        `the fit needs ${least} periods whose factors are known, and has ${periods.length}. Add periods, or remove factors.`,
+      );
     const regressors = this.names.map((name, i) => ({
       label: `the factor ${show(name)}`,
       values: periods.map((period) => this.series[i][period + this.#offset]),
@@ -82,13 +95,22 @@ export class LaggedFactors {
 
 export const pdBoundsSchema = v.optional(
   v.pipe(
-    listOf(numberWhere((value) => value >= 0 && value <= 1, "a number from 0 to 1"), 2, 2),
+    listOf(
+      numberWhere((value) => value >= 0 && value <= 1, "a number from 0 to 1"),
+      2,
+      2,
+    ),
     v.check(([least, most]) => !(least > most), "falls. Give the least PD first."),
   ),
 );
 
 /** A line can leave the range of a probability. */
-export function boundedPd(pd: number, [least, most]: readonly number[] = [0, 1], whose: string, warnings: Warning[]): number {
+export function boundedPd(
+  pd: number,
+  [least, most]: readonly number[] = [0, 1],
+  whose: string,
+  warnings: Warning[],
+): number {
   const bounded = Math.min(Math.max(pd, least), most);
   if (bounded !== pd)
     warnings.push({

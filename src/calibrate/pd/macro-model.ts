@@ -4,8 +4,21 @@ import { keys, oneOf, wholeNumber } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";
 import { callExtra } from "../../wasm/extras.js";
 import { fitProcesses, nextMean, type FactorProcess } from "./autoregression.js";
-import { checkHistory, countsMessage, ratesOf, requireScatter, thinHistoryWarnings, type DefaultCount } from "./counts.js";
-import { boundedPd, factorsSchema, LaggedFactors, pdBoundsSchema, type MacroFactors } from "./macro-factors.js";
+import {
+  checkHistory,
+  countsMessage,
+  ratesOf,
+  requireScatter,
+  thinHistoryWarnings,
+  type DefaultCount,
+} from "./counts.js";
+import {
+  boundedPd,
+  factorsSchema,
+  LaggedFactors,
+  pdBoundsSchema,
+  type MacroFactors,
+} from "./macro-factors.js";
 import { simulatePaths, simulateSchema, type MacroPaths } from "./macro-paths.js";
 import type { Coefficients, Design } from "./regression.js";
 
@@ -75,9 +88,15 @@ export function fitMacroModel(macro: MacroHistory): MacroFit {
   const { link, lag = link === "linear" ? 1 : 0 } = options;
   for (const [key, only] of Object.entries(LINK_OF))
     if (options[key as keyof typeof LINK_OF] !== undefined && link !== only)
-      throw badArgument(CALLER, `${key} is read only with the link "${only}". Choose that, or remove ${key}.`);
+      throw badArgument(
+        CALLER,
+        `${key} is read only with the link "${only}". Choose that, or remove ${key}.`,
+      );
   if (link === "linear" && lag === 0)
-    throw badArgument(CALLER, "lag is 0, but the linear model forecasts from factors already known. Write 1 or more.");
+    throw badArgument(
+      CALLER,
+      "lag is 0, but the linear model forecasts from factors already known. Write 1 or more.",
+    );
 
   const warnings: Warning[] = [];
   const lagged = new LaggedFactors(CALLER, options.factors, history.length, lag, warnings);
@@ -139,13 +158,17 @@ function fitLogit(sample: Sample, { order = 2, simulate }: v.InferOutput<typeof 
   });
   const fit = { coefficients: answer.estimates, covariance: answer.covariance };
   if (!answer.estimates || design.slopes(fit).some(({ error }, i) => !(error * deviations[i] < WIDEST_ERROR)))
-    throw insufficientData(CALLER, "the likelihood has no peak, as when a factor parts the periods with defaults from those without. Add periods, or remove a factor.");
+    throw insufficientData(
+      CALLER,
+      "the likelihood has no peak, as when a factor parts the periods with defaults from those without. Add periods, or remove a factor.",
+    );
 
   const { pd, pdError, shock, shockError, volatility } = answer;
   if (shock === 0)
     warnings.push({
       code: "no-residual",
-      message: "The factors and chance explain all the scatter of the default rates, so the residual deviation comes out at 0. That is common in a short history, and understates the tail.",
+      message:
+        "The factors and chance explain all the scatter of the default rates, so the residual deviation comes out at 0. That is common in a short history, and understates the tail.",
     });
   const line = describe(sample, fit);
   const coefficients = line.factors.map(({ coefficient }) => coefficient);

@@ -43,9 +43,13 @@ export function simulatePaths(
   { coefficients, processes, series, ...link }: LogitModel,
   { periods, paths, seed }: v.InferOutput<typeof simulateSchema>,
 ): MacroPaths {
-  if (processes.length === 0) throw badArgument(caller, "simulate needs a factor. Give one, or remove simulate.");
+  if (processes.length === 0)
+    throw badArgument(caller, "simulate needs a factor. Give one, or remove simulate.");
   if (periods * paths * (processes.length + 1) > MOST_VALUES)
-    throw badArgument(caller, `${paths} paths of ${periods} periods hold more than ${MOST_VALUES} values. Ask for fewer.`);
+    throw badArgument(
+      caller,
+      `${paths} paths of ${periods} periods hold more than ${MOST_VALUES} values. Ask for fewer.`,
+    );
   const known = Math.max(link.lag, processes[0].lags.length, 1);
   const { pds, values, meanPds, cumulativePds } = callExtra<Record<string, Float64Array>>("macroPaths", {
     ...link,
@@ -58,9 +62,16 @@ export function simulatePaths(
     recent: Float64Array.from(series.flatMap((values) => values.slice(-known))),
     covariance: Float64Array.from(processes.flatMap(({ covariances }) => covariances)),
   });
-  if (!pds) throw insufficientData(caller, "one factor's innovations follow from the others'. Remove a factor, or add periods.");
+  if (!pds)
+    throw insufficientData(
+      caller,
+      "one factor's innovations follow from the others'. Remove a factor, or add periods.",
+    );
   if (!values.every(Number.isFinite) || !meanPds.every(Number.isFinite))
-    throw insufficientData(caller, "a factor's paths grow beyond the range of a number. Use its changes or its growth rate.");
+    throw insufficientData(
+      caller,
+      "a factor's paths grow beyond the range of a number. Use its changes or its growth rate.",
+    );
 
   const forecast = Array.from(meanPds, (pd, t) => {
     const sorted = pds.slice(t * paths, (t + 1) * paths).sort();
@@ -76,7 +87,10 @@ export function simulatePaths(
   const pathAt = (_: unknown, path: number) => ({
     pd: forecast.map((_, t) => pds[t * paths + path]),
     factors: Object.fromEntries(
-      processes.map(({ name }, f) => [name, forecast.map((_, t) => values[(path * processes.length + f) * periods + t])]),
+      processes.map(({ name }, f) => [
+        name,
+        forecast.map((_, t) => values[(path * processes.length + f) * periods + t]),
+      ]),
     ),
   });
   return { forecast, paths: Array.from({ length: paths }, pathAt) };

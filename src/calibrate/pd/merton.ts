@@ -1,5 +1,11 @@
 import * as v from "valibot";
-import { badArgument, checkArguments, finiteNumber, nonNegativeNumber, positiveNumber } from "../../job/arguments.js";
+import {
+  badArgument,
+  checkArguments,
+  finiteNumber,
+  nonNegativeNumber,
+  positiveNumber,
+} from "../../job/arguments.js";
 import { isRecord, keys, listOf, numberWhere } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";
 import { callExtra } from "../../wasm/extras.js";
@@ -40,7 +46,10 @@ const PD_FLOOR = 0.0003;
 const annualRate = numberWhere((value) => Math.abs(value) <= 1, "a number from -1 to 1, such as 0.05 for 5%");
 const schema = keys({
   equity: positiveNumber,
-  equityVolatility: numberWhere((value) => value >= 1e-4 && value <= 5, "a number from 0.0001 to 5, such as 0.4 for 40%"),
+  equityVolatility: numberWhere(
+    (value) => value >= 1e-4 && value <= 5,
+    "a number from 0.0001 to 5, such as 0.4 for 40%",
+  ),
   debt: v.lazy((input) =>
     isRecord(input) ? keys({ shortTerm: nonNegativeNumber, longTerm: nonNegativeNumber }) : positiveNumber,
   ),
@@ -74,7 +83,10 @@ export function fitMerton(firm: Firm): MertonFit {
     drift: drift ?? market.rate,
   });
   if (!Object.values(solved).every(Number.isFinite))
-    throw badArgument(CALLER, "no asset value within the range of a number fits. Check rate, horizon and the unit of amounts.");
+    throw badArgument(
+      CALLER,
+      "no asset value within the range of a number fits. Check rate, horizon and the unit of amounts.",
+    );
 
   const warnings: Warning[] = [];
   const pd = pdByDistance ? lookUp(pdByDistance, solved.distanceToDefault, warnings) : solved.pd;
@@ -88,7 +100,9 @@ export function fitMerton(firm: Firm): MertonFit {
 
 /** Linear in the log of the PD between entries, and flat beyond the ends. */
 function lookUp(table: NonNullable<Firm["pdByDistance"]>, distance: number, warnings: Warning[]): number {
-  const wrong = table.findIndex((entry, i) => i > 0 && (entry.distance <= table[i - 1].distance || entry.pd > table[i - 1].pd));
+  const wrong = table.findIndex(
+    (entry, i) => i > 0 && (entry.distance <= table[i - 1].distance || entry.pd > table[i - 1].pd),
+  );
   if (wrong >= 0)
     throw badArgument(
       CALLER,
@@ -102,7 +116,10 @@ function lookUp(table: NonNullable<Firm["pdByDistance"]>, distance: number, warn
     });
     return distance < first.distance ? first.pd : last.pd;
   }
-  const next = Math.max(table.findIndex((entry) => entry.distance >= distance), 1);
+  const next = Math.max(
+    table.findIndex((entry) => entry.distance >= distance),
+    1,
+  );
   const [from, to] = [table[next - 1], table[next]];
   const share = (distance - from.distance) / (to.distance - from.distance);
   return callExtra<{ value: number }>("geometricBlend", { from: from.pd, to: to.pd, share }).value;

@@ -42,7 +42,10 @@ const schema = keys({
     100,
   ),
   anchor: v.optional(
-    keys({ rating: ratingName, pd: numberWhere((value) => value >= 1e-9 && value < 1, "a number from 1e-9 to below 1") }),
+    keys({
+      rating: ratingName,
+      pd: numberWhere((value) => value >= 1e-9 && value < 1, "a number from 1e-9 to below 1"),
+    }),
   ),
 });
 
@@ -62,7 +65,10 @@ export function fitRatingCurve(history: RatingDefaults): RatingCurveFit {
   const telling = points.filter(({ notch, rate }) => rate > 0 && !(anchor && notch === centre));
   const least = (anchor ? 1 : 2) + (isCounted ? 0 : 1);
   if (telling.length < least)
-    throw insufficientData(CALLER, `the curve needs defaults in ${least} of the ratings${anchor ? " other than the anchor" : ""}, and ${telling.length} have any. Add history${anchor ? "" : ", or give an anchor"}.`);
+    throw insufficientData(
+      CALLER,
+      `the curve needs defaults in ${least} of the ratings${anchor ? " other than the anchor" : ""}, and ${telling.length} have any. Add history${anchor ? "" : ", or give an anchor"}.`,
+    );
   const rowAt = (notch: number) => [...(anchor ? [] : [1]), (notch - centre) / ratings.length];
   const answer = callExtra<Answer>("ratingCurve", {
     design: Float64Array.from(points.flatMap(({ notch }) => rowAt(notch))),
@@ -72,10 +78,17 @@ export function fitRatingCurve(history: RatingDefaults): RatingCurveFit {
     ...(isCounted && { obligors: Float64Array.from(points, ({ obligors }) => obligors) }),
   });
   if (!answer.pds || !answer.errors.every(Number.isFinite))
-    throw insufficientData(CALLER, "no one curve fits the defaults best. Check the counts and the order of the ratings.");
+    throw insufficientData(
+      CALLER,
+      "no one curve fits the defaults best. Check the counts and the order of the ratings.",
+    );
 
   warnings.push(...doubts(answer, ratings));
-  const fitted = ratings.map((rating, i) => ({ rating, pd: Math.min(answer.pds[i], 1), pdError: answer.errors[i] }));
+  const fitted = ratings.map((rating, i) => ({
+    rating,
+    pd: Math.min(answer.pds[i], 1),
+    pdError: answer.errors[i],
+  }));
   return {
     formatVersion: 1,
     slope: answer.slope / ratings.length,
@@ -91,9 +104,15 @@ function observations(grades: RatingDefaults["grades"], warnings: Warning[]) {
   const points = grades.flatMap(({ obligors, defaults, defaultRate }, notch) => {
     const path = `grades[${notch}]`;
     if (isCounted && defaultRate !== undefined)
-      throw badArgument(CALLER, `${path}.defaultRate is ${defaultRate}, but there are also counts. Give only counts, or only rates.`);
+      throw badArgument(
+        CALLER,
+        `${path}.defaultRate is ${defaultRate}, but there are also counts. Give only counts, or only rates.`,
+      );
     if ((obligors === undefined) !== (defaults === undefined))
-      throw badArgument(CALLER, `${path}.${obligors === undefined ? "obligors" : "defaults"} is missing. Give both counts, or neither.`);
+      throw badArgument(
+        CALLER,
+        `${path}.${obligors === undefined ? "obligors" : "defaults"} is missing. Give both counts, or neither.`,
+      );
     if (obligors === undefined || defaults === undefined)
       return defaultRate ? [{ notch, rate: defaultRate, obligors: 0 }] : [];
     checkCount(CALLER, path, { obligors, defaults });
@@ -111,11 +130,15 @@ function observations(grades: RatingDefaults["grades"], warnings: Warning[]) {
 function* doubts({ pds, slope, slopeError, dispersion }: Answer, ratings: string[]): Generator<Warning> {
   const capped = ratings.filter((_, i) => pds[i] > 1);
   if (capped.length > 0)
-    yield { code: "pd-bounded", message: `The curve passes 1 at ${showAll(capped)}, where the PD was set to 1.` };
+    yield {
+      code: "pd-bounded",
+      message: `The curve passes 1 at ${showAll(capped)}, where the PD was set to 1.`,
+    };
   if (slope <= 2 * slopeError)
     yield {
       code: "curve-not-rising",
-      message: "The defaults do not show that the PD rises along the ratings. Check that they run from best to worst.",
+      message:
+        "The defaults do not show that the PD rises along the ratings. Check that they run from best to worst.",
     };
   if (dispersion > POOR_FIT)
     yield {

@@ -59,9 +59,15 @@ export function eventsByObligor(
   history.forEach(({ obligor, time, rating }, record) => {
     const state = states.get(rating);
     if (state === undefined)
-      throw badArgument(caller, `history[${record}].rating is ${show(rating)}. ${suggest(rating, [...states.keys()])}`);
+      throw badArgument(
+        caller,
+        `history[${record}].rating is ${show(rating)}. ${suggest(rating, [...states.keys()])}`,
+      );
     if (typeof time !== typeof history[0].time)
-      throw badArgument(caller, `history[${record}].time is ${show(time)}, after ${show(history[0].time)}. Give only years, or only dates.`);
+      throw badArgument(
+        caller,
+        `history[${record}].time is ${show(time)}, after ${show(history[0].time)}. Give only years, or only dates.`,
+      );
     const events = obligors.get(String(obligor)) ?? [];
     events.push({ time: yearsOf(time), state, record });
     obligors.set(String(obligor), events);
@@ -70,7 +76,10 @@ export function eventsByObligor(
     events.sort((a, b) => a.time - b.time);
     events.forEach(({ time, state, record }, i) => {
       if (i > 0 && time === events[i - 1].time && state !== events[i - 1].state)
-        throw badArgument(caller, `history[${record}].rating is ${show(history[record].rating)}, but history[${events[i - 1].record}] gives that obligor another at the same time. Keep one.`);
+        throw badArgument(
+          caller,
+          `history[${record}].rating is ${show(history[record].rating)}, but history[${events[i - 1].record}] gives that obligor another at the same time. Keep one.`,
+        );
     });
   }
   return [...obligors.values()];

@@ -9,8 +9,15 @@ const MOST_RATINGS = 40;
 /** From the best to default. */
 export const ratingsSchema = listOf(ratingName, 2, MOST_RATINGS);
 
-export function checkDistinct(caller: string, ratings: readonly string[], pathOf = (i: number) => `ratings[${i}]`): void {
+export function checkDistinct(
+  caller: string,
+  ratings: readonly string[],
+  pathOf = (i: number) => `ratings[${i}]`,
+): void {
   const repeat = ratings.findIndex((rating, i) => ratings.indexOf(rating) < i);
   if (repeat >= 0)
-    throw badArgument(caller, `${pathOf(repeat)} is ${show(ratings[repeat])} a second time. List each rating once.`);
+    throw badArgument(
+      caller,
+      `${pathOf(repeat)} is ${show(ratings[repeat])} a second time. List each rating once.`,
+    );
 }

@@ -38,7 +38,10 @@ export class Design {
   constructor(caller: string, regressors: readonly Regressor[], rows: number) {
     const constant = regressors.find(({ values }) => isConstant(values));
     if (constant)
-      throw insufficientData(caller, `${constant.label} is the same in every period of the fit, so it explains nothing. Remove it.`);
+      throw insufficientData(
+        caller,
+        `${constant.label} is the same in every period of the fit, so it explains nothing. Remove it.`,
+      );
     this.#caller = caller;
     this.#regressors = regressors;
     this.#means = regressors.map(({ values }) => mean(values));
@@ -53,7 +56,10 @@ export class Design {
 
   /** `undefined` if the regressors are not independent. */
   tryLeastSquares(response: readonly number[]): Line | undefined {
-    const fit = callExtra<Line>("leastSquaresFit", { design: this.matrix, response: Float64Array.from(response) });
+    const fit = callExtra<Line>("leastSquaresFit", {
+      design: this.matrix,
+      response: Float64Array.from(response),
+    });
     return "coefficients" in fit ? fit : undefined;
   }
 
@@ -61,7 +67,10 @@ export class Design {
     const fit = this.tryLeastSquares(response);
     if (fit) return fit;
     const labels = this.#regressors.map(({ label }) => label).join(", ");
-    throw insufficientData(this.#caller, `one of ${labels} follows from the others, so their effects cannot be told apart. Remove it.`);
+    throw insufficientData(
+      this.#caller,
+      `one of ${labels} follows from the others, so their effects cannot be told apart. Remove it.`,
+    );
   }
 
   /** The fitted value where the regressors have these values. */
@@ -70,17 +79,24 @@ export class Design {
   }
 
   intercept(fit: Coefficients): Estimate {
-    return this.predict(fit, this.#means.map(() => 0));
+    return this.predict(
+      fit,
+      this.#means.map(() => 0),
+    );
   }
 
   /** In the regressors' own units. */
   slopes(fit: Coefficients): Estimate[] {
-    return this.deviations.map((deviation, i) => combine(fit, [0, ...this.#means.map((_, j) => (i === j ? 1 / deviation : 0))]));
+    return this.deviations.map((deviation, i) =>
+      combine(fit, [0, ...this.#means.map((_, j) => (i === j ? 1 / deviation : 0))]),
+    );
   }
 }
 
 function combine({ coefficients, covariance }: Coefficients, weights: number[]): Estimate {
   const along = (vector: Float64Array) => sum(weights.map((weight, i) => weight * vector[i]));
-  const spread = along(Float64Array.from(weights, (_, i) => along(covariance.subarray(i * coefficients.length))));
+  const spread = along(
+    Float64Array.from(weights, (_, i) => along(covariance.subarray(i * coefficients.length))),
+  );
   return { value: along(coefficients), error: Math.sqrt(Math.max(spread, 0)) };
 }

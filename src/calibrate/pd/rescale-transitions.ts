@@ -19,7 +19,11 @@ export function rescaleTransitions(
   checkArguments(CALLER, periodsSchema, periods, "periods");
   checkDistinct(CALLER, checked.ratings);
   const bound = (["values", "forwardCurves", "hazardVolatility"] as const).find((key) => checked[key]);
-  if (bound) throw badArgument(CALLER, `migration.${bound} belongs to one horizon. Pass only the ratings and the matrix.`);
+  if (bound)
+    throw badArgument(
+      CALLER,
+      `migration.${bound} belongs to one horizon. Pass only the ratings and the matrix.`,
+    );
   const warnings: Warning[] = [];
   const repaired = repairedMatrix(checked, warnings);
   try {
@@ -27,6 +31,9 @@ export function rescaleTransitions(
     return { formatVersion: 1, model: { migration: { ratings: checked.ratings, matrix } }, warnings };
   } catch (error) {
     if (!(error instanceof CreditTailError)) throw error;
-    throw insufficientData(CALLER, "the matrix has no root, since too few obligors keep their rating. Ask for a whole number of periods.");
+    throw insufficientData(
+      CALLER,
+      "the matrix has no root, since too few obligors keep their rating. Ask for a whole number of periods.",
+    );
   }
 }

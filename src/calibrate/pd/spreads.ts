@@ -22,7 +22,10 @@ const ROUNDING = 1e-12;
 
 const belowOne = (example: string) =>
   numberWhere((value) => value >= 0 && value < 1, `a number from 0 to below 1, such as ${example}`);
-const maturity = numberWhere((value) => value >= 0.001 && value <= LONGEST, `years, from 0.001 to ${LONGEST}`);
+const maturity = numberWhere(
+  (value) => value >= 0.001 && value <= LONGEST,
+  `years, from 0.001 to ${LONGEST}`,
+);
 const recovery = belowOne("0.4");
 
 const hazardSchema = keys({
@@ -38,21 +41,33 @@ export function fitHazardRates(market: {
   const caller = "fitHazardRates";
   const { spreads, recovery } = checkArguments(caller, hazardSchema, market);
   const maturities = Float64Array.from(spreads, ({ maturity }) => maturity);
-  const { cumulativePds, cumulativeHazards, annualPds } = callExtra<Record<string, Float64Array>>("hazardsFromSpreads", {
-    maturities,
-    spreads: Float64Array.from(spreads, ({ spread }) => spread),
-    recovery,
-  });
+  const { cumulativePds, cumulativeHazards, annualPds } = callExtra<Record<string, Float64Array>>(
+    "hazardsFromSpreads",
+    {
+      maturities,
+      spreads: Float64Array.from(spreads, ({ spread }) => spread),
+      recovery,
+    },
+  );
   const curve = spreads.map(({ maturity, spread }, i) => {
     const start = maturities[i - 1] ?? 0;
     if (maturity <= start)
-      throw badArgument(caller, `spreads[${i}].maturity is ${maturity}, after ${start}. List rising maturities.`);
+      throw badArgument(
+        caller,
+        `spreads[${i}].maturity is ${maturity}, after ${start}. List rising maturities.`,
+      );
     const fault = `spreads[${i}].spread is ${spread}`;
     if (cumulativePds[i] >= 1)
-      throw insufficientData(caller, `${fault}, more than a certain default with a recovery of ${recovery} explains. Lower the recovery or the spread.`);
+      throw insufficientData(
+        caller,
+        `${fault}, more than a certain default with a recovery of ${recovery} explains. Lower the recovery or the spread.`,
+      );
     const hazard = cumulativeHazards[i] - (cumulativeHazards[i - 1] ?? 0);
     if (hazard < -ROUNDING)
-      throw insufficientData(caller, `${fault}, which makes default less likely within ${maturity} years than within ${start}. Correct or remove one of the two.`);
+      throw insufficientData(
+        caller,
+        `${fault}, which makes default less likely within ${maturity} years than within ${start}. Correct or remove one of the two.`,
+      );
     return { maturity, hazardRate: Math.max(hazard, 0) / (maturity - start), cumulativePd: cumulativePds[i] };
   });
   const warnings: Warning[] = [];
@@ -62,7 +77,13 @@ export function fitHazardRates(market: {
       code: "extrapolated",
       message: `The spreads end at ${end} years. The last hazard rate is carried on to the end of year ${annualPds.length}.`,
     });
-  return { formatVersion: 1, pd: annualPds[0], defaultProbabilities: Array.from(annualPds, Math.abs), curve, warnings };
+  return {
+    formatVersion: 1,
+    pd: annualPds[0],
+    defaultProbabilities: Array.from(annualPds, Math.abs),
+    curve,
+    warnings,
+  };
 }
 
 const spreadSchema = keys({
@@ -85,7 +106,10 @@ export function spreadCurve(obligor: {
   const maturities = given.maturities ?? defaultProbabilities.map((_, year) => year + 1);
   const late = maturities.findIndex((maturity) => maturity > years);
   if (late >= 0)
-    throw badArgument(caller, `maturities[${late}] is ${maturities[late]}, but defaultProbabilities ends with year ${years}. Add years to it.`);
+    throw badArgument(
+      caller,
+      `maturities[${late}] is ${maturities[late]}, but defaultProbabilities ends with year ${years}. Add years to it.`,
+    );
   const { spreads } = callExtra<{ spreads: Float64Array }>("spreadsFromPds", {
     annualPds: Float64Array.from(defaultProbabilities),
     maturities: Float64Array.from(maturities),

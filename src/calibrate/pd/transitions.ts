@@ -7,7 +7,16 @@ import { show, showAll } from "../../job/wording.js";
 import { callExtra } from "../../wasm/extras.js";
 import { sum } from "../jackknife.js";
 import { MOST_PERIODS } from "./counts.js";
-import { eventsByObligor, recordSchema, timeSchema, UNRATED, yearsOf, type RatingEvent, type RatingRecord, type Time } from "./rating-events.js";
+import {
+  eventsByObligor,
+  recordSchema,
+  timeSchema,
+  UNRATED,
+  yearsOf,
+  type RatingEvent,
+  type RatingRecord,
+  type Time,
+} from "./rating-events.js";
 import { checkDistinct, ratingsSchema } from "./rating-scale.js";
 
 export interface RatingHistory {
@@ -47,7 +56,10 @@ const schema = keys({
   ratings: ratingsSchema,
   history: listOf(recordSchema, 1, 1e7),
   method: v.optional(oneOf(["cohort", "duration"]), "cohort"),
-  years: v.optional(numberWhere((value) => value >= 0.001 && value <= 100, "a number from 0.001 to 100"), 1),
+  years: v.optional(
+    numberWhere((value) => value >= 0.001 && value <= 100, "a number from 0.001 to 100"),
+    1,
+  ),
   start: v.optional(timeSchema),
   end: v.optional(timeSchema),
   withdrawn: v.optional(ratingName, "NR"),
@@ -64,17 +76,37 @@ interface Study {
 
 /** A transition matrix from the ratings that obligors had over time. */
 export function fitTransitions(ratingHistory: RatingHistory): TransitionFit {
-  const { ratings, history, method, years, withdrawn, ...window } = checkArguments(CALLER, schema, ratingHistory);
+  const { ratings, history, method, years, withdrawn, ...window } = checkArguments(
+    CALLER,
+    schema,
+    ratingHistory,
+  );
   checkDistinct(CALLER, ratings);
   if (ratings.includes(withdrawn))
-    throw badArgument(CALLER, `ratings holds ${show(withdrawn)}, which marks a withdrawn rating. Remove it, or give withdrawn another name.`);
+    throw badArgument(
+      CALLER,
+      `ratings holds ${show(withdrawn)}, which marks a withdrawn rating. Remove it, or give withdrawn another name.`,
+    );
   for (const [key, time] of Object.entries(window))
     if (time !== undefined && typeof time !== typeof history[0].time)
-      throw badArgument(CALLER, `${key} is ${show(time)}, but the history has times such as ${show(history[0].time)}. Give only years, or only dates.`);
+      throw badArgument(
+        CALLER,
+        `${key} is ${show(time)}, but the history has times such as ${show(history[0].time)}. Give only years, or only dates.`,
+      );
   const obligors = eventsByObligor(CALLER, history, ratings, withdrawn);
-  const start = window.start === undefined ? obligors.reduce((least, [first]) => Math.min(least, first.time), Infinity) : yearsOf(window.start);
-  const end = window.end === undefined ? obligors.reduce((most, events) => Math.max(most, events[events.length - 1].time), -Infinity) : yearsOf(window.end);
-  if (end <= start + MOMENT) throw insufficientData(CALLER, "the observation ends no later than it starts. Add later records, or set start and end.");
+  const start =
+    window.start === undefined
+      ? obligors.reduce((least, [first]) => Math.min(least, first.time), Infinity)
+      : yearsOf(window.start);
+  const end =
+    window.end === undefined
+      ? obligors.reduce((most, events) => Math.max(most, events[events.length - 1].time), -Infinity)
+      : yearsOf(window.end);
+  if (end <= start + MOMENT)
+    throw insufficientData(
+      CALLER,
+      "the observation ends no later than it starts. Add later records, or set start and end.",
+    );
 
   const warnings: Warning[] = [];
   const study = { obligors, ratings, start, end, years, warnings };
@@ -94,7 +126,10 @@ const zeros = (ratings: string[]) => ratings.slice(1).map(() => ratings.map(() =
 function checkObserved({ ratings, warnings }: Study, observed: number[]): void {
   const unseen = ratings.filter((_, from) => observed[from] === 0);
   if (unseen.length > 0)
-    throw insufficientData(CALLER, `no obligor was observed in ${showAll(unseen)}, so the matrix has no row there. Merge such a rating with a neighbour.`);
+    throw insufficientData(
+      CALLER,
+      `no obligor was observed in ${showAll(unseen)}, so the matrix has no row there. Merge such a rating with a neighbour.`,
+    );
   const rare = ratings.filter((_, from) => observed[from] < FEW_OBSERVATIONS);
   if (rare.length > 0)
     warnings.push({
@@ -108,7 +143,10 @@ function byCohorts(study: Study) {
   const periods = Math.floor((end - start + MOMENT) / years);
   const span = Number((end - start).toFixed(3));
   if (periods < 1 || periods > MOST_PERIODS)
-    throw insufficientData(CALLER, `the observation lasts ${span} years, which is ${periods} whole periods of ${years}, not 1 to ${MOST_PERIODS}. Change years, start or end.`);
+    throw insufficientData(
+      CALLER,
+      `the observation lasts ${span} years, which is ${periods} whole periods of ${years}, not 1 to ${MOST_PERIODS}. Change years, start or end.`,
+    );
   const rest = end - start - periods * years;
   if (rest > 2 * MOMENT)
     warnings.push({
@@ -133,7 +171,9 @@ function byCohorts(study: Study) {
 
   const sizes = zeros(ratings).map((_, from) => cohorts.map((cohort) => sum(cohort[from])));
   checkObserved(study, sizes.map(sum));
-  const matrix = sizes.map((size, from) => ratings.map((_, to) => sum(cohorts.map((cohort) => cohort[from][to])) / sum(size)));
+  const matrix = sizes.map((size, from) =>
+    ratings.map((_, to) => sum(cohorts.map((cohort) => cohort[from][to])) / sum(size)),
+  );
   // Obligors move together, so periods differ by more than chance: the error is the larger of the two that follow.
   const matrixError = matrix.map((row, from) => {
     const total = sum(sizes[from]);
@@ -169,7 +209,14 @@ function byDurations(study: Study) {
       code: "defaults-left-out",
       message: `${lateDefaults} of the defaults came after a rating was withdrawn, and are left out. To count one, remove the withdrawal before it.`,
     });
-  const { matrix, errors } = callExtra<Record<string, Float64Array>>("transitionsFromRates", { moves, spells });
-  const rowsOf = (flat: Float64Array) => zeros(ratings).map((row, from) => row.map((_, to) => flat[from * size + to]));
-  return { matrix: rowsOf(matrix).map((row) => row.map((chance) => chance / sum(row))), matrixError: rowsOf(errors) };
+  const { matrix, errors } = callExtra<Record<string, Float64Array>>("transitionsFromRates", {
+    moves,
+    spells,
+  });
+  const rowsOf = (flat: Float64Array) =>
+    zeros(ratings).map((row, from) => row.map((_, to) => flat[from * size + to]));
+  return {
+    matrix: rowsOf(matrix).map((row) => row.map((chance) => chance / sum(row))),
+    matrixError: rowsOf(errors),
+  };
 }

@@ -23,7 +23,12 @@ export interface Kind<Flags = never> {
   examples: string[];
   options?: Option[];
   /** `readOther` reads a table that a flag names. */
-  fit(sheet: Sheet, flags: Flags, library: Library, readOther: (path: string) => Promise<Sheet>): Fitted | Promise<Fitted>;
+  fit(
+    sheet: Sheet,
+    flags: Flags,
+    library: Library,
+    readOther: (path: string) => Promise<Sheet>,
+  ): Fitted | Promise<Fitted>;
 }
 
 /** Four significant digits; empty for a figure that does not exist. */

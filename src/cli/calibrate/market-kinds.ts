@@ -15,9 +15,14 @@ debt, or shortTermDebt and longTermDebt. id and drift are optional.`,
     const pdByDistance = observed?.records(["distance", "pd"]);
     const isSplit = sheet.has("shortTermDebt") || sheet.has("longTermDebt");
     if (isSplit && sheet.has("debt"))
-      throw new CreditTailError("ambiguous-column", "The table has debt, and also its parts. Keep debt, or shortTermDebt and longTermDebt.");
+      throw new CreditTailError(
+        "ambiguous-column",
+        "The table has debt, and also its parts. Keep debt, or shortTermDebt and longTermDebt.",
+      );
     const debts = isSplit
-      ? sheet.records(["shortTermDebt", "longTermDebt"]).map((row) => ({ shortTerm: row.shortTermDebt, longTerm: row.longTermDebt }))
+      ? sheet
+          .records(["shortTermDebt", "longTermDebt"])
+          .map((row) => ({ shortTerm: row.shortTermDebt, longTerm: row.longTermDebt }))
       : sheet.numbers("debt");
     const drifts = sheet.optionalNumbers("drift");
     const ids = sheet.has("id") ? sheet.labels("id") : sheet.rows.map((row) => String(row + 1));
@@ -29,7 +34,10 @@ debt, or shortTermDebt and longTermDebt. id and drift are optional.`,
     const warnings = fits.flatMap((fit, row) => warningsWithin(sheet.locate(row), fit.warnings));
     const lines = table(
       ["Firm", "Asset value", "Asset volatility", "Distance to default", "PD"],
-      firms.map((firm) => [firm.id, ...[firm.assetValue, firm.assetVolatility, firm.distanceToDefault, firm.pd].map(figure)]),
+      firms.map((firm) => [
+        firm.id,
+        ...[firm.assetValue, firm.assetVolatility, firm.distanceToDefault, firm.pd].map(figure),
+      ]),
     );
     return { result: { formatVersion: 1, firms, warnings }, lines };
   },
@@ -39,12 +47,18 @@ export const spreads: Kind<{ recovery: number }> = {
   summary: "risk-neutral hazard rates and PDs from credit spreads (Jarrow-Turnbull)",
   columns: "A row for each maturity, with maturity in years and spread as a fraction.",
   examples: ["spreads.csv --recovery 0.4"],
-  options: [new Option("--recovery <share>", "what a defaulted bond pays").argParser(toNumber).makeOptionMandatory()],
+  options: [
+    new Option("--recovery <share>", "what a defaulted bond pays").argParser(toNumber).makeOptionMandatory(),
+  ],
   fit(sheet, { recovery }, { fitHazardRates }) {
-    const result = sheet.byLine("spreads", () => fitHazardRates({ spreads: sheet.records(["maturity", "spread"]), recovery }));
+    const result = sheet.byLine("spreads", () =>
+      fitHazardRates({ spreads: sheet.records(["maturity", "spread"]), recovery }),
+    );
     const curve = table(
       ["Maturity", "Hazard rate", "Cumulative PD"],
-      result.curve.map(({ maturity, hazardRate, cumulativePd }) => [maturity, hazardRate, cumulativePd].map(figure)),
+      result.curve.map(({ maturity, hazardRate, cumulativePd }) =>
+        [maturity, hazardRate, cumulativePd].map(figure),
+      ),
       0,
     );
     return { result, lines: [...estimatesTable([["One-year PD", result.pd]]), "", ...curve] };

@@ -13,9 +13,15 @@ export function requireRisingPeriods(sheet: Sheet): void {
   if (!name) return;
   const periods = sheet.values(name);
   const isYearly = name === "year" && periods.every(Number.isInteger);
-  const wrong = periods.findIndex((period, row) => row > 0 && (isYearly ? period !== Number(periods[row - 1]) + 1 : !(period > periods[row - 1])));
+  const wrong = periods.findIndex(
+    (period, row) =>
+      row > 0 && (isYearly ? period !== Number(periods[row - 1]) + 1 : !(period > periods[row - 1])),
+  );
   if (wrong >= 0)
-    throw new CreditTailError("invalid-row", `In ${sheet.locate(wrong)}, ${name} is ${show(periods[wrong])}, after ${show(periods[wrong - 1])}. Give each period one row, oldest first, as in 2019, 2019-Q1 or 2019-03-31.`);
+    throw new CreditTailError(
+      "invalid-row",
+      `In ${sheet.locate(wrong)}, ${name} is ${show(periods[wrong])}, after ${show(periods[wrong - 1])}. Give each period one row, oldest first, as in 2019, 2019-Q1 or 2019-03-31.`,
+    );
 }
 
 /** Every column but these and the period's. */

@@ -53,7 +53,9 @@ export class Sheet {
   /** A record of numbers for each row. */
   records<const Name extends string>(names: readonly Name[]): Record<Name, number>[] {
     const columns = names.map((name) => this.numbers(name));
-    return this.rows.map((row) => Object.fromEntries(names.map((name, i) => [name, columns[i][row]])) as Record<Name, number>);
+    return this.rows.map(
+      (row) => Object.fromEntries(names.map((name, i) => [name, columns[i][row]])) as Record<Name, number>,
+    );
   }
 
   /** `undefined` for an empty cell, and in every row if there is no such column. */

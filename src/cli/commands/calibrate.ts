@@ -52,7 +52,12 @@ async function runCalibrate(kind: Kind, file: string, { json, out, ...flags }: O
     return sheet;
   };
   const sheet = await read(file);
-  const { result, lines } = await kind.fit(sheet, flags as never, await import("../../calibrate/index.js"), read);
+  const { result, lines } = await kind.fit(
+    sheet,
+    flags as never,
+    await import("../../calibrate/index.js"),
+    read,
+  );
   const fit = { ...result, warnings: [...warnings, ...result.warnings] };
 
   if (out !== undefined)
