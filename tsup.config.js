@@ -65,10 +65,11 @@ const node = {
   },
 };
 
-/** The report's charts are a file of their own, so that the command reads them only to draw one. */
-const separatePage = {
-  name: "separate-page",
+/** The other commands and the report's charts are files of their own, which are read only when they are needed. */
+const separateFiles = {
+  name: "separate-files",
   setup(build) {
+    build.onResolve({ filter: /^\.\/program\.js$/ }, () => ({ path: "./program.cjs", external: true }));
     build.onResolve({ filter: /\/report\/page\.js$/ }, () => ({ path: "./report-page.cjs", external: true }));
   },
 };
@@ -80,11 +81,11 @@ export const builds = {
   command: [
     {
       ...node,
-      entry: { cli: "src/cli/main.ts", "report-page": "src/report/page.ts" },
+      entry: { cli: "src/cli/main.ts", program: "src/cli/program.ts", "report-page": "src/report/page.ts" },
       outDir: "dist",
       format: "cjs",
       minify: true,
-      esbuildPlugins: [separatePage],
+      esbuildPlugins: [separateFiles],
     },
   ],
   library: [

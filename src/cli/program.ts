@@ -1,38 +1,10 @@
-import { Command, CommanderError } from "commander";
-import manifest from "../../package.json" with { type: "json" };
-import { CreditTailError } from "../job/errors.js";
 import { addAnalyze } from "./commands/analyze.js";
 import { addCalibrate } from "./commands/calibrate.js";
 import { addCompare } from "./commands/compare.js";
 import { addOptimize } from "./commands/optimize.js";
 import { addReport } from "./commands/report.js";
-import { UsageError } from "./errors.js";
-import { tell } from "./streams.js";
+import { runCommands } from "./run-commands.js";
 
 const COMMANDS = [addAnalyze, addCompare, addOptimize, addReport, addCalibrate];
 
-const DONE = 0;
-const FAILED = 1;
-const BAD_INPUT = 2;
-
-/** Runs the command line, and gives its exit status. */
-export async function runProgram(args: string[]): Promise<number> {
-  const program = new Command("credit-tail")
-    .description("How much a loan book can lose in a bad year, and which loans are to blame.")
-    .version(manifest.version)
-    .addHelpText("after", "\nExample:\n  credit-tail analyze book.csv --by sector")
-    .showHelpAfterError("Add --help to see the usage.")
-    .configureOutput({ outputError: (message) => tell(message.trimEnd()) })
-    .exitOverride();
-  for (const add of COMMANDS) add(program);
-
-  try {
-    await program.parseAsync(args, { from: "user" });
-    return DONE;
-  } catch (error) {
-    // Commander has already printed its message, its help or the version.
-    if (error instanceof CommanderError) return error.exitCode === 0 ? DONE : BAD_INPUT;
-    tell(`error: ${error instanceof Error ? error.message : String(error)}`);
-    return error instanceof CreditTailError || error instanceof UsageError ? BAD_INPUT : FAILED;
-  }
-}
+export const runProgram = (args: string[]): Promise<number> => runCommands(COMMANDS, args);

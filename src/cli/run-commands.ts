@@ -1,0 +1,31 @@
+import { Command, CommanderError } from "commander";
+import manifest from "../../package.json" with { type: "json" };
+import { CreditTailError } from "../job/errors.js";
+import { UsageError } from "./errors.js";
+import { tell } from "./streams.js";
+
+const DONE = 0;
+const FAILED = 1;
+const BAD_INPUT = 2;
+
+/** Runs the command line, and gives its exit status. */
+export async function runCommands(commands: ((program: Command) => void)[], args: string[]): Promise<number> {
+  const program = new Command("credit-tail")
+    .description("How much a loan book can lose in a bad year, and which loans are to blame.")
+    .version(manifest.version)
+    .addHelpText("after", "\nExample:\n  credit-tail analyze book.csv --by sector")
+    .showHelpAfterError("Add --help to see the usage.")
+    .configureOutput({ outputError: (message) => tell(message.trimEnd()) })
+    .exitOverride();
+  for (const add of commands) add(program);
+
+  try {
+    await program.parseAsync(args, { from: "user" });
+    return DONE;
+  } catch (error) {
+    // Commander has already printed its message, its help or the version.
+    if (error instanceof CommanderError) return error.exitCode === 0 ? DONE : BAD_INPUT;
+    tell(`error: ${error instanceof Error ? error.message : String(error)}`);
+    return error instanceof CreditTailError || error instanceof UsageError ? BAD_INPUT : FAILED;
+  }
+}
