@@ -77,6 +77,8 @@ export interface Row {
   rho?: number | null;
   /** The obligor's one factor, among `model.factors.names`. */
   factor?: string | number | null;
+  /** The expected return on a unit of exposure, after expected loss and costs. */
+  return?: number | null;
   /** The obligor's country, among `model.contagion.countries`. */
   country?: string | number | null;
   /** The probability that a crisis of its country makes the obligor default. Default: 1. */

@@ -5,6 +5,7 @@ import { LinkTable } from "../../conditional/link-table";
 import { Model } from "../../conditional/model";
 import { TwistMixture } from "../importance/twist-mixture";
 import { Direct } from "../simulation/direct";
+import { Ledger } from "../simulation/ledger";
 import { Partition } from "../simulation/partition";
 import { referenceOf, Scenarios } from "../simulation/scenarios";
 import { Thinning } from "../simulation/thinning";
@@ -113,6 +114,18 @@ export class Contagion extends Scenarios {
 
   attribution(setup: Message): Kernel {
     return new ContagionAttribution(this, setup);
+  }
+
+  noteLgds(ledger: Ledger | null): void {
+    this.isNoting = ledger != null;
+  }
+
+  post(ledger: Ledger): void {
+    const cascade = this.cascade;
+    for (let k = 0; k < cascade.length; k++) {
+      const name = cascade.fallen[k];
+      if (name < this.network.names) this.losses.post(name, cascade.nodes.at(name).defaults, ledger);
+    }
   }
 
   /** The weighted mean loss from the defaults that links cause, in all and, if there are groups, by group. */

@@ -4,6 +4,7 @@ import { Model } from "../../conditional/model";
 import { binomial } from "../../random/binomial";
 import { poisson } from "../../random/poisson";
 import { Random } from "../../random/stream";
+import { Ledger } from "./ledger";
 
 const SPARE_UNIFORMS = 4;
 
@@ -49,6 +50,11 @@ export class Direct {
     let defaults = 0.0;
     for (let i = 0; i < this.size; i++) defaults += min(this.count[i] * this.pd[i], MOST_DRAWN);
     return severity.drawCost * defaults;
+  }
+
+  post(ledger: Ledger): void {
+    for (let k = 0; k < this.hits; k++)
+      ledger.postName(this.names[this.hit[k]], this.defaults[k], this.model.severity);
   }
 
   update(): void {
