@@ -19,6 +19,7 @@ const LAYERS = {
     "input",
     "job",
   ],
+  pricing: ["manage", "measures", "model", "run", "wasm", "job"],
   manage: ["methods", "measures", "model", "run", "wasm", "job"],
   compare: ["basel", "methods", "measures", "run", "job"],
   basel: ["methods", "measures", "run", "job"],

@@ -19,7 +19,7 @@ const substitute = (twins) => ({
 });
 
 /** Each is `src/NAME/index.ts`, published as `credit-tail/NAME` by the pattern in package.json. */
-export const SUBPATHS = ["math", "calibrate", "manage"];
+export const SUBPATHS = ["math", "calibrate", "manage", "pricing"];
 
 const entry = { index: "src/index.ts" };
 const subpathEntries = Object.fromEntries(SUBPATHS.map((name) => [name, `src/${name}/index.ts`]));

@@ -4,6 +4,7 @@ import { lgdLawParameters } from "./kernels/lgd-law-parameters";
 import { conditionalNames } from "./kernels/manage/conditional-names";
 import { tailDifferences, tailWindow } from "./kernels/manage/differences";
 import { rescaleParts, siftParts } from "./kernels/manage/parts";
+import { pricing } from "./kernels/pricing/routines";
 import { specialFunction } from "./kernels/special-function";
 
 export * from "./bridge/exports";
@@ -16,5 +17,6 @@ export function call(name: string, input: Message): Message {
   if (name == "siftParts") return siftParts(input);
   if (name == "rescaleParts") return rescaleParts(input);
   if (name == "conditionalNames") return conditionalNames(input);
+  if (name == "pricing") return pricing(input);
   throw new Error("no routine named " + name);
 }

@@ -1,0 +1,89 @@
+import * as v from "valibot";
+import { checkArguments } from "../job/arguments.js";
+import { keys } from "../job/schema-parts.js";
+import type { Warning } from "../job/warning.js";
+import { callPricing, valuesOf } from "./kernels.js";
+import { exposureLevel, positionSchema, type Position } from "./position-options.js";
+import { refuseOverflow, term } from "./terms.js";
+import { averageOver } from "./time-average.js";
+import { Trade } from "./trade.js";
+
+export interface Exposure {
+  formatVersion: 1;
+  level: number;
+  horizon: number;
+  value: number;
+  /** The positive part of `value`. */
+  current: number;
+  /** The highest `peak` of the profile, and when it is. */
+  peak: number;
+  peakTime: number;
+  /** The mean and the maximum of the exposure over time if the market stays as it is, not discounted. */
+  meanExpected: number;
+  maximum: number;
+  /** The mean and the quantile of the exposure as the market moves, discounted to today. */
+  profile: { time: number; expected: number; peak: number }[];
+  warnings: Warning[];
+}
+
+const CALLER = "measureExposure";
+const STEPS = 48;
+/** In standard deviations. */
+const REACH = 7;
+
+const settingsSchema = keys({ level: exposureLevel, horizon: v.optional(term) });
+
+const ROUGH: Warning = {
+  code: "rough-value",
+  message:
+    "The value changes too abruptly in time for meanExpected and maximum to settle. List its jumps in dates, and keep random noise out of it.",
+};
+
+/** What a counterparty's default would put at stake in one trade (Wehrspohn I.C). */
+export function measureExposure(
+  position: Position,
+  settings: { /** Default: 0.95. */ level?: number; /** Default: the trade's life. */ horizon?: number } = {},
+): Exposure {
+  const path = "position";
+  const trade = new Trade(checkArguments(CALLER, positionSchema, position, path), { caller: CALLER, path });
+  const { level, horizon: asked = Infinity } = checkArguments(CALLER, settingsSchema, settings, "settings");
+  const horizon = Math.min(asked, trade.life);
+  const times = timesOf(trade, horizon);
+  const shocks = valuesOf("shockGrid", { level, reach: REACH + trade.skew });
+  const profile = times.map((time) => ({
+    time,
+    ...callPricing<{ expected: number; peak: number }>("exposureLaw", {
+      shocks,
+      level,
+      values: trade.shocked(time, shocks),
+    }),
+  }));
+  refuseOverflow(
+    CALLER,
+    profile.map(({ expected }) => expected),
+  );
+  const highest = profile.reduce((best, point) => (point.peak > best.peak ? point : best));
+  const { mean, largest, isSettled } = averageOver(times, (time) => Math.max(trade.unchanged(time), 0));
+  const value = trade.unchanged(0);
+  return {
+    formatVersion: 1,
+    level,
+    horizon,
+    value,
+    current: Math.max(value, 0),
+    peak: highest.peak,
+    peakTime: highest.time,
+    meanExpected: mean,
+    maximum: largest,
+    profile,
+    warnings: isSettled ? [] : [{ ...ROUGH }],
+  };
+}
+
+/** The trade's own dates, and even steps but for those that only rounding tells from a date. */
+function timesOf(trade: Trade, horizon: number): number[] {
+  const dates = [...new Set([0, ...trade.dates.filter((date) => date < horizon), horizon])];
+  const steps = Array.from({ length: STEPS }, (_, step) => (horizon * step) / STEPS);
+  const apart = steps.filter((time) => dates.every((date) => Math.abs(date - time) > 1e-9 * horizon));
+  return [...dates, ...apart].sort((a, b) => a - b);
+}

@@ -1,0 +1,144 @@
+import * as v from "valibot";
+import { badArgument, checkArguments, fraction } from "../job/arguments.js";
+import { checkJob, type CheckedJob } from "../job/check.js";
+import type { Job, Row } from "../job/job.js";
+import { portfolioFromRows } from "../job/rows.js";
+import { isRecord, keys, mustBe, oneOf } from "../job/schema-parts.js";
+import type { Warning } from "../job/warning.js";
+import { atLevels, during, withProblem } from "../manage/common.js";
+import { joined } from "../manage/edit.js";
+import { whatIf, type BookFigures } from "../manage/what-if.js";
+import type { Analysis, Interval } from "../measures/analysis.js";
+import type { RunOptions } from "../run/options.js";
+import { fundingEntries, notionals, solveRate, type Funding, type LoanRate } from "./loan.js";
+import { yearly, type Yearly } from "./terms.js";
+
+const MEASURES = { "expected-shortfall": "expectedShortfall", "value-at-risk": "valueAtRisk" } as const;
+
+export interface NewLoanTerms extends Funding {
+  /** What is owed during each year; only the proportions matter. Default: one year. */
+  notionals?: readonly number[];
+  /** In each year, given survival until then. Default: the loan's one-year PD in the book, every year. */
+  defaultProbabilities?: Yearly;
+  /** What capital must cover, at the job's highest level. Default: "expected-shortfall". */
+  measure?: keyof typeof MEASURES;
+}
+
+export interface NewLoanPrice extends LoanRate {
+  formatVersion: 1;
+  method: Analysis["method"];
+  scenarios?: number;
+  level: number;
+  measure: keyof typeof MEASURES;
+  rateInterval?: Interval;
+  /** What the loan adds to the book. */
+  exposure: number;
+  expectedLoss: number;
+  /** The rise in the measure less `expectedLoss`, and at least 0. */
+  capital: number;
+  capitalInterval?: Interval;
+  capitalShare: number;
+  /** As the model has them: the PD includes contagion, and the recovery is the mean given default. */
+  pd: number;
+  recovery: number;
+  warnings: Warning[];
+}
+
+const CALLER = "priceNewLoan";
+/** An interval of the rate that is wider than this, 10 basis points, earns a warning. */
+const WIDEST_INTERVAL = 0.001;
+
+const rowSchema = v.custom<Row>(isRecord, mustBe("one row, as in a book"));
+const schema = keys({
+  notionals: v.optional(notionals, [1]),
+  defaultProbabilities: v.optional(yearly(fraction)),
+  measure: v.optional(oneOf(["expected-shortfall", "value-at-risk"]), "expected-shortfall"),
+  ...fundingEntries,
+});
+
+/** `fairLoanRate` with the capital that the loan adds to the job's book (Wehrspohn I.E.3). */
+export async function priceNewLoan(
+  job: Job,
+  loan: Row,
+  terms: NewLoanTerms,
+  options: RunOptions = {},
+): Promise<NewLoanPrice> {
+  const checked = checkJob(job);
+  const add = portfolioFromRows([checkArguments(CALLER, rowSchema, loan, "loan")]);
+  const { measure, ...funding } = checkArguments(CALLER, schema, terms, "terms");
+  const level = Math.max(...checked.levels);
+  const larger = { ...atLevels(checked, [level]), portfolio: joined(checked.portfolio, add) };
+  const { exposure, lgd, pdGiven } = await lastRowOf(larger, during(options, 0, 0));
+  if (exposure === 0) throw badArgument(CALLER, "loan.ead is 0. Write the amount to be lent.");
+  const recovery = 1 - lgd;
+  const priceAt = (pd: number, capital: number) =>
+    solveRate(CALLER, {
+      ...funding,
+      defaultProbabilities: funding.defaultProbabilities ?? pd,
+      recovery,
+      capitalShare: capital / exposure,
+    });
+  // Faults in the terms should not have to wait for the simulation.
+  priceAt(0, 0);
+
+  const atLevel = { ...job, portfolio: checked.portfolio, levels: [level] };
+  const { method, scenarios, change, warnings } = await whatIf(atLevel, { add }, options);
+  const { expectedLoss } = change;
+  const pd = pdGiven(expectedLoss);
+  const { rise, capital, capitalInterval } = capitalOf(change, MEASURES[measure]);
+  const rates = capitalInterval?.map((bound) => priceAt(pd, bound).rate);
+  const rateInterval = rates && ([Math.min(...rates), Math.max(...rates)] as Interval);
+  return {
+    formatVersion: 1,
+    method,
+    ...(scenarios !== undefined && { scenarios }),
+    level,
+    measure,
+    ...priceAt(pd, capital),
+    ...(rateInterval && { rateInterval }),
+    exposure,
+    expectedLoss,
+    capital,
+    ...(capitalInterval && { capitalInterval }),
+    capitalShare: capital / exposure,
+    pd,
+    recovery,
+    warnings: [...warnings, ...doubts(rise < expectedLoss, rateInterval)],
+  };
+}
+
+function lastRowOf(job: CheckedJob, options: RunOptions) {
+  return withProblem(job, options, async ({ book: { rows, names, network } }) => {
+    const row = job.portfolio.size - 1;
+    const name = rows.name[row];
+    const exposure = rows.ead[row] * names.count[name];
+    const lgd = rows.lgd[row];
+    // A row's own PD holds only while its country is intact, and only the expected loss tells the rest.
+    const pdGiven = (expectedLoss: number) =>
+      Math.min(network && lgd > 0 ? expectedLoss / (exposure * lgd) : names.pd[name], 1);
+    return { exposure, lgd, pdGiven };
+  });
+}
+
+function capitalOf({ expectedLoss, risk: [risk] }: BookFigures, figure: "expectedShortfall" | "valueAtRisk") {
+  const unexpected = (rise: number) => Math.max(rise - expectedLoss, 0);
+  return {
+    rise: risk[figure],
+    capital: unexpected(risk[figure]),
+    capitalInterval: risk[`${figure}Interval`]?.map(unexpected) as Interval | undefined,
+  };
+}
+
+function* doubts(isBelowMean: boolean, rates: Interval | undefined): Generator<Warning> {
+  if (isBelowMean)
+    yield {
+      code: "no-marginal-capital",
+      message:
+        "The loan raises the book's measure by less than its own expected loss, so it is priced with no capital.",
+    };
+  if (rates && rates[1] - rates[0] > WIDEST_INTERVAL)
+    yield {
+      code: "uncertain-rate",
+      message: `The rate's interval is ${Math.round(1e4 * (rates[1] - rates[0]))} basis points wide. Ask for more scenarios or a lower tolerance.`,
+    };
+}
