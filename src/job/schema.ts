@@ -3,6 +3,7 @@ import { contagionOptions } from "./contagion-options.js";
 import { DEPENDENCE_OPTIONS } from "./dependence-options.js";
 import { LGD_OPTIONS } from "./lgd-options.js";
 import { METHOD_NAMES, METHOD_OPTIONS } from "./method-names.js";
+import { MIGRATION_KEYS } from "./migration-options.js";
 import { isPortfolio, type Portfolio } from "./portfolio.js";
 import { byType, keys, listOf, mustBe, numberWhere, oneOf, wholeNumber } from "./schema-parts.js";
 
@@ -44,6 +45,7 @@ const model = keys({
   dependence: v.optional(byType(DEPENDENCE_OPTIONS), { type: "gaussian" }),
   // No default: without this key, the portfolio's lgdSd decides.
   lgd: v.optional(byType(LGD_OPTIONS)),
+  ...MIGRATION_KEYS,
   contagion: v.optional(contagionOptions),
 });
 

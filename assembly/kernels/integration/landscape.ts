@@ -44,7 +44,7 @@ export function landscape(input: Message): Message {
   for (let c = 0; c < outcomes.size; c++) {
     // A name that is rarer than every level still counts in the ES, and defaults about this far out.
     const name = outcomes.examples[c];
-    if (model.pd[name] < RARE_PD)
+    if (model.pd[name] > 0 && model.pd[name] < RARE_PD)
       furthest = max(furthest, -Math.sqrt(model.rho[name]) * normalQuantile(model.pd[name]));
   }
   for (let m = 0; m < modes.length; m++) furthest = max(furthest, modes[m].distance - 1);
