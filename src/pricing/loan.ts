@@ -44,7 +44,7 @@ export interface LoanRate {
   grossMargin?: number;
 }
 
-export const notionals = v.pipe(
+export const schedule = v.pipe(
   eachYear(nonNegativeNumber),
   v.check(
     (list) => list.some((amount) => amount !== 0),
@@ -61,7 +61,7 @@ export const fundingEntries = {
 };
 
 const schema = keys({
-  notionals,
+  notionals: schedule,
   defaultProbabilities: yearly(fraction),
   recovery: yearly(fraction),
   capitalShare: yearly(fraction),

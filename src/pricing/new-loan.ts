@@ -1,24 +1,27 @@
 import * as v from "valibot";
 import { badArgument, checkArguments, fraction } from "../job/arguments.js";
-import { checkJob, type CheckedJob } from "../job/check.js";
+import { checkJob } from "../job/check.js";
 import type { Job, Row } from "../job/job.js";
+import { contentsOf, type Portfolio } from "../job/portfolio.js";
 import { portfolioFromRows } from "../job/rows.js";
 import { isRecord, keys, mustBe, oneOf } from "../job/schema-parts.js";
 import type { Warning } from "../job/warning.js";
-import { atLevels, during, withProblem } from "../manage/common.js";
+import { atLevels, during } from "../manage/common.js";
 import { joined } from "../manage/edit.js";
 import { whatIf, type BookFigures } from "../manage/what-if.js";
 import type { Analysis, Interval } from "../measures/analysis.js";
+import { readTerm } from "../model/migration/terms.js";
 import type { RunOptions } from "../run/options.js";
-import { fundingEntries, notionals, solveRate, type Funding, type LoanRate } from "./loan.js";
-import { yearly, type Yearly } from "./terms.js";
+import { lastBorrower } from "./borrower.js";
+import { fundingEntries, schedule, solveRate, type Funding, type LoanRate } from "./loan.js";
+import { overYears, yearly, type Yearly } from "./terms.js";
 
 const MEASURES = { "expected-shortfall": "expectedShortfall", "value-at-risk": "valueAtRisk" } as const;
 
 export interface NewLoanTerms extends Funding {
-  /** What is owed during each year; only the proportions matter. Default: one year. */
+  /** What is owed during each year; only the proportions matter. Default: the same until the row's `maturity`. */
   notionals?: readonly number[];
-  /** In each year, given survival until then. Default: the loan's one-year PD in the book, every year. */
+  /** In each year, given survival until then. Default: the loan's in the model, through the matrix if there is one. */
   defaultProbabilities?: Yearly;
   /** What capital must cover, at the job's highest level. Default: "expected-shortfall". */
   measure?: keyof typeof MEASURES;
@@ -38,8 +41,8 @@ export interface NewLoanPrice extends LoanRate {
   capital: number;
   capitalInterval?: Interval;
   capitalShare: number;
-  /** As the model has them: the PD includes contagion, and the recovery is the mean given default. */
-  pd: number;
+  /** Those that were priced. The model's PDs include contagion, and its recovery is the mean given default. */
+  defaultProbabilities: number[];
   recovery: number;
   warnings: Warning[];
 }
@@ -50,7 +53,7 @@ const WIDEST_INTERVAL = 0.001;
 
 const rowSchema = v.custom<Row>(isRecord, mustBe("one row, as in a book"));
 const schema = keys({
-  notionals: v.optional(notionals, [1]),
+  notionals: v.optional(schedule),
   defaultProbabilities: v.optional(yearly(fraction)),
   measure: v.optional(oneOf(["expected-shortfall", "value-at-risk"]), "expected-shortfall"),
   ...fundingEntries,
@@ -68,13 +71,18 @@ export async function priceNewLoan(
   const { measure, ...funding } = checkArguments(CALLER, schema, terms, "terms");
   const level = Math.max(...checked.levels);
   const larger = { ...atLevels(checked, [level]), portfolio: joined(checked.portfolio, add) };
-  const { exposure, lgd, pdGiven } = await lastRowOf(larger, during(options, 0, 0));
+  const { exposure, lgd, yearlyPds } = await lastBorrower(larger, during(options, 0, 0));
   if (exposure === 0) throw badArgument(CALLER, "loan.ead is 0. Write the amount to be lent.");
+  const notionals = funding.notionals ?? bullet(add);
+  const given = funding.defaultProbabilities;
+  const ownPds =
+    given === undefined ? undefined : overYears(CALLER, "defaultProbabilities", given, notionals.length);
   const recovery = 1 - lgd;
-  const priceAt = (pd: number, capital: number) =>
+  const priceAt = (defaultProbabilities: Yearly, capital: number) =>
     solveRate(CALLER, {
       ...funding,
-      defaultProbabilities: funding.defaultProbabilities ?? pd,
+      notionals,
+      defaultProbabilities,
       recovery,
       capitalShare: capital / exposure,
     });
@@ -84,9 +92,9 @@ export async function priceNewLoan(
   const atLevel = { ...job, portfolio: checked.portfolio, levels: [level] };
   const { method, scenarios, change, warnings } = await whatIf(atLevel, { add }, options);
   const { expectedLoss } = change;
-  const pd = pdGiven(expectedLoss);
+  const pds = ownPds ?? yearlyPds(notionals.length, expectedLoss);
   const { rise, capital, capitalInterval } = capitalOf(change, MEASURES[measure]);
-  const rates = capitalInterval?.map((bound) => priceAt(pd, bound).rate);
+  const rates = capitalInterval?.map((bound) => priceAt(pds, bound).rate);
   const rateInterval = rates && ([Math.min(...rates), Math.max(...rates)] as Interval);
   return {
     formatVersion: 1,
@@ -94,30 +102,22 @@ export async function priceNewLoan(
     ...(scenarios !== undefined && { scenarios }),
     level,
     measure,
-    ...priceAt(pd, capital),
+    ...priceAt(pds, capital),
     ...(rateInterval && { rateInterval }),
     exposure,
     expectedLoss,
     capital,
     ...(capitalInterval && { capitalInterval }),
     capitalShare: capital / exposure,
-    pd,
+    defaultProbabilities: pds,
     recovery,
     warnings: [...warnings, ...doubts(rise < expectedLoss, rateInterval)],
   };
 }
 
-function lastRowOf(job: CheckedJob, options: RunOptions) {
-  return withProblem(job, options, async ({ book: { rows, names, network } }) => {
-    const row = job.portfolio.size - 1;
-    const name = rows.name[row];
-    const exposure = rows.ead[row] * names.count[name];
-    const lgd = rows.lgd[row];
-    // A row's own PD holds only while its country is intact, and only the expected loss tells the rest.
-    const pdGiven = (expectedLoss: number) =>
-      Math.min(network && lgd > 0 ? expectedLoss / (exposure * lgd) : names.pd[name], 1);
-    return { exposure, lgd, pdGiven };
-  });
+function bullet(loan: Portfolio): number[] {
+  const [maturity] = readTerm(contentsOf(loan), "maturity", () => 1, []);
+  return new Array<number>(Math.max(Math.ceil(maturity), 1)).fill(1);
 }
 
 function capitalOf({ expectedLoss, risk: [risk] }: BookFigures, figure: "expectedShortfall" | "valueAtRisk") {

@@ -31,7 +31,13 @@ test.each([
     const price = await priceNewLoan(JOB, loan, { ...TERMS, measure }, INLINE);
     const { capital, rate } = exactPrice(loan, figure);
     expect(capital).toBeGreaterThan(3);
-    expect(price).toMatchObject({ level: 0.995, exposure: 8, pd: 0.01, recovery: 0.5, warnings: [] });
+    expect(price).toMatchObject({
+      level: 0.995,
+      exposure: 8,
+      defaultProbabilities: [0.01],
+      recovery: 0.5,
+      warnings: [],
+    });
     expect(price.capital).toBeCloseTo(capital, 4);
     expect(price.rate).toBeCloseTo(rate, 6);
   },
@@ -68,6 +74,32 @@ test.each([
   const price = await priceNewLoan(job, loan, TERMS, INLINE);
   expect(expectedLoss).toBeGreaterThan(1.1 * 0.04);
   expect(price.expectedLossSpread).toBeCloseTo(1.04 / (1 - expectedLoss / 8) - 1.04, 9);
+});
+
+const MIGRATION = {
+  ratings: ["A", "B", "D"],
+  matrix: [
+    [0.89, 0.1, 0.01],
+    [0.1, 0.8, 0.1],
+  ],
+};
+
+test.each([
+  ["defaults alone", { migration: MIGRATION }],
+  ["values by rating", { migration: { ...MIGRATION, values: { A: 1, B: 0.9 } } }],
+  ["a longer horizon", { migration: MIGRATION, horizon: { years: 3 } }],
+])("a rated loan's PDs follow the matrix to its maturity, under %s", async (_, model) => {
+  const row = { ead: 1, lgd: 0.5, rho: 0.2, rating: "A" };
+  const job = { ...JOB, portfolio: [{ ...row, count: 20 }], model };
+  const price = await priceNewLoan(job, { ...row, maturity: 2 }, TERMS, INLINE);
+  const second = (0.89 * 0.01 + 0.1 * 0.1) / 0.99;
+  expect(price.defaultProbabilities).toEqual([0.01, second].map((pd) => expect.closeTo(pd, 12)));
+  expect(price.recovery).toBe(0.5);
+});
+
+test("PDs among the terms take the place of the model's", async () => {
+  const price = await priceNewLoan(JOB, LOAN, { ...TERMS, defaultProbabilities: 0 }, INLINE);
+  expect(price).toMatchObject({ defaultProbabilities: [0], expectedLossSpread: 0 });
 });
 
 test("a loan that leaves the VaR where it was gets no capital, and a warning", async () => {
