@@ -45,7 +45,7 @@ export interface PortfolioExposure {
 
 const CALLER = "portfolioExposure";
 const MOST_UNDERLYINGS = 500;
-/** Terms added up over all scenarios: some tens of seconds, for which the call would block its thread. */
+/** Terms added up over all scenarios: about a minute, for which the call would block its thread. */
 const MOST_WORK = 1e10;
 const FEWEST_BEYOND = 20;
 /** In standard deviations. */

@@ -1,12 +1,14 @@
 // A position enters as its values at evenly spaced standard normal shocks, and is linear between them. So a valuation
 // function of the user's is treated like any other, and need not be monotone.
-import { F64s, f64s } from "../../bridge/arrays";
+import { F64s, f64s, loadPair, prefix, storePair } from "../../bridge/arrays";
 import { Message } from "../../bridge/message";
 import { normalCdf, normalDensity, normalQuantile } from "../../math/normal";
 import { fillNormals } from "../../random/normal";
 import { Random } from "../../random/stream";
 
 const WIDEST_STEP: f64 = 1.0 / 32;
+/** Scenarios drawn at a time, so that a position's table stays in the cache while they are read from it. */
+const BLOCK = 256;
 
 /** Shocks out to `reach` each way. The two at `level` are among them, so a monotone position's quantile is exact. */
 export function shockGrid(input: Message): Message {
@@ -62,29 +64,49 @@ export function simulateExposure(input: Message): Message {
   const underlyingOf = input.integers("underlyingOf");
   const loadings = input.doubles("loadings");
   const ownLoading = input.number("ownLoading");
-  const moves = f64s(input.integer("underlyings"));
-  const common = f64s(loadings.length / moves.length);
-  const values = f64s(input.integer("scenarios"));
+  const underlyings = input.integer("underlyings");
+  const rank = loadings.length / underlyings;
+  const scenarios = input.integer("scenarios");
+  const moves = f64s(underlyings * BLOCK);
+  const common = f64s(rank * BLOCK);
+  const sums = f64s(scenarios + BLOCK);
   const nodes = shocks.length;
-  const perStep = <f64>(nodes - 1) / (shocks[nodes - 1] - shocks[0]);
+  const lowest = shocks[0];
+  const perStep = <f64>(nodes - 1) / (shocks[nodes - 1] - lowest);
   const random = new Random();
   random.seek(input.number("seed"), 0, 0);
-  for (let scenario = 0; scenario < values.length; scenario++) {
+  for (let first = 0; first < scenarios; first += BLOCK) {
     fillNormals(random, common, common.length);
     if (ownLoading > 0) fillNormals(random, moves, moves.length);
-    for (let i = 0; i < moves.length; i++) {
-      let move = ownLoading * moves[i];
-      for (let j = 0; j < common.length; j++) move += loadings[i * common.length + j] * common[j];
-      moves[i] = move;
-    }
-    let total: f64 = 0;
+    mixShocks(moves, ownLoading, common, loadings);
     for (let position = 0; position < underlyingOf.length; position++) {
-      const place = (moves[underlyingOf[position]] - shocks[0]) * perStep;
-      const node = min(max(<i32>place, 0), nodes - 2);
-      const at = position * nodes + node;
-      total += max(tables[at] + (place - <f64>node) * (tables[at + 1] - tables[at]), 0);
+      const start = underlyingOf[position] * BLOCK;
+      for (let i = 0; i < BLOCK; i++) {
+        const place = (moves[start + i] - lowest) * perStep;
+        const node = min(max(<i32>place, 0), nodes - 2);
+        const at = position * nodes + node;
+        const value = tables[at] + (place - <f64>node) * (tables[at + 1] - tables[at]);
+        sums[first + i] += (value + abs(value)) / 2;
+      }
     }
-    values[scenario] = total;
   }
-  return new Message().withDoubles("values", values);
+  return new Message().withDoubles("values", prefix(sums, scenarios));
+}
+
+function mixShocks(moves: F64s, ownLoading: f64, common: F64s, loadings: F64s): void {
+  const rank = common.length / BLOCK;
+  for (let i = 0; i < moves.length; i += 2)
+    storePair(moves, i, f64x2.mul(f64x2.splat(ownLoading), loadPair(moves, i)));
+  for (let entry = 0; entry < loadings.length; entry++) {
+    if (loadings[entry] == 0) continue;
+    const loading = f64x2.splat(loadings[entry]);
+    const to = (entry / rank) * BLOCK;
+    const from = (entry % rank) * BLOCK;
+    for (let i = 0; i < BLOCK; i += 2)
+      storePair(
+        moves,
+        to + i,
+        f64x2.add(loadPair(moves, to + i), f64x2.mul(loading, loadPair(common, from + i))),
+      );
+  }
 }

@@ -1,0 +1,40 @@
+import type { CheckedJob } from "../job/check.js";
+import { contentsOf } from "../job/portfolio.js";
+import { withProblem } from "../manage/common.js";
+import { matrixPowers } from "../model/migration/matrix.js";
+import { readRatings } from "../model/migration/ratings.js";
+import type { RunOptions } from "../run/options.js";
+
+/** A row as the job's model sees it over one year. */
+export interface Borrower {
+  exposure: number;
+  /** The mean given default. */
+  lgd: number;
+  /** Each year's PD given survival. `expectedLoss` is the row's in the book. */
+  yearlyPds(years: number, expectedLoss: number): number[];
+}
+
+export function lastBorrower(job: CheckedJob, options: RunOptions): Promise<Borrower> {
+  const oneYear = { ...job, model: { ...job.model, horizon: undefined } };
+  return withProblem(oneYear, options, async ({ book: { rows, names, network } }) => {
+    const contents = contentsOf(job.portfolio);
+    const row = contents.size - 1;
+    const pd = Math.min(names.pd[rows.name[row]], 1);
+    const exposure = rows.ead[row] * names.count[rows.name[row]];
+    const lgd = rows.lgd[row];
+    const { matrix, ofRow, pds } = readRatings(contents, job.model, []) ?? {};
+    const rating = ofRow?.[row] ?? -1;
+    const followsMatrix = matrix && rating >= 0 && Math.abs(pds![rating] - pd) <= 1e-12;
+
+    function yearlyPds(years: number, expectedLoss: number): number[] {
+      // A row's own PD holds only while its country is intact, and only the expected loss tells the rest.
+      const first = network && lgd > 0 ? Math.min(expectedLoss / (exposure * lgd), 1) : pd;
+      if (!followsMatrix) return new Array<number>(years).fill(first);
+      const survival = matrixPowers(matrix, years, []).map((power) => 1 - power[rating][matrix.length - 1]);
+      const staying = (year: number) => (survival[year] > 0 ? survival[year + 1] / survival[year] : 0);
+      const spared = first > pd ? (1 - first) / (1 - pd) : 1;
+      return Array.from({ length: years }, (_, year) => 1 - spared * staying(year));
+    }
+    return { exposure, lgd, yearlyPds };
+  });
+}
