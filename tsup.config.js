@@ -19,7 +19,7 @@ const substitute = (twins) => ({
 });
 
 /** Each is `src/NAME/index.ts`, published as `credit-tail/NAME` by the pattern in package.json. */
-export const SUBPATHS = ["math", "calibrate", "manage", "pricing"];
+export const SUBPATHS = ["math", "calibrate", "manage", "optimize", "report", "pricing"];
 
 const entry = { index: "src/index.ts" };
 const subpathEntries = Object.fromEntries(SUBPATHS.map((name) => [name, `src/${name}/index.ts`]));
@@ -35,21 +35,23 @@ const sharedErrors = {
   },
 };
 
-const withSubpaths = (main) => [
-  main,
-  {
-    ...main,
-    entry: subpathEntries,
-    clean: false,
-    esbuildPlugins: [sharedErrors, ...(main.esbuildPlugins ?? [])],
-  },
-];
+function withSubpaths(main) {
+  const { report, ...others } = subpathEntries;
+  const subpath = { ...main, clean: false, esbuildPlugins: [sharedErrors, ...(main.esbuildPlugins ?? [])] };
+  return [
+    main,
+    { ...subpath, entry: others },
+    // Its drawing libraries are large. Plot shifts lines by half a pixel on some screens, unless it sees no window.
+    { ...subpath, entry: { report }, minify: true, define: { window: "undefined" } },
+  ];
+}
 
 // Dependencies are bundled: one file loads quicker than several, and a page can import it with no bundler.
 const bundle = {
   entry,
   target: "es2022",
-  noExternal: [/^(?!node:)/],
+  // HiGHS stays outside: it finds its own WebAssembly file beside itself.
+  noExternal: [/^(?!node:|highs$)/],
   removeNodeProtocol: false,
   splitting: false,
 };
@@ -63,11 +65,28 @@ const node = {
   },
 };
 
+/** The report's charts are a file of their own, so that the command reads them only to draw one. */
+const separatePage = {
+  name: "separate-page",
+  setup(build) {
+    build.onResolve({ filter: /\/report\/page\.js$/ }, () => ({ path: "./report-page.cjs", external: true }));
+  },
+};
+
 const withoutThreads = { "run/node/local": "run/local" };
 
 /** By the name of the step in scripts/build.mjs. */
 export const builds = {
-  command: [{ ...node, entry: { cli: "src/cli/main.ts" }, outDir: "dist", format: "cjs", minify: true }],
+  command: [
+    {
+      ...node,
+      entry: { cli: "src/cli/main.ts", "report-page": "src/report/page.ts" },
+      outDir: "dist",
+      format: "cjs",
+      minify: true,
+      esbuildPlugins: [separatePage],
+    },
+  ],
   library: [
     { ...node, outDir: "dist/node", format: ["esm", "cjs"], clean: true },
     {

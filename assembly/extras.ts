@@ -1,6 +1,9 @@
 // The routines that only subpaths call. They are a module of their own, so that the main entry stays small.
-import { Message } from "./bridge/message";
+import { Kernel, Message } from "./bridge/message";
 import { lgdLawParameters } from "./kernels/lgd-law-parameters";
+import { DenseBatch } from "./kernels/optimize/dense-batch";
+import { SparseBatch } from "./kernels/optimize/sparse-batch";
+import { tailWeights } from "./kernels/optimize/tail-weights";
 import { conditionalNames } from "./kernels/manage/conditional-names";
 import { tailDifferences, tailWindow } from "./kernels/manage/differences";
 import { rescaleParts, siftParts } from "./kernels/manage/parts";
@@ -12,6 +15,7 @@ export * from "./bridge/exports";
 export function call(name: string, input: Message): Message {
   if (name == "specialFunction") return specialFunction(input);
   if (name == "lgdLawParameters") return lgdLawParameters(input);
+  if (name == "tailWeights") return tailWeights(input);
   if (name == "tailWindow") return tailWindow(input);
   if (name == "tailDifferences") return tailDifferences(input);
   if (name == "siftParts") return siftParts(input);
@@ -19,4 +23,10 @@ export function call(name: string, input: Message): Message {
   if (name == "conditionalNames") return conditionalNames(input);
   if (name == "pricing") return pricing(input);
   throw new Error("no routine named " + name);
+}
+
+export function prepare(name: string, setup: Message): Kernel {
+  if (name == "denseBatch") return new DenseBatch(setup);
+  if (name == "sparseBatch") return new SparseBatch(setup);
+  throw new Error("no kernel named " + name);
 }

@@ -4,10 +4,12 @@ import { CreditTailError } from "../job/errors.js";
 import { addAnalyze } from "./commands/analyze.js";
 import { addCalibrate } from "./commands/calibrate.js";
 import { addCompare } from "./commands/compare.js";
+import { addOptimize } from "./commands/optimize.js";
+import { addReport } from "./commands/report.js";
 import { UsageError } from "./errors.js";
 import { tell } from "./streams.js";
 
-const COMMANDS = [addAnalyze, addCompare, addCalibrate];
+const COMMANDS = [addAnalyze, addCompare, addOptimize, addReport, addCalibrate];
 
 const DONE = 0;
 const FAILED = 1;
