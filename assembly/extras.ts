@@ -1,5 +1,4 @@
 // The routines that only subpaths call. They are a module of their own, so that the main entry stays small.
-import { Kernel, Message } from "./bridge/message";
 import { correlationPair } from "./kernels/calibrate/correlation-pair";
 import { gammaHazard, hazardVolatility } from "./kernels/calibrate/gamma-hazard";
 import { lgdLoading } from "./kernels/calibrate/lgd-loading";
@@ -7,6 +6,7 @@ import { logShapes } from "./kernels/calibrate/log-shapes";
 import { tailShape } from "./kernels/calibrate/tail-shape";
 import { yearlyFactors } from "./kernels/calibrate/yearly-factors";
 import { callPdRoutine } from "./kernels/calibrate/pd-routines";
+import { Kernel, Message } from "./bridge/message";
 import { lgdLawParameters } from "./kernels/lgd-law-parameters";
 import { DenseBatch } from "./kernels/optimize/dense-batch";
 import { SparseBatch } from "./kernels/optimize/sparse-batch";
@@ -22,13 +22,6 @@ export * from "./bridge/exports";
 export function call(name: string, input: Message): Message {
   if (name == "specialFunction") return specialFunction(input);
   if (name == "lgdLawParameters") return lgdLawParameters(input);
-  if (name == "tailWeights") return tailWeights(input);
-  if (name == "tailWindow") return tailWindow(input);
-  if (name == "tailDifferences") return tailDifferences(input);
-  if (name == "siftParts") return siftParts(input);
-  if (name == "rescaleParts") return rescaleParts(input);
-  if (name == "conditionalNames") return conditionalNames(input);
-  if (name == "pricing") return pricing(input);
   if (name == "correlationPair") return correlationPair(input);
   if (name == "gammaHazard") return gammaHazard(input);
   if (name == "lgdLoading") return lgdLoading(input);
@@ -38,6 +31,13 @@ export function call(name: string, input: Message): Message {
   if (name == "yearlyFactors") return yearlyFactors(input);
   const pdFit = callPdRoutine(name, input);
   if (pdFit) return pdFit;
+  if (name == "tailWeights") return tailWeights(input);
+  if (name == "tailWindow") return tailWindow(input);
+  if (name == "tailDifferences") return tailDifferences(input);
+  if (name == "siftParts") return siftParts(input);
+  if (name == "rescaleParts") return rescaleParts(input);
+  if (name == "conditionalNames") return conditionalNames(input);
+  if (name == "pricing") return pricing(input);
   throw new Error("no routine named " + name);
 }
 

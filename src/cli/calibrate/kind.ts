@@ -1,5 +1,6 @@
 import type { Option } from "commander";
 import type * as Calibrate from "../../calibrate/index.js";
+import { CreditTailError } from "../../job/errors.js";
 import type { Warning } from "../../job/warning.js";
 import { table } from "../format/table.js";
 import type { Sheet } from "./sheet.js";
@@ -9,7 +10,7 @@ export type Library = typeof Calibrate;
 
 export interface Fitted {
   /** What `--json` prints. Its `model`, if it has one, is what `--out` writes. */
-  result: { model?: object; warnings: Warning[] };
+  result: { formatVersion?: number; model?: object; warnings: Warning[] };
   lines: string[];
 }
 
@@ -21,15 +22,36 @@ export interface Kind<Flags = never> {
   /** Each follows "credit-tail calibrate KIND". */
   examples: string[];
   options?: Option[];
-  fit(sheet: Sheet, flags: Flags, library: Library): Fitted | Promise<Fitted>;
+  /** `readOther` reads a table that a flag names. */
+  fit(
+    sheet: Sheet,
+    flags: Flags,
+    library: Library,
+    readOther: (path: string) => Promise<Sheet>,
+  ): Fitted | Promise<Fitted>;
 }
 
 /** Four significant digits; empty for a figure that does not exist. */
 export const figure = (value: number | undefined) =>
   value === undefined ? "" : String(Number(value.toPrecision(4)));
 
-export const estimatesTable = (rows: [name: string, estimate: number, error?: number][]) =>
+export type EstimateRow = [name: string, estimate: number, error?: number];
+
+export const estimatesTable = (rows: EstimateRow[]) =>
   table(
     ["", "Estimate", "Standard error"],
     rows.map(([name, estimate, error]) => [name, figure(estimate), figure(error)]),
   );
+
+/** Runs one of a table's several fits, whose refusal should say which it is. */
+export function within<Fit>(place: string, fit: () => Fit): Fit {
+  try {
+    return fit();
+  } catch (error) {
+    if (!(error instanceof CreditTailError) || error.message.startsWith("In line")) throw error;
+    throw new CreditTailError(error.code, `In ${place}, ${error.message.replace(/^\w+: /, "")}`);
+  }
+}
+
+export const warningsWithin = (place: string, warnings: Warning[]) =>
+  warnings.map(({ code, message }) => ({ code, message: `In ${place}: ${message}` }));

@@ -50,6 +50,14 @@ export class Sheet {
     return this.#read(name, "Write a number.", (cells, row) => finiteOrNull(cells.number(row)));
   }
 
+  /** A record of numbers for each row. */
+  records<const Name extends string>(names: readonly Name[]): Record<Name, number>[] {
+    const columns = names.map((name) => this.numbers(name));
+    return this.rows.map(
+      (row) => Object.fromEntries(names.map((name, i) => [name, columns[i][row]])) as Record<Name, number>,
+    );
+  }
+
   /** `undefined` for an empty cell, and in every row if there is no such column. */
   optionalNumbers(name: string): (number | undefined)[] {
     if (!this.has(name)) return this.rows.map(() => undefined);
