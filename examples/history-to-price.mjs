@@ -16,7 +16,7 @@ async function readNumbers(name) {
 }
 
 const economy = await readNumbers("defaults.csv");
-const defaults = fitDefaultHistory(economy.map(({ obligors, defaults }) => ({ obligors, defaults })));
+const defaults = fitDefaultHistory(economy);
 const losses = fitRecoveryHistory({ history: await readNumbers("recoveries.csv"), economy });
 
 const borrower = { pd: defaults.pd, rho: defaults.rho, lgd: losses.lgd, lgdSd: losses.lgdSd };

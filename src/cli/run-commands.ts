@@ -15,7 +15,10 @@ export async function runCommands(commands: ((program: Command) => void)[], args
     .version(manifest.version)
     .addHelpText("after", "\nExample:\n  credit-tail analyze book.csv --by sector")
     .showHelpAfterError("Add --help to see the usage.")
-    .configureOutput({ outputError: (message) => tell(message.trimEnd()) })
+    .configureOutput({
+      writeOut: (text) => console.log("%s", text.trimEnd()),
+      outputError: (message) => tell(message.trimEnd()),
+    })
     .exitOverride();
   for (const add of commands) add(program);
 

@@ -1,8 +1,8 @@
-// Refusals of the functions that run no job: fits and prices.
+// Refusals of the arguments that are not a job.
 import * as v from "valibot";
 import { CreditTailError } from "./errors.js";
 import { listedError } from "./faults.js";
-import { numberWhere } from "./schema-parts.js";
+import { isUnknownKey, numberWhere } from "./schema-parts.js";
 
 /** An argument of the function named `caller` is wrong. */
 export const badArgument = (caller: string, reason: string) =>
@@ -21,7 +21,7 @@ export function checkArguments<Schema extends v.GenericSchema>(
 ): v.InferOutput<Schema> {
   const { success, output, issues } = v.safeParse(schema, input);
   if (success) return output;
-  throw listedError("invalid-option", issues, (issue) => {
+  throw listedError(issues.some(isUnknownKey) ? "unknown-key" : "invalid-option", issues, (issue) => {
     const steps = (issue.path ?? []).map(({ key }) => (typeof key === "number" ? `[${key}]` : `.${key}`));
     const path = (name + steps.join("")).replace(/^\./, "");
     return `${caller}: ${path || "its argument"} ${issue.message}`;

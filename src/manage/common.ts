@@ -1,8 +1,7 @@
 import * as v from "valibot";
 import type { CheckedJob } from "../job/check.js";
-import { listedError } from "../job/faults.js";
 import { groupingColumn } from "../job/portfolio.js";
-import { isRecord, isUnknownKey, mustBe } from "../job/schema-parts.js";
+import { isRecord, mustBe } from "../job/schema-parts.js";
 import type { Warning } from "../job/warning.js";
 import type { Analysis } from "../measures/analysis.js";
 import { chooseMethod } from "../methods/choose.js";
@@ -20,20 +19,6 @@ export function numbersByName(number: v.GenericSchema<number>) {
     v.custom<Record<string, unknown>>(isRecord, mustBe("an object with a number for each name")),
     v.transform((record) => new Map(Object.entries(record) as [string, number][])),
     v.map(v.string(), number),
-  );
-}
-
-export function checkArgument<Schema extends v.GenericSchema>(
-  caller: string,
-  schema: Schema,
-  argument: unknown,
-): v.InferOutput<Schema> {
-  const { success, output, issues } = v.safeParse(schema, argument);
-  if (success) return output;
-  throw listedError(
-    issues.some(isUnknownKey) ? "unknown-key" : "invalid-option",
-    issues,
-    (issue) => `${caller}: ${v.getDotPath(issue) ?? "its second argument"} ${issue.message}`,
   );
 }
 

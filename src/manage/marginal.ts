@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { checkArguments } from "../job/arguments.js";
 import { checkJob, type CheckedJob } from "../job/check.js";
 import { CreditTailError } from "../job/errors.js";
 import type { Job } from "../job/job.js";
@@ -18,7 +19,6 @@ import { callExtra } from "../wasm/extras.js";
 import {
   analysisOf,
   atLevels,
-  checkArgument,
   columnName,
   distinct,
   during,
@@ -71,7 +71,7 @@ export async function marginalRisk(
   options: RunOptions = {},
 ): Promise<MarginalRisk> {
   const checked = checkJob(job);
-  const segments = segmentsOf(checked, checkArgument("marginalRisk", schema, settings).by);
+  const segments = segmentsOf(checked, checkArguments("marginalRisk", schema, settings).by);
   const bare = atLevels(checked, [segments.level]);
   const grouped = { ...bare, contributions: segments };
   const findings = simulationOf(checked)

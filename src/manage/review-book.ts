@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { checkArguments } from "../job/arguments.js";
 import { checkJob } from "../job/check.js";
 import { Faults } from "../job/faults.js";
 import type { Job } from "../job/job.js";
@@ -8,7 +9,7 @@ import type { Analysis, Interval } from "../measures/analysis.js";
 import { halfWidthOf } from "../measures/confidence.js";
 import { groupRows } from "../model/grouping.js";
 import type { RunOptions } from "../run/options.js";
-import { analysisOf, checkArgument, columnName, during, segmentsOf, sumOf } from "./common.js";
+import { analysisOf, columnName, during, segmentsOf, sumOf } from "./common.js";
 import { matchedLevel } from "./matched-level.js";
 import type { Limits, RarocClass, Review, ReviewOptions, Segment } from "./review.js";
 
@@ -47,7 +48,7 @@ export async function reviewBook(
   options: RunOptions = {},
 ): Promise<Review> {
   const checked = checkJob(job);
-  const { allocation, targetReturn, riskFreeReturn, limits, ...rest } = checkArgument(
+  const { allocation, targetReturn, riskFreeReturn, limits, ...rest } = checkArguments(
     "reviewBook",
     schema,
     settings,

@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { checkArguments } from "../job/arguments.js";
 import { checkJob, type CheckedJob } from "../job/check.js";
 import { CreditTailError } from "../job/errors.js";
 import type { Job } from "../job/job.js";
@@ -9,7 +10,7 @@ import type { Analysis } from "../measures/analysis.js";
 import type { Book } from "../model/book.js";
 import { readRatings } from "../model/migration/ratings.js";
 import type { RunOptions } from "../run/options.js";
-import { analysisOf, checkArgument, during, withProblem } from "./common.js";
+import { analysisOf, during, withProblem } from "./common.js";
 import { withColumns } from "./edit.js";
 
 const PARAMETERS = ["pd", "lgd", "correlation"] as const;
@@ -34,7 +35,7 @@ export async function sensitivity(
   options: RunOptions = {},
 ): Promise<Sensitivity> {
   const checked = checkJob(job);
-  const wanted = checkArgument("sensitivity", schema, shocks);
+  const wanted = checkArguments("sensitivity", schema, shocks);
   const list = PARAMETERS.flatMap((parameter) =>
     wanted[parameter].map((multiplier) => ({ parameter, multiplier })),
   );

@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { checkArguments } from "../job/arguments.js";
 import { checkJob, type CheckedJob } from "../job/check.js";
 import { CreditTailError } from "../job/errors.js";
 import type { Job } from "../job/job.js";
@@ -15,7 +16,7 @@ import { solve } from "../methods/solve.js";
 import type { Book } from "../model/book.js";
 import { groupTotals } from "../model/totals.js";
 import type { RunOptions } from "../run/options.js";
-import { checkArgument, numbersByName, simulationOf, withProblem } from "./common.js";
+import { numbersByName, simulationOf, withProblem } from "./common.js";
 import {
   conditionOn,
   stressedGaussianBook,
@@ -49,7 +50,7 @@ export async function stressFactors(
   const checked = checkJob(job);
   const { dependence, assetCorrelation } = checked.model;
   const sectors = dependence.type === "credit-risk-plus" ? dependence.variances : undefined;
-  const values = checkArgument("stressFactors", sectors ? SECTOR_VALUES : NORMAL_VALUES, factors);
+  const values = checkArguments("stressFactors", sectors ? SECTOR_VALUES : NORMAL_VALUES, factors);
   if (assetCorrelation)
     throw refusal("model.assetCorrelation has no named factors to fix. Use model.factors.");
   if (checked.downturnLgd) throw refusal("a stress has no downturn LGD. Remove downturnLgd from the job.");

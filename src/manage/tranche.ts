@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { checkArguments } from "../job/arguments.js";
 import { checkJob } from "../job/check.js";
 import { CreditTailError } from "../job/errors.js";
 import type { Job } from "../job/job.js";
@@ -9,7 +10,7 @@ import { around, halfWidthOf } from "../measures/confidence.js";
 import { chooseMethod } from "../methods/choose.js";
 import { solve } from "../methods/solve.js";
 import type { RunOptions } from "../run/options.js";
-import { analysisOf, atLevels, checkArgument, distinct, during, withProblem } from "./common.js";
+import { analysisOf, atLevels, distinct, during, withProblem } from "./common.js";
 
 export interface TrancheLoss {
   formatVersion: 1;
@@ -42,7 +43,7 @@ export async function trancheLoss(
   options: RunOptions = {},
 ): Promise<TrancheLoss> {
   const checked = checkJob(job);
-  const { attachment, detachment } = checkArgument("trancheLoss", schema, tranche);
+  const { attachment, detachment } = checkArguments("trancheLoss", schema, tranche);
   if (detachment !== undefined && detachment <= attachment) {
     const message = `trancheLoss: detachment is ${detachment}. Write an amount above the attachment, ${attachment}.`;
     throw new CreditTailError("invalid-option", message);

@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { checkArguments } from "../job/arguments.js";
 import { checkJob, type CheckedJob } from "../job/check.js";
 import { CreditTailError } from "../job/errors.js";
 import type { Job, Row } from "../job/job.js";
@@ -19,7 +20,6 @@ import { callExtra } from "../wasm/extras.js";
 import {
   analysisOf,
   atLevels,
-  checkArgument,
   columnName,
   distinct,
   during,
@@ -91,7 +91,7 @@ const schema = keys({
 export async function whatIf(job: Job, changes: BookChanges, options: RunOptions = {}): Promise<WhatIf> {
   const checked = checkJob(job);
   const bare = atLevels(checked, checked.levels);
-  const union = unite(checked.portfolio, checkArgument("whatIf", schema, changes));
+  const union = unite(checked.portfolio, checkArguments("whatIf", schema, changes));
   if (!simulationOf(checked)) return { formatVersion: 1, ...(await twice(bare, union, options)) };
   const ead = union.before.map((amount, row) => Math.max(amount, union.after[row]));
   const larger = { ...bare, portfolio: withColumns(union.portfolio, { ead }) };

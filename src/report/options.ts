@@ -1,7 +1,7 @@
 import * as v from "valibot";
+import { checkArguments } from "../job/arguments.js";
 import { OBJECTIVES } from "../job/optimize-options.js";
 import { isRecord, keys, mustBe } from "../job/schema-parts.js";
-import { checkArgument } from "../manage/common.js";
 import type { ReviewOptions } from "../manage/review.js";
 import type { Frontier } from "../optimize/results.js";
 
@@ -59,4 +59,4 @@ const schema = keys({
 });
 
 export const checkReportOptions = (options: unknown): void =>
-  void checkArgument("createReport", schema, options);
+  void checkArguments("createReport", schema, options, "options");

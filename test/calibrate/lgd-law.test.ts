@@ -43,6 +43,9 @@ test.each([
 ])("%j is refused", (fields, message) => {
   const fit = () => fitLgdLaw({ distribution: "beta", mean: 0.3, deviation: 0.1, ...fields } as never);
   expect(fit).toThrow(
-    expect.objectContaining({ code: "invalid-option", message: expect.stringMatching(message) }),
+    expect.objectContaining({
+      code: "sd" in fields ? "unknown-key" : "invalid-option",
+      message: expect.stringMatching(message),
+    }),
   );
 });

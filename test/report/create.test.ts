@@ -231,7 +231,7 @@ test.each([
   [{ frontier: { points: [] } }, "efficientFrontier"],
   [{ notes: { a: 1 } }, "notes is an object"],
   [{ limits: { risk: 8 } }, "limits.risk is 8"],
-  [null, "second argument is null"],
+  [null, "options is null"],
 ])("the options %j are refused", async (options, message) => {
   await expect(report(PAIR, options)).rejects.toMatchObject({
     name: "CreditTailError",

@@ -1,9 +1,12 @@
 // Histories of default counts, as the fits of this folder take them.
-import { badArgument, checkArguments, insufficientData } from "../../job/arguments.js";
+import * as v from "valibot";
+import { badArgument, checkArguments, finiteNumber, insufficientData } from "../../job/arguments.js";
 import { keys, listOf, wholeNumber } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";
 
 export interface DefaultCount {
+  /** Only a label. */
+  year?: number;
   /** At the period's start. */
   obligors: number;
   /** How many of those defaulted in it. */
@@ -17,7 +20,11 @@ const FEW_PERIODS = 10;
 const FEW_DEFAULTS = 10;
 
 const schema = listOf(
-  keys({ obligors: wholeNumber(1, MOST_OBLIGORS), defaults: wholeNumber(0, MOST_OBLIGORS) }),
+  keys({
+    year: v.optional(finiteNumber),
+    obligors: wholeNumber(1, MOST_OBLIGORS),
+    defaults: wholeNumber(0, MOST_OBLIGORS),
+  }),
   1,
   MOST_PERIODS,
 );

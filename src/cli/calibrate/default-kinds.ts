@@ -186,14 +186,12 @@ or defaultRate. A row with empty figures gets its PD from the curve.`,
     if (!sheet.has("defaultRate") && !sheet.has("obligors")) sheet.counts("obligors");
     const [obligors, defaults] = [sheet.optionalCounts("obligors"), sheet.optionalCounts("defaults")];
     const rates = sheet.optionalNumbers("defaultRate");
-    const grades = sheet
-      .labels("rating")
-      .map((rating, row) => ({
-        rating,
-        obligors: obligors[row],
-        defaults: defaults[row],
-        defaultRate: rates[row],
-      }));
+    const grades = sheet.labels("rating").map((rating, row) => ({
+      rating,
+      obligors: obligors[row],
+      defaults: defaults[row],
+      defaultRate: rates[row],
+    }));
     const result = sheet.byLine("grades", () => fitRatingCurve({ grades, anchor }));
     const body = result.grades.map(({ rating, pd, pdError }, row) => {
       const observed = obligors[row] ? defaults[row]! / obligors[row] : rates[row];
