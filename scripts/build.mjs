@@ -29,7 +29,7 @@ const STEPS = {
   },
   command: {
     ...BUNDLED,
-    outputs: ["dist/cli.cjs", "dist/report-page.cjs", "dist/cluster-thread.cjs"],
+    outputs: ["dist/cli.cjs", "dist/program.cjs", "dist/report-page.cjs", "dist/cluster-thread.cjs"],
     make: () => bundle("command"),
   },
   library: {

@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { checkArguments } from "../job/arguments.js";
 import { checkJob } from "../job/check.js";
 import { CreditTailError } from "../job/errors.js";
 import type { Job } from "../job/job.js";
@@ -10,7 +11,7 @@ import { chooseMethod } from "../methods/choose.js";
 import { solve } from "../methods/solve.js";
 import { admit } from "../run/budget.js";
 import type { RunOptions } from "../run/options.js";
-import { analysisOf, atLevels, checkArgument, distinct, during, withProblem } from "./common.js";
+import { analysisOf, atLevels, distinct, during, withProblem } from "./common.js";
 
 export interface TrancheLoss {
   formatVersion: 1;
@@ -44,7 +45,7 @@ export async function trancheLoss(
 ): Promise<TrancheLoss> {
   options = admit(job, options);
   const checked = checkJob(job);
-  const { attachment, detachment } = checkArgument("trancheLoss", schema, tranche);
+  const { attachment, detachment } = checkArguments("trancheLoss", schema, tranche);
   if (detachment !== undefined && detachment <= attachment) {
     const message = `trancheLoss: detachment is ${detachment}. Write an amount above the attachment, ${attachment}.`;
     throw new CreditTailError("invalid-option", message);
