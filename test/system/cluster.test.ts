@@ -1,4 +1,4 @@
-import { cpSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { inspect } from "node:util";
 import { expect, onTestFinished, test } from "vitest";
@@ -187,8 +187,9 @@ test("with no worker, or only workers of another number or other kernels, the jo
   ]) {
     const folder = scratch();
     const program = join(folder, "cli.cjs");
-    writeFileSync(program, readFileSync(command, "utf8").replace(from, to));
-    cpSync(join(root, "dist/cluster-thread.cjs"), join(folder, "cluster-thread.cjs"));
+    for (const name of readdirSync(join(root, "dist")).filter((name) => name.endsWith(".cjs"))) {
+      writeFileSync(join(folder, name), readFileSync(join(root, "dist", name), "utf8").replace(from, to));
+    }
     symlinkSync(join(root, "node_modules"), join(folder, "node_modules"));
     await startWorker(redis.url, { program });
   }

@@ -20,15 +20,16 @@ export const factors = { names: ["Steel", "Shops", "Ships"], correlation: 0.4 };
 
 /** The job that every runtime must answer with the same bytes. It takes several rounds, each of several tasks. */
 export const job = {
-  portfolio: book(600).map((row) => ({ ...row, lgdSd: 0.2 })),
+  portfolio: book(300).map((row) => ({ ...row, lgdSd: 0.2 })),
   model: { factors, dependence: { type: "student-t", df: 6 } },
   method: "importance-sampling",
   thresholds: [50_000],
   contributions: true,
-  tolerance: 0.004,
+  tolerance: 0.005,
 };
 
-export async function inlineBytes(asked: object = job): Promise<string> {
-  const { analyze } = await built("index");
-  return JSON.stringify(await analyze(asked, { threads: 1 }));
-}
+let inline: Promise<string> | undefined;
+
+/** The job's result on the calling thread of this process. */
+export const inlineBytes = () =>
+  (inline ??= built("index").then(async ({ analyze }) => JSON.stringify(await analyze(job, { threads: 1 }))));

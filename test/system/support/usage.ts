@@ -16,10 +16,23 @@ const portfolio = [1, 2, 3].map((i) => ({
 }));
 const small = { portfolio, scenarios: 2000 };
 
-/** A call to each entry. It is run from its source text too, so it uses only its arguments. */
+/** A call to each entry that needs no server. It is run from its source text too, so it uses only its arguments. */
 const USES = {
   index: (entry, { job }) => entry.analyze(job, { threads: 2 }),
   math: (entry) => entry.normalQuantile(0.999),
+  calibrate: (entry) =>
+    entry.fitMerton({ equity: 3, equityVolatility: 0.8, debt: 10, rate: 0.05, horizon: 1 }),
+  manage: (entry, { small }) => entry.trancheLoss(small, { attachment: 2, detachment: 6 }),
+  pricing: (entry) =>
+    entry.fairLoanRate({
+      notionals: [100],
+      defaultProbabilities: [0.01],
+      fundingRates: [0.04],
+      recovery: 0.6,
+      capitalShare: 0.08,
+      targetReturn: 0.15,
+      riskFreeReturn: 0.03,
+    }),
   optimize: (entry, { small }) => entry.optimize({ ...small, optimize: { minimumReturn: 0.02 } }),
   report: (entry, { small }) => entry.createReport(small),
 };

@@ -1,6 +1,6 @@
 import * as v from "valibot";
-import { listedError } from "../../../job/faults.js";
-import { isUnknownKey, keys, wholeNumber } from "../../../job/schema-parts.js";
+import { checkArguments } from "../../../job/arguments.js";
+import { keys, wholeNumber } from "../../../job/schema-parts.js";
 import type { Executor } from "../../executor.js";
 import { parseAddress, reasonOf } from "./address.js";
 import { connect, loadPeers } from "./connection.js";
@@ -29,21 +29,14 @@ const LEAST_CONCURRENCY = 8;
  * only while a job runs, so it outlives a restart of Redis and keeps no process alive.
  */
 export async function connectCluster(url: string, options: ClusterOptions = {}): Promise<ClusterExecutor> {
-  const { success, output, issues } = v.safeParse(optionsSchema, options);
-  if (!success) {
-    throw listedError(
-      issues.some(isUnknownKey) ? "unknown-key" : "invalid-option",
-      issues,
-      (issue) => `connectCluster: ${v.getDotPath(issue) ?? "its second argument"} ${issue.message}`,
-    );
-  }
+  const { timeout } = checkArguments("connectCluster", optionsSchema, options, "options");
   const address = parseAddress(url);
   let threads = 0;
   const settings: ClusterSettings = {
     peers: await loadPeers(),
     address,
     version: clusterVersion(),
-    timeout: output.timeout,
+    timeout,
     onThreads: (count) => (threads = count),
   };
   threads = await countThreads(settings);

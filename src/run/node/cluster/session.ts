@@ -36,6 +36,7 @@ interface PendingTask {
 
 const TASK_OPTIONS = { attempts: 3, removeOnComplete: true, removeOnFail: { age: KEY_SECONDS } };
 const TICK_SECONDS = 1;
+const ANSWERS_PER_TRIP = 16;
 const ROLL_CALL_MILLISECONDS = 100;
 const CLEANING_MILLISECONDS = 5000;
 /** A larger array is stored by itself, so that a job's set-ups share one copy of the book. */
@@ -141,15 +142,18 @@ export class Session {
 
   async #listen(): Promise<void> {
     while (!this.#failure) {
-      const popped = await this.listener.blpopBuffer(answersKey(this.#id), TICK_SECONDS);
-      if (!popped) {
-        await this.#checkOldest();
-        continue;
+      const key = answersKey(this.#id);
+      const [first, more] = await Promise.all([
+        this.listener.blpopBuffer(key, TICK_SECONDS),
+        this.listener.lpopBuffer(key, ANSWERS_PER_TRIP),
+      ]);
+      if (!first && !more) await this.#checkOldest();
+      for (const bytes of [...(first ? [first[1]] : []), ...(more ?? [])]) {
+        const number = bytes.readUIntLE(0, NUMBER_BYTES);
+        // A task that stalled may be answered twice. Only the first answer finds it pending.
+        this.#pending.get(number)?.resolve(decodeMessage(bytes.subarray(NUMBER_BYTES)));
+        this.#pending.delete(number);
       }
-      const number = popped[1].readUIntLE(0, NUMBER_BYTES);
-      // A task that stalled may be answered twice. Only the first answer finds it pending.
-      this.#pending.get(number)?.resolve(decodeMessage(popped[1].subarray(NUMBER_BYTES)));
-      this.#pending.delete(number);
     }
   }
 

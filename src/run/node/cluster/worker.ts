@@ -2,6 +2,7 @@ import type { Redis } from "ioredis";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
+import type { Message } from "../../../wasm/message.js";
 import { parseAddress, reasonOf } from "./address.js";
 import { decodeMessage, encodeMessage } from "./codec.js";
 import { connect, loadPeers } from "./connection.js";
@@ -36,12 +37,6 @@ const CONNECT_MILLISECONDS = 10_000;
 const HEARTBEAT_MILLISECONDS = 2000;
 const STOPPING_MILLISECONDS = 5000;
 
-/** In one step, so that no answer is left behind by a job that has just ended. */
-const STORE_ANSWER = `
-if redis.call("EXISTS", KEYS[1]) == 0 then return end
-redis.call("RPUSH", KEYS[2], ARGV[1])
-redis.call("EXPIRE", KEYS[2], ${KEY_SECONDS})`;
-
 /** Answers tasks until `signal` aborts. It fails if Redis is missing at the start, and waits for it at any later time. */
 export async function serveCluster({ url, threads, threadProgram, signal, log }: WorkerSettings) {
   const address = parseAddress(url);
@@ -61,9 +56,7 @@ export async function serveCluster({ url, threads, threadProgram, signal, log }:
     try {
       const message = decodeMessage(Buffer.from(task, "base64"));
       const answered = await setups.use(job, setup, (id, kernel) => pool.run(id, kernel, message));
-      const bytes = Buffer.concat([Buffer.alloc(NUMBER_BYTES), encodeMessage(answered)]);
-      bytes.writeUIntLE(number, 0, NUMBER_BYTES);
-      await bulk.eval(STORE_ANSWER, 2, setupsKey(job), answersKey(job), bytes);
+      await storeAnswer(bulk, job, number, answered);
     } catch (error) {
       // Nobody is left to hear of a failure in a job that has ended.
       if (await bulk.exists(setupsKey(job))) throw error;
@@ -111,6 +104,19 @@ export async function serveCluster({ url, threads, threadProgram, signal, log }:
     for (const client of [control, bulk]) client.disconnect();
     await pool.close();
   }
+}
+
+async function storeAnswer(redis: Redis, job: string, number: number, answer: Message): Promise<void> {
+  const bytes = Buffer.concat([Buffer.alloc(NUMBER_BYTES), encodeMessage(answer)]);
+  bytes.writeUIntLE(number, 0, NUMBER_BYTES);
+  const key = answersKey(job);
+  // A Lua script could look for the job first, but would cost Redis more copies of the answer.
+  const [, , isRunning] = await Promise.all([
+    redis.rpush(key, bytes),
+    redis.expire(key, KEY_SECONDS),
+    redis.exists(setupsKey(job)),
+  ]);
+  if (!isRunning) await redis.del(key);
 }
 
 function logOutages(redis: Redis, shown: string, signal: AbortSignal, log: WorkerSettings["log"]): void {
