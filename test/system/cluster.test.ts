@@ -75,14 +75,16 @@ test("the book crosses the network once to Redis and once to a worker, however m
   await startWorker(redis.url, { threads: 2 });
   const cluster = await connect(redis.url);
   const arrays = new Set<Float64Array>();
-  let [setups, tasks] = [0, 0];
-  const counting = intercepted(cluster, (run, task) => (tasks++, run(task)));
+  let tasks = 0;
+  // The first task gets a set-up of its own, which holds the same book as that of the others.
   const executor = {
-    ...counting,
-    prepare(kernel, signal) {
-      setups++;
-      for (const field of Object.values<any>(kernel.setup)) if (field.byteLength) arrays.add(field);
-      return counting.prepare(kernel, signal);
+    concurrency: cluster.concurrency,
+    async prepare({ kernel, setup }, signal) {
+      for (const field of Object.values<any>(setup)) if (field.byteLength) arrays.add(field);
+      const runs = await Promise.all(
+        [0, 1].map((twin) => cluster.prepare({ kernel, setup: { ...setup, twin } }, signal)),
+      );
+      return (task) => runs[Math.min(tasks++, 1)](task);
     },
   };
   const traffic = () => Promise.all(["input", "output"].map((way) => redis.figure(`total_net_${way}_bytes`)));
@@ -94,7 +96,6 @@ test("the book crosses the network once to Redis and once to a worker, however m
   );
   const after = await traffic();
   const bookBytes = [...arrays].reduce((sum, array) => sum + array.byteLength, 0);
-  expect(setups).toBeGreaterThan(1);
   expect(tasks).toBeGreaterThan(5);
   for (const way of [0, 1]) expect(after[way] - before[way]).toBeLessThan(1.3 * bookBytes);
 });
