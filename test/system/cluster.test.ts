@@ -75,7 +75,7 @@ test("the book crosses the network once to Redis and once to a worker, however m
   await startWorker(redis.url, { threads: 2 });
   const cluster = await connect(redis.url);
   const arrays = new Set<Float64Array>();
-  let tasks = 0;
+  let [tasks, messageBytes] = [0, 0];
   // The first task gets a set-up of its own, which holds the same book as that of the others.
   const executor = {
     concurrency: cluster.concurrency,
@@ -84,7 +84,11 @@ test("the book crosses the network once to Redis and once to a worker, however m
       const runs = await Promise.all(
         [0, 1].map((twin) => cluster.prepare({ kernel, setup: { ...setup, twin } }, signal)),
       );
-      return (task) => runs[Math.min(tasks++, 1)](task);
+      return async (task) => {
+        const answer = await runs[Math.min(tasks++, 1)](task);
+        messageBytes += encodeMessage(task).length + encodeMessage(answer).length;
+        return answer;
+      };
     },
   };
   const traffic = () => Promise.all(["input", "output"].map((way) => redis.figure(`total_net_${way}_bytes`)));
@@ -97,7 +101,11 @@ test("the book crosses the network once to Redis and once to a worker, however m
   const after = await traffic();
   const bookBytes = [...arrays].reduce((sum, array) => sum + array.byteLength, 0);
   expect(tasks).toBeGreaterThan(5);
-  for (const way of [0, 1]) expect(after[way] - before[way]).toBeLessThan(1.3 * bookBytes);
+  for (const way of [0, 1]) {
+    const copies = (after[way] - before[way] - messageBytes) / bookBytes;
+    expect(copies).toBeGreaterThan(0.9);
+    expect(copies).toBeLessThan(1.3);
+  }
 });
 
 test("when one of two workers is killed holding tasks, the other takes them and the bytes are the same", async () => {
