@@ -10,6 +10,8 @@ const SECTIONS = [
   "answer",
   "threads",
   "memory",
+  "contributions",
+  "footprint",
   "library",
   "methods",
   "pykhtin",
