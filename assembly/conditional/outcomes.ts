@@ -87,6 +87,18 @@ export class Outcomes {
     }
   }
 
+  /** Nanoseconds for `enter`, beyond what a book of plain defaults takes. */
+  enterCost(): f64 {
+    const model = this.model;
+    const ladders = model.ladders;
+    let cost = model.dimension * (40 + 0.3 * model.dependence.factorCount);
+    for (let g = 0; ladders && g < this.gradeExamples.length; g++)
+      cost += ladders.cost(this.gradeExamples[g]);
+    for (let c = 0; !this.areLossesFixed && c < this.size; c++)
+      cost += model.severity.outcomesCost(this.examples[c]);
+    return cost;
+  }
+
   /** Class `c`'s outcomes for a lattice, if those above would be too coarse for it: see `Severity.fillFine`. */
   fillFine(c: i32, unit: f64, ceiling: f64, points: Points): bool {
     const severity = this.model.severity;

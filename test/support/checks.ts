@@ -62,7 +62,7 @@ function expectExactContributions({ level, rows }, exact, precision) {
   });
 }
 
-function faultsOf(result) {
+export function faultsOf(result) {
   return [
     ...numberFaults(result, "result"),
     ...riskFaults(result),

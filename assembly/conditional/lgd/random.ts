@@ -4,7 +4,7 @@ import { binomial } from "../../random/binomial";
 import { normal } from "../../random/normal";
 import { Random } from "../../random/stream";
 import { Model } from "../model";
-import { Depth, Driver, LgdFactor, NoDriver } from "./drivers";
+import { Depth, DEPTH_POINTS, Driver, LgdFactor, NoDriver } from "./drivers";
 import { Facilities } from "./facilities";
 import { BATCH, Batch, Facility, LgdLaw } from "./facility";
 import { NameLaw } from "./name-law";
@@ -105,6 +105,13 @@ export class RandomLgd extends Severity {
         probabilities[k * stride + c] = k < points.size ? points.masses[k] : 0;
       }
     }
+  }
+
+  /** Each facility's points are worked out for each value of the driver, and a sum of facilities is condensed. */
+  outcomesCost(name: i32): f64 {
+    const facilities = this.facilities.countOf(name);
+    const drivers = this.driver.isSystematic ? 1 : DEPTH_POINTS;
+    return 40.0 * drivers * this.width * (facilities + min(this.width, 24) * max(facilities - 1, 0));
   }
 
   fillFine(name: i32, unit: f64, ceiling: f64, points: Points): bool {

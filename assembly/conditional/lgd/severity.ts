@@ -50,6 +50,11 @@ export abstract class Severity {
   /** The law of each name's loss on default as `width` points: point `k` of `names[c]` is at `k * stride + c`. */
   abstract fillOutcomes(names: I32s, stride: i32, losses: F64s, probabilities: F64s): void;
 
+  /** Nanoseconds that `fillOutcomes` spends on one name. */
+  outcomesCost(_name: i32): f64 {
+    return 0;
+  }
+
   /**
    * The same for one name, by rising loss on a grid that divides `unit`, with all above `ceiling` at its mean. False if
    * its outcomes are real, or no coarser than `unit` or the set-up's `lossGrain`, which a continuous law needs for this.

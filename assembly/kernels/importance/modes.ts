@@ -67,7 +67,7 @@ function addModes(sketch: Sketch, starts: F64s[], radius: f64, modes: Mode[]): v
   for (let m = 0; m < modes.length; m++) worst = max(worst, sketch.stress(scaled(modes[m].axis, radius)));
   const known = modes.length;
   const found = modes.slice(0);
-  const stresses = f64s(starts.length).fill(-1);
+  const stresses = f64s(starts.length).fill(-Infinity);
   for (let s = 0; s < starts.length; s++) {
     const mode = climb(sketch, starts[s], radius, MOST_STEPS, found);
     if (isKnown(mode.axis, found)) continue;
@@ -76,7 +76,9 @@ function addModes(sketch: Sketch, starts: F64s[], radius: f64, modes: Mode[]): v
     found.push(mode);
   }
   const order = fallingOrder(stresses);
-  for (let m = 0; m < found.length - known && stresses[order[m]] >= WEAKEST * worst; m++) {
+  for (let m = 0; m < found.length - known; m++) {
+    // A book can gain along every axis, and still needs a mode.
+    if (modes.length > 0 && !(stresses[order[m]] >= WEAKEST * worst)) break;
     modes.push(found[known + order[m]]);
   }
 }

@@ -61,6 +61,7 @@ export function landscape(input: Message): Message {
     .withNumber("blur", grain.blur)
     .withNumber("dimension", dimension)
     .withNumber("regimes", model.dependence.regimeWeights.length)
+    .withNumber("enterCost", outcomes.enterCost())
     .withDoubles("radii", radii)
     .withNumber("reach", Math.sqrt(furthest * furthest + REACH_MARGIN + 2 * (dimension - 1)))
     .withNumber(

@@ -20,7 +20,10 @@ export class Sizes {
         second += part;
         fourth += part * square;
       }
-      values[c] = second > 0 ? Math.sqrt(fourth / second) : 0;
+      // An all-or-nothing LGD can be 0 in this state and whole in the next.
+      const severity = outcomes.model.severity;
+      const elsewhere = severity.isContinuous ? severity.typical : severity.largest;
+      values[c] = second > 0 ? Math.sqrt(fourth / second) : elsewhere[outcomes.examples[c]];
     }
     this.values = values;
     this.order = fallingOrder(values);

@@ -44,14 +44,15 @@ const pointOf = (loss: number, probability: number, density: number): TailPoint 
 
 async function along(axis: Float64Array, problem: Problem, nodeCost: number): Promise<Findings | undefined> {
   const { job, model, totals, contributions } = problem;
-  const lines = landscapeOf(problem).regimes * (axis.length === 2 ? LAYERS : 1);
+  const { regimes, enterCost } = landscapeOf(problem);
+  const lines = regimes * (axis.length === 2 ? LAYERS : 1);
   const kernel = { kernel: "asymptotic", setup: model };
   const askAll = <Answer>(tasks: Message[]) =>
     ask<Answer>(
       problem,
       kernel,
       tasks.map((task) => ({ ...task, axis, isLayered: Number(lines > 1) })),
-      STATES_PER_TASK * lines * nodeCost,
+      STATES_PER_TASK * lines * (nodeCost + enterCost),
     );
   const [{ isRising }] = await askAll<{ isRising: number }>([{}]);
   if (!isRising) return undefined;

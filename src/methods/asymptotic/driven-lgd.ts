@@ -1,6 +1,7 @@
 import { locate } from "../../job/table.js";
 import { contentsOf } from "../../job/portfolio.js";
 import type { Warning } from "../../job/warning.js";
+import { dividedNames } from "../integration/facilities.js";
 import type { Problem } from "../method.js";
 
 /** Whether the law of some row's LGD moves with the LGD factor. */
@@ -16,22 +17,25 @@ export function drivenLoadings({ book: { severity, rows } }: Problem): Float64Ar
   );
 }
 
-/** Facilities share their obligor's contribution by mean loss, which is right only if their LGDs rise in step. */
-export function facilityWarnings(problem: Problem): Warning[] {
+/**
+ * Facilities share their obligor's contribution by mean loss. That is right only if their LGDs rise in step; and, for a
+ * method that counts each LGD's `ownNoise`, only if they are also of one size.
+ */
+export function facilityWarnings(problem: Problem, { ownNoise = false } = {}): Warning[] {
   const { book, contributions, job } = problem;
-  if (!contributions || !(followsFactors(problem) || book.severity.severity === "default-depth")) return [];
-  const { name, lgd, lowestLgd, highestLgd } = book.rows;
-  const { group } = contributions.groups;
-  const firstRow = new Int32Array(book.names.pd.length).fill(-1);
-  const [isDivided, isMixed] = [0, 0].map(() => new Uint8Array(firstRow.length));
+  const isDriven = followsFactors(problem) || book.severity.severity === "default-depth";
+  if (!contributions || !(isDriven || ownNoise)) return [];
+  const { name, ead, lgd, lowestLgd, highestLgd } = book.rows;
+  const { lgdDeviations, lgdLoadings } = book.severity as Record<string, Float64Array | undefined>;
+  const traits = [lgd, lowestLgd, highestLgd, lgdDeviations, lgdLoadings, ownNoise ? ead : undefined];
+  const divided = new Set(dividedNames(problem));
+  const firstRows = new Map<number, number>();
   const row = name.findIndex((obligor, place) => {
-    if (firstRow[obligor] < 0) firstRow[obligor] = place;
-    const differs = (column: Int32Array | Float64Array) => column[place] !== column[firstRow[obligor]];
-    if (differs(group)) isDivided[obligor] = 1;
-    if (differs(lgd) || differs(lowestLgd) || differs(highestLgd)) isMixed[obligor] = 1;
-    return isDivided[obligor] === 1 && isMixed[obligor] === 1;
+    if (!divided.has(obligor) || ead[place] === 0) return false;
+    if (!firstRows.has(obligor)) firstRows.set(obligor, place);
+    return traits.some((column) => column?.[place] !== column?.[firstRows.get(obligor)!]);
   });
   if (row < 0) return [];
-  const message = `An obligor's facilities share its contribution by expected loss, though their LGDs move unequally in bad years, as in ${locate(contentsOf(job.portfolio), row)}. Group by obligor, or use importance-sampling.`;
+  const message = `An obligor's facilities share its contribution by expected loss, though their random LGDs add unequally to the tail, as in ${locate(contentsOf(job.portfolio), row)}. Group by obligor, or use importance-sampling.`;
   return [{ code: "facilities-by-mean", message }];
 }

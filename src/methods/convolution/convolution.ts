@@ -3,7 +3,7 @@ import type { Estimate } from "../../measures/estimate.js";
 import { tidy } from "../../measures/rounding.js";
 import type { KernelSetup, Message } from "../../wasm/message.js";
 import { deviationOf } from "../integration/deviation.js";
-import { dividedNames } from "../integration/facilities.js";
+import { dividedNames, partWarnings } from "../integration/facilities.js";
 import { landscapeOf } from "../integration/landscape.js";
 import type { Method, Problem } from "../method.js";
 import { LatticeTail } from "./lattice-tail.js";
@@ -45,7 +45,7 @@ export const convolution: Method = {
     const { isContinuous, areLossesFixed } = landscapeOf(problem);
     if (isContinuous || !areLossesFixed) return undefined;
     const plan = plannerOf(problem).first;
-    if (plan.lattice.isRounded && hasFewValues(problem)) return undefined;
+    if (plan.lattice.isRounded && (hasFewValues(problem) || blursCapital(problem, plan))) return undefined;
     return isAffordable(plan) && !plan.isCoarse && plan.integrator.isExact ? plan.cost : undefined;
   },
 
@@ -61,7 +61,11 @@ export const convolution: Method = {
       risk: job.levels.map((level) => tail.risk(level)),
       tail: job.thresholds.map((loss) => tail.point(loss)),
       distribution: tail.curve(CURVE_END * rarest),
-      warnings: [...warningsOf(problem, lattice, tail, rarest), ...integrator.warnings],
+      warnings: [
+        ...warningsOf(problem, lattice, tail, rarest),
+        ...integrator.warnings,
+        ...partWarnings(problem),
+      ],
     };
     if (!contributions || !deviationShares) return estimate;
     const task = { ...taskOf(problem, plan), valueAtRisk: tail.pointAt(1 - contributions.level) };
@@ -82,6 +86,13 @@ function hasFewValues(problem: Problem): boolean {
   const { counts } = landscapeOf(problem);
   const obligors = counts.reduce((sum, count) => sum + count, 0);
   return problem.book.needs.includes("outcomes") && obligors <= FEW_BONDS;
+}
+
+/** In a vast, steady book the VaR is nearly all expected loss, so a unit that is fine for it can swamp the capital. */
+function blursCapital(problem: Problem, { lattice }: Plan): boolean {
+  const { totals, job } = problem;
+  const capital = plannerOf(problem).guess.levelTop + totals.certainLoss - totals.expectedLoss;
+  return capital > 0 && lattice.unit > 2 * job.tolerance * capital;
 }
 
 function objectionTo(plan: Plan): string | undefined {

@@ -161,7 +161,7 @@ export class Planner {
     };
     const nodeCost = nodeCosts.distribution + nodeCosts.shares;
     const integrator = new Integrator(problem, { nodeCost });
-    const cost = integrator.nodes * nodeCost + NANOSECONDS.point * points + NANOSECONDS.job;
+    const cost = integrator.costOf(nodeCost) + NANOSECONDS.point * points + NANOSECONDS.job;
     return { lattice, points, integrator, nodeCosts, cost };
   }
 }

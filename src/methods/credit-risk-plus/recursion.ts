@@ -35,6 +35,7 @@ const recursion: Method = {
     const { first, survey } = plannerOf(problem);
     // The bound covers rounding, but not the cutting of a continuous LGD into points.
     if (!isAffordable(first) || first.isCoarse || survey.isContinuous) return undefined;
+    if (first.lattice.isRounded && blursCapital(problem, first)) return undefined;
     return first.cost * (problem.contributions ? 2 : 1);
   },
 
@@ -53,6 +54,18 @@ const recursion: Method = {
     };
   },
 };
+
+/**
+ * In a vast, steady book the ES is nearly all expected loss, so rounding can keep it within the tolerance and yet swamp
+ * the economic capital, which goes with the deviation. It adds at most a quarter of a square unit to the variance for
+ * each default, and never more than that default's loss times the unit.
+ */
+function blursCapital(problem: Problem, { lattice: { unit } }: Plan): boolean {
+  const { book, totals, job } = problem;
+  const defaults = book.names.pd.reduce((sum, pd, name) => sum + pd * book.names.count[name], 0);
+  const added = Math.min((defaults * unit * unit) / 4, totals.expectedLoss * unit) + unit * unit;
+  return added > 2 * job.tolerance * plannerOf(problem).survey.variance;
+}
 
 function objectionTo(plan: Plan): string | undefined {
   if (isAffordable(plan)) return undefined;

@@ -1,5 +1,8 @@
 // An obligor's facilities do not share its contribution by their mean losses when LGD is random: in the tail, a
 // facility whose LGD varies more loses more.
+import { contentsOf } from "../../job/portfolio.js";
+import { locate } from "../../job/table.js";
+import type { Warning } from "../../job/warning.js";
 import type { KernelSetup, Message } from "../../wasm/message.js";
 import type { Problem } from "../method.js";
 import type { Integrator } from "./integrator.js";
@@ -7,6 +10,7 @@ import { landscapeOf } from "./landscape.js";
 
 /** Even in a granular book, the states of the tail spread this far. */
 const LEAST_DOUBT = 0.3;
+const MOST_LOADING = 0.9;
 
 /** Only moments are needed, so no name gets fine points. */
 const kernelOf = ({ model }: Problem): KernelSetup => ({
@@ -60,6 +64,20 @@ export function tailParts(problem: Problem, losses: Float64Array, defaults: Floa
     doubt: Math.max(doubt, LEAST_DOUBT),
   });
   return byRow(problem, names, sums);
+}
+
+/** `tailParts` looks at one state, which cannot stand for the tail if the state all but settles each LGD. */
+export function partWarnings(problem: Problem): Warning[] {
+  const { rows, severity } = problem.book;
+  const loadings = severity.lgdLoadings as Float64Array | undefined;
+  if (!loadings) return [];
+  const divided = new Set(dividedNames(problem));
+  const row = rows.name.findIndex(
+    (name, place) => divided.has(name) && isRandomRow(problem, place) && loadings[place] > MOST_LOADING,
+  );
+  if (row < 0) return [];
+  const message = `With an LGD loading above ${MOST_LOADING}, as in ${locate(contentsOf(problem.job.portfolio), row)}, an obligor's contributions to VaR and ES may be divided among its facilities wrongly, by a tenth or more. Group by obligor, or use importance-sampling.`;
+  return [{ code: "facilities-rough", message }];
 }
 
 function isRandomRow({ book: { rows } }: Problem, row: number): boolean {

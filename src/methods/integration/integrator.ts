@@ -42,7 +42,7 @@ export class Integrator {
   constructor(problem: Problem, { nodeCost, jumps = false, isSmooth = false }: Integrand) {
     const { dimension, lgdSharpnesses = [] } = landscapeOf(problem);
     this.#problem = problem;
-    this.#nodeCost = nodeCost + NODE_OVERHEAD;
+    this.#nodeCost = this.#withOverheads(nodeCost);
     const isRough = jumps || (!isSmooth && Math.max(...lgdSharpnesses) > JUMPING_LGD);
     const grid = isRough && dimension > 1 ? undefined : quadrature(problem, 1, this.#mostNodes, isSmooth);
     const isQuick = grid && grid.nodes * this.#nodeCost <= (dimension <= 2 ? Infinity : QUICK_NANOSECONDS);
@@ -63,11 +63,16 @@ export class Integrator {
     return !this.#rule.isRandom && this.#rule.isResolved;
   }
 
+  /** Nanoseconds for a pass in which the method spends `nodeCost` on each state. */
+  costOf(nodeCost: number): number {
+    return this.nodes * this.#withOverheads(nodeCost);
+  }
+
   /** One pass over the nodes, for a kernel that extends `Integrand`. `nodeCost` is this pass's, in nanoseconds. */
   async integrate(kernel: KernelSetup, task: Message, nodeCost: number): Promise<Integral> {
     const { runner } = this.#problem;
-    const { message, parts, size, nodes, isRandom } = this.#rule;
-    const cost = nodes * (nodeCost + NODE_OVERHEAD);
+    const { message, parts, size, isRandom } = this.#rule;
+    const cost = this.costOf(nodeCost);
     const length = Math.ceil(size / Math.min(Math.ceil(cost / parts / TASK_NANOSECONDS), 512));
     const tasks: (Message & { part: number })[] = [];
     for (let part = 0; part < parts; part++) {
@@ -119,6 +124,11 @@ export class Integrator {
     const message = `The integral over the factors did not settle in ${nodes} states, so ${figure} is ${known}. Check it by importance-sampling.`;
     this.warnings.push({ code: "integration-error", message });
     return false;
+  }
+
+  #withOverheads(nodeCost: number): number {
+    const { regimes, enterCost } = landscapeOf(this.#problem);
+    return regimes * (nodeCost + enterCost + NODE_OVERHEAD);
   }
 
   get #mostNodes(): number {

@@ -18,6 +18,8 @@ export interface Landscape extends Modes {
   dimension: number;
   /** How many values of a discrete mixing variable each node is taken in; else 1. */
   regimes: number;
+  /** Nanoseconds to enter a state, beyond those of plain defaults: for factors, periods, hazard rates and driven LGDs. */
+  enterCost: number;
   /** For the job's levels in rising order. */
   radii: Float64Array;
   reach: number;

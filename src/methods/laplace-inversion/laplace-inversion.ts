@@ -2,7 +2,7 @@ import type { Warning } from "../../job/warning.js";
 import type { Interval } from "../../measures/analysis.js";
 import type { Estimate, RiskEstimate, Shares } from "../../measures/estimate.js";
 import { deviationOf } from "../integration/deviation.js";
-import { dividedNames, tailParts } from "../integration/facilities.js";
+import { dividedNames, partWarnings, tailParts } from "../integration/facilities.js";
 import { onFinePoints } from "../integration/fine-points.js";
 import { landscapeOf, sumByGroup } from "../integration/landscape.js";
 import type { Method, Problem } from "../method.js";
@@ -41,7 +41,7 @@ async function estimateOf(problem: Problem): Promise<Estimate> {
     risk: solution.levels.map((reading) => riskOf(reading, solution.levels, totals.certainLoss)),
     tail,
     distribution: curveOf(solution, totals.certainLoss, CURVE_DEPTH * rarest),
-    warnings: [...warningsOf(problem, solution), ...inverter.integrator.warnings],
+    warnings: [...warningsOf(problem, solution), ...inverter.integrator.warnings, ...partWarnings(problem)],
   };
   if (!contributions || !deviationShares) return estimate;
   const shares = await sharesOf(problem, inverter, solution);

@@ -59,7 +59,7 @@ export const pykhtin: Method = {
         valueAtRisk: { values: sumByGroup(problem, shared.atEdge) },
         expectedShortfall: { values: sumByGroup(problem, shared.inTail) },
       },
-      warnings: [...warnings, ...facilityWarnings(problem)],
+      warnings: [...warnings, ...facilityWarnings(problem, { ownNoise: true })],
     };
   },
 };

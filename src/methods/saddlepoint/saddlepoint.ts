@@ -1,6 +1,7 @@
 import type { Warning } from "../../job/warning.js";
 import type { Estimate } from "../../measures/estimate.js";
 import { deviationOf } from "../integration/deviation.js";
+import { partWarnings } from "../integration/facilities.js";
 import { onFinePoints } from "../integration/fine-points.js";
 import { landscapeOf } from "../integration/landscape.js";
 import type { Method, Problem } from "../method.js";
@@ -39,7 +40,7 @@ async function estimateOf(problem: Problem): Promise<Estimate> {
   await search.locate(problem.job.levels);
   await search.refine(problem.job.levels);
   const estimate = search.estimate();
-  estimate.warnings.push(...lumpWarnings(problem, search, kernel));
+  estimate.warnings.push(...lumpWarnings(problem, search, kernel), ...partWarnings(problem));
   if (!deviation.shares) return estimate;
   const shares = { standardDeviation: deviation.shares, ...(await tailShares(problem, search, options)) };
   return { ...estimate, shares };
