@@ -8,6 +8,7 @@ import typescript from "typescript-eslint";
 const LAYERS = {
   cli: [
     "index",
+    "calibrate",
     "report",
     "format",
     "manage",
@@ -22,6 +23,7 @@ const LAYERS = {
     "input",
     "job",
   ],
+  pricing: ["manage", "measures", "model", "run", "wasm", "job"],
   report: ["manage", "optimize", "analyze", "format", "measures", "run", "job"],
   format: ["measures"],
   optimize: ["manage", "methods", "measures", "model", "run", "wasm", "job"],

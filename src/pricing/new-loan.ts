@@ -1,0 +1,144 @@
+import * as v from "valibot";
+import { badArgument, checkArguments, fraction } from "../job/arguments.js";
+import { checkJob } from "../job/check.js";
+import type { Job, Row } from "../job/job.js";
+import { contentsOf, type Portfolio } from "../job/portfolio.js";
+import { portfolioFromRows } from "../job/rows.js";
+import { isRecord, keys, mustBe, oneOf } from "../job/schema-parts.js";
+import type { Warning } from "../job/warning.js";
+import { atLevels, during } from "../manage/common.js";
+import { joined } from "../manage/edit.js";
+import { whatIf, type BookFigures } from "../manage/what-if.js";
+import type { Analysis, Interval } from "../measures/analysis.js";
+import { readTerm } from "../model/migration/terms.js";
+import type { RunOptions } from "../run/options.js";
+import { lastBorrower } from "./borrower.js";
+import { fundingEntries, schedule, solveRate, type Funding, type LoanRate } from "./loan.js";
+import { overYears, yearly, type Yearly } from "./terms.js";
+
+const MEASURES = { "expected-shortfall": "expectedShortfall", "value-at-risk": "valueAtRisk" } as const;
+
+export interface NewLoanTerms extends Funding {
+  /** What is owed during each year; only the proportions matter. Default: the same until the row's `maturity`. */
+  notionals?: readonly number[];
+  /** In each year, given survival until then. Default: the loan's in the model, through the matrix if there is one. */
+  defaultProbabilities?: Yearly;
+  /** What capital must cover, at the job's highest level. Default: "expected-shortfall". */
+  measure?: keyof typeof MEASURES;
+}
+
+export interface NewLoanPrice extends LoanRate {
+  formatVersion: 1;
+  method: Analysis["method"];
+  scenarios?: number;
+  level: number;
+  measure: keyof typeof MEASURES;
+  rateInterval?: Interval;
+  /** What the loan adds to the book. */
+  exposure: number;
+  expectedLoss: number;
+  /** The rise in the measure less `expectedLoss`, and at least 0. */
+  capital: number;
+  capitalInterval?: Interval;
+  capitalShare: number;
+  /** Those that were priced. The model's PDs include contagion, and its recovery is the mean given default. */
+  defaultProbabilities: number[];
+  recovery: number;
+  warnings: Warning[];
+}
+
+const CALLER = "priceNewLoan";
+/** An interval of the rate that is wider than this, 10 basis points, earns a warning. */
+const WIDEST_INTERVAL = 0.001;
+
+const rowSchema = v.custom<Row>(isRecord, mustBe("one row, as in a book"));
+const schema = keys({
+  notionals: v.optional(schedule),
+  defaultProbabilities: v.optional(yearly(fraction)),
+  measure: v.optional(oneOf(["expected-shortfall", "value-at-risk"]), "expected-shortfall"),
+  ...fundingEntries,
+});
+
+/** `fairLoanRate` with the capital that the loan adds to the job's book (Wehrspohn I.E.3). */
+export async function priceNewLoan(
+  job: Job,
+  loan: Row,
+  terms: NewLoanTerms,
+  options: RunOptions = {},
+): Promise<NewLoanPrice> {
+  const checked = checkJob(job);
+  const add = portfolioFromRows([checkArguments(CALLER, rowSchema, loan, "loan")]);
+  const { measure, ...funding } = checkArguments(CALLER, schema, terms, "terms");
+  const level = Math.max(...checked.levels);
+  const larger = { ...atLevels(checked, [level]), portfolio: joined(checked.portfolio, add) };
+  const { exposure, lgd, yearlyPds } = await lastBorrower(larger, during(options, 0, 0));
+  if (exposure === 0) throw badArgument(CALLER, "loan.ead is 0. Write the amount to be lent.");
+  const notionals = funding.notionals ?? bullet(add);
+  const given = funding.defaultProbabilities;
+  const ownPds =
+    given === undefined ? undefined : overYears(CALLER, "defaultProbabilities", given, notionals.length);
+  const recovery = 1 - lgd;
+  const priceAt = (defaultProbabilities: Yearly, capital: number) =>
+    solveRate(CALLER, {
+      ...funding,
+      notionals,
+      defaultProbabilities,
+      recovery,
+      capitalShare: capital / exposure,
+    });
+  // Faults in the terms should not have to wait for the simulation.
+  priceAt(0, 0);
+
+  const atLevel = { ...job, portfolio: checked.portfolio, levels: [level] };
+  const { method, scenarios, change, warnings } = await whatIf(atLevel, { add }, options);
+  const { expectedLoss } = change;
+  const pds = ownPds ?? yearlyPds(notionals.length, expectedLoss);
+  const { rise, capital, capitalInterval } = capitalOf(change, MEASURES[measure]);
+  const rates = capitalInterval?.map((bound) => priceAt(pds, bound).rate);
+  const rateInterval = rates && ([Math.min(...rates), Math.max(...rates)] as Interval);
+  return {
+    formatVersion: 1,
+    method,
+    ...(scenarios !== undefined && { scenarios }),
+    level,
+    measure,
+    ...priceAt(pds, capital),
+    ...(rateInterval && { rateInterval }),
+    exposure,
+    expectedLoss,
+    capital,
+    ...(capitalInterval && { capitalInterval }),
+    capitalShare: capital / exposure,
+    defaultProbabilities: pds,
+    recovery,
+    warnings: [...warnings, ...doubts(rise < expectedLoss, rateInterval)],
+  };
+}
+
+function bullet(loan: Portfolio): number[] {
+  const [maturity] = readTerm(contentsOf(loan), "maturity", () => 1, []);
+  return new Array<number>(Math.max(Math.ceil(maturity), 1)).fill(1);
+}
+
+function capitalOf({ expectedLoss, risk: [risk] }: BookFigures, figure: "expectedShortfall" | "valueAtRisk") {
+  const unexpected = (rise: number) => Math.max(rise - expectedLoss, 0);
+  return {
+    rise: risk[figure],
+    capital: unexpected(risk[figure]),
+    capitalInterval: risk[`${figure}Interval`]?.map(unexpected) as Interval | undefined,
+  };
+}
+
+function* doubts(isBelowMean: boolean, rates: Interval | undefined): Generator<Warning> {
+  if (isBelowMean)
+    yield {
+      code: "no-marginal-capital",
+      message:
+        "The loan raises the book's measure by less than its own expected loss, so it is priced with no capital.",
+    };
+  if (rates && rates[1] - rates[0] > WIDEST_INTERVAL)
+    yield {
+      code: "uncertain-rate",
+      message: `The rate's interval is ${Math.round(1e4 * (rates[1] - rates[0]))} basis points wide. Ask for more scenarios or a lower tolerance.`,
+    };
+}
