@@ -1,4 +1,4 @@
-import { accessSync, constants, realpathSync, statSync, type BigIntStats } from "node:fs";
+import { accessSync, constants, fstatSync, realpathSync, statSync, type BigIntStats } from "node:fs";
 import { open, rename, rm, writeFile } from "node:fs/promises";
 import { dirname, extname, join } from "node:path";
 import { fileError, UsageError } from "./errors.js";
@@ -24,9 +24,10 @@ export function checkOutput(path: string, inputs: string[]): void {
   }
   if (!existing) return;
   if (!existing.isFile()) throw new UsageError(`Cannot write ${path}: it is not a plain file.`);
-  for (const input of inputs) {
-    // Links and case-blind disks give one file many names, so names cannot be compared.
-    const read = inspect(input);
+  // Links and case-blind disks give one file many names, so names cannot be compared.
+  const reads = new Map(inputs.map((input) => [input, inspect(input)]));
+  reads.set("that the shell redirects", standardInput());
+  for (const [input, read] of reads) {
     if (read?.dev === existing.dev && read.ino === existing.ino) {
       throw new UsageError(`Cannot write ${path}: it is the input ${input}. Choose another name.`);
     }
@@ -52,6 +53,14 @@ export async function writeOutput(path: string, pieces: Iterable<string>, signal
   } catch (error) {
     await rm(draft, { force: true });
     throw fileError("write", path, error);
+  }
+}
+
+function standardInput(): BigIntStats | undefined {
+  try {
+    return fstatSync(0, { bigint: true });
+  } catch {
+    return undefined; // It is closed.
   }
 }
 

@@ -11,6 +11,7 @@ import { joined } from "../manage/edit.js";
 import { whatIf, type BookFigures } from "../manage/what-if.js";
 import type { Analysis, Interval } from "../measures/analysis.js";
 import { readTerm } from "../model/migration/terms.js";
+import { admit } from "../run/budget.js";
 import type { RunOptions } from "../run/options.js";
 import { lastBorrower } from "./borrower.js";
 import { fundingEntries, schedule, solveRate, type Funding, type LoanRate } from "./loan.js";
@@ -66,6 +67,7 @@ export async function priceNewLoan(
   terms: NewLoanTerms,
   options: RunOptions = {},
 ): Promise<NewLoanPrice> {
+  options = admit(job, options);
   const checked = checkJob(job);
   const add = portfolioFromRows([checkArguments(CALLER, rowSchema, loan, "loan")]);
   const { measure, ...funding } = checkArguments(CALLER, schema, terms, "terms");

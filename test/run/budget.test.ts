@@ -9,6 +9,7 @@ import {
   whatIf,
 } from "../../src/manage/index.js";
 import { efficientFrontier, optimize } from "../../src/optimize/index.js";
+import { priceNewLoan } from "../../src/pricing/index.js";
 import { createReport } from "../../src/report/index.js";
 
 const portfolio = [1, 2, 3].map((ead) => ({
@@ -20,6 +21,7 @@ const portfolio = [1, 2, 3].map((ead) => ({
   return: ead / 100,
 }));
 const job = { portfolio, levels: [0.99], tolerance: 0.05 };
+const TERMS = { fundingRates: [0.02], targetReturn: 0.1, riskFreeReturn: 0.02 };
 const refusal = (text: string) => ({ code: "limit-exceeded", message: expect.stringContaining(text) });
 const stopClock = () => vi.useFakeTimers({ now: 0, toFake: ["Date", "setTimeout", "clearTimeout"] });
 
@@ -37,6 +39,8 @@ test.each(
     whatIf: (options) => whatIf(job, { add: [portfolio[0]] }, options),
     optimize: (options) => optimize(job, options),
     efficientFrontier: (options) => efficientFrontier(job, {}, options),
+    priceNewLoan: (options) =>
+      priceNewLoan(job, { ead: 1, pd: 0.01, lgd: 0.5, rho: 0.2, maturity: 1 }, TERMS, options),
     createReport: (options) => createReport(job, {}, options),
   }),
 )("%s keeps to the caller's limits", async (_, call) => {

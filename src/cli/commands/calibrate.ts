@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { printable } from "../../format/printable.js";
 import type { Warning } from "../../job/warning.js";
 import type { Kind } from "../calibrate/kind.js";
 import { KINDS } from "../calibrate/kinds.js";
@@ -62,6 +63,6 @@ async function runCalibrate(kind: Kind, file: string, { json, out, ...flags }: O
 
   if (out !== undefined)
     await interruptibly((signal) => writeOutput(out, jsonText(fit.model ?? fit), signal));
-  await print(json ? jsonText(fit) : lines.map((line) => `${line}\n`));
+  await print(json ? jsonText(fit) : lines.map((line) => `${printable(line)}\n`));
   for (const { message } of fit.warnings) tell(`warning: ${message}`);
 }

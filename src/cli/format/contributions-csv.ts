@@ -33,7 +33,8 @@ export const numberCell = (value?: number) => (value === undefined ? "" : JSON.s
 
 /** Text that a spreadsheet would run as a formula gets a leading apostrophe. A negative number is harmless. */
 export function textCell(text: string): string {
-  const runs = /^(\s*[=+\-@]|[\t\r])/.test(text) && !/^-\d+(\.\d+)?$/.test(text);
+  // East Asian spreadsheets also run the full-width signs.
+  const runs = /^(\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|[\t\r])/.test(text) && !/^-\d+(\.\d+)?$/.test(text);
   const inert = runs ? `'${text}` : text;
   // Semicolons and tabs are quoted too: some spreadsheets split there, and would run what follows.
   return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;

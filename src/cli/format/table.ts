@@ -7,7 +7,7 @@ const WIDEST_LABEL = 32;
 export function table(header: string[] | undefined, body: string[][], labels = 1): string[] {
   const used = body[0].map((_, column) => column).filter((column) => body.some((row) => row[column]));
   const rows = (header ? [header, ...body] : body).map((row) =>
-    used.map((column) => (column < labels ? cellLabel(row[column]) : row[column])),
+    used.map((column) => (column < labels ? cellLabel(row[column]) : printable(row[column]))),
   );
   const widths = used.map((_, i) => Math.max(...rows.map((row) => widthOf(row[i]))));
   if (header)
