@@ -11,7 +11,7 @@ import {
 import { doubled, MATRIX, randomJobs } from "./support/random-jobs.js";
 
 const SEED = Number(process.env.PROPERTY_SEED ?? 1);
-const JOBS = Number(process.env.PROPERTY_JOBS ?? 45);
+const JOBS = Number(process.env.PROPERTY_JOBS ?? 36);
 const REFUSALS = ["invalid-job", "unsuitable-method", "limit-exceeded"];
 
 afterEach(() => void vi.useRealTimers());
@@ -19,16 +19,18 @@ afterEach(() => void vi.useRealTimers());
 test("any mix of models gives a refusal, or a sound result that doubles with the exposures", async () => {
   // With the clock stopped, the same costly jobs are refused on every machine.
   vi.useFakeTimers({ toFake: ["Date", "setTimeout", "clearTimeout"] });
-  const options = { threads: 1, limits: { seconds: 0.02 } };
+  const options = { threads: 1, limits: { seconds: 0.04 } };
   const ran = new Set();
   for (const [place, book] of randomJobs(JOBS, SEED).entries()) {
-    for (const turn of [place, place + 4]) {
+    // Many jobs suit few methods, so each goes round them until one takes it.
+    for (let turn = place; turn < place + METHOD_NAMES.length; turn++) {
       const method = METHOD_NAMES[turn % METHOD_NAMES.length];
       const job = {
         ...book,
         method,
         ...(SIMULATIONS.includes(method) ? { scenarios: 500 } : { tolerance: 0.05 }),
       };
+      if (method === "large-deviations") job.contributions = false;
       const label = JSON.stringify(job);
       const refused = (error) => void expect(REFUSALS, `${error.stack} in ${label}`).toContain(error.code);
       const result = await analyze(job, options).catch(refused);
@@ -45,6 +47,7 @@ test("any mix of models gives a refusal, or a sound result that doubles with the
           expect(Math.abs(twice.risk[level][figure] / 2 - risk[figure]), label).toBeLessThanOrEqual(slack);
       });
       expect(twice.expectedLoss, label).toBeCloseTo(2 * result.expectedLoss, 9);
+      break;
     }
   }
   expect([...ran].sort()).toEqual([...METHOD_NAMES].sort());

@@ -2,11 +2,13 @@ import type { CheckedJob } from "../job/check.js";
 import { ENGINE_LIMITS, refuseAbove, refuseRows } from "../job/engine-limits.js";
 import type { Budget } from "../run/budget.js";
 
-/** Of building a book on the calling thread. The root of a correlation matrix takes `root` times its size cubed. */
-const NANOSECONDS = { job: 2e5, row: 300, weight: 30, link: 1000, root: 0.5 };
+/** Of the work on the calling thread: building the book, the root of its correlations, and the search for the tail. */
+const NANOSECONDS = { job: 2e5, row: 300, weight: 30, link: 1000, root: 0.5, searchRoot: 3, searchName: 300 };
+/** The search looks at no more names than this. */
+const SEARCHED_NAMES = 256;
 
-/** Refuses a job that is too large for the engine or the caller, before its book is built, and pays for building it. */
-export function admitSize({ portfolio, model, scenarios }: CheckedJob, budget: Budget): void {
+/** Refuses a job that is too large for the engine or the caller, before its book is built, and pays for what cannot be interrupted. */
+export function admitSize({ portfolio, model, method, scenarios }: CheckedJob, budget: Budget): void {
   const { dependence, factors, assetCorrelation, horizon, contagion } = model;
   const names = dependence.type === "credit-risk-plus" ? Object.keys(dependence.variances) : factors?.names;
   const count = names?.length ?? assetCorrelation?.matrix.length ?? 1;
@@ -32,6 +34,12 @@ export function admitSize({ portfolio, model, scenarios }: CheckedJob, budget: B
   const remedy = "Name each row's one factor in the column factor, or pool like loans with a count.";
   refuseAbove(ENGINE_LIMITS.weights, weights, "weights (rows times columns of factors)", remedy);
 
+  // Each gradient of the search enters one state for each factor of each period.
+  const stateCost =
+    periods *
+    (NANOSECONDS.searchRoot * count * count +
+      NANOSECONDS.searchName * Math.min(portfolio.size, SEARCHED_NAMES));
+  if (method.type !== "monte-carlo") budget.spend(count * periods * stateCost);
   budget.spend(
     NANOSECONDS.job +
       NANOSECONDS.row * portfolio.size * periods +

@@ -74,6 +74,15 @@ test("factors count once for each period", async () => {
   );
 });
 
+test("a search through many factors is refused before it starts", async () => {
+  const factors = { names: Array.from({ length: 1000 }, (_, place) => `f${place}`), correlation: 0.3 };
+  const run = analyze(
+    { ...job, model: { factors, horizon: { years: 2, periods: 2 } } },
+    { limits: { seconds: 5 } },
+  );
+  await expect(run).rejects.toMatchObject(refusal("estimated"));
+});
+
 test.each([{ scenarios: 1e6 }, { seconds: 100 }])(
   "1e12 scenarios are refused under %j before any is drawn",
   async (limits) => {
@@ -86,7 +95,7 @@ test.each([{ scenarios: 1e6 }, { seconds: 100 }])(
 
 test("a tolerance that is out of reach ends though the clock stands still", async () => {
   stopClock();
-  const run = analyze({ ...job, method: "monte-carlo", tolerance: 1e-6 }, { limits: { seconds: 0.2 } });
+  const run = analyze({ ...job, method: "monte-carlo", tolerance: 1e-6 }, { limits: { seconds: 0.02 } });
   await expect(run).rejects.toMatchObject(refusal("estimated"));
 });
 

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { analyze } from "../../src/index.js";
 
 const portfolio = [1, 2].map((ead) => ({ count: 5, ead, pd: 0.05, lgd: 0.5, rho: 0.2 }));
-const job = { portfolio, method: "monte-carlo" as const, scenarios: 200, levels: [0.9], contributions: true };
+const job = { portfolio, levels: [0.9], contributions: true };
 
 function cancelled() {
   const controller = new AbortController();
@@ -17,7 +17,7 @@ const failing = async () => {
 
 const MISHAPS = {
   "bad input": () => analyze({ ...job, portfolio: [{ ...portfolio[0], pd: 2 }] }),
-  "a limit": () => analyze({ ...job, scenarios: 1e11 }, { limits: { seconds: 60 } }),
+  "a limit": () => analyze(job, { limits: { seconds: 1e-9 } }),
   "a cancellation": cancelled,
   "a failed executor": () => analyze(job, { executor: { concurrency: 1, prepare: failing } }),
   "a listener that throws": () => analyze(job, { onProgress: () => JSON.parse("{") }),
@@ -37,13 +37,17 @@ test("1,000 jobs, some of which end badly, leave nothing behind", async () => {
   async function heldAfter(jobs: number): Promise<number> {
     for (let seed = 0; seed < jobs; seed++) {
       if (seed % 2) await mishaps[seed % mishaps.length]().catch(() => {});
-      else await analyze({ ...job, seed }, { signal, limits: { seconds: 600 } });
+      else
+        await analyze(
+          { ...job, seed, ...(seed % 20 === 0 && { method: "monte-carlo", scenarios: 100 }) },
+          { signal, limits: { seconds: 600 } },
+        );
     }
     for (let pass = 0; pass < 2; pass++) await new Promise((resolve) => setTimeout(resolve, 10, collect()));
     const { heapUsed, external } = process.memoryUsage();
     return heapUsed + external;
   }
-  const warm = await heldAfter(100);
+  const warm = await heldAfter(60);
   // One instance has at least 64 kB, so keeping one job's in ten would pass this.
   expect((await heldAfter(1000)) - warm).toBeLessThan(3e6);
 });

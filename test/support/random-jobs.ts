@@ -87,7 +87,7 @@ const obligor = fields({
   count: among(1, 1, 1, 4, 30, 200),
   pd: among(0, 0.002, 0.01, 0.01, 0.03, 0.03, 0.1, 0.4, 1),
   rating: among("A", "A", "B", "B", "B", "C", "C", "D"),
-  rho: among(0, 0.05, 0.1, 0.2, 0.2, 0.3, 0.5, 0.8, 1),
+  rho: among(0, 0.05, 0.1, 0.2, 0.2, 0.3, 0.12, 0.15, 0.24, 0.4, 0.5, 0.8, 1),
   factor: among("north", "south"),
   country: among("", "Ruritania"),
   loans: fc.oneof(fc.tuple(loan), fc.tuple(loan), fc.tuple(loan, loan)),
