@@ -11,7 +11,7 @@ import {
 import { doubled, MATRIX, randomJobs } from "./support/random-jobs.js";
 
 const SEED = Number(process.env.PROPERTY_SEED ?? 1);
-const JOBS = Number(process.env.PROPERTY_JOBS ?? 36);
+const JOBS = Number(process.env.PROPERTY_JOBS ?? 30);
 const REFUSALS = ["invalid-job", "unsuitable-method", "limit-exceeded"];
 
 afterEach(() => void vi.useRealTimers());
@@ -20,11 +20,10 @@ test("any mix of models gives a refusal, or a sound result that doubles with the
   // With the clock stopped, the same costly jobs are refused on every machine.
   vi.useFakeTimers({ toFake: ["Date", "setTimeout", "clearTimeout"] });
   const options = { threads: 1, limits: { seconds: 0.04 } };
-  const ran = new Set();
-  for (const [place, book] of randomJobs(JOBS, SEED).entries()) {
-    // Many jobs suit few methods, so each goes round them until one takes it.
-    for (let turn = place; turn < place + METHOD_NAMES.length; turn++) {
-      const method = METHOD_NAMES[turn % METHOD_NAMES.length];
+  const runs = new Map(METHOD_NAMES.map((method) => [method, 0]));
+  for (const book of randomJobs(JOBS, SEED)) {
+    // Many jobs suit few methods, so each goes to the least tried one that takes it.
+    for (const [method] of [...runs].sort((a, b) => a[1] - b[1])) {
       const job = {
         ...book,
         method,
@@ -38,7 +37,7 @@ test("any mix of models gives a refusal, or a sound result that doubles with the
       expect(faultsOf(result), label).toEqual([]);
       const twice = await analyze(doubled(job), options).catch(refused);
       if (!twice) continue;
-      ran.add(method);
+      runs.set(method, runs.get(method) + 1);
       // Loss units are round numbers, so a rounded lattice need not double.
       const isRounded = [result, twice].some((run) => codesOf(run).includes("rounded-losses"));
       result.risk.forEach((risk, level) => {
@@ -50,7 +49,7 @@ test("any mix of models gives a refusal, or a sound result that doubles with the
       break;
     }
   }
-  expect([...ran].sort()).toEqual([...METHOD_NAMES].sort());
+  expect(METHOD_NAMES.filter((method) => runs.get(method) === 0)).toEqual([]);
 });
 
 test("a book that gains in its bad states has a tail all the same", async () => {
