@@ -118,3 +118,18 @@ test.each([
   expect(codesOf(await analyzeSoundly({ ...job, contributions: true }))).toContain(code);
   expect(codesOf(await analyzeSoundly({ ...job, contributions: { by: "obligor" } }))).not.toContain(code);
 });
+
+test("the Laplace inversion warns of contributions to a VaR that it finds between lumps", async () => {
+  const portfolio = [
+    { count: 200, pd: 0.4, ead: 5.11 },
+    { count: 200, pd: 0.01, ead: 2.5 },
+    { count: 1, pd: 0.01, ead: 3.65 },
+  ].map((row) => ({ ...row, lgd: 1, rho: 0 }));
+  const codesAt = async (rho: number) => {
+    const rows = portfolio.map((row) => ({ ...row, rho }));
+    const job = { portfolio: rows, method: "laplace-inversion", levels: [0.95, 0.999], contributions: true };
+    return codesOf(await analyzeSoundly(job));
+  };
+  expect(await codesAt(0)).toContain("inversion-lumpy-shares");
+  expect(await codesAt(0.2)).not.toContain("inversion-lumpy-shares");
+});

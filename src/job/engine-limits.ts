@@ -19,3 +19,12 @@ export function refuseAbove(
 export function refuseRows(most: number | undefined, rows: number, setBy?: string): void {
   refuseAbove(most, rows, "rows", "Pool like loans into one row with a count.", setBy);
 }
+
+export function refuseGroups(groups: number): void {
+  refuseAbove(
+    ENGINE_LIMITS.groups,
+    groups,
+    "groups of contributions",
+    "Ask for them by a column, such as a sector.",
+  );
+}

@@ -1,5 +1,5 @@
 import type { CheckedJob } from "../job/check.js";
-import { ENGINE_LIMITS, refuseAbove, refuseRows } from "../job/engine-limits.js";
+import { ENGINE_LIMITS, refuseAbove, refuseGroups, refuseRows } from "../job/engine-limits.js";
 import type { Budget } from "../run/budget.js";
 
 /** Of the work on the calling thread: building the book, the root of its correlations, and the search for the tail. */
@@ -8,7 +8,10 @@ const NANOSECONDS = { job: 2e5, row: 300, weight: 30, link: 1000, root: 0.5, sea
 const SEARCHED_NAMES = 256;
 
 /** Refuses a job that is too large for the engine or the caller, before its book is built, and pays for what cannot be interrupted. */
-export function admitSize({ portfolio, model, method, scenarios }: CheckedJob, budget: Budget): void {
+export function admitSize(
+  { portfolio, model, method, scenarios, contributions }: CheckedJob,
+  budget: Budget,
+): void {
   const { dependence, factors, assetCorrelation, horizon, contagion } = model;
   const names = dependence.type === "credit-risk-plus" ? Object.keys(dependence.variances) : factors?.names;
   const count = names?.length ?? assetCorrelation?.matrix.length ?? 1;
@@ -29,6 +32,7 @@ export function admitSize({ portfolio, model, method, scenarios }: CheckedJob, b
   if (scenarios !== undefined) budget.allowScenarios(scenarios);
 
   refuseFactors(ENGINE_LIMITS.factors);
+  if (contributions && (contributions.by ?? "id") === "id") refuseGroups(portfolio.size);
   const columns = new Set(portfolio.columns);
   const weights = portfolio.size * (names?.filter((name) => columns.has(name)).length ?? 0);
   const remedy = "Name each row's one factor in the column factor, or pool like loans with a count.";

@@ -1,5 +1,5 @@
 import type { CheckedJob } from "../job/check.js";
-import { ENGINE_LIMITS, refuseAbove } from "../job/engine-limits.js";
+import { refuseGroups } from "../job/engine-limits.js";
 import type { Book } from "../model/book.js";
 import { buildBook } from "../model/build.js";
 import { encodeModel } from "../model/encode.js";
@@ -29,8 +29,7 @@ export function problemOf(job: CheckedJob, book: Book, runner: Runner): Problem 
   };
   if (!job.contributions) return problem;
   const grouping = groupRows(job.portfolio, job.contributions.by);
-  const remedy = "Ask for them by a column, such as a sector.";
-  refuseAbove(ENGINE_LIMITS.groups, grouping.ids.length, "groups of contributions", remedy);
+  refuseGroups(grouping.ids.length);
   const groups = { ...grouping, totals: groupTotals(book, grouping) };
   return { ...problem, contributions: { level: job.contributions.level, groups } };
 }

@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
 import { analyze } from "../../src/index.js";
+import { admitSize } from "../../src/methods/job-size.js";
+import { budgetOf } from "../../src/run/budget.js";
 import { Engine } from "../../src/wasm/engine.js";
 import { explainMemory } from "../../src/wasm/out-of-memory.js";
 import { fixtureModule } from "../run/fixture/module.js";
@@ -25,6 +27,16 @@ test.each([
     code: "limit-exceeded",
     message: expect.stringContaining(what),
   });
+});
+
+test.each([
+  ["weights", 500_000, { model: { dependence: {}, factors: factors(100) } }],
+  ["groups", 2_000_000, { model: { dependence: {} }, contributions: {} }],
+])("%s are counted from the size of the book alone", (what, most, job) => {
+  const admit = (size: number) => () =>
+    admitSize({ ...job, method: {}, portfolio: { size, columns: namesOf(100) } } as never, budgetOf({}));
+  expect(admit(most)).not.toThrow();
+  expect(admit(most + 1)).toThrow(what);
 });
 
 test.each([

@@ -13,6 +13,8 @@ import { CURVE_DEPTH, solve, type Solution } from "./search.js";
 
 /** A figure that seems further off than this share gets a warning. */
 const MOST_ERROR = 0.01;
+/** A density below this share of the usual one is mostly the ripples of the atoms on either side. */
+const TROUGH = 0.2;
 const FINENESS = { gap: 0.003, mostPoints: 1024 };
 
 /** Inverts the loss's Laplace transform, which is integrated over states on a contour that all loss levels share. */
@@ -44,7 +46,12 @@ async function estimateOf(problem: Problem): Promise<Estimate> {
     warnings: [...warningsOf(problem, solution), ...inverter.integrator.warnings, ...partWarnings(problem)],
   };
   if (!contributions || !deviationShares) return estimate;
-  const shares = await sharesOf(problem, inverter, solution);
+  const { isInTrough, ...shares } = await sharesOf(problem, inverter, solution);
+  if (isInTrough) {
+    const message =
+      "The VaR lies between the lumps of the loss distribution, where the Laplace inversion has only ripples to go by, so contributions to it may be far off. Those to ES are not affected. Use convolution or importance-sampling.";
+    estimate.warnings.push({ code: "inversion-lumpy-shares", message });
+  }
   return { ...estimate, shares: { standardDeviation: deviationShares, ...shares } };
 }
 
@@ -75,8 +82,8 @@ async function sharesOf(
   problem: Problem,
   inverter: Inverter,
   { levels, extent }: Solution,
-): Promise<Record<"valueAtRisk" | "expectedShortfall", Shares>> {
-  const { series, loss, valueAtRisk, level } = levels.find(
+): Promise<Record<"valueAtRisk" | "expectedShortfall", Shares> & { isInTrough: boolean }> {
+  const { series, loss, valueAtRisk, expectedShortfall, level } = levels.find(
     ({ level }) => level === problem.contributions!.level,
   )!;
   const quantile = { crossing: loss, loss: valueAtRisk.value };
@@ -109,7 +116,17 @@ async function sharesOf(
   const [means, above, at] = [0, 1, 2];
   const isAllTail = loss === extent.bottom;
   const noise = series.noise((sums) => series.read([loss], sums).tails[0]);
+  // Shares at the VaR add up to it times the density there. An exponential tail would have this density.
+  const usualDensity = (1 - level) / (expectedShortfall.value - valueAtRisk.value);
+  const density =
+    counts.reduce((sum, count, c) => sum + count * integral.sums[at * size + c], 0) / valueAtRisk.value;
   return {
+    isInTrough:
+      size > 1 &&
+      !isAllTail &&
+      valueAtRisk.value !== 0 &&
+      usualDensity < Infinity &&
+      density < TROUGH * usualDensity,
     valueAtRisk: sharesAt(isAllTail ? means : at),
     expectedShortfall: {
       ...sharesAt(isAllTail ? means : above),
