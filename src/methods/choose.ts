@@ -20,9 +20,11 @@ const LACKS: Record<Need, string> = {
   "regime-paths": "it cannot take a normal mixture over several periods",
 };
 
+const lackOf = (name: Name, { book }: Problem) => book.needs.find((need) => !OFFERS[name].includes(need));
+
 /** Why a method cannot take a problem, if so. */
 export function objectionOf(name: Name, problem: Problem): string | undefined {
-  const lack = problem.book.needs.find((need) => !OFFERS[name].includes(need));
+  const lack = lackOf(name, problem);
   return lack ? LACKS[lack] : METHODS[name].objection?.(problem);
 }
 
@@ -34,7 +36,8 @@ export function chooseMethod(problem: Problem): Name {
   if (objection === undefined) return type;
   const others = NAMES.filter((name) => name !== type && objectionOf(name, problem) === undefined);
   const message = `The method ${type} does not suit this job: ${objection}. These do: ${others.join(", ")}.`;
-  throw new CreditTailError("unsuitable-method", message);
+  const isTooLarge = !lackOf(type, problem) && METHODS[type].isTooLarge?.(problem);
+  throw new CreditTailError(isTooLarge ? "limit-exceeded" : "unsuitable-method", message);
 }
 
 /** Among the methods that can bound their error within the tolerance. A job that asks for scenarios gets them. */
@@ -42,7 +45,7 @@ function quickest(problem: Problem): Name {
   let best: { name: Name; cost: number } = { name: "importance-sampling", cost: Infinity };
   if (problem.job.scenarios !== undefined) return best.name;
   for (const name of NAMES) {
-    if (problem.book.needs.some((need) => !OFFERS[name].includes(need))) continue;
+    if (lackOf(name, problem)) continue;
     const cost = METHODS[name].cost?.(problem) ?? Infinity;
     if (cost < best.cost && objectionOf(name, problem) === undefined) best = { name, cost };
   }

@@ -19,6 +19,8 @@ export interface Problem extends Known {
 export interface Method {
   /** Why it cannot take this problem, if so: a clause such as "it gives no contributions". */
   objection?(problem: Problem): string | undefined;
+  /** Whether that objection is to the job's size, and not to its kind. */
+  isTooLarge?(problem: Problem): boolean;
   /**
    * Its nanoseconds on one core, judged from the job. Only for a method that can bound its own error, and only when
    * that bound meets the job's tolerance; `auto` chooses among those.

@@ -21,6 +21,7 @@ test.each([
   ["links", { model: { contagion: { links: new Array(10_000_001) } } }],
   ["scenarios", { scenarios: 2e12 }],
   ["maxScenarios", { method: { type: "monte-carlo", maxScenarios: 2e12 } }],
+  ["points", { method: { type: "convolution", lossUnit: 1e-9 } }],
   ["thresholds", { thresholds: new Array(10_001).fill(1) }],
 ])("too many of %j are refused", async (what, job) => {
   await expect(analyze({ portfolio: [row], ...job } as never)).rejects.toMatchObject({

@@ -37,6 +37,7 @@ const CURVE_WORK = 1e9;
 /** The loss distribution on a lattice, by direct convolution in each state. */
 export const convolution: Method = {
   objection: (problem) => objectionTo(plannerOf(problem).first),
+  isTooLarge: (problem) => !isAffordable(plannerOf(problem).first),
 
   cost(problem) {
     const { names, factors } = problem.book;

@@ -19,6 +19,7 @@ export function withRecursion(general: Method): Method {
   const pick = ({ book }: Problem): Method => (book.needs.includes("intensities") ? recursion : general);
   return {
     objection: (problem) => pick(problem).objection?.(problem),
+    isTooLarge: (problem) => pick(problem).isTooLarge!(problem),
     cost: (problem) => pick(problem).cost?.(problem),
     run: (problem) => pick(problem).run(problem),
   };
@@ -29,6 +30,7 @@ const recursion: Method = {
     problem.totals.leastLoss < 0
       ? "under Poisson defaults it cannot take an LGD that may be negative"
       : objectionTo(plannerOf(problem).first),
+  isTooLarge: (problem) => problem.totals.leastLoss >= 0 && !isAffordable(plannerOf(problem).first),
 
   cost(problem) {
     if (problem.totals.leastLoss < 0) return undefined;
