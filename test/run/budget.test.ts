@@ -102,7 +102,7 @@ test("a tolerance that is out of reach ends though the clock stands still", asyn
 test("the runs of one call share its time, and the next call has its own", async () => {
   stopClock();
   const limits = { seconds: 100 };
-  const onProgress = ({ stage }) => stage === "convolution" && vi.setSystemTime(101_000);
+  const onProgress = ({ stage }) => stage === "monte-carlo" && vi.setSystemTime(101_000);
   await expect(compare(job, { limits, onProgress })).rejects.toMatchObject(refusal("has not finished"));
   await expect(analyze(job, { limits })).resolves.toHaveProperty("risk");
 });
