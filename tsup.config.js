@@ -95,7 +95,7 @@ export const builds = {
       platform: "browser",
       format: ["esm", "cjs"],
       clean: true,
-      esbuildPlugins: [substitute(withoutThreads)],
+      esbuildPlugins: [substitute({ "run/node/local": "run/web/local" })],
     },
     {
       ...bundle,

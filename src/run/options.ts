@@ -3,7 +3,7 @@ import type { Executor } from "./executor.js";
 
 /** How a job is computed. None of these changes its result. */
 export interface RunOptions {
-  /** Threads to use in Node, the calling one included. By default, as many as the job's size repays. */
+  /** Threads that compute; 1 is the calling one alone. By default, as many as the job's size repays. */
   threads?: number;
   /** Runs the tasks in place of this machine's threads. */
   executor?: Executor;

@@ -11,3 +11,7 @@ export interface KernelSetup {
   readonly kernel: string;
   readonly setup: Message;
 }
+
+/** The memory behind an answer's arrays, which a worker can hand over without a copy. */
+export const buffersOf = (answer: Message) =>
+  Object.values(answer).flatMap((field) => (typeof field === "object" ? (field.buffer as ArrayBuffer) : []));

@@ -1,14 +1,9 @@
 import type { Field, KernelSetup, Message } from "../../wasm/message.js";
-import { arrayBytes, Batch } from "../batch.js";
+import { Batch } from "../batch.js";
+import { extraThreads } from "../crew-size.js";
 import type { Crew, Fail } from "../crew.js";
 import { TaskQueue } from "../task-queue.js";
 import { Thread } from "./thread.js";
-
-/** Unless the caller sets `threads`, a job gets one more worker for each this many nanoseconds of work. */
-const COST_PER_WORKER = 150e6;
-const MOST_DEFAULT_THREADS = 16;
-/** Each worker copies the set-up into its own memory; by default the copies stay within this many bytes. */
-const SETUP_BUDGET = 256e6;
 
 /** This machine's crew for a job: the calling thread, joined by as many workers as `threads` or the cost asks. */
 export function localCrew(
@@ -63,11 +58,10 @@ class ThreadCrew implements Crew {
 
   async #workersWanted({ setup }: KernelSetup): Promise<number> {
     if (this.threads !== undefined) return this.threads - 1;
-    const repaid = Math.floor(this.#cost / COST_PER_WORKER);
-    if (!(repaid >= 1)) return 0;
+    const repaid = extraThreads(this.#cost, setup);
+    if (repaid < 1) return 0;
     const { availableParallelism } = await import("node:os");
-    const affordable = Math.max(1, Math.floor(SETUP_BUDGET / arrayBytes(setup)));
-    return Math.min(repaid, affordable, availableParallelism() - 1, MOST_DEFAULT_THREADS - 1);
+    return Math.min(repaid, availableParallelism() - 1);
   }
 
   async #grow(count: number): Promise<void> {

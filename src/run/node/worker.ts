@@ -1,7 +1,7 @@
 // A worker thread's program. The build bundles it into a string, so that no bundler can lose its file.
 import { parentPort, workerData } from "node:worker_threads";
 import { Engine, type PreparedKernel } from "../../wasm/engine.js";
-import type { KernelSetup } from "../../wasm/message.js";
+import { buffersOf, type KernelSetup } from "../../wasm/message.js";
 import { TaskQueue } from "../task-queue.js";
 import type { Order, Reply } from "./protocol.js";
 
@@ -27,8 +27,7 @@ function join({ batchId, kernelId, kernel, tasks, queue: memory }: Order): void 
   const run = prepared(kernelId);
   for (let index; (index = queue.claimOrWait()) !== undefined;) {
     const answer = run(tasks[index]);
-    const buffers = Object.values(answer).flatMap((field) => (typeof field === "object" ? field.buffer : []));
-    reply({ type: "answer", batchId, index, answer }, buffers as ArrayBuffer[]);
+    reply({ type: "answer", batchId, index, answer }, buffersOf(answer));
   }
 }
 
