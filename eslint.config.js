@@ -81,6 +81,7 @@ export default defineConfig(
     },
   },
   { files: ["**/*.{js,mjs,cjs}"], languageOptions: { globals: globals.node } },
+  { files: ["examples/playground/*.js"], languageOptions: { globals: globals.browser } },
   { files: ["test/**"], rules: { "@typescript-eslint/no-explicit-any": "off" } },
   // AssemblyScript has 64-bit integer literals, and constants are written with the digits of their source.
   { files: ["assembly/**", "test/**"], rules: { "no-loss-of-precision": "off" } },

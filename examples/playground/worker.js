@@ -1,0 +1,54 @@
+// Holds the book and makes every call to credit-tail, so that even reading a large file leaves the page free.
+import { analyze, readPortfolio } from "credit-tail";
+import { createReport } from "credit-tail/report";
+
+const TOP_CONTRIBUTORS = 10;
+
+let portfolio;
+const running = new Map();
+
+const requests = {
+  async read(file, { signal }) {
+    const read = await readPortfolio(await file.arrayBuffer());
+    const factors = await factorNames(read, signal);
+    signal.throwIfAborted();
+    portfolio = read;
+    return { size: read.size, columns: read.columns, factors };
+  },
+
+  /** A large book's contributions stay here: the page shows only the first few. */
+  async analyze(job, options) {
+    const { contributions, ...analysis } = await analyze({ ...job, portfolio }, options);
+    const rows = contributions.rows.sort((a, b) => b.expectedShortfall - a.expectedShortfall);
+    return { ...analysis, by: contributions.by, groups: rows.length, top: rows.slice(0, TOP_CONTRIBUTORS) };
+  },
+
+  async report({ job, source }, options) {
+    const text = await createReport({ ...job, portfolio }, { notes: { Source: source } }, options);
+    return new Blob([text], { type: "text/html" });
+  },
+};
+
+/** The values of the column `factor`, which the shortest of runs lists as its groups. */
+async function factorNames(portfolio, signal) {
+  if (!portfolio.columns.includes("factor")) return [];
+  const model = { lgd: { type: "constant" } };
+  const job = { portfolio, model, method: "monte-carlo", scenarios: 100, contributions: { by: "factor" } };
+  const { contributions } = await analyze(job, { signal });
+  return contributions.rows.map(({ id }) => id).filter((name) => name !== "(blank)");
+}
+
+onmessage = async ({ data: { id, name, input } }) => {
+  if (name === "cancel") return running.get(id)?.abort();
+  const controller = new AbortController();
+  running.set(id, controller);
+  try {
+    const onProgress = (progress) => postMessage({ id, progress });
+    postMessage({ id, result: await requests[name](input, { signal: controller.signal, onProgress }) });
+  } catch (error) {
+    // An error that is cloned loses its own fields.
+    postMessage({ id, error: { ...error, message: error.message } });
+  } finally {
+    running.delete(id);
+  }
+};
