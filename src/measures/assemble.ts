@@ -12,7 +12,12 @@ export interface Known {
   contributions?: { level: number; groups: Groups };
 }
 
-export function assemble(method: Analysis["method"], estimate: Estimate, known: Known): Analysis {
+export async function assemble(
+  method: Analysis["method"],
+  estimate: Estimate,
+  known: Known,
+  pause: () => Promise<void>,
+): Promise<Analysis> {
   const { scenarios, lossUnit, standardDeviation, standardDeviationInterval, shares } = estimate;
   const { exposure } = known.totals;
   const simulated = estimate.expectedLoss;
@@ -22,7 +27,7 @@ export function assemble(method: Analysis["method"], estimate: Estimate, known: 
   if (known.contributions && shares) {
     const { level, groups } = known.contributions;
     const risk = estimate.risk.find((entry) => entry.level === level)!;
-    const rows = contributionRows(groups, shares, { ...risk, ...deviation });
+    const rows = await contributionRows(groups, shares, { ...risk, ...deviation }, pause);
     contributions = { level, by: groups.by, rows: simulated ? withMeans(rows, simulated, groups) : rows };
   }
   return {

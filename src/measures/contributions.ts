@@ -13,12 +13,17 @@ interface Allocation {
   intervalOf?: (group: number) => Interval;
 }
 
-export function contributionRows(
+const ROWS_BETWEEN_PAUSES = 2048;
+
+/** `pause` lets the event loop turn, which a page needs while a large book's rows are made. */
+export async function contributionRows(
   { ids, totals }: Groups,
   shares: Record<Measure, Shares>,
   figures: RiskEstimate & Pick<Estimate, "standardDeviation" | "standardDeviationInterval">,
-): Contribution[] {
+  pause: () => Promise<void>,
+): Promise<Contribution[]> {
   const { standardDeviationInterval, valueAtRiskInterval, expectedShortfallInterval } = figures;
+  await pause();
   const deviation = allocate(
     shares.standardDeviation,
     figures.standardDeviation,
@@ -26,9 +31,11 @@ export function contributionRows(
     totals,
     { isLoss: false },
   );
+  await pause();
   const valueAtRisk = allocate(shares.valueAtRisk, figures.valueAtRisk, valueAtRiskInterval, totals, {
     isLoss: true,
   });
+  await pause();
   const shortfall = allocate(
     shares.expectedShortfall,
     figures.expectedShortfall,
@@ -37,7 +44,7 @@ export function contributionRows(
     { isLoss: true, atEdge: valueAtRisk.amounts },
   );
   // One literal for each shape keeps a million rows compact.
-  return ids.map((id, group) =>
+  const rowOf = (id: string, group: number): Contribution =>
     deviation.intervalOf && valueAtRisk.intervalOf && shortfall.intervalOf
       ? {
           id,
@@ -57,8 +64,13 @@ export function contributionRows(
           standardDeviation: deviation.amounts[group],
           valueAtRisk: valueAtRisk.amounts[group],
           expectedShortfall: shortfall.amounts[group],
-        },
-  );
+        };
+  const rows = new Array<Contribution>(ids.length);
+  for (let group = 0; group < ids.length; group++) {
+    if (group % ROWS_BETWEEN_PAUSES === 0) await pause();
+    rows[group] = rowOf(ids[group], group);
+  }
+  return rows;
 }
 
 /** Scales shares to add up to `figure`. In a figure that is a loss, a group has its certain loss, and at most all. */

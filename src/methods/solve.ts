@@ -10,7 +10,7 @@ import { METHODS } from "./table.js";
 export async function solve(method: Analysis["method"], problem: Problem): Promise<Analysis> {
   const estimate = await METHODS[method].run(problem);
   problem.runner.shedEngine();
-  const analysis = assemble(method, estimate, problem);
+  const analysis = await assemble(method, estimate, problem, () => problem.runner.pause());
   analysis.warnings.push(...exposureWarnings(problem.book, analysis));
   if (!problem.job.downturnLgd) return analysis;
   const whole = totalLossProblem(problem);

@@ -3,6 +3,7 @@ import type { KernelSetup, Message } from "../wasm/message.js";
 import { Batch } from "./batch.js";
 import type { Crew } from "./crew.js";
 import { nextTurn } from "./event-loop.js";
+import { prepareWork } from "./routine.js";
 
 /** The calling thread, which lets its event loop turn after each task. */
 export class InlineCrew implements Crew {
@@ -21,7 +22,7 @@ export class InlineCrew implements Crew {
       if (index === undefined) return batch.sleep();
       batch.put(index, run(batch.tasks[index]));
     } else {
-      this.#prepared.set(batch.kernel, this.engine().prepare(batch.kernel));
+      this.#prepared.set(batch.kernel, prepareWork(this.engine(), batch.kernel));
     }
     return nextTurn();
   }

@@ -8,6 +8,7 @@ import { nextTurn } from "./event-loop.js";
 import { InlineCrew } from "./inline.js";
 import { localCrew } from "./node/local.js";
 import { checkOptions, type Progress, type RunOptions } from "./options.js";
+import type { Work } from "./routine.js";
 
 const MILLISECONDS_BETWEEN_TURNS = 10;
 
@@ -70,6 +71,15 @@ export class Runner {
       this.#end(error);
     }
     this.#throwIfEnded();
+  }
+
+  /** Calls a routine that may take long: in a browser, on a worker. */
+  async call<Answer>(routine: string, input: Message): Promise<Answer> {
+    if (!this.#crew.takesRoutines) return this.engine.call<Answer>(routine, input);
+    const work: Work = { kernel: routine, setup: input, isRoutine: true };
+    let result!: Answer;
+    await this.map<Answer>(work, [{}], 0, (answer) => (result = answer));
+    return result;
   }
 
   report(progress: Progress): void {

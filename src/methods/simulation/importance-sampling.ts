@@ -22,7 +22,7 @@ export const importanceSampling: Method = {
 
   async run(problem) {
     const { job } = problem;
-    const survey = surveyTail(problem);
+    const survey = await surveyTail(problem);
     await problem.runner.pause();
     const simulator = await Simulator.open(problem, {
       reference: survey.reference,

@@ -48,7 +48,7 @@ export class PartsSimulator {
     if (isPlain) {
       return new PartsSimulator(await Simulator.open(problem, { parts: 1 }), { draws: 1, replicate: 1 });
     }
-    const survey = surveyTail(problem);
+    const survey = await surveyTail(problem);
     await problem.runner.pause();
     const { reference, twistFrom, stress } = survey;
     const simulator = await Simulator.open(problem, { reference, twistFrom, stress, parts: 1 });

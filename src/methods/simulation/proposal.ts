@@ -42,9 +42,12 @@ const PILOT_REPLICATES = 4;
 const MOST_PILOTS = 24;
 const ENOUGH_STATES = 50;
 
-export function surveyTail({ job, model, runner }: Problem): Survey {
+export async function surveyTail({ job, model, runner }: Problem): Promise<Survey> {
   const levels = [...job.levels].sort((a, b) => a - b);
-  return { ...runner.engine.call<Survey>("survey", { ...model, levels: Float64Array.from(levels) }), levels };
+  return {
+    ...(await runner.call<Survey>("survey", { ...model, levels: Float64Array.from(levels) })),
+    levels,
+  };
 }
 
 /** Starts from the survey's modes, and runs short pilots until the proposal reaches every target. */
@@ -82,7 +85,7 @@ export async function fitProposal(simulator: Simulator, found: Survey, scheme: S
     const request = { ...scheme, ...proposal, want: "scenarios", stream: Stream.pilot };
     await simulator.draw<Scenarios>(request, size, (part) => parts.push(part));
     const input = { ...request, ...joined(parts), modes: survey.modes, levels, thresholds };
-    const { effectiveStates, ...fitted } = runner.engine.call<Proposal & { effectiveStates: Float64Array }>(
+    const { effectiveStates, ...fitted } = await runner.call<Proposal & { effectiveStates: Float64Array }>(
       "refit",
       input,
     );

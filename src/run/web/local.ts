@@ -19,6 +19,7 @@ export const localCrew: typeof nodeCrew = (inline, module, threads, fail) =>
  * so it only hands out tasks, unless no worker can start.
  */
 class WebCrew implements Crew {
+  readonly takesRoutines = true;
   readonly #workers = new Set<WebThread>();
   readonly #batches = new Set<Batch>();
   #cost = 0;

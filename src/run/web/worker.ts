@@ -1,6 +1,7 @@
 // A Web Worker's program. The build bundles it into a string, so that it needs no URL.
 import { Engine, type PreparedKernel } from "../../wasm/engine.js";
 import { buffersOf, type Message } from "../../wasm/message.js";
+import { prepareWork } from "../routine.js";
 import type { Order, Reply } from "./protocol.js";
 
 let engine: Engine;
@@ -12,7 +13,7 @@ function answerTo(order: WebAssembly.Module | Order): Message {
     return {};
   }
   const { kernelId, kernel, task } = order;
-  if (kernel) kernels[kernelId] = engine.prepare(kernel);
+  if (kernel) kernels[kernelId] = prepareWork(engine, kernel);
   return kernels[kernelId](task);
 }
 
