@@ -23,9 +23,9 @@ function businessLoans() {
     const [rating, pd] = GRADES[Math.floor((GRADES.length * (even(3) + even(5) * 0.8)) / 1.8)];
     const ead = 1000 * Math.round(40 / (even(7) + 0.004));
     const [lgd, rho] = [(5 + Math.floor(8 * even(11))) / 20, (22 - 2 * sector) / 100];
-    return [`L${row + 1}`, SECTORS[sector], SECTORS[sector], rating, ead, pd, lgd, 0.2, rho].join();
+    return [`L${row + 1}`, SECTORS[sector], SECTORS[sector], rating, ead, pd, lgd, rho].join();
   });
-  return ["id,sector,factor,rating,ead,pd,lgd,lgdSd,rho", ...lines, ""].join("\n");
+  return ["id,sector,factor,rating,ead,pd,lgd,rho", ...lines, ""].join("\n");
 }
 
 const TEXTS = { bank: () => bank, lender: () => LENDER, "business-loans": businessLoans };

@@ -1,0 +1,71 @@
+import { build as esbuild } from "esbuild";
+import { cpSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { build, createServer } from "vite";
+import { expect, onTestFinished, test } from "vitest";
+import { root, scratch } from "../cli/command.js";
+import { useBrowser } from "./support/browser.js";
+import { pageWith, serve } from "./support/site.js";
+
+const open = useBrowser();
+
+const CSV = "ead,pd,lgd,rho,count\n5,0.02,0.5,0.2,100\n90,0.01,0.4,0.3,1";
+const JOB = { scenarios: 20_000, contributions: true };
+const APP = `import { analyze, CreditTailError, readPortfolio } from "credit-tail";
+  import { normalCdf } from "credit-tail/math";
+  async function main() {
+    const portfolio = await readPortfolio(${JSON.stringify(CSV)});
+    const analysis = await analyze({ portfolio, ...${JSON.stringify(JOB)} }, { threads: 2 });
+    const { createReport } = await import("credit-tail/report");
+    const isOwnError = await createReport({}).catch((error) => error instanceof CreditTailError);
+    return { bytes: JSON.stringify(analysis), half: normalCdf(0), isOwnError };
+  }
+  globalThis.made = main();`;
+
+/** The package is copied, since Vite treats a linked one as source and not as a dependency. */
+function app(script: string): string {
+  const folder = scratch({ "index.html": pageWith(script), "app.js": APP, "package.json": "{}" });
+  for (const name of ["package.json", "dist/web"])
+    cpSync(join(root, name), join(folder, "node_modules/credit-tail", name), { recursive: true });
+  return folder;
+}
+
+async function expectToRun(url: string): Promise<void> {
+  const { page, requests, complaints } = await open(url);
+  const made = await (await page.waitForFunction(() => (globalThis as any).made)).jsonValue();
+  const { analyze, readPortfolio } = await import(pathToFileURL(join(root, "dist/node/index.js")).href);
+  const bytes = JSON.stringify(await analyze({ portfolio: await readPortfolio(CSV), ...JOB }));
+  expect(made).toEqual({ bytes, half: 0.5, isOwnError: true });
+  expect(
+    requests.some((request) => request.startsWith("blob:")),
+    "a worker started",
+  ).toBe(true);
+  expect(complaints).toEqual([]);
+}
+
+test("esbuild needs no settings", async () => {
+  const folder = app("out.js");
+  const outfile = join(folder, "out.js");
+  const { warnings } = await esbuild({
+    entryPoints: [join(folder, "app.js")],
+    bundle: true,
+    minify: true,
+    outfile,
+  });
+  expect(warnings).toEqual([]);
+  await expectToRun(await serve(folder));
+});
+
+test("a Vite build needs no settings", async () => {
+  const folder = app("/app.js");
+  await build({ root: folder, configFile: false, logLevel: "error" });
+  await expectToRun(await serve(join(folder, "dist")));
+});
+
+test("Vite's development server needs no settings", async () => {
+  const server = await createServer({ root: app("/app.js"), configFile: false, logLevel: "error" });
+  onTestFinished(() => server.close());
+  await server.listen();
+  await expectToRun(server.resolvedUrls!.local[0]);
+});
