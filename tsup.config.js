@@ -35,11 +35,26 @@ const sharedErrors = {
   },
 };
 
+/** The xlsx libraries are a file of their own, which is loaded only to read a workbook. */
+const separateWorkbook = {
+  name: "separate-workbook",
+  setup(build) {
+    const path = build.initialOptions.format === "cjs" ? "./workbook.cjs" : "./workbook.js";
+    build.onResolve({ filter: /^\.\/workbook\.js$/ }, () => ({ path, external: true }));
+  },
+};
+
+const withWorkbook = (main) => [
+  { ...main, esbuildPlugins: [separateWorkbook, ...(main.esbuildPlugins ?? [])] },
+  // The libraries' builds for browsers need nothing of Node, and run there too.
+  { ...main, entry: { workbook: "src/input/workbook.ts" }, platform: "browser", clean: false, minify: true },
+];
+
 function withSubpaths(main) {
   const { report, ...others } = subpathEntries;
   const subpath = { ...main, clean: false, esbuildPlugins: [sharedErrors, ...(main.esbuildPlugins ?? [])] };
   return [
-    main,
+    ...withWorkbook(main),
     { ...subpath, entry: others },
     // Its drawing libraries are large. Plot shifts lines by half a pixel on some screens, unless it sees no window.
     { ...subpath, entry: { report }, minify: true, define: { window: "undefined" } },
@@ -86,7 +101,7 @@ export const builds = {
       minify: true,
       esbuildPlugins: [separatePage],
     },
-  ],
+  ].flatMap(withWorkbook),
   library: [
     { ...node, outDir: "dist/node", format: ["esm", "cjs"], clean: true },
     {

@@ -27,7 +27,11 @@ const STEPS = {
     outputs: ["src/run/worker-script.ts"],
     make: async () => (await import("./worker-script.mjs")).buildWorkerScript(),
   },
-  command: { ...BUNDLED, outputs: ["dist/cli.cjs", "dist/report-page.cjs"], make: () => bundle("command") },
+  command: {
+    ...BUNDLED,
+    outputs: ["dist/cli.cjs", "dist/workbook.cjs", "dist/report-page.cjs"],
+    make: () => bundle("command"),
+  },
   library: {
     ...BUNDLED,
     outputs: ["dist/node", "dist/web", "dist/workerd", LICENSES],

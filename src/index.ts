@@ -1,12 +1,18 @@
 export { analyze } from "./analyze.js";
 export { baselCapital } from "./basel.js";
 export { compare } from "./compare.js";
+export { readModelTable } from "./input/model-tables.js";
 export { readPortfolio } from "./input/read.js";
+export { readTable } from "./input/table.js";
 export { CreditTailError } from "./job/errors.js";
 
+export type { ModelTables } from "./input/model-tables.js";
+export type { ReadOptions } from "./input/options.js";
+export type { FileContents } from "./input/source.js";
+export type { DataTable } from "./input/table.js";
 export type { ContagionModel } from "./job/contagion-options.js";
 export type { DependenceModel } from "./job/dependence-options.js";
-export type { ErrorCode } from "./job/errors.js";
+export type { ErrorCode, Place } from "./job/errors.js";
 export type { AssetCorrelation, FactorModel, Job, Model, Row } from "./job/job.js";
 export type { LgdModel } from "./job/lgd-options.js";
 export type { MethodName } from "./job/method-names.js";

@@ -1,10 +1,14 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { METHOD_NAMES } from "../job/method-names.js";
 import { isObject, type JsonObject } from "./json-input.js";
+import { addReadFlags, toCount, type ReadFlags } from "./read-flags.js";
 
 /** The flags of every command that runs a job. */
-export interface JobFlags {
+export interface JobFlags extends ReadFlags {
   model?: string;
+  correlation?: string;
+  transitions?: string;
+  pdTable?: string;
   method?: string;
   level?: number[];
   tolerance?: number;
@@ -17,8 +21,11 @@ export interface JobFlags {
 }
 
 export function addJobFlags(command: Command): Command {
-  return command
+  command
     .option("--model <file>", "a JSON file that holds the model, such as the factors and their correlation")
+    .option("--correlation <file>", "a table of the factors' correlations")
+    .option("--transitions <file>", "a table of the probabilities of moving between ratings")
+    .option("--pd-table <file>", "a table of each rating's PD")
     .option("--method <name>", `${METHOD_NAMES.join(", ")} (default: auto)`)
     .option("--level <p>", "a confidence level; repeat it for several (default: 0.99 and 0.999)", addNumber)
     .option(
@@ -36,6 +43,7 @@ export function addJobFlags(command: Command): Command {
     .option("--contributions", "share the risk at the highest level among the rows")
     .option("--by <column>", "add up contributions by this column; implies --contributions")
     .option("--downturn-lgd", "also find the one constant LGD that gives the same value at risk");
+  return addReadFlags(command);
 }
 
 /** Only the form is checked here, so that a flag and the job's key have one range and one message. */
@@ -47,11 +55,6 @@ export function toNumber(text: string): number {
 }
 
 const addNumber = (text: string, earlier: number[] = []) => [...earlier, toNumber(text)];
-
-function toCount(text: string): number {
-  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("Write a whole number, 1 or more.");
-  return Number(text);
-}
 
 /** The job with each flag in place of what it overrides. */
 export function applyFlags(original: JsonObject, flags: JobFlags): JsonObject {

@@ -1,3 +1,6 @@
+import { markedEncoding } from "../input/decode.js";
+import { checkLimit } from "../input/limits.js";
+import { wholeOf, type Source } from "../input/source.js";
 import { UsageError } from "./errors.js";
 
 export type JsonObject = Record<string, unknown>;
@@ -5,9 +8,16 @@ export type JsonObject = Record<string, unknown>;
 export const isObject = (value: unknown): value is JsonObject =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 
+export const beginsAsJson = (head: Uint8Array) =>
+  /^\s*\{/.test(new TextDecoder(markedEncoding(head)).decode(head.subarray(0, 256)));
+
+export const readJsonObject = async (source: Source, path: string, holds: string) =>
+  parseJsonObject(await wholeOf(source, "jsonBytes"), path, holds);
+
 /** Reads a file's bytes as a JSON object. `holds` says what it should be, as in "a job". */
 export function parseJsonObject(bytes: Uint8Array, path: string, holds: string): JsonObject {
   const text = decode(bytes, path);
+  checkDepth(text, path);
   let value: unknown;
   try {
     value = JSON.parse(text);
@@ -21,9 +31,19 @@ export function parseJsonObject(bytes: Uint8Array, path: string, holds: string):
 
 function decode(bytes: Uint8Array, path: string): string {
   try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+    return new TextDecoder(markedEncoding(bytes), { fatal: true }).decode(bytes);
   } catch {
-    throw new UsageError(`${path} is not UTF-8 text. Save it as UTF-8.`);
+    throw new UsageError(`${path} is not UTF-8 or UTF-16 text. Save it as UTF-8.`);
+  }
+}
+
+function checkDepth(text: string, path: string): void {
+  const remedy = `Check that ${path} is the right file.`;
+  const marks = /\\[^]|["[\]{}]/g;
+  let [depth, isQuoted] = [0, false];
+  for (const [mark] of text.matchAll(marks)) {
+    if (mark === '"') isQuoted = !isQuoted;
+    else if (!isQuoted) checkLimit("jsonDepth", (depth += "[{".includes(mark) ? 1 : -1), remedy);
   }
 }
 

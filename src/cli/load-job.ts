@@ -1,9 +1,14 @@
-import { readFileSync } from "node:fs";
-import { dirname, isAbsolute, join } from "node:path";
-import { readPortfolio } from "../input/read.js";
-import { fileError } from "./errors.js";
+import { dirname } from "node:path";
+import { portfolioFrom } from "../input/read.js";
+import { openSource, type Source } from "../input/source.js";
+import type { Warning } from "../job/warning.js";
+import { UsageError } from "./errors.js";
+import { fileChunks, inputPath, STANDARD_INPUT } from "./input-file.js";
 import { applyFlags, type JobFlags } from "./job-flags.js";
-import { parseJsonObject, type JsonObject } from "./json-input.js";
+import { beginsAsJson, readJsonObject, type JsonObject } from "./json-input.js";
+import { fileReference, withTables } from "./model-files.js";
+import { readOptions } from "./read-flags.js";
+import { tell } from "./streams.js";
 
 export interface LoadedJob {
   /** Not yet checked: that is the library's work. */
@@ -14,28 +19,39 @@ export interface LoadedJob {
 
 /** Makes a job of a book or a job file, the files that it names, and the flags. */
 export async function loadJob(file: string, flags: JobFlags): Promise<LoadedJob> {
+  const paths = [file, flags.model, flags.correlation, flags.transitions, flags.pdTable];
+  if (paths.filter((path) => path === STANDARD_INPUT).length > 1)
+    throw new UsageError("Only one file can come from standard input.");
+  const options = readOptions(flags);
   const inputs: string[] = [];
-  const read = (path: string) => {
-    inputs.push(path);
-    try {
-      return readFileSync(path);
-    } catch (error) {
-      throw fileError("read", path, error);
-    }
+  const open = (path: string) => {
+    inputs.push(inputPath(path));
+    return openSource(fileChunks(path));
   };
 
-  const bytes = read(file);
-  const job: JsonObject = isJob(file, bytes)
-    ? parseJsonObject(bytes, file, "a job")
-    : { portfolio: await readPortfolio(bytes) };
-  if (typeof job.portfolio === "string") {
-    const path = isAbsolute(job.portfolio) ? job.portfolio : join(dirname(file), job.portfolio);
-    job.portfolio = await readPortfolio(read(path));
-  }
-  if (flags.model !== undefined) job.model = parseJsonObject(read(flags.model), flags.model, "a model");
+  const source = await open(file);
+  const isBook = !isJob(file, source);
+  const job: JsonObject = isBook ? {} : await readJsonObject(source, file, "a job");
+  const book = fileReference(job.portfolio, dirname(file));
+  if (!isBook && !book && Object.keys(options).length > 0)
+    throw new UsageError(
+      `Flags such as --column and --set say how to read a book's file, but ${file} names none. Remove them.`,
+    );
+
+  const given =
+    flags.model === undefined
+      ? job.model
+      : await readJsonObject(await open(flags.model), flags.model, "a model");
+  const warnings: Warning[] = [];
+  const model = await withTables(given, dirname(flags.model ?? file), flags, inputs, warnings);
+  if (model !== undefined) job.model = model;
+
+  if (isBook) job.portfolio = await portfolioFrom(source, options, warnings);
+  else if (book)
+    job.portfolio = await portfolioFrom(await open(book.path), readOptions(flags, book.options), warnings);
+  else for (const { message } of warnings) tell(`warning: ${message}`);
   return { job: applyFlags(job, flags), inputs };
 }
 
 /** The content decides as well as the name, since a pipe has no extension. */
-const isJob = (file: string, bytes: Buffer) =>
-  /\.json$/i.test(file) || /^\s*\{/.test(bytes.toString("utf8", 0, 256));
+const isJob = (file: string, { head }: Source) => /\.json(\.gz)?$/i.test(file) || beginsAsJson(head);

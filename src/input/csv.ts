@@ -1,79 +1,116 @@
-import { CreditTailError } from "../job/errors.js";
-import { listedError } from "../job/faults.js";
-import type { Cells, Table } from "../job/table.js";
+import { placedError } from "../job/faults.js";
 import type { Warning } from "../job/warning.js";
 import { show } from "../job/wording.js";
-import { parseDecimal, parseShortDecimal } from "./decimal.js";
-import { cellText, findRecords, type Records } from "./records.js";
+import { Blocks } from "./blocks.js";
+import { Undecodable } from "./decode.js";
+import { findDialect, type Dialect } from "./dialect.js";
+import { skippedAs, type Grid } from "./grid.js";
+import type { Recognise } from "./heading.js";
+import { checkLimit } from "./limits.js";
+import type { ReadOptions } from "./options.js";
+import { findRecords, type Records } from "./records.js";
+import { isNote, isTotal } from "./totals.js";
 
-const DELIMITERS = [",", ";", "\t"];
+/** Past so many rows of the wrong width, the rest of the file has nothing new to say. */
+const MOST_RAGGED = 1000;
 
-/** The delimiter that the header has most of, outside quotes. */
-export function findDelimiter(text: string): string {
-  const header = /\S.*/.exec(text.slice(0, 1 << 20).replace(/"[^"]*"/g, "x"))?.[0] ?? "";
-  const cells = DELIMITERS.map((delimiter) => header.split(delimiter).length);
-  return DELIMITERS[cells.indexOf(Math.max(...cells))];
-}
+/** Reads the text as it arrives. A cell costs four bytes beside its text, and is parsed when its column is asked for. */
+export async function readCsv(
+  pieces: AsyncIterable<string>,
+  options: ReadOptions,
+  warnings: Warning[],
+  recognise?: Recognise,
+): Promise<Grid> {
+  let dialect: Dialect | undefined;
+  const blocks = new Blocks();
+  let ragged: Records["ragged"] = [];
+  let [pending, line] = ["", 1];
+  let strayQuote: Warning | undefined;
 
-/** A table over the text itself: it costs four bytes a cell, and a cell is parsed only when it is asked for. */
-export function parseCsv(source: string, delimiter: string, warnings: Warning[]): Table {
-  const text = source.replace(/\r(?!\n)/g, "\n");
-  const records = findRecords(text, delimiter);
-  refuseRagged(records, delimiter);
-  warnings.push(...strayQuotes(records, delimiter));
-
-  const { width, bounds } = records;
-  const columns = new Map<string, Cells>();
-  for (let index = 0; index < width; index++) {
-    const header = cellText(text, bounds[index], bounds[index + 1] - 1) || `column ${index + 1}`;
-    if (columns.has(header)) {
-      throw new CreditTailError(
-        "ambiguous-column",
-        `Two columns are named ${show(header)}. Rename or remove one.`,
-      );
+  const take = (isLast: boolean) => {
+    if (!dialect) {
+      dialect = findDialect(pending, options, recognise);
+      [pending, line] = [pending.slice(dialect.start), dialect.startLine];
     }
-    columns.set(header, new CsvCells(text, bounds.subarray(width + 1 + index), width + 1));
+    const text = isLast ? pending : pending.slice(0, pending.lastIndexOf("\n") + 1);
+    const records = findRecords(text, dialect, line, isLast);
+    blocks.add(text, records, dialect.width);
+    ragged = ragged.concat(records.ragged);
+    strayQuote ??= findStrayQuote(records, dialect);
+    [pending, line] = [pending.slice(records.rest), records.restLine];
+    // Empty lines cost time too, and some exports put one after every row.
+    checkLimit("rows", Math.max(blocks.size, line / 2 - 1));
+    checkLimit("cells", blocks.size * dialect.width);
+    checkLimit("rowCharacters", pending.length, `Look for a quote that is never closed in line ${line}.`);
+    if (ragged.length > MOST_RAGGED) throw raggedError(ragged, dialect);
+  };
+
+  try {
+    for await (const piece of pieces) {
+      pending += piece;
+      // The header is chosen only from whole lines.
+      if (dialect || pending.includes("\n")) take(false);
+      else checkLimit("rowCharacters", pending.length, "Give each row a line of its own.");
+    }
+  } catch (error) {
+    throw error instanceof Undecodable ? error.fromLine(line + pending.split("\n").length - 1) : error;
   }
-  const lines = records.lines.subarray(1);
-  return { size: lines.length, columns, lines };
+  take(true);
+  if (strayQuote) warnings.push(strayQuote);
+  return gridOf(blocks, dialect!, ragged, warnings);
 }
 
-function refuseRagged({ ragged, width: wanted, lines }: Records, delimiter: string): void {
-  if (ragged.length === 0) return;
-  throw listedError("malformed-csv", ragged, ({ line, width }) => {
+function gridOf(blocks: Blocks, dialect: Dialect, ragged: Records["ragged"], warnings: Warning[]): Grid {
+  const { width, delimiter, titles } = dialect;
+  const lines = blocks.lines();
+  const last = lines.at(-1) ?? Infinity;
+  const isFooter = ({ line, first, filled, width: cells }: Records["ragged"][number]) =>
+    line > last && cells < width && (isTotal(first) || isNote(first, filled, false));
+  const wrong = ragged.filter((record) => !isFooter(record));
+  if (wrong.length > 0) throw raggedError(wrong, dialect);
+  const footers = ragged.map(({ line, first }) =>
+    skippedAs(isTotal(first) ? "total" : "note", line, [first]),
+  );
+
+  const columns = Array.from({ length: width }, (_, index) => blocks.column(index));
+  if (width > dialect.headers.length) {
+    const row = lines.findIndex((_, row) => columns[width - 1].text(row) !== "");
+    if (row >= 0) throw raggedError([{ line: lines[row], width }], { ...dialect, width: width - 1 });
+    const message = `Every row has one cell more than the header, and it is empty. Check that no cell holds ${show(delimiter)} without quotes.`;
+    warnings.push({ code: "extra-cell", message });
+  }
+  return {
+    headers: columns.map((_, index) => dialect.headers[index] ?? ""),
+    columns,
+    lines,
+    skipped: [...titles, ...footers],
+    favoursPoint: delimiter === ",",
+    rowsWith: (pattern) => blocks.rowsWith(pattern),
+  };
+}
+
+function raggedError(
+  ragged: { line: number; width: number }[],
+  { width: wanted, headers, headerLine, delimiter }: Dialect,
+) {
+  const places = ragged.slice(0, MOST_RAGGED).map(({ line, width }) => {
     const remedy =
       width < wanted
         ? "Give every row all its cells, even empty ones."
-        : `The header must come first, text with ${show(delimiter)} needs quotes, and numbers need a decimal point.`;
-    return `In line ${line}, the number of cells is ${width}, but the header (line ${lines[0]}) has ${wanted}. ${remedy}`;
+        : `Put quotes around text and numbers that hold ${show(delimiter)}, or write a decimal point; if that is not the header or the delimiter, use --header-line or --delimiter.`;
+    const other = wanted === headers.length ? `the header (line ${headerLine})` : "the first row";
+    return {
+      line,
+      message: `In line ${line}, the number of cells is ${width}, but ${other} has ${wanted}. ${remedy}`,
+    };
   });
+  return placedError("malformed-csv", places, ragged.length);
 }
 
 /** Two stray quotes in one column, such as ditto marks, make valid CSV that hides the rows between them. */
-function strayQuotes({ multiline, width }: Records, delimiter: string): Warning[] {
+function findStrayQuote({ multiline }: Records, { delimiter, width }: Dialect): Warning | undefined {
   const cell = multiline.find(({ text }) => text.split(delimiter).length >= width);
-  if (!cell) return [];
+  if (!cell) return undefined;
   const message = `A quoted cell in line ${cell.line} runs over several lines and seems to hold a row. Look for a stray quote.`;
-  return [{ code: "stray-quote", message }];
-}
-
-class CsvCells implements Cells {
-  constructor(
-    private readonly source: string,
-    private readonly bounds: Uint32Array,
-    private readonly stride: number,
-  ) {}
-
-  text(row: number): string {
-    const at = row * this.stride;
-    return cellText(this.source, this.bounds[at], this.bounds[at + 1] - 1);
-  }
-
-  number(row: number): number | undefined {
-    const at = row * this.stride;
-    const value = parseShortDecimal(this.source, this.bounds[at], this.bounds[at + 1] - 1);
-    if (value >= 0) return value;
-    const text = this.text(row);
-    return text === "" ? undefined : parseDecimal(text);
-  }
+  return { code: "stray-quote", message };
 }

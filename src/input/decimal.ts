@@ -11,8 +11,8 @@ export function parseDecimal(text: string): number {
   return Number.isFinite(value) ? value : NaN;
 }
 
-/** Reads the usual cell, a few digits with at most one point, without making a string. NaN for any other. */
-export function parseShortDecimal(text: string, start: number, end: number): number {
+/** Reads the usual cell, a few digits with at most one decimal mark, without making a string. NaN for any other. */
+export function parseShortDecimal(text: string, start: number, end: number, mark = POINT): number {
   if (end === start || end - start > EXACT_DIGITS) return NaN;
   let digits = 0;
   let scale = 0;
@@ -21,7 +21,7 @@ export function parseShortDecimal(text: string, start: number, end: number): num
     if (code >= ZERO && code <= ZERO + 9) {
       digits = digits * 10 + (code - ZERO);
       scale *= 10;
-    } else if (code === POINT && scale === 0 && end - start > 1) {
+    } else if (code === mark && scale === 0 && end - start > 1) {
       scale = 1;
     } else {
       return NaN;

@@ -1,18 +1,27 @@
-import { CreditTailError } from "../job/errors.js";
+import type { CreditTailError } from "../job/errors.js";
+import { placedError } from "../job/faults.js";
 
-/** Where the cells of CSV are in its text. The first record is the header. */
+/** Where the cells of CSV are in a piece of its text. */
 export interface Records {
-  /** How many cells the header has. */
-  width: number;
   /** `width + 1` for each record: a cell runs from its bound to the delimiter just before the next bound. */
   bounds: Uint32Array;
   /** The line on which each record starts. */
   lines: Uint32Array;
   /** Records of another width, which are not among the above. */
-  ragged: { line: number; width: number }[];
+  ragged: { line: number; width: number; first: string; filled: number }[];
   /** Quoted cells that run over several lines. */
   multiline: { line: number; text: string }[];
+  /** Where the text that was left unread begins, and its line. */
+  rest: number;
+  restLine: number;
 }
+
+export interface Layout {
+  delimiter: string;
+  width: number;
+}
+
+export const escaped = (mark: string) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, "0")}`;
 
 const RETURN = 13;
 
@@ -22,19 +31,24 @@ const NOWHERE = 0x3fffffff;
 /**
  * Finds the records of CSV (RFC 4180) whose lines end in LF or CRLF, and skips those of only spaces, quotes and delimiters.
  * The engine's own `indexOf` does the searching: a loop over characters takes longer to be compiled than a book of
- * 10,000 rows takes to be read.
+ * 10,000 rows takes to be read. Unless the text is the last of its file, a record whose quote is still open is left unread.
  */
-export function findRecords(text: string, delimiter: string): Records {
+export function findRecords(
+  text: string,
+  { delimiter, width }: Layout,
+  line: number,
+  isLast: boolean,
+): Records {
   const ragged: Records["ragged"] = [];
   const multiline: Records["multiline"] = [];
-  const blank = new RegExp(`[ \\t\\r"${delimiter}]*(?:\\n|$)`, "y");
+  const blank = new RegExp(`[ \\t\\r"${escaped(delimiter)}]*(?:\\n|$)`, "y");
   let bounds: Uint32Array = new Uint32Array(1 << 16);
   let lines: Uint32Array = new Uint32Array(1 << 13);
-  let [size, width, used] = [0, 0, 0];
+  let [size, used, rest] = [0, 0, text.length];
   let nextDelimiter = text.indexOf(delimiter) & NOWHERE;
   let nextQuote = text.indexOf('"') & NOWHERE;
 
-  for (let at = 0, line = 1; at < text.length; line++) {
+  records: for (let at = 0; at < text.length; line++) {
     const start = at;
     const firstLine = line;
     let end = Math.min(text.indexOf("\n", at) & NOWHERE, text.length);
@@ -45,7 +59,14 @@ export function findRecords(text: string, delimiter: string): Records {
       if (nextQuote < nextDelimiter && nextQuote < end) {
         // A quote further into a cell, as in `12" pipes`, is only a character.
         const quoted = nextQuote === at || text.slice(at, nextQuote).trim() === "";
-        const after = quoted ? skipQuoted(text, nextQuote, delimiter, line) : Math.min(nextDelimiter, end);
+        const after = quoted
+          ? skipQuoted(text, nextQuote, delimiter, line, cells)
+          : Math.min(nextDelimiter, end);
+        if (after < 0) {
+          if (isLast) throw badQuote(line, cells, "is never closed");
+          [rest, line] = [start, firstLine];
+          break records;
+        }
         if (after > end) {
           const cell = text.slice(at, after);
           multiline.push({ line, text: cell });
@@ -64,39 +85,52 @@ export function findRecords(text: string, delimiter: string): Records {
 
     blank.lastIndex = start;
     if (blank.test(text) && line === firstLine) continue;
-    width ||= cells;
     if (cells === width) {
       if (size === lines.length) lines = doubled(lines);
       lines[size++] = firstLine;
       used += width + 1;
     } else {
-      ragged.push({ line: firstLine, width: cells });
+      const texts = Array.from({ length: cells }, (_, cell) =>
+        cellText(text, bounds[used + cell], bounds[used + cell + 1] - 1),
+      ).filter(Boolean);
+      ragged.push({ line: firstLine, width: cells, first: texts[0] ?? "", filled: texts.length });
     }
   }
-  return { width, bounds: bounds.subarray(0, used), lines: lines.subarray(0, size), ragged, multiline };
+  return {
+    bounds: bounds.slice(0, used),
+    lines: lines.slice(0, size),
+    ragged,
+    multiline,
+    rest,
+    restLine: line,
+  };
 }
 
 /** A cell's text, without its quotes and outer spaces. */
 export function cellText(text: string, start: number, end: number): string {
   const cell = text.slice(start, end).trim();
-  return cell[0] === '"' ? cell.slice(1, -1).replaceAll('""', '"').trim() : cell;
+  const content = cell[0] === '"' ? cell.slice(1, -1).replaceAll('""', '"').trim() : cell;
+  // Exports write ="007" so that a spreadsheet keeps the zeros.
+  return content[0] === "=" && /^="[^"]*"$/.test(content) ? content.slice(2, -1).trim() : content;
 }
 
-/** From an opening quote to the end of its cell. */
-function skipQuoted(text: string, opening: number, delimiter: string, line: number): number {
+/** From an opening quote to the end of its cell, or -1 if it does not close. */
+function skipQuoted(text: string, opening: number, delimiter: string, line: number, column: number): number {
   let at = opening;
   do {
     at = text.indexOf('"', at + 1) + 1;
-    if (at === 0) throw badQuote(line, "is never closed");
+    if (at === 0) return -1;
   } while (text[at] === '"');
   while (text[at] === " " || text[at] === "\r") at++;
   if (at === text.length || text[at] === delimiter || text[at] === "\n") return at;
-  throw badQuote(line, "closes in the middle of a cell");
+  throw badQuote(line, column, "closes in the middle of a cell");
 }
 
-function badQuote(line: number, problem: string): CreditTailError {
+function badQuote(line: number, column: number, problem: string): CreditTailError {
   const remedy = "Put the whole cell in quotes, and double each quote inside it.";
-  return new CreditTailError("malformed-csv", `A quote that opens in line ${line} ${problem}. ${remedy}`);
+  return placedError("malformed-csv", [
+    { line, column, message: `A quote that opens in line ${line} ${problem}. ${remedy}` },
+  ]);
 }
 
 function doubled(values: Uint32Array): Uint32Array {

@@ -14,7 +14,7 @@ export interface NumberRule {
   wanted: string;
 }
 
-const FRACTION = { least: 0, most: 1, wanted: "a fraction from 0 to 1, such as 0.02 for 2%" };
+export const FRACTION = { least: 0, most: 1, wanted: "a fraction from 0 to 1, such as 0.02 for 2%" };
 
 export const NUMBER_COLUMNS = {
   // The bound keeps every sum of exposures finite, and the fourth powers that cumulants need.
@@ -44,6 +44,10 @@ const LOOKALIKES = {
   rho: /^(rho(\W.*)?|(asset)?corr(elation)?|r2|rsquared)$/,
   lgdSd: /^(lgd(sd\W.*|std|std?dev|sigma|vol|volatility)|(sd|std)lgd)$/,
 };
+
+export function obeys(value: number, { least, most, whole }: NumberRule): boolean {
+  return value >= least && value <= most && (!whole || Number.isInteger(value));
+}
 
 /** The column with a meaning that a header names, whatever its case and spacing. */
 export function knownColumn(header: string): string | undefined {
@@ -76,19 +80,24 @@ export function nameColumns(headed: Iterable<[string, Cells]>, warnings: Warning
   return columns;
 }
 
-/** The rules for a table with these columns. A rating may stand in for `pd`. */
+/** The rules for a table with these columns. A rating may stand in for `pd`, and `recovery` for `lgd`. */
 export function numberRules(names: string[]): [string, NumberRule][] {
   const pd = { ...NUMBER_COLUMNS.pd, ...(names.includes("rating") && { empty: NaN }) };
-  return Object.entries({ ...NUMBER_COLUMNS, pd });
+  const rules: [string, NumberRule][] = Object.entries({ ...NUMBER_COLUMNS, pd });
+  const isRecovered = names.includes("recovery") && !names.includes("lgd");
+  return rules.map(([name, rule]) => [name === "lgd" && isRecovered ? "recovery" : name, rule]);
 }
 
-function requireColumns(names: string[]): void {
+export function requireColumns(names: string[], isFile = false): void {
   const missing = numberRules(names)
     .filter(([name, rule]) => !("empty" in rule) && !names.includes(name))
     .map(([name]) => name);
   if (missing.length === 0) return;
+  const remedy = isFile
+    ? `Name the column that holds it with --column ${missing[0]}=HEADER, or give every row one value with --set ${missing[0]}=VALUE.`
+    : "Add or rename a column.";
   const found = names.length > 0 ? ` Its columns are ${showAll(names)}.` : "";
-  const message = `The portfolio has no column ${missing.join(", nor ")}.${found} Add or rename a column.`;
+  const message = `The portfolio has no column ${missing.join(", nor ")}.${found} ${remedy}`;
   throw new CreditTailError("missing-column", message);
 }
 
@@ -96,7 +105,7 @@ function lookalikeWarnings(names: string[]): Warning[] {
   return Object.entries(LOOKALIKES).flatMap(([known, pattern]) => {
     const label = names.includes(known) ? undefined : names.find((name) => pattern.test(fold(name)));
     if (label === undefined) return [];
-    const message = `The column ${show(label)} is only a label. If it holds ${known}, rename it ${show(known)}.`;
+    const message = `The column ${show(label)} is only a label. If it holds ${known}, rename it ${show(known)}, or use --column ${known}=HEADER.`;
     return [{ code: "column-ignored", message }];
   });
 }

@@ -4,7 +4,9 @@ export type ErrorCode =
   | "invalid-job"
   | "invalid-option"
   | "unreadable-file"
+  | "file-too-large"
   | "malformed-csv"
+  | "ambiguous-format"
   | "empty-portfolio"
   | "missing-column"
   | "ambiguous-column"
@@ -15,13 +17,29 @@ export type ErrorCode =
   | "invalid-matrix"
   | "unsuitable-method";
 
+/** Where in a table something is wrong. Lines, rows and columns count from 1. */
+export interface Place {
+  /** The line of a text file, or the row of a sheet. */
+  line?: number;
+  /** The cell's place in that line. */
+  column?: number;
+  /** The row of the book, without titles, header and empty lines. */
+  row?: number;
+  /** The name that the column has in the book, such as "pd". */
+  name?: string;
+  message: string;
+}
+
 /** Bad input. `code` is stable; `message` is for people, and names the cause and the remedy. */
 export class CreditTailError extends Error {
   override readonly name = "CreditTailError";
   readonly code: ErrorCode;
+  /** The first 100 faults that have a place in a table. */
+  readonly places: readonly Place[];
 
-  constructor(code: ErrorCode, message: string) {
+  constructor(code: ErrorCode, message: string, places: readonly Place[] = []) {
     super(message);
+    this.places = places;
     this.code = code;
   }
 }

@@ -1,7 +1,8 @@
-import { CreditTailError, type ErrorCode } from "./errors.js";
-import { locate, type Table } from "./table.js";
+import { CreditTailError, type ErrorCode, type Place } from "./errors.js";
+import { locate, placeOf, type Table } from "./table.js";
 
 const MOST_LISTED = 10;
+const MOST_PLACES = 100;
 
 /** One error for several problems, so that a user need not mend them one run at a time. */
 export function listedError<Problem>(
@@ -9,18 +10,24 @@ export function listedError<Problem>(
   problems: Problem[],
   describe: (problem: Problem) => string,
   count = problems.length,
+  places?: Place[],
 ): CreditTailError {
   const listed = problems.slice(0, MOST_LISTED).map(describe);
-  if (count === 1) return new CreditTailError(code, listed[0]);
+  if (count === 1) return new CreditTailError(code, listed[0], places);
   const lines = [`${count} problems:`, ...listed];
   if (count > MOST_LISTED) lines.push(`and ${count - MOST_LISTED} more.`);
-  return new CreditTailError(code, lines.join("\n  "));
+  return new CreditTailError(code, lines.join("\n  "), places);
+}
+
+/** `count` includes faults beyond those given. */
+export function placedError(code: ErrorCode, places: Place[], count = places.length): CreditTailError {
+  return listedError(code, places, ({ message }) => message, count, places.slice(0, MOST_PLACES));
 }
 
 /** Collects what is wrong with a table's rows. */
 export class Faults {
   readonly #table: Table;
-  readonly #listed: string[] = [];
+  readonly #places: Place[] = [];
   #count = 0;
 
   constructor(table: Table) {
@@ -28,11 +35,12 @@ export class Faults {
   }
 
   /** `describe` is called at once, or never: a million bad cells cost no million messages. */
-  add(row: number, describe: () => string): void {
-    if (this.#count++ < MOST_LISTED) this.#listed.push(`In ${locate(this.#table, row)}, ${describe()}`);
+  add(row: number, describe: () => string, column?: string): void {
+    if (this.#count++ >= MOST_PLACES) return;
+    this.#places.push(placeOf(this.#table, row, `In ${locate(this.#table, row)}, ${describe()}`, column));
   }
 
   throwIfAny(code: ErrorCode = "invalid-row"): void {
-    if (this.#count > 0) throw listedError(code, this.#listed, String, this.#count);
+    if (this.#count > 0) throw placedError(code, this.#places, this.#count);
   }
 }

@@ -1,9 +1,16 @@
-import { knownColumn, nameColumns, numberRules, type NUMBER_COLUMNS, type NumberRule } from "./columns.js";
+import {
+  knownColumn,
+  nameColumns,
+  numberRules,
+  obeys,
+  type NUMBER_COLUMNS,
+  type NumberRule,
+} from "./columns.js";
 import { CreditTailError } from "./errors.js";
 import { Faults } from "./faults.js";
 import type { Cells, Table } from "./table.js";
 import type { Warning } from "./warning.js";
-import { show, suggest } from "./wording.js";
+import { fold, show, suggest } from "./wording.js";
 
 /** A loan book whose cells have been checked, held by column. It can serve any number of jobs. */
 export interface Portfolio {
@@ -34,13 +41,17 @@ export function contentsOf(portfolio: Portfolio): Contents {
   return (portfolio as Portfolio & { [CONTENTS]: Contents })[CONTENTS];
 }
 
-/** Gives a table's columns their meanings, and checks every cell that can be judged without a model. */
-export function createPortfolio(source: Table, readingWarnings: Warning[] = []): Portfolio {
+/** Gives a table's columns their meanings, and checks every cell that can be judged without a model. A reader
+ * whose warnings depend on the numbers gives a function. */
+export function createPortfolio(
+  source: Table,
+  readingWarnings: Warning[] | (() => Warning[]) = [],
+): Portfolio {
   if (source.size === 0) {
     throw new CreditTailError("empty-portfolio", "The portfolio has no rows. Give it at least one.");
   }
-  const warnings = [...readingWarnings];
-  const table = { ...source, columns: nameColumns(source.columns, warnings) };
+  const naming: Warning[] = [];
+  const table = { ...source, columns: nameColumns(source.columns, naming) };
   const faults = new Faults(table);
   const numbers: Record<string, Float64Array> = {};
   for (const [name, rule] of numberRules([...table.columns.keys()])) {
@@ -50,14 +61,25 @@ export function createPortfolio(source: Table, readingWarnings: Warning[] = []):
     table.columns.set(name, numberCells(numbers[name]));
   }
   faults.throwIfAny();
+  if (numbers.recovery) {
+    // In doubles 1 - 0.55 is not 0.45, and the two books must give the same bytes.
+    numbers.lgd = numbers.recovery.map((recovery) => Math.round((1 - recovery) * 1e15) / 1e15);
+    table.columns.set("lgd", numberCells(numbers.lgd));
+    delete numbers.recovery;
+  }
+  const warnings = [...(Array.isArray(readingWarnings) ? readingWarnings : readingWarnings()), ...naming];
   const portfolio = { size: table.size, columns: [...table.columns.keys()], warnings };
   return Object.freeze(Object.defineProperty(portfolio, CONTENTS, { value: { ...table, numbers } }));
 }
 
 /** The portfolio's name for the column that contributions are grouped by. Every portfolio can go by "id". */
-export function groupingColumn({ columns }: Portfolio, by: string): string {
+export function groupingColumn(portfolio: Portfolio, by: string): string {
+  const { columns } = portfolio;
   const name = knownColumn(by) ?? by;
   if (name === "id" || columns.includes(name)) return name;
+  const { origins } = contentsOf(portfolio);
+  const alike = columns.filter((column) => fold(origins?.get(column)?.header ?? column) === fold(by));
+  if (alike.length === 1) return alike[0];
   const message = `The portfolio has no column ${show(by)} to group rows by. ${suggest(by, columns)}`;
   throw new CreditTailError("missing-column", message);
 }
@@ -66,22 +88,31 @@ export function groupingColumn({ columns }: Portfolio, by: string): string {
 export function describeCell(column: string, cells: Cells, row: number, wanted: string): string {
   const text = cells.text(row);
   if (text === "") return `${column} is empty. Write ${wanted}.`;
-  if (!Number.isNaN(cells.number(row))) return `${column} is ${text}. Write ${wanted}.`;
-  const marked = /\d/.test(text) && /[,%'\s\p{Sc}]/u.test(text);
-  const form = marked ? ", with a decimal point and no thousands separator, percent sign or currency" : "";
-  return `${column} is the text ${show(text)}, not a number. Write ${wanted}${form}.`;
+  const value = cells.number(row)!;
+  if (!Number.isNaN(value)) {
+    const mayBePercent =
+      value > 1 && value <= 100 && wanted.includes("fraction") && Number(text.replace(",", ".")) === value;
+    const flag = `--unit ${/^\w+$/.test(column) ? column : "COLUMN"}=percent`;
+    const hint = mayBePercent
+      ? ` If a file's column is in percent, say so with ${flag}, or with (%) in its header.`
+      : "";
+    return `${column} is ${text}. Write ${wanted}.${hint}`;
+  }
+  const objection = cells.objection?.(row);
+  if (objection) return `${column} is ${show(text)}, ${objection}`;
+  return `${column} is the text ${show(text)}, not a number. Write ${wanted}.`;
 }
 
-function readNumbers(name: string, cells: Cells, size: number, rule: NumberRule, faults: Faults) {
-  const { least, most, whole, empty, wanted } = rule;
-  const refuse = (row: number) => faults.add(row, () => describeCell(name, cells, row, wanted));
+export function readNumbers(name: string, cells: Cells, size: number, rule: NumberRule, faults: Faults) {
+  const { empty, wanted } = rule;
+  const refuse = (row: number) => faults.add(row, () => describeCell(name, cells, row, wanted), name);
   const values = new Float64Array(size);
   for (let row = 0; row < size; row++) {
     const value = cells.number(row);
     if (value === undefined) {
       if (empty === undefined) refuse(row);
       else values[row] = empty;
-    } else if (value >= least && value <= most && (!whole || Number.isInteger(value))) {
+    } else if (obeys(value, rule)) {
       values[row] = value + 0; // Turns -0 into 0.
     } else {
       refuse(row);

@@ -8,13 +8,17 @@ export function portfolioFromRows(rows: readonly unknown[]): Portfolio {
   const table: Table = { size: rows.length, columns: new Map() };
   const faults = new Faults(table);
   const stored = new Map<string, unknown[]>();
-  const refuse = (row: number, what: string, value: unknown, wanted: string) =>
-    faults.add(row, () => `${what} is ${show(value)}. Write ${wanted}.`);
+  const refuse = (row: number, value: unknown, wanted: string, key?: string) =>
+    faults.add(
+      row,
+      () => `${key === undefined ? "the row" : show(key)} is ${show(value)}. Write ${wanted}.`,
+      key,
+    );
 
   for (let row = 0; row < rows.length; row++) {
     const entry = rows[row];
     if (typeof entry !== "object" || entry === null || Array.isArray(entry)) {
-      refuse(row, "the row", entry, "an object with ead, pd and lgd");
+      refuse(row, entry, "an object with ead, pd and lgd");
       continue;
     }
     for (const key of Object.keys(entry)) {
@@ -25,7 +29,7 @@ export function portfolioFromRows(rows: readonly unknown[]): Portfolio {
       }
       const value = (entry as Record<string, unknown>)[key];
       if (isCell(value)) values[row] = value;
-      else refuse(row, show(key), value, "a finite number or text");
+      else refuse(row, value, "a finite number or text", key);
     }
   }
   faults.throwIfAny();

@@ -1,3 +1,4 @@
+import type { Place } from "./errors.js";
 import { show } from "./wording.js";
 
 /** A column, however it is stored. Labels stay in their source until they are asked for. */
@@ -6,6 +7,8 @@ export interface Cells {
   text(row: number): string;
   /** A finite number; `undefined` for an empty cell, and NaN for anything else. */
   number(row: number): number | undefined;
+  /** Why a cell that looks like a number is NaN, and the remedy: a sentence that follows its text. */
+  objection?(row: number): string | undefined;
 }
 
 /** Rows and columns that have not been given a meaning yet: what a reader of any format makes. */
@@ -14,6 +17,19 @@ export interface Table {
   columns: Map<string, Cells>;
   /** The line of its file on which each row starts. */
   lines?: Uint32Array;
+  /** Where in its file each column came from. */
+  origins?: Map<string, { header: string; column: number }>;
+}
+
+export function placeOf({ lines, origins }: Table, row: number, message: string, name?: string): Place {
+  const origin = name === undefined ? undefined : origins?.get(name);
+  return {
+    ...(lines && { line: lines[row] }),
+    ...(origin && { column: origin.column }),
+    row: row + 1,
+    ...(name !== undefined && { name }),
+    message,
+  };
 }
 
 /** Where a message finds a row: `line 3 (id "acme")` in a file, `row 2 (id "acme")` in a list. */

@@ -22,6 +22,22 @@ export function fold(name: string): string {
   return name.toLowerCase().replace(/[\s_.-]/g, "");
 }
 
+/** What is left of a rating or a factor's name without case and spaces. It keeps its signs: "BB-" is not "BB". */
+export function spelling(name: string): string {
+  return name.normalize("NFKC").toUpperCase().replace(/\s/g, "").replace(/[−–]/g, "-");
+}
+
+/** Finds a name's place as it is spelt or, if only one fits, whatever its case and spaces. */
+export function finder(names: readonly string[]): (name: string) => number | undefined {
+  const found = new Map<string, number | undefined>(names.map((name, place) => [name, place]));
+  const loose = new Map<string, number | undefined>();
+  names.map(spelling).forEach((key, place) => loose.set(key, loose.has(key) ? undefined : place));
+  return (name) => {
+    if (!found.has(name)) found.set(name, loose.get(spelling(name)));
+    return found.get(name);
+  };
+}
+
 /** A sentence that offers the known name nearest to a wrong one, or all of them if none is near. */
 export function suggest(wrong: string, known: readonly string[]): string {
   const typed = fold(wrong.slice(0, LONGEST_VALUE));

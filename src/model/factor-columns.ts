@@ -3,12 +3,12 @@ import { CreditTailError } from "../job/errors.js";
 import type { FactorModel } from "../job/job.js";
 import type { Cells, Table } from "../job/table.js";
 import type { Warning } from "../job/warning.js";
-import { fold, show, showAll } from "../job/wording.js";
+import { finder, fold, show, showAll } from "../job/wording.js";
 
 /** The columns that tie rows to factors. With none, every row is on the model's only factor. */
 export interface FactorColumns {
   named?: Cells;
-  weights: { factor: number; cells: Cells }[];
+  weights: { factor: number; cells: Cells; name: string }[];
 }
 
 export function findFactorColumns(
@@ -25,13 +25,19 @@ export function findFactorColumns(
   }
 
   const { names } = model;
-  const weights = names.flatMap((name, factor) => {
-    const cells = isLabel(name) ? columns.get(name) : undefined;
-    return cells ? [{ factor, cells }] : [];
+  const findFactor = finder(names);
+  const headers = [...columns.keys()].filter(isLabel);
+  const findHeader = finder(headers);
+  const weights = names.flatMap((spelt, factor) => {
+    const name = headers[findHeader(spelt) ?? -1];
+    if (name === undefined || findFactor(name) !== factor) return [];
+    // Beside a factor column, a label such as "country" is not taken for the weights on a factor "Country".
+    if (named && name !== spelt && Number.isNaN(columns.get(name)!.number(0))) return [];
+    return [{ factor, cells: columns.get(name)!, name }];
   });
   if (named && weights.length === 0) return { named, weights };
 
-  const labels = [...columns.keys()].filter((column) => isLabel(column) && !names.includes(column));
+  const labels = headers.filter((header) => !weights.some(({ name }) => name === header));
   const absent = names.filter((_, factor) => !weights.some((column) => column.factor === factor));
   for (const name of absent) refuseNearMiss(name, labels, columns);
   if (weights.length === 0 && (names.length > 1 || model.weights === "loadings")) {

@@ -1,7 +1,7 @@
 import { Faults } from "../job/faults.js";
 import type { FactorModel } from "../job/job.js";
 import { describeCell, type Contents } from "../job/portfolio.js";
-import { show, suggest } from "../job/wording.js";
+import { finder, show, suggest } from "../job/wording.js";
 import type { Directions } from "./book.js";
 import { DirectionSet, type Terms } from "./directions.js";
 import type { FactorColumns } from "./factor-columns.js";
@@ -29,7 +29,7 @@ export function readLoadings(contents: Contents, model: FactorModel, columns: Fa
 class LoadingReader {
   readonly #model: FactorModel;
   readonly #columns: FactorColumns;
-  readonly #factorByName: Map<string, number>;
+  readonly #findFactor: (name: string) => number | undefined;
   readonly #directions: DirectionSet;
   readonly #rho: Float64Array;
   readonly #terms: Terms;
@@ -40,7 +40,7 @@ class LoadingReader {
     const most = columns.weights.length;
     this.#model = model;
     this.#columns = columns;
-    this.#factorByName = new Map(model.names.map((name, factor) => [name, factor]));
+    this.#findFactor = finder(model.names);
     this.#directions = new DirectionSet(model);
     this.#rho = contents.numbers.rho?.slice() ?? new Float64Array(contents.size).fill(NaN);
     this.#terms = { length: 0, factor: new Int32Array(most), weight: new Float64Array(most) };
@@ -81,23 +81,26 @@ class LoadingReader {
     return largest;
   }
 
-  #refuseWeight(row: number, { factor, cells }: FactorColumns["weights"][number]): void {
+  #refuseWeight(row: number, { factor, cells, name }: FactorColumns["weights"][number]): void {
     const column = `the weight on ${show(this.#model.names[factor])}`;
-    this.#faults.add(row, () => describeCell(column, cells, row, "a number"));
+    this.#faults.add(row, () => describeCell(column, cells, row, "a number"), name);
   }
 
   #fromName(row: number, name: string, largest: number): number {
-    const factor = this.#factorByName.get(name);
+    const factor = this.#findFactor(name);
     if (factor !== undefined && largest === 0) return this.#directions.along(factor);
     this.#refuseName(row, name);
     return 0;
   }
 
   #refuseName(row: number, name: string): void {
-    this.#faults.add(row, () =>
-      !this.#factorByName.has(name)
-        ? `factor is ${show(name)}, which is not in model.factors.names. ${suggest(name, this.#model.names)}`
-        : `factor is ${show(name)}, but the row also has weights. Keep one or the other.`,
+    this.#faults.add(
+      row,
+      () =>
+        this.#findFactor(name) === undefined
+          ? `factor is ${show(name)}, which is not in model.factors.names. ${suggest(name, this.#model.names)}`
+          : `factor is ${show(name)}, but the row also has weights. Keep one or the other.`,
+      "factor",
     );
   }
 

@@ -17,7 +17,7 @@ export function rowPds(
   const faults = new Faults(contents);
   for (let row = 0; row < pd.length; row++) {
     if (!(pd[row] <= most))
-      faults.add(row, () => describeCell("pd", contents.columns.get("pd")!, row, FRACTION));
+      faults.add(row, () => describeCell("pd", contents.columns.get("pd")!, row, FRACTION), "pd");
   }
   faults.throwIfAny();
   return pd;

@@ -3,7 +3,7 @@ import { CreditTailError } from "../job/errors.js";
 import { Faults } from "../job/faults.js";
 import { describeCell, type Contents } from "../job/portfolio.js";
 import type { Warning } from "../job/warning.js";
-import { show, suggest } from "../job/wording.js";
+import { finder, show, suggest } from "../job/wording.js";
 import type { Directions } from "./book.js";
 import { findFactorColumns } from "./factor-columns.js";
 
@@ -28,6 +28,7 @@ export function readSectors(contents: Contents, { variances }: SectorOptions, wa
   if (!named && weights.length === 0) refuseNoShares(given[0]);
   const faults = new Faults(contents);
   const [start, factor, weight] = [[0], [] as number[], [] as number[]];
+  const findSector = finder(given);
   const placeOfSector = new Map<string, number>();
   const directionByKey = new Map<string, number>();
 
@@ -67,12 +68,14 @@ export function readSectors(contents: Contents, { variances }: SectorOptions, wa
   function sharesOf(row: number): [sector: string, share: number][] {
     const shares: [string, number][] = [];
     let total = 0;
-    for (const { factor, cells } of weights) {
+    for (const { factor, cells, name } of weights) {
       const share = cells.number(row) ?? 0;
       if (share === 0) continue;
       if (!(share > 0 && share <= 1))
-        return refuse(row, () =>
-          describeCell(`the share of ${show(given[factor])}`, cells, row, "a fraction from 0 to 1"),
+        return refuse(
+          row,
+          () => describeCell(`the share of ${show(given[factor])}`, cells, row, "a fraction from 0 to 1"),
+          name,
         );
       shares.push([given[factor], share]);
       total += share;
@@ -84,21 +87,23 @@ export function readSectors(contents: Contents, { variances }: SectorOptions, wa
       );
     const name = named?.text(row);
     if (!name) return total > 1 ? shares.map(([sector, share]) => [sector, share / total]) : shares;
-    if (!Object.hasOwn(variances, name))
+    const sector = findSector(name);
+    if (sector === undefined)
       return refuse(
         row,
         () => `factor is ${show(name)}, which is not in model.dependence.variances. ${suggest(name, given)}`,
+        "factor",
       );
     if (total > 0)
       return refuse(
         row,
         () => `factor is ${show(name)}, but the row also has shares. Keep one or the other.`,
       );
-    return [[name, 1]];
+    return [[given[sector], 1]];
   }
 
-  function refuse(row: number, describe: () => string): [] {
-    faults.add(row, describe);
+  function refuse(row: number, describe: () => string, column?: string): [] {
+    faults.add(row, describe, column);
     return [];
   }
 }

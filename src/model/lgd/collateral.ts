@@ -12,7 +12,7 @@ export function collateralOf(contents: Contents): Float64Array {
   for (let row = 0; cells && row < secured.length; row++) {
     const answer = ANSWERS.get(cells.text(row).toLowerCase());
     if (answer === undefined)
-      faults.add(row, () => `collateral is ${show(cells.text(row))}. Write true or false.`);
+      faults.add(row, () => `collateral is ${show(cells.text(row))}. Write true or false.`, "collateral");
     else secured[row] = answer;
   }
   faults.throwIfAny();

@@ -4,7 +4,7 @@ import { Faults } from "../../job/faults.js";
 import type { Contents } from "../../job/portfolio.js";
 import { locate } from "../../job/table.js";
 import type { Warning } from "../../job/warning.js";
-import { show, showAll } from "../../job/wording.js";
+import { show, showAll, spelling } from "../../job/wording.js";
 import { repairedMatrix, type Matrix } from "./matrix.js";
 
 type Model = CheckedJob["model"];
@@ -16,9 +16,6 @@ export interface Ratings {
   matrix?: Matrix;
   ofRow: Int32Array;
 }
-
-/** Unlike a column's name, a rating keeps its signs: "BB-" is not "BB". */
-const spelling = (rating: string) => rating.toUpperCase().replace(/\s/g, "").replace(/[−–]/g, "-");
 
 const invalid = (problem: string) => new CreditTailError("invalid-job", `The job's model.${problem}`);
 
@@ -47,11 +44,13 @@ export function readRatings(contents: Contents, model: Model, warnings: Warning[
       faults.add(
         row,
         () => `rating is ${text ? show(text) : "empty"}. Write one of ${showAll(names)}${other}.`,
+        "rating",
       );
     } else if (pds[place] === 1 && own < 1) {
       faults.add(
         row,
         () => `rating is ${show(text)}, which is default, but pd is ${own}. Correct one of them.`,
+        "pd",
       );
     } else if (Math.abs(own - pds[place]) > 1e-12) {
       overridden.push(row);

@@ -46,7 +46,7 @@ export function readTerm(
       const message = `The portfolio has no column ${term}, which model.migration.forwardCurves needs. Add one with ${holds}.`;
       throw new CreditTailError("missing-column", message);
     }
-    faults.add(row, () => describeCell(term, cells, row, `${holds}, ${range}`));
+    faults.add(row, () => describeCell(term, cells, row, `${holds}, ${range}`), term);
     return value;
   });
   faults.throwIfAny();

@@ -1,0 +1,37 @@
+import { CreditTailError } from "../job/errors.js";
+
+/** docs/files.md states these. Reading stops as soon as one is passed. */
+export const LIMITS = {
+  rows: 10_000_000,
+  /** As many as a spreadsheet has. */
+  columns: 16_384,
+  cells: 200_000_000,
+  rowCharacters: 4_000_000,
+  /** Of text, after unpacking. */
+  bytes: 1_000_000_000,
+  /** These are held whole, and so stay below the longest string of every engine. */
+  workbookBytes: 400_000_000,
+  workbookCells: 50_000_000,
+  jsonBytes: 400_000_000,
+  jsonDepth: 64,
+};
+
+const UNITS: Record<keyof typeof LIMITS, string> = {
+  rows: "rows",
+  columns: "columns",
+  cells: "cells",
+  rowCharacters: "characters in one row",
+  bytes: "bytes, unpacked",
+  workbookBytes: "bytes of workbook, unpacked",
+  workbookCells: "cells in its sheets",
+  jsonBytes: "bytes of JSON",
+  jsonDepth: "levels of brackets",
+};
+
+const SMALLER = "Remove columns, or pool like rows with count.";
+
+export function checkLimit(limit: keyof typeof LIMITS, size: number, remedy = SMALLER): void {
+  if (size <= LIMITS[limit]) return;
+  const message = `The file has more than ${LIMITS[limit].toLocaleString("en-US")} ${UNITS[limit]}. ${remedy}`;
+  throw new CreditTailError("file-too-large", message);
+}

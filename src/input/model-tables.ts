@@ -1,0 +1,142 @@
+// The tables that a model takes. Only their layout is checked here: the job checks their values.
+import { FRACTION } from "../job/columns.js";
+import { CreditTailError, type ErrorCode } from "../job/errors.js";
+import { Faults } from "../job/faults.js";
+import { readNumbers } from "../job/portfolio.js";
+import type { Table } from "../job/table.js";
+import type { Warning } from "../job/warning.js";
+import { finder, show, showAll, spelling } from "../job/wording.js";
+import { scaled } from "./figure.js";
+import { bookMeaning } from "./headers.js";
+import { openTable } from "./open.js";
+import { checkOptions, type ReadOptions } from "./options.js";
+import { openSource, type FileContents } from "./source.js";
+import { numberColumns } from "./table.js";
+
+/** By kind: what goes into `model.factors`, into `model.migration`, and at `model.pdByRating`. */
+export interface ModelTables {
+  correlation: { names: string[]; correlation: number[][] };
+  transitions: { ratings: string[]; matrix: number[][] };
+  pdByRating: Record<string, number>;
+}
+
+const READERS: { [Kind in keyof ModelTables]: (table: Table, warnings: Warning[]) => ModelTables[Kind] } = {
+  correlation: correlationOf,
+  transitions: transitionsOf,
+  pdByRating: pdsOf,
+};
+
+const NOT_RATED = /^(NR|N\.R\.|WR|WD|NOTRATED|WITHDRAWN)$/;
+
+/** Reads a correlation matrix, a transition matrix or a table of PDs by rating, as `readPortfolio` reads a book. */
+export async function readModelTable<Kind extends keyof ModelTables>(
+  kind: Kind,
+  contents: FileContents,
+  options?: ReadOptions,
+): Promise<{ table: ModelTables[Kind]; warnings: Warning[] }> {
+  if (!Object.hasOwn(READERS, kind))
+    throw new CreditTailError(
+      "invalid-option",
+      `There is no kind of table ${show(kind)}. Choose from ${showAll(Object.keys(READERS))}.`,
+    );
+  const checked = checkOptions(options);
+  const opened = await openTable(await openSource(contents), checked, false);
+  if (opened.table.size === 0)
+    throw new CreditTailError("unreadable-file", "The table has no rows under its header.");
+  const own: Warning[] = [];
+  const table = READERS[kind](opened.table, own);
+  return { table, warnings: [...opened.warnings(), ...own] };
+}
+
+/** The names in the header, and the row of each, if it has one. Rows without labels are in the order of the columns. */
+function matrixOf(table: Table, code: ErrorCode) {
+  const headers = [...table.columns.keys()];
+  const first = table.columns.get(headers[0])!;
+  const labels = Array.from({ length: table.size }, (_, row) => first.text(row));
+  const find = finder(headers.slice(1));
+  const isLabelled =
+    labels.every((label) => find(label) !== undefined) || labels.some((label) => /\p{L}/u.test(label));
+  const names = isLabelled ? headers.slice(1) : headers;
+  const faults = new Faults(table);
+  const rowOf = new Map<number, number>();
+  labels.forEach((label, row) => {
+    const place = isLabelled ? find(label) : row;
+    if (place === undefined || place >= names.length)
+      faults.add(
+        row,
+        () => `the row ${show(label)} has no column. The columns are ${showAll(names)}.`,
+        headers[0],
+      );
+    else if (rowOf.has(place))
+      faults.add(row, () => `${show(label)} has a second row. Remove one.`, headers[0]);
+    else rowOf.set(place, row);
+  });
+  faults.throwIfAny(code);
+  const columns = numberColumns(table, names);
+  const rows = names.map((_, place) =>
+    rowOf.has(place) ? columns.map((column) => column[rowOf.get(place)!]) : undefined,
+  );
+  return { names, rows };
+}
+
+function correlationOf(table: Table, warnings: Warning[]): ModelTables["correlation"] {
+  const { names, rows } = matrixOf(table, "invalid-correlation");
+  const invalid = (problem: string) =>
+    new CreditTailError("invalid-correlation", `The correlation matrix ${problem}`);
+  const missing = names.filter((_, place) => !rows[place]);
+  if (missing.length > 0) throw invalid(`has no row for ${showAll(missing)}. Give it one for each column.`);
+  const isPercent = rows.every((row, place) => row![place] === 100);
+  if (isPercent)
+    warnings.push({ code: "matrix-in-percent", message: "The correlation matrix is read as percentages." });
+  const correlation = rows.map((row, a) =>
+    row!.map((own, b) => {
+      // One triangle is enough.
+      const entry = own ?? rows[b]![a];
+      if (entry === null)
+        throw invalid(`has no entry for ${show(names[a])} with ${show(names[b])}. Fill it in.`);
+      return isPercent ? scaled(String(entry), 2) : entry;
+    }),
+  );
+  return { names, correlation };
+}
+
+function transitionsOf(table: Table): ModelTables["transitions"] {
+  const { names, rows } = matrixOf(table, "invalid-matrix");
+  const isRated = (place: number) => !NOT_RATED.test(spelling(names[place]));
+  const rated = [...names.keys()].filter(isRated);
+  const order = [...rated, ...[...names.keys()].filter((place) => !isRated(place))];
+  const missing = rated.slice(0, -1).filter((place) => !rows[place]);
+  if (missing.length > 0) {
+    const message = `The transition matrix has no row for ${showAll(missing.map((place) => names[place]))}. Give it one for each rating but the last column's, which is default.`;
+    throw new CreditTailError("invalid-matrix", message);
+  }
+  // An empty cell is 0: if it should not be, its row does not sum to 1.
+  const matrix = rated.filter((from) => rows[from]).map((from) => order.map((to) => rows[from]![to] ?? 0));
+  return { ratings: rated.map((place) => names[place]), matrix };
+}
+
+function pdsOf(table: Table): ModelTables["pdByRating"] {
+  const headers = [...table.columns.keys()];
+  const meaning = (wanted: string) => headers.filter((header) => bookMeaning(header)?.name === wanted);
+  const [rating, pd] = ["rating", "pd"].map((wanted) => {
+    const found = headers.includes(wanted) ? [wanted] : meaning(wanted);
+    if (found.length === 1) return found[0];
+    throw new CreditTailError(
+      "missing-column",
+      `The table of PDs needs one column ${wanted}. Its columns are ${showAll(headers)}. Rename one, or name it with --column ${wanted}=HEADER.`,
+    );
+  });
+  const faults = new Faults(table);
+  const pds = readNumbers(pd, table.columns.get(pd)!, table.size, FRACTION, faults);
+  const seen = new Set<string>();
+  const entries = Array.from(pds, (value, row) => {
+    const name = table.columns.get(rating)!.text(row);
+    if (name === "") faults.add(row, () => "rating is empty. Fill it in.", rating);
+    else if (seen.has(spelling(name)))
+      faults.add(row, () => `${show(name)} has a second row. Remove one.`, rating);
+    seen.add(spelling(name));
+    return [name, value] as const;
+  });
+  faults.throwIfAny();
+  return Object.fromEntries(entries);
+}

@@ -1,0 +1,167 @@
+// Turns columns into numbers. A format is decided for a whole column, never for a cell.
+import { placedError } from "../job/faults.js";
+import type { Cells } from "../job/table.js";
+import { show } from "../job/wording.js";
+import { parseFigure, scaled, type Figure } from "./figure.js";
+import { EMPTY, type Grid, type RawColumn } from "./grid.js";
+import { UNIT_POWERS, type Unit } from "./options.js";
+
+type Mark = "point" | "comma";
+
+/** What a column's own cells show. */
+interface Survey {
+  /** The decimal mark of most of the cells that allow only one. */
+  mark?: Mark;
+  /** The first row, such as 1.250, whose value depends on the mark. */
+  doubtful?: number;
+  /** The first row with a sign such as %, and the first currency. */
+  signed?: number;
+  currency?: string;
+  /** The values, if all cells are bare numbers with this decimal mark. */
+  bare?: { mark: Mark; values: Float64Array };
+}
+
+export interface ColumnUse {
+  name: string;
+  /** Of its bare numbers. */
+  unit?: Unit;
+  /** It holds amounts or counts, which have no percent sign. */
+  isAmount?: boolean;
+}
+
+/** The numbers of one file, whose columns settle each other's doubts. */
+export class NumberReader {
+  readonly #grid: Grid;
+  readonly #stated: Mark | undefined;
+  readonly #witnesses: number[];
+  readonly #surveys: Survey[] = [];
+  readonly #bare = new Map<number, Float64Array | undefined>();
+  #fileMarks?: Set<Mark | undefined>;
+  #isPlain?: boolean;
+  /** How the columns that have been read were read, where that is not plain. */
+  readonly notes = new Map<string, string>();
+
+  /** `witnesses` are the columns that are known to hold numbers. */
+  constructor(grid: Grid, stated: Mark | undefined, witnesses: number[]) {
+    this.#grid = grid;
+    this.#stated = stated;
+    this.#witnesses = witnesses;
+  }
+
+  cells(index: number, use: ColumnUse): Cells {
+    const column = this.#grid.columns[index];
+    let read: ReturnType<NumberReader["read"]> | undefined;
+    return {
+      text: column.text,
+      number: (row) => {
+        const value = (read ??= this.read(index, use)).values[row];
+        return value === EMPTY ? undefined : value;
+      },
+      objection: (row) => read?.objection?.(row),
+    };
+  }
+
+  read(index: number, use: ColumnUse): { values: Float64Array; objection?: Cells["objection"] } {
+    const power = UNIT_POWERS[use.unit ?? "fraction"];
+    const plain = power === 0 && this.#assumesPoint() && this.#barePoints(index);
+    if (plain) return { values: plain };
+
+    const survey = this.#survey(index);
+    const mark = this.#markOf(index, use.name);
+    if (mark === "comma" && (survey.mark || survey.doubtful !== undefined))
+      this.notes.set(use.name, "with a decimal comma");
+    else if (!survey.mark && survey.doubtful !== undefined && survey.bare?.mark !== "point")
+      this.notes.set(use.name, "with commas between thousands");
+    if (power === 0 && survey.bare?.mark === mark) return { values: survey.bare.values };
+
+    const { columns, lines } = this.#grid;
+    const column = columns[index];
+    const objectTo = (figure: Figure, row: number) => {
+      if (figure[mark] === undefined)
+        return `but the column has a decimal ${mark}. Write all its numbers alike.`;
+      if (figure.currency && figure.currency !== survey.currency)
+        return `but others are in ${survey.currency}. Convert the column to one currency.`;
+      if (figure.power !== undefined)
+        return use.isAmount ? "which is a share. Write a plain number." : undefined;
+      if (
+        survey.signed === undefined ||
+        use.unit ||
+        use.isAmount ||
+        column.stored?.(row) ||
+        Number(figure[mark]) === 0
+      )
+        return undefined;
+      return `but line ${lines[survey.signed]} has ${show(column.text(survey.signed))}. Give every cell its sign, or say what bare numbers are with --unit ${use.name}=percent or =fraction.`;
+    };
+    const values = new Float64Array(lines.length);
+    for (let row = 0; row < values.length; row++) {
+      const figure = figureAt(column, row);
+      if (!figure) values[row] = column.text(row) === "" ? EMPTY : NaN;
+      else values[row] = objectTo(figure, row) ? NaN : scaled(figure[mark]!, figure.power ?? power);
+    }
+    const objection = (row: number) => {
+      const figure = figureAt(column, row);
+      return figure && objectTo(figure, row);
+    };
+    return { values, objection };
+  }
+
+  /** The usual file, for which no cell need be looked at twice. */
+  #assumesPoint(): boolean {
+    if (this.#stated) return this.#stated === "point";
+    return (this.#isPlain ??=
+      this.#grid.favoursPoint && this.#witnesses.every((index) => this.#barePoints(index)));
+  }
+
+  #barePoints(index: number): Float64Array | undefined {
+    if (!this.#bare.has(index)) this.#bare.set(index, this.#grid.columns[index].bare?.("."));
+    return this.#bare.get(index);
+  }
+
+  #markOf(index: number, name: string): Mark {
+    const { mark, doubtful } = this.#survey(index);
+    if (this.#stated ?? mark) return (this.#stated ?? mark)!;
+    if (doubtful === undefined) return "point";
+    const marks = (this.#fileMarks ??= new Set(this.#witnesses.map((other) => this.#survey(other).mark)));
+    if (marks.has("point") !== marks.has("comma")) return marks.has("point") ? "point" : "comma";
+    const { columns, lines, favoursPoint } = this.#grid;
+    const column = columns[index];
+    const hasComma = () => lines.some((_, row) => column.text(row).includes(","));
+    if (favoursPoint && !marks.has("comma") && !hasComma()) return "point";
+    const { point, comma } = figureAt(column, doubtful)!;
+    const line = lines[doubtful];
+    const message = `In line ${line}, ${name} is ${column.text(doubtful)}, which is ${Number(point)} with a decimal point and ${Number(comma)} with a decimal comma. Say which with --decimal point or --decimal comma.`;
+    throw placedError("ambiguous-format", [{ line, column: index + 1, row: doubtful + 1, name, message }]);
+  }
+
+  #survey(index: number): Survey {
+    if (this.#surveys[index]) return this.#surveys[index];
+    const column = this.#grid.columns[index];
+    const points = this.#barePoints(index);
+    const values = points ?? column.bare?.(",");
+    const survey: Survey = { bare: values && { mark: points ? "point" : "comma", values } };
+    const votes = { point: 0, comma: 0 };
+    for (let row = 0; row < this.#grid.lines.length; row++) {
+      if (values && !/[.,]/.test(column.text(row))) continue;
+      const figure = figureAt(column, row);
+      if (!figure) continue;
+      if (figure.point === undefined) votes.comma++;
+      else if (figure.comma === undefined) votes.point++;
+      else if (figure.point !== figure.comma) survey.doubtful ??= row;
+      if (figure.power !== undefined) survey.signed ??= row;
+      survey.currency ??= figure.currency;
+      // Bare numbers all allow one mark, so the first that shows it is enough.
+      if (values && votes.point + votes.comma > 0) break;
+    }
+    if (votes.point + votes.comma > 0) survey.mark = votes.comma > votes.point ? "comma" : "point";
+    return (this.#surveys[index] = survey);
+  }
+}
+
+function figureAt(column: RawColumn, row: number): Figure | undefined {
+  const stored = column.stored?.(row);
+  if (!stored) return parseFigure(column.text(row));
+  // A cell that is shown as 45% holds 0.45, whatever its header says.
+  const number = String(stored.value);
+  return { point: number, comma: number, power: stored.isPercent ? 0 : undefined };
+}

@@ -1,0 +1,67 @@
+import * as v from "valibot";
+import { listedError } from "../job/faults.js";
+import { isRecord, keys, mustBe, oneOf, wholeNumber } from "../job/schema-parts.js";
+
+/** What a file does not say about itself. Each has a flag on the command line. */
+export interface ReadOptions {
+  /** A workbook's sheet, by name or by its place from 1. */
+  sheet?: string | number;
+  /** A label that TextDecoder knows, such as "windows-1251". A byte-order mark overrides it. */
+  encoding?: string;
+  delimiter?: string;
+  decimal?: "point" | "comma";
+  /** The line that holds the header, from 1. */
+  headerLine?: number;
+  /** The header that holds each column, as in `{ ead: "Outstanding" }`. "" says that none does. */
+  columns?: Readonly<Record<string, string>>;
+  /** One value for every row, as in `{ lgd: 0.45 }`. */
+  set?: Readonly<Record<string, string | number>>;
+  /** What a column's bare numbers are in, as in `{ pd: "percent" }`. */
+  units?: Readonly<Record<string, Unit>>;
+  /** Whether a row named Total is left out or is data, whatever its figures. */
+  totals?: "skip" | "keep";
+}
+
+/** The power of ten that each divides by. */
+export const UNIT_POWERS = { fraction: 0, percent: 2, "per-mille": 3, bp: 4 };
+export type Unit = keyof typeof UNIT_POWERS;
+
+function optionsSchema() {
+  const text = v.string(mustBe("text"));
+  const textOrNumber = v.custom(
+    (value) => typeof value === "string" || Number.isFinite(value),
+    mustBe("text or a number"),
+  );
+  const byColumn = (entry: v.GenericSchema) =>
+    v.optional(
+      v.pipe(
+        v.custom<unknown>(isRecord, mustBe("an object with a key for each column")),
+        v.record(v.string(), entry),
+      ),
+    );
+  const delimiter = v.custom(
+    (value) => typeof value === "string" && /^[\t!#-,/:-@[-`{-~]$/.test(value),
+    mustBe('one mark, such as ";" or a tab'),
+  );
+  return keys({
+    sheet: v.optional(textOrNumber),
+    encoding: v.optional(text),
+    delimiter: v.optional(delimiter),
+    decimal: v.optional(oneOf(["point", "comma"])),
+    headerLine: v.optional(wholeNumber(1, 1000)),
+    columns: byColumn(text),
+    set: byColumn(textOrNumber),
+    units: byColumn(oneOf(Object.keys(UNIT_POWERS))),
+    totals: v.optional(oneOf(["skip", "keep"])),
+  });
+}
+
+export function checkOptions(options: unknown): ReadOptions {
+  if (options === undefined || (isRecord(options) && Object.keys(options).length === 0)) return {};
+  const { success, output, issues } = v.safeParse(optionsSchema(), options);
+  if (success) return output as ReadOptions;
+  throw listedError("invalid-option", issues, (issue) => {
+    const path = v.getDotPath(issue);
+    return `${path ? `The reading option ${path}` : "The set of reading options"} ${issue.message}`;
+  });
+}

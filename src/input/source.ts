@@ -1,0 +1,168 @@
+import { CreditTailError } from "../job/errors.js";
+import { show } from "../job/wording.js";
+import { checkLimit } from "./limits.js";
+
+/** What a file holds, whole or as it arrives. A string is its text, never its path. */
+export type FileContents =
+  Uint8Array | ArrayBuffer | string | Blob | ReadableStream<Uint8Array> | AsyncIterable<Uint8Array | string>;
+
+/** A file's bytes, unpacked. Whoever opens one reads `pieces` to the end, or calls `close`. */
+export interface Source {
+  /** The first piece, which is the same however the bytes arrived. */
+  head: Uint8Array;
+  pieces: AsyncIterable<Uint8Array>;
+  /** It came as strings, so the bytes are UTF-8. */
+  isText: boolean;
+  close(): Promise<unknown>;
+}
+
+export const PIECE = 1 << 20;
+/** A decompressor may unpack all that it is given at once, to a thousand times the size. */
+const PACKED_PIECE = 1 << 15;
+
+export const unreadable = (message: string) => new CreditTailError("unreadable-file", message);
+
+export const startsWith = (bytes: Uint8Array, start: number[]) =>
+  start.every((byte, at) => bytes[at] === byte);
+
+export async function openSource(contents: unknown): Promise<Source> {
+  if (typeof contents === "string" && /^[^\n\r]*\.(csv|tsv|txt|xlsx|gz)$/i.test(contents)) {
+    throw unreadable(`The reader was given the path ${show(contents)}. Pass the file's contents.`);
+  }
+  let isText = false;
+  let half = "";
+  const toBytes = (chunk: unknown) => {
+    if (typeof chunk !== "string") return viewOf(chunk);
+    isText = true;
+    // A string may end between the two halves of a character.
+    const text = half + chunk;
+    half = /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : "";
+    return new TextEncoder().encode(text.slice(0, text.length - half.length));
+  };
+  const source = await peek(inPieces(chunksOf(contents), toBytes));
+  const isPacked = startsWith(source.head, [0x1f, 0x8b]);
+  return { ...(isPacked ? await peek(inPieces(gunzip(source.pieces), viewOf)) : source), isText };
+}
+
+export async function wholeOf({ pieces }: Source, limit: "workbookBytes" | "jsonBytes"): Promise<Uint8Array> {
+  const parts: Uint8Array[] = [];
+  let size = 0;
+  for await (const piece of pieces) {
+    checkLimit(limit, (size += piece.length), "Keep the book in a CSV file.");
+    parts.push(piece);
+  }
+  return joined(parts);
+}
+
+export function joined(parts: Uint8Array[]): Uint8Array {
+  if (parts.length === 1) return parts[0];
+  const whole = new Uint8Array(parts.reduce((size, part) => size + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+  }
+  return whole;
+}
+
+async function peek(rest: AsyncGenerator<Uint8Array, void>): Promise<Omit<Source, "isText">> {
+  const head = (await rest.next()).value ?? new Uint8Array();
+  const close = () => rest.return();
+  async function* pieces() {
+    try {
+      yield head;
+      yield* rest;
+    } finally {
+      await close();
+    }
+  }
+  return { head, pieces: pieces(), close };
+}
+
+/** By shape, since instanceof fails on what comes from another frame or context. */
+function chunksOf(contents: unknown): AsyncIterable<unknown> | unknown[] {
+  const given = Object(contents) as Partial<Blob & ReadableStream & AsyncIterable<unknown>>;
+  if (typeof given.getReader === "function") return streamed(contents as ReadableStream);
+  if (Symbol.asyncIterator in given) return contents as AsyncIterable<unknown>;
+  if (typeof given.stream !== "function") return [contents];
+  checkLimit("bytes", given.size ?? 0);
+  return streamed(given.stream());
+}
+
+/** Safari's streams are not iterable. */
+async function* streamed<Chunk>(stream: ReadableStream<Chunk>): AsyncGenerator<Chunk> {
+  const reader = stream.getReader();
+  try {
+    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
+  } finally {
+    // A stream that has failed fails to cancel, with the error that is already on its way.
+    await reader.cancel().catch(() => {});
+  }
+}
+
+function viewOf(chunk: unknown): Uint8Array {
+  if (ArrayBuffer.isView(chunk)) return new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength);
+  if (Object.prototype.toString.call(chunk) === "[object ArrayBuffer]")
+    return new Uint8Array(chunk as ArrayBuffer);
+  throw unreadable(
+    `The reader was given ${show(chunk)}. Pass a Uint8Array, an ArrayBuffer, a string, a Blob or a stream.`,
+  );
+}
+
+/** Copies into pieces of one size, so that a producer may use its buffer again. */
+async function* inPieces(
+  chunks: AsyncIterable<unknown> | unknown[],
+  toBytes: (chunk: unknown) => Uint8Array,
+) {
+  let piece = new Uint8Array(0);
+  let [used, total] = [0, 0];
+  for await (const chunk of chunks) {
+    const bytes = toBytes(chunk);
+    checkLimit("bytes", (total += bytes.length));
+    for (let at = 0; at < bytes.length;) {
+      const part = bytes.subarray(at, at + PIECE - used);
+      if (used + part.length > piece.length) {
+        const earlier = piece.subarray(0, used);
+        piece = new Uint8Array(total === bytes.length ? part.length : PIECE);
+        piece.set(earlier);
+      }
+      piece.set(part, used);
+      at += part.length;
+      used += part.length;
+      if (used < PIECE) continue;
+      yield piece;
+      [piece, used] = [new Uint8Array(0), 0];
+    }
+  }
+  if (used > 0) yield piece.subarray(0, used);
+}
+
+async function* gunzip(packed: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  const { readable, writable } = new DecompressionStream("gzip");
+  const writer = writable.getWriter();
+  let failure: { error: unknown } | undefined;
+  const feed = async () => {
+    for await (const piece of packed) {
+      for (let at = 0; at < piece.length; at += PACKED_PIECE) {
+        const isTaken = await writer.write(piece.slice(at, at + PACKED_PIECE)).then(
+          () => true,
+          () => false,
+        );
+        if (!isTaken) return;
+      }
+    }
+    await writer.close().catch(() => {});
+  };
+  // The decompressor's faults come out of its readable end; only those of the source are caught here.
+  void feed().catch((error) => {
+    failure = { error };
+    return writer.abort(error).catch(() => {});
+  });
+  try {
+    yield* streamed(readable);
+  } catch {
+    throw failure
+      ? failure.error
+      : unreadable("The gzip file is damaged or cut short. Copy or pack it again.");
+  }
+}
