@@ -29,7 +29,7 @@ const STEPS = {
   },
   command: {
     ...BUNDLED,
-    outputs: ["dist/cli.cjs", "dist/workbook.cjs", "dist/report-page.cjs"],
+    outputs: ["dist/cli.cjs", "dist/program.cjs", "dist/report-page.cjs", "dist/workbook.cjs"],
     make: () => bundle("command"),
   },
   library: {
