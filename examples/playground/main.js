@@ -2,16 +2,25 @@ import { ask } from "./ask.js";
 import { byId, save } from "./dom.js";
 import { count, rows } from "./format.js";
 import { hideProblem, showProblem } from "./problem.js";
+import { pointAtReading, readingForm, readOptions, resetReading } from "./reading.js";
 import { showResults } from "./results.js";
 import { sampleFile } from "./samples.js";
 import { fitSettings, form, jobFor, showSettings } from "./settings.js";
-import { markOutdated, showProgress, showStatus } from "./status.js";
+import { showProgress, showStatus } from "./status.js";
 
 /** A rough run comes first, so that the figures follow a slider. */
 const DRAFT_TOLERANCE = 0.04;
 /** A draft this young is left to finish: if every move cancelled it, a moving slider would show nothing. */
 const DRAFT_MILLISECONDS = 700;
 
+const CAVEATS = {
+  outdated: "These figures are for earlier settings.",
+  rough: "These figures are rough.",
+  final: "",
+};
+
+/** How the figures on show stand to the form: a key of CAVEATS. */
+let figures;
 let file;
 let book;
 /** What is running: there is one thing at a time. */
@@ -27,21 +36,32 @@ async function start(work) {
   } catch (error) {
     if (signal.aborted) return;
     byId("results").hidden = true;
-    showStatus(book ? "These settings do not suit the book." : "The file was not read.", "failed");
-    showProblem(error, file);
+    showStatus("Stopped by a problem.", "failed");
+    pointAtReading(error.message);
+    showProblem(
+      error,
+      book ? `${file.name} cannot be analysed with these settings` : `${file.name} was not read`,
+    );
   } finally {
     if (activity === own) activity = undefined;
   }
 }
 
-function open(chosen) {
-  [file, book] = [chosen, undefined];
+function open(chosen, isOwn = false) {
+  file = chosen;
+  resetReading(isOwn);
+  read();
+}
+
+function read() {
+  book = undefined;
+  pointAtReading("");
   byId("results").hidden = true;
   byId("book").textContent = file.name;
   byId("download").disabled = true;
   start(async (options) => {
     showStatus(`Reading ${file.name}`, "running");
-    book = { ...(await ask("read", file, options)), name: file.name };
+    book = { ...(await ask("read", { file, options: readOptions() }, options)), name: file.name };
     byId("book").textContent = `${book.name}, ${rows(book.size)}`;
     byId("download").disabled = false;
     fitSettings(book);
@@ -49,8 +69,14 @@ function open(chosen) {
   });
 }
 
+/** Figures that are not those of the form fade, so that nobody takes them for its answer. */
+function markFigures(standing) {
+  figures = standing;
+  document.body.classList.toggle("outdated", standing === "outdated");
+}
+
 function calculate() {
-  markOutdated(true);
+  markFigures("outdated");
   start(async (options, own) => {
     const job = jobFor(book);
     showStatus("Calculating", "running");
@@ -58,12 +84,12 @@ function calculate() {
     showResults(await ask("analyze", { ...job, tolerance: DRAFT_TOLERANCE }, options), book);
     own.draftSince = undefined;
     if (own.isOvertaken) return calculate();
-    markOutdated(false);
+    markFigures("rough");
 
     showStatus("Refining these rough figures", "running");
-    own.whenCancelled = "Cancelled. These figures are rough.";
     const analysis = await ask("analyze", job, options);
     showResults(analysis, book);
+    markFigures("final");
     const effort = analysis.scenarios ? `, ${count(analysis.scenarios)} scenarios` : "";
     showStatus(`Done: ${analysis.method.replaceAll("-", " ")}${effort}.`, "done");
   });
@@ -80,34 +106,35 @@ function onSettings() {
 }
 
 function download() {
-  const wasDone = document.body.dataset.state === "done";
   start(async (options) => {
     showStatus("Writing the report", "running");
     const name = `${book.name.replace(/\.\w+$/, "")}-report.html`;
-    save(await ask("report", { job: jobFor(book), source: book.name }, options), name);
-    if (wasDone) showStatus(`Saved ${name}.`, "done");
+    save(await ask("report", jobFor(book), options), name);
+    if (figures === "final") showStatus(`Saved ${name}.`, "done");
     else calculate();
   });
 }
 
 function cancel() {
   if (!activity) return;
-  const isOutdated = document.querySelector(".outdated:not([hidden])");
-  const text = isOutdated ? "Cancelled. These figures are for earlier settings." : activity.whenCancelled;
   activity.controller.abort();
   activity = undefined;
-  showStatus(text ?? "Cancelled.", "cancelled");
+  showStatus(`Cancelled. ${byId("results").hidden ? "" : CAVEATS[figures]}`, "cancelled");
 }
 
 function openOwn(chosen) {
   if (!chosen) return;
   byId("sample").value = "";
-  open(chosen);
+  open(chosen, true);
 }
 
 form.addEventListener("input", onSettings);
+readingForm.addEventListener("submit", (event) => {
+  event.preventDefault();
+  read();
+});
 byId("download").addEventListener("click", download);
-byId("stop").addEventListener("click", () => (activity ? cancel() : book ? calculate() : open(file)));
+byId("stop").addEventListener("click", () => (activity ? cancel() : book ? calculate() : read()));
 addEventListener("keydown", ({ key }) => key === "Escape" && cancel());
 
 byId("sample").addEventListener("change", ({ target }) => open(sampleFile(target.value)));

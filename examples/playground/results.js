@@ -27,6 +27,11 @@ export function showResults(analysis, book) {
       .join(" · "),
   );
   fill("cards", cards({ ...analysis, ...risk }, book, money));
+  fill(
+    "glance",
+    ["VaR ", strong(money.spoken(risk.valueAtRisk))],
+    [" · ES ", strong(money.spoken(risk.expectedShortfall))],
+  );
   byId("ranges").hidden = !risk.valueAtRiskInterval;
   fill(
     "warning-list",

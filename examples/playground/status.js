@@ -1,4 +1,4 @@
-// The bar that says what is running, and which settings the figures are for.
+// The bar that says what is running.
 import { byId } from "./dom.js";
 import { count } from "./format.js";
 
@@ -15,10 +15,5 @@ export function showStatus(text, state) {
 
 export function showProgress({ stage, fraction, scenarios }) {
   byId("progress").value = fraction;
-  byId("stage").textContent = scenarios ? `${stage}, ${count(scenarios)} scenarios` : stage;
-}
-
-/** Figures that are not those of the form fade, so that nobody takes them for its answer. */
-export function markOutdated(isOutdated) {
-  byId("results").classList.toggle("outdated", isOutdated);
+  byId("stage").textContent = scenarios ? `· ${stage}, ${count(scenarios)} scenarios` : `· ${stage}`;
 }

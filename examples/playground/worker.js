@@ -1,15 +1,20 @@
 // Holds the book and makes every call to credit-tail, so that even reading a large file leaves the page free.
 import { analyze, readPortfolio } from "credit-tail";
 import { createReport } from "credit-tail/report";
+import { excerptOf } from "./excerpt.js";
 
 const TOP_CONTRIBUTORS = 10;
+/** As many as an error's message lists. */
+const LISTED_PLACES = 10;
 
+let source;
 let portfolio;
 const running = new Map();
 
 const requests = {
-  async read(file, { signal }) {
-    const read = await readPortfolio(await file.arrayBuffer());
+  async read({ file, options }, { signal }) {
+    source = { file, options };
+    const read = await readPortfolio(file, options);
     const factors = await factorNames(read, signal);
     signal.throwIfAborted();
     portfolio = read;
@@ -23,8 +28,8 @@ const requests = {
     return { ...analysis, by: contributions.by, groups: rows.length, top: rows.slice(0, TOP_CONTRIBUTORS) };
   },
 
-  async report({ job, source }, options) {
-    const text = await createReport({ ...job, portfolio }, { notes: { Source: source } }, options);
+  async report(job, options) {
+    const text = await createReport({ ...job, portfolio }, { notes: { Source: source.file.name } }, options);
     return new Blob([text], { type: "text/html" });
   },
 };
@@ -46,8 +51,9 @@ onmessage = async ({ data: { id, name, input } }) => {
     const onProgress = (progress) => postMessage({ id, progress });
     postMessage({ id, result: await requests[name](input, { signal: controller.signal, onProgress }) });
   } catch (error) {
-    // An error that is cloned loses its own fields.
-    postMessage({ id, error: { ...error, message: error.message } });
+    const places = error.places?.slice(0, LISTED_PLACES) ?? [];
+    const excerpt = places.length > 0 ? await excerptOf(source.file, source.options, places) : undefined;
+    postMessage({ id, error: { message: error.message, places, excerpt } });
   } finally {
     running.delete(id);
   }

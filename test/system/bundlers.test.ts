@@ -1,5 +1,5 @@
 import { build as esbuild } from "esbuild";
-import { cpSync } from "node:fs";
+import { cpSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { build, createServer } from "vite";
@@ -7,15 +7,21 @@ import { expect, onTestFinished, test } from "vitest";
 import { root, scratch } from "../cli/command.js";
 import { useBrowser } from "./support/browser.js";
 import { pageWith, serve } from "./support/site.js";
+import { workbook } from "./support/workbook.js";
 
 const open = useBrowser();
 
-const CSV = "ead,pd,lgd,rho,count\n5,0.02,0.5,0.2,100\n90,0.01,0.4,0.3,1";
+/** A workbook, since its reader is a file of its own that a bundler must find. */
+const BOOK = workbook([
+  ["ead", "pd", "lgd", "rho", "count"],
+  [5, 0.02, 0.5, 0.2, 100],
+  [90, 0.01, 0.4, 0.3, 1],
+]);
 const JOB = { scenarios: 20_000, contributions: true };
 const APP = `import { analyze, CreditTailError, readPortfolio } from "credit-tail";
   import { normalCdf } from "credit-tail/math";
   async function main() {
-    const portfolio = await readPortfolio(${JSON.stringify(CSV)});
+    const portfolio = await readPortfolio(Uint8Array.of(${BOOK.join()}));
     const analysis = await analyze({ portfolio, ...${JSON.stringify(JOB)} }, { threads: 2 });
     const { createReport } = await import("credit-tail/report");
     const isOwnError = await createReport({}).catch((error) => error instanceof CreditTailError);
@@ -35,7 +41,7 @@ async function expectToRun(url: string): Promise<void> {
   const { page, requests, complaints } = await open(url);
   const made = await (await page.waitForFunction(() => (globalThis as any).made)).jsonValue();
   const { analyze, readPortfolio } = await import(pathToFileURL(join(root, "dist/node/index.js")).href);
-  const bytes = JSON.stringify(await analyze({ portfolio: await readPortfolio(CSV), ...JOB }));
+  const bytes = JSON.stringify(await analyze({ portfolio: await readPortfolio(BOOK), ...JOB }));
   expect(made).toEqual({ bytes, half: 0.5, isOwnError: true });
   expect(
     requests.some((request) => request.startsWith("blob:")),
@@ -43,6 +49,19 @@ async function expectToRun(url: string): Promise<void> {
   ).toBe(true);
   expect(complaints).toEqual([]);
 }
+
+test("a plain module script needs only an import map", async () => {
+  const folder = app("app.js");
+  const files = "./node_modules/credit-tail/dist/web";
+  const imports = {
+    "credit-tail": `${files}/index.js`,
+    "credit-tail/math": `${files}/math.js`,
+    "credit-tail/report": `${files}/report.js`,
+  };
+  const map = `<script type="importmap">${JSON.stringify({ imports })}</script>`;
+  writeFileSync(join(folder, "index.html"), pageWith("app.js").replace("<script", `${map}<script`));
+  await expectToRun(await serve(folder));
+});
 
 test("esbuild needs no settings", async () => {
   const folder = app("out.js");
