@@ -10,6 +10,7 @@ const SECTIONS = [
   "answer",
   "threads",
   "memory",
+  "reading",
   "library",
   "methods",
   "pykhtin",

@@ -8,6 +8,7 @@ import { promisify } from "node:util";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { readText, root } from "../scripts/files.mjs";
 import { SUBPATHS } from "../tsup.config.js";
+import { workbook } from "./input/helpers.js";
 
 const manifest = JSON.parse(readText("package.json"));
 const project = mkdtempSync(join(tmpdir(), "credit-tail-"));
@@ -61,9 +62,9 @@ test("the lock file names no registry", () => {
   expect(readText("package-lock.json")).not.toContain('"resolved"');
 });
 
-test("the entry exports five names", async () => {
+test("the entry exports seven names", async () => {
   const names = await run("names.mjs", `console.log(Object.keys(await import("credit-tail")).join());`);
-  expect(names).toBe("CreditTailError,analyze,baselCapital,compare,readPortfolio");
+  expect(names).toBe("CreditTailError,analyze,baselCapital,compare,readModelTable,readPortfolio,readTable");
 });
 
 test("credit-tail/math exports eleven functions", async () => {
@@ -125,6 +126,23 @@ test("a browser bundle needs nothing of Node, and gives the same bytes", async (
   expect(source).not.toMatch(/["']node:/);
   const hideNode = "globalThis.Buffer = globalThis.setImmediate = undefined;";
   expect(await run("browser.mjs", hideNode + source)).toBe(inline);
+});
+
+test("a workbook is read from both module systems and a browser bundle, and only its readers pay", async () => {
+  const bytes = `new Uint8Array([${workbook({
+    Loans: [
+      ["ead", "pd", "lgd"],
+      [1, 0.1, 0.5],
+    ],
+  }).join()}])`;
+  const use = `readPortfolio(${bytes}).then(({ size }) => console.log(size));`;
+  const esm = `import { readPortfolio } from "credit-tail"; ${use}`;
+  const browser = await bundle({ platform: "browser", stdin: { contents: esm, resolveDir: project } });
+  expect(await run("xlsx.cjs", `const { readPortfolio } = require("credit-tail"); ${use}`)).toBe("1");
+  for (const source of [esm, browser]) expect(await run("xlsx.mjs", source)).toBe("1");
+  expect(browser).toContain("sharedStrings");
+  expect(await bundle({ platform: "browser" })).not.toContain("sharedStrings");
+  expect(readText(manifest.bin["credit-tail"])).not.toContain("sharedStrings");
 });
 
 test("a workerd bundle imports the module and compiles no bytes", async () => {

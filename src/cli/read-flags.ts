@@ -74,3 +74,9 @@ export function readOptions(flags: ReadFlags, own: JsonObject = {}): ReadOptions
   }
   return checkOptions(options);
 }
+
+/** For a command that hands its other flags on as they are. */
+export function splitReadFlags(all: ReadFlags): { options: ReadOptions; flags: object } {
+  const { sheet, encoding, delimiter, decimal, headerLine, column, set, unit, totals, ...flags } = all;
+  return { options: readOptions(all), flags };
+}

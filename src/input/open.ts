@@ -100,15 +100,11 @@ async function readGrid(
 
 /** A first row of nothing but units belongs to the header. */
 function withUnitsRow(grid: Grid): Grid {
-  if (grid.lines.length < 2) return grid;
+  if (grid.lines.length < 2 || grid.columns.length < 2) return grid;
   const cells = cellsOf(grid, 0);
-  const isUnit = (cell: string) => cell === "" || cell === "-" || (!/^\d/.test(cell) && parseUnit(cell));
-  if (
-    cells.some((cell) => /^\d/.test(cell)) ||
-    !cells.every(isUnit) ||
-    !cells.some((cell) => /[^a-z-]|../i.test(cell))
-  )
-    return grid;
+  const isUnit = (cell: string) => cell === "" || cell === "-" || parseUnit(cell);
+  // Empty rows are gone by now. A number, even 000, makes it data.
+  if (cells.some((cell) => /^\d/.test(cell)) || !cells.every(isUnit)) return grid;
   const headers = grid.headers.map((header, index) =>
     parseUnit(cells[index])?.unit ? `${header} (${cells[index].replace(/[()[\]]/g, "")})` : header,
   );

@@ -3,6 +3,7 @@ import type { Book } from "../model/book.js";
 import { buildBook } from "../model/build.js";
 import { encodeModel } from "../model/encode.js";
 import { groupRows } from "../model/grouping.js";
+import { similarLabels } from "../model/similar-labels.js";
 import { bookTotals, groupTotals } from "../model/totals.js";
 import type { Runner } from "../run/runner.js";
 import type { Problem } from "./method.js";
@@ -27,5 +28,8 @@ export function problemOf(job: CheckedJob, book: Book, runner: Runner): Problem 
   if (!job.contributions) return problem;
   const grouping = groupRows(job.portfolio, job.contributions.by);
   const groups = { ...grouping, totals: groupTotals(book, grouping) };
-  return { ...problem, contributions: { level: job.contributions.level, groups } };
+  // Rows stand alone by id, and the book has looked at its obligors.
+  const similar = ["id", "obligor"].includes(grouping.by) ? [] : similarLabels(grouping.by, grouping.ids);
+  const warnings = [...book.warnings, ...similar];
+  return { ...problem, warnings, contributions: { level: job.contributions.level, groups } };
 }

@@ -45,7 +45,7 @@ function bookWithoutContagion(job: CheckedJob, engine: Engine): Book {
     warnings,
   );
   warnings.push(...repeatedIds(contents));
-  const { name, names } = joinObligors(contents, { pd, rho, count, direction });
+  const { name, names } = joinObligors(contents, { pd, rho, count, direction }, warnings);
   const rows = { name, ead, lgd, lowestLgd: lgd, highestLgd: lgd };
   const dependence = dependenceSettings(model.dependence);
   const needs: Need[] = model.dependence.type === "gaussian" ? [] : ["dependence"];

@@ -37,7 +37,11 @@ export function sectorBook(
   if (contents.numbers.rho)
     warnings.push({ code: "column-ignored", message: "CreditRisk+ does not read the column rho." });
   const { names: sectors, variances, directions, direction } = readSectors(contents, options, warnings);
-  const { name, names } = joinObligors(contents, { pd, rho: new Float64Array(pd.length), count, direction });
+  const { name, names } = joinObligors(
+    contents,
+    { pd, rho: new Float64Array(pd.length), count, direction },
+    warnings,
+  );
   const rank = sectors.length;
   const root = new Float64Array(rank * rank).map((_, at) => Number(at % (rank + 1) === 0));
   const isPoisson = options.defaults === "poisson";

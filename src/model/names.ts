@@ -1,8 +1,10 @@
 import { Faults } from "../job/faults.js";
 import type { Contents } from "../job/portfolio.js";
 import { locate } from "../job/table.js";
+import type { Warning } from "../job/warning.js";
 import { show } from "../job/wording.js";
 import type { Names } from "./book.js";
+import { similarLabels } from "./similar-labels.js";
 
 const SHARED = ["pd", "rho", "count", "direction"] as const;
 
@@ -10,7 +12,11 @@ const SHARED = ["pd", "rho", "count", "direction"] as const;
 const PLACEHOLDER = /^(#?n\/?a|nan|null|none|-)$/i;
 
 /** Joins the rows of each obligor into one name. `ofRows` has an entry for each row. */
-export function joinObligors(contents: Contents, ofRows: Names): { name: Int32Array; names: Names } {
+export function joinObligors(
+  contents: Contents,
+  ofRows: Names,
+  warnings: Warning[],
+): { name: Int32Array; names: Names } {
   const name = new Int32Array(contents.size);
   const obligors = contents.columns.get("obligor");
   if (!obligors) {
@@ -29,6 +35,7 @@ export function joinObligors(contents: Contents, ofRows: Names): { name: Int32Ar
     else if (obligor !== "") nameByObligor.set(obligor, name[row]);
   }
   faults.throwIfAny();
+  warnings.push(...similarLabels("obligor", nameByObligor.keys()));
 
   const pick = (values: ArrayLike<number>) => firstRows.map((row) => values[row]);
   const names = {

@@ -17,7 +17,15 @@ test.each([
   expect(() => parse(text)).toThrow(message);
 });
 
-test("a byte-order mark is skipped, and another encoding is refused", () => {
+test("brackets may be 64 deep, and those in text do not count", () => {
+  const nested = (depth) =>
+    `{"a":"\\"${"[".repeat(99)}","b":${"[".repeat(depth - 1)}${"]".repeat(depth - 1)}}`;
+  expect(Object.keys(parse(nested(64)))).toEqual(["a", "b"]);
+  expect(() => parse(nested(65))).toThrow("more than 64 levels");
+});
+
+test("a byte-order mark is skipped, and a code page is refused", () => {
+  expect(parse('\ufeff{"by": "é"}', "utf16le")).toEqual({ by: "é" });
   expect(parse('\ufeff{"seed": 1}')).toEqual({ seed: 1 });
   expect(() => parse('{"by": "é"}', "latin1")).toThrow("not UTF-8");
 });

@@ -1,12 +1,11 @@
 import { Option } from "commander";
 import type { RecoveryHistory } from "../../calibrate/index.js";
 import { CreditTailError } from "../../job/errors.js";
-import type { Warning } from "../../job/warning.js";
 import { show } from "../../job/wording.js";
 import { ANSWERS } from "../../model/lgd/collateral.js";
 import { table } from "../format/table.js";
 import { estimatesTable, figure, type Kind } from "./kind.js";
-import { readSheet, type Sheet } from "./sheet.js";
+import type { Sheet } from "./sheet.js";
 
 function readHistory(sheet: Sheet, isByDepth: boolean): RecoveryHistory["history"] {
   const column = sheet.has("recovery") && !sheet.has("lgd") ? "recovery" : "lgd";
@@ -51,9 +50,8 @@ default-depth: depth in place of year, and perhaps collateral. The table of
     new Option("--of <name>", "what has that law, under index").choices(["lgd", "recovery"]),
     new Option("--economy <file>", "the years' defaults, to fit factorCorrelation"),
   ],
-  async fit(sheet, { economy: path, ...model }, { fitRecoveryHistory }) {
-    const warnings: Warning[] = [];
-    const years = path === undefined ? undefined : await readSheet(path, warnings);
+  async fit(sheet, { economy: path, ...model }, { fitRecoveryHistory }, readOther) {
+    const years = path === undefined ? undefined : await readOther(path);
     const data = {
       history: readHistory(sheet, model.type === "default-depth"),
       economy: years && readEconomy(years),
@@ -66,7 +64,7 @@ default-depth: depth in place of year, and perhaps collateral. The table of
     );
     const names = [...figures.keys()].filter((name) => name !== "formatVersion" && !name.endsWith("Error"));
     return {
-      result: { ...result, warnings: [...warnings, ...result.warnings] },
+      result,
       lines: estimatesTable(names.map((name) => [name, figures.get(name)!, figures.get(`${name}Error`)])),
     };
   },

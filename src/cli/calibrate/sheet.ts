@@ -1,24 +1,21 @@
-import { readFileSync } from "node:fs";
-import { findDelimiter, parseCsv } from "../../input/csv.js";
-import { decode } from "../../input/decode.js";
+import { openTable } from "../../input/open.js";
+import type { ReadOptions } from "../../input/options.js";
+import { openSource } from "../../input/source.js";
 import { CreditTailError } from "../../job/errors.js";
 import { Faults } from "../../job/faults.js";
 import { locate, type Cells, type Table } from "../../job/table.js";
 import type { Warning } from "../../job/warning.js";
 import { fold, show, showAll } from "../../job/wording.js";
-import { fileError } from "../errors.js";
+import { fileChunks } from "../input-file.js";
 
-export async function readSheet(path: string, warnings: Warning[]): Promise<Sheet> {
-  let bytes: Uint8Array;
-  try {
-    bytes = readFileSync(path);
-  } catch (error) {
-    throw fileError("read", path, error);
-  }
-  const text = decode(bytes);
-  const table = parseCsv(text, findDelimiter(text), warnings);
+/** `warnings` says how the file was read, once its columns have been asked for. */
+export async function readSheet(
+  path: string,
+  options: ReadOptions,
+): Promise<{ sheet: Sheet; warnings(): Warning[] }> {
+  const { table, warnings } = await openTable(await openSource(fileChunks(path)), options, false);
   if (table.size === 0) throw new CreditTailError("insufficient-data", `${path} has no rows to fit.`);
-  return new Sheet(table);
+  return { sheet: new Sheet(table), warnings };
 }
 
 /** A table of observations. Columns are found whatever their case, spaces and joining marks. */
@@ -117,7 +114,7 @@ export class Sheet {
     if (found.length === 0)
       throw new CreditTailError(
         "missing-column",
-        `The table has no column ${show(name)}. Add it, or rename one of ${showAll(this.headers)}.`,
+        `The table has no column ${show(name)}. Add it, or rename one of ${showAll(this.headers)}, or use --column ${name}=HEADER.`,
       );
     if (found.length > 1)
       throw new CreditTailError(
@@ -126,10 +123,13 @@ export class Sheet {
       );
     const cells = this.#table.columns.get(found[0])!;
     const faults = new Faults(this.#table);
+    const describe = (row: number) => {
+      const objection = cells.objection?.(row);
+      return `${name} is ${cells.text(row) ? show(cells.text(row)) : "empty"}${objection ? `, ${objection}` : `. ${remedy}`}`;
+    };
     const values = this.rows.map((row) => {
       const value = read(cells, row);
-      if (value === null)
-        faults.add(row, () => `${name} is ${cells.text(row) ? show(cells.text(row)) : "empty"}. ${remedy}`);
+      if (value === null) faults.add(row, () => describe(row), found[0]);
       return value as Value;
     });
     faults.throwIfAny();

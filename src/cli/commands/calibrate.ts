@@ -5,11 +5,13 @@ import { KINDS } from "../calibrate/kinds.js";
 import { readSheet } from "../calibrate/sheet.js";
 import { UsageError } from "../errors.js";
 import { jsonText } from "../format/json-text.js";
+import { inFile, inputPath } from "../input-file.js";
 import { interruptibly } from "../interrupt.js";
 import { checkOutput, writeOutput } from "../output-file.js";
+import { addReadFlags, splitReadFlags, type ReadFlags } from "../read-flags.js";
 import { print, tell } from "../streams.js";
 
-interface OutputFlags {
+interface CalibrateFlags extends ReadFlags {
   json?: boolean;
   out?: string;
 }
@@ -26,9 +28,12 @@ export function addCalibrate(program: Command): void {
     .addHelpText("after", "\nAdd --help to a kind to see its columns and flags.")
     .addHelpText("after", examplesText(kinds.map(([name, { examples }]) => `${name} ${examples[0]}`)));
   for (const [name, kind] of kinds) {
-    const command = calibrate.command(name).description(kind.summary).argument("<file>", "a table (CSV)");
+    const command = calibrate
+      .command(name)
+      .description(kind.summary)
+      .argument("<file>", "a table (CSV or xlsx); - for standard input");
     for (const option of kind.options ?? []) command.addOption(option);
-    command
+    addReadFlags(command)
       .option("--json", "print the whole fit as JSON instead of tables")
       .option(
         "--out <file>",
@@ -38,27 +43,29 @@ export function addCalibrate(program: Command): void {
         "after",
         `\n${kind.columns}\n${examplesText(kind.examples.map((line) => `${name} ${line}`))}`,
       )
-      .action((file: string, flags: OutputFlags) => runCalibrate(kind, file, flags));
+      .action((file: string, flags: CalibrateFlags) => runCalibrate(kind, file, flags));
   }
 }
 
-async function runCalibrate(kind: Kind, file: string, { json, out, ...flags }: OutputFlags): Promise<void> {
-  const warnings: Warning[] = [];
+async function runCalibrate(kind: Kind, file: string, { json, out, ...rest }: CalibrateFlags): Promise<void> {
   if (out !== undefined && !/\.json$/i.test(out))
     throw new UsageError(`Cannot write ${out}: the name must end in .json.`);
-  const read = async (path: string) => {
-    const sheet = await readSheet(path, warnings);
-    if (out !== undefined) checkOutput(out, [path]);
+  const { options, flags } = splitReadFlags(rest);
+  const reports: (() => Warning[])[] = [];
+  const read = async (path: string, isMain = false) => {
+    const { sheet, warnings } = await readSheet(path, isMain ? options : {});
+    if (out !== undefined) checkOutput(out, [inputPath(path)]);
+    reports.push(isMain ? warnings : () => inFile(path, warnings()));
     return sheet;
   };
-  const sheet = await read(file);
+  const sheet = await read(file, true);
   const { result, lines } = await kind.fit(
     sheet,
     flags as never,
     await import("../../calibrate/index.js"),
     read,
   );
-  const fit = { ...result, warnings: [...warnings, ...result.warnings] };
+  const fit = { ...result, warnings: [...reports.flatMap((report) => report()), ...result.warnings] };
 
   if (out !== undefined)
     await interruptibly((signal) => writeOutput(out, jsonText(fit.model ?? fit), signal));
