@@ -14,6 +14,7 @@ import { tailWeights } from "./kernels/optimize/tail-weights";
 import { conditionalNames } from "./kernels/manage/conditional-names";
 import { tailDifferences, tailWindow } from "./kernels/manage/differences";
 import { rescaleParts, siftParts } from "./kernels/manage/parts";
+import { pricing } from "./kernels/pricing/routines";
 import { specialFunction } from "./kernels/special-function";
 
 export * from "./bridge/exports";
@@ -36,6 +37,7 @@ export function call(name: string, input: Message): Message {
   if (name == "siftParts") return siftParts(input);
   if (name == "rescaleParts") return rescaleParts(input);
   if (name == "conditionalNames") return conditionalNames(input);
+  if (name == "pricing") return pricing(input);
   throw new Error("no routine named " + name);
 }
 
