@@ -5,18 +5,20 @@ import { pathToFileURL } from "node:url";
 import { build, createServer } from "vite";
 import { expect, onTestFinished, test } from "vitest";
 import { root, scratch } from "../cli/command.js";
+import { workbook } from "../input/helpers.js";
 import { useBrowser } from "./support/browser.js";
 import { pageWith, serve } from "./support/site.js";
-import { workbook } from "./support/workbook.js";
 
 const open = useBrowser();
 
 /** A workbook, since its reader is a file of its own that a bundler must find. */
-const BOOK = workbook([
-  ["ead", "pd", "lgd", "rho", "count"],
-  [5, 0.02, 0.5, 0.2, 100],
-  [90, 0.01, 0.4, 0.3, 1],
-]);
+const BOOK = workbook({
+  Loans: [
+    ["ead", "pd", "lgd", "rho", "count"],
+    [5, 0.02, 0.5, 0.2, 100],
+    [90, 0.01, 0.4, 0.3, 1],
+  ],
+});
 const JOB = { scenarios: 20_000, contributions: true };
 const APP = `import { analyze, CreditTailError, readPortfolio } from "credit-tail";
   import { normalCdf } from "credit-tail/math";

@@ -5,8 +5,8 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { root } from "../cli/command.js";
+import { workbook } from "../input/helpers.js";
 import { useBrowser } from "./support/browser.js";
-import { workbook } from "./support/workbook.js";
 
 const open = useBrowser();
 const built = (name: string) => import(pathToFileURL(join(root, `dist/node/${name}.js`)).href);
@@ -153,7 +153,7 @@ test("a bad file's cells are pointed at, in CSV and xlsx, and a mended one is re
   expect(await page.isVisible("#results")).toBe(false);
   expect(await page.isDisabled("#download")).toBe(true);
 
-  await upload("percent.xlsx", workbook([HEADER, ["Mill", 200, 0.1, 50, 0]]), "failed");
+  await upload("percent.xlsx", workbook({ Loans: [HEADER, ["Mill", 200, 0.1, 50, 0]] }), "failed");
   expect(await shown()).toEqual({ addresses: ["D2"], cells: ["50"] });
   await page.getByLabel("Units").fill("lgd=percent");
   await page.keyboard.press("Enter");
@@ -161,7 +161,7 @@ test("a bad file's cells are pointed at, in CSV and xlsx, and a mended one is re
   expect(await figure("expectedLoss")).toBe("10.00");
 
   // The unit that was given for the last file must not reach this one.
-  await upload("good.xlsx", workbook([HEADER, LOANS[1]]));
+  await upload("good.xlsx", workbook({ Loans: [HEADER, LOANS[1]] }));
   expect([await figure("valueAtRisk"), await page.isVisible("[role=alert]")]).toEqual(["40.00", false]);
   expectSilence();
 });
