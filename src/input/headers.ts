@@ -41,15 +41,16 @@ const RATIOS: [RegExp, Unit][] = [
 ];
 const SCALE = "k|t|m|mn|mm|mio|mln|bn|millions?|thousands?|billions?|'?000s?";
 const MONEY = `[$¢-¥₠-₿]|${CURRENCY_CODES}`;
-const OTHER_UNIT = `^((${SCALE})? ?(${MONEY}) ?(${SCALE})?|${SCALE}|years?|yrs)$`;
-let otherUnit: RegExp | undefined;
+const AMOUNT = `^((${SCALE})? ?(${MONEY}) ?(${SCALE})?|${SCALE})$`;
+let amount: RegExp | undefined;
 
-/** `{}` for a unit that changes no number, such as EUR m: results are in the book's own unit. */
-export function parseUnit(text: string): { unit?: Unit } | undefined {
+/** A unit that changes no number suits only one column: an `ead` may be in millions, but a `count` may not. */
+export function parseUnit(text: string): { unit?: Unit; suits?: string } | undefined {
   const bare = text.replace(/^[([]\s*|\s*[)\]]$/g, "").replace(/^in[ _]?(?=%)|^in[ _]/i, "");
   const ratio = RATIOS.find(([pattern]) => pattern.test(bare));
   if (ratio) return { unit: ratio[1] };
-  return (otherUnit ??= new RegExp(OTHER_UNIT, "i")).test(bare) ? {} : undefined;
+  if (/^(years?|yrs)$/i.test(bare)) return { suits: "maturity" };
+  return (amount ??= new RegExp(AMOUNT, "i")).test(bare) ? { suits: "ead" } : undefined;
 }
 
 const LONGEST = 200;
@@ -60,12 +61,14 @@ const ENDINGS = [
 ];
 
 /** "PD (%)" is PD in percent. Brackets that hold anything but a unit are part of the name: "PD (stressed)" is not PD. */
-export function splitHeader(header: string): { title: string; unit?: Unit } {
+export function splitHeader(header: string, dropsAnyUnit = false): { title: string; unit?: Unit } {
   if (header.length > LONGEST || /^[a-z\d]*$/i.test(header)) return { title: header };
   for (const ending of ENDINGS) {
     const [, title, rest] = ending.exec(header) ?? [];
     const found = rest === undefined ? undefined : parseUnit(rest);
-    if (found) return { title, ...found };
+    if (found?.unit) return { title, unit: found.unit };
+    if (found && (dropsAnyUnit || found.suits === (bookMeaning(title)?.name ?? fold(title))))
+      return { title };
   }
   return { title: header };
 }

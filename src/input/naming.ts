@@ -90,8 +90,12 @@ function applySynonyms(columns: (NamedColumn & { title: string })[], present: st
   if (present.includes("lgd") || names.has("lgd")) names.delete("recovery");
   for (const name of names) {
     const found = meanings.filter((meaning) => meaning.name === name).sort((a, b) => a.rank! - b.rank!);
-    if (found.length > 1 && !RANKED.includes(name)) {
-      const headers = showAll(found.map(({ column }) => column.header));
+    // "EAD 2024" is a likelier ead than "Balance" is.
+    const rivals = meanings.filter(
+      (other) => name === "ead" && !other.name && /(^|[^a-z])ead([^a-z]|$)/i.test(other.column.header),
+    );
+    if (found.length + rivals.length > 1 && !RANKED.includes(name)) {
+      const headers = showAll([...found, ...rivals].map(({ column }) => column.header));
       throw ambiguous(
         `The columns ${headers} may each hold ${name}. Say which with --column ${name}=HEADER.`,
       );
@@ -102,7 +106,7 @@ function applySynonyms(columns: (NamedColumn & { title: string })[], present: st
 
 /** By its header as it is spelt; else whatever its case and spacing; else without its unit. */
 function findColumn<Column extends NamedColumn>(columns: Column[], wanted: string, flag: string): Column {
-  const spellings = [String, fold, (header: string) => fold(splitHeader(header).title)];
+  const spellings = [String, fold, (header: string) => fold(splitHeader(header, true).title)];
   for (const [place, spell] of spellings.entries()) {
     const found = columns.filter(({ header }) => spell(header) === (place === 0 ? wanted : fold(wanted)));
     if (found.some(({ index }) => index !== found[0].index))

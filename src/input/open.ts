@@ -106,7 +106,7 @@ function withUnitsRow(grid: Grid): Grid {
   // Empty rows are gone by now. A number, even 000, makes it data.
   if (cells.some((cell) => /^\d/.test(cell)) || !cells.every(isUnit)) return grid;
   const headers = grid.headers.map((header, index) =>
-    parseUnit(cells[index])?.unit ? `${header} (${cells[index].replace(/[()[\]]/g, "")})` : header,
+    parseUnit(cells[index]) ? `${header} (${cells[index].replace(/[()[\]]/g, "")})` : header,
   );
   const skipped = [...grid.skipped, skippedAs("row of units", grid.lines[0], cells)];
   return { ...withoutRows(grid, new Set([0])), headers, skipped };

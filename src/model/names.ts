@@ -11,6 +11,9 @@ const SHARED = ["pd", "rho", "count", "direction"] as const;
 /** What exports write for "no value". Taken for an obligor, it would make strangers default together. */
 const PLACEHOLDER = /^(#?n\/?a|nan|null|none|-)$/i;
 
+/** What a spreadsheet leaves of a long number, which many obligors then share. */
+const ROUNDED = /^\d[.,]\d+E\+\d\d$/i;
+
 /** Joins the rows of each obligor into one name. `ofRows` has an entry for each row. */
 export function joinObligors(
   contents: Contents,
@@ -54,6 +57,10 @@ export function joinObligors(
           `obligor is ${show(obligor)}, which looks like a missing value. Leave it empty, or name the obligor.`,
       );
       return;
+    }
+    if (ROUNDED.test(obligor)) {
+      const problem = `obligor is ${show(obligor)}, which looks like a long number that a spreadsheet has rounded. Export the column as text.`;
+      return faults.add(row, () => problem, "obligor");
     }
     const key = SHARED.find((key) => ofRows[key][row] !== ofRows[key][first]);
     if (!key) return;

@@ -15,7 +15,7 @@ test("--by fits each rating, and gives a model", async () => {
 test.each([
   ["obligors,defaults\n10,1\n10,12\n", "defaults", /In line 3, defaults is 12/],
   ["year,obligors,defaults\n1,10,1\n1,10,2\n", "defaults", /line 3.*second time/],
-  ["obligors;defaults\n1.000;1\n2.000;1\n", "defaults", /line 2, obligors is "1.000"/],
+  ["obligors;defaults\n1.000;1\n2.000;1\n", "defaults", /line 2, obligors is 1.000.*--decimal/],
   ["year,obligors,defaults,gdp\n2020,10,1,1\n2019,10,2,2\n", "macro", /line 3.*oldest first/],
   [
     "id,equity,equityVolatility,debt,rate,horizon\nx,3,40,9,0,1\n",

@@ -17,6 +17,20 @@ test("a column's own name comes before a synonym, and two synonyms need a choice
   );
 });
 
+test("a header that says more than its column's name is not taken for it", async () => {
+  await expect(readPortfolio("Balance,EAD 2024,pd,lgd\n1,2,0,1")).rejects.toEqual(
+    refusal("ambiguous-column", /"Balance", "EAD 2024"/),
+  );
+  const portfolio = await readPortfolio("ead (000),pd,lgd,count (000),maturity (m)\n1,0,1,5,6");
+  expect(portfolio.columns).toEqual(["ead", "pd", "lgd", "count (000)", "maturity (m)"]);
+  expect(codes(portfolio)).toContain("column-ignored");
+});
+
+test("obligors that a spreadsheet has rounded to one are refused", async () => {
+  const portfolio = await readPortfolio(`obligor,ead,pd,lgd${"\n1.23457E+11,1,0,1".repeat(2)}`);
+  expect(() => bookOf(portfolio)).toThrow(refusal("invalid-row", /rounded/));
+});
+
 test("options choose, replace, set and unset columns, and the warnings say so", async () => {
   const file = "Borrower,country,Utilised,pd,Stressed,lgd\nA,X,5,0.1,0.2,0.3";
   const columns = { ead: "utilised", pd: "Stressed", id: "country", obligor: "" };

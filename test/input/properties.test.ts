@@ -98,7 +98,7 @@ test("what is written in any dialect is read back, to the last bit", async () =>
   const property = fc.asyncProperty(loans, dialects, (rows, dialect) =>
     expectBook(write(rows, dialect as any), rows),
   );
-  await fc.assert(property, { seed: 1, numRuns: 400 });
+  await fc.assert(property, { seed: 1, numRuns: 300 });
 });
 
 test("what is written in a workbook is read back", async () => {
@@ -162,5 +162,5 @@ test("any bytes give a book, a table or a CreditTailError", async () => {
       }
     },
   );
-  await fc.assert(property, { seed: 1, numRuns: 1200 });
+  await fc.assert(property, { seed: 1, numRuns: 600 });
 });

@@ -91,7 +91,7 @@ test.each([
   [{ sheet: 1 }, /no sheets/],
   [{ set: { lgd: 45 } }, /lgd.*45/],
 ])("the options %j are refused", async (options, message) => {
-  await expect(readPortfolio(`${HEADER}a,1,0,1`, options as any)).rejects.toEqual(
+  await expect(readPortfolio(latin1(`${HEADER}a,1,0,1`), options as any)).rejects.toEqual(
     refusal("invalid-option", message),
   );
 });
@@ -102,9 +102,9 @@ test("ditto marks that swallow a row, and a cell beyond the header, are warned o
 });
 
 test.each([
-  ["rows", 1000, "a,1,0,1\n", false],
-  ["rows", 1000, "\n", false],
-  ["cells", 1000, "a,1,0,1\n", false],
+  ["rows", 1000, `${"a".repeat(93)},1,0,1\n`, false],
+  ["rows", 1000, `${" ".repeat(99)}\n`, false],
+  ["cells", 1000, `${"a".repeat(93)},1,0,1\n`, false],
   ["rowCharacters", 1000, "x", false],
   ["bytes", 2 * PIECE, `${"a".repeat(999)},1,0,1\n`, true],
 ])("an endless stream is stopped at the limit on %s", async (limit, most, line, isPacked) => {

@@ -1,3 +1,4 @@
+import { zipSync } from "fflate";
 import { expect, test } from "vitest";
 import { readPortfolio } from "../../src/input/read.js";
 import { codes, refusal } from "../job/helpers.js";
@@ -55,8 +56,11 @@ test("a sheet is chosen by name, by place, or by being the only book", async () 
 });
 
 test("a workbook that would be too large is refused before it is unpacked or laid out", async () => {
-  const file = Buffer.from(loans(["a", 1, 0, 1]));
-  file.writeUInt32LE(5e8, file.indexOf("PK\x01\x02") + 24);
+  // Deflate packs at most a thousandfold, so these declared sizes could be true.
+  const file = Buffer.from(zipSync({ "xl/a.xml": [new Uint8Array(500_000), { level: 0 }] }));
+  const entry = file.lastIndexOf("PK\x01\x02");
+  file.writeUInt16LE(8, entry + 10);
+  file.writeUInt32LE(5e8, entry + 24);
   await expect(readPortfolio(file)).rejects.toEqual(refusal("file-too-large", /unpacked/));
   const far = { attributes: 's="0"', content: '<v>1</v></c><c r="XFD1048576"><v>1</v>' };
   await expect(readPortfolio(loans([far]))).rejects.toEqual(refusal("file-too-large", /cells/));

@@ -83,7 +83,7 @@ test.each([
 });
 
 test("grouping by a column that the book lacks is refused before any work", () => {
-  const keys = { portfolio: [loan({ region: "N" })], contributions: { by: "Region" } };
+  const keys = { portfolio: [loan({ region: "N" })], contributions: { by: "regoin" } };
   expect(() => check(keys)).toThrow(refusal("missing-column", /Did you mean "region"/));
 });
 

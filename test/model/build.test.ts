@@ -113,7 +113,7 @@ test.each([
   [{ A: 0.9, B: 0.9 }, two(0, "loadings"), "invalid-row", /rho 1\.62, above 1/],
   [{ A: 0.5 }, two(0, "loadings"), "invalid-row", /rho 0\.25, but rho is 0\.2/],
   [{}, two(), "missing-column", /which factors/],
-  [{ A: 1, b: 1 }, two(), "ambiguous-column", /"b".*"B"/],
+  [{ A: 1, b_: 1 }, two(), "ambiguous-column", /"b_".*"B"/],
   [{ US: 1, ID: 1 }, { factors: { names: ["US", "ID"], correlation: 0 } }, "ambiguous-column", /"ID"/],
 ])("the row %j is refused under %j", (cells, model, code, message) => {
   expect(() => bookOf([loan(cells)], model)).toThrow(refusal(code, message));
