@@ -23,6 +23,7 @@ const LAYERS = {
     "input",
     "job",
   ],
+  pricing: ["manage", "measures", "model", "run", "wasm", "job"],
   report: ["manage", "optimize", "analyze", "format", "measures", "run", "job"],
   format: ["measures"],
   optimize: ["manage", "methods", "measures", "model", "run", "wasm", "job"],
