@@ -12,6 +12,7 @@ const SECTIONS = [
   "memory",
   "contributions",
   "footprint",
+  "reading",
   "library",
   "methods",
   "pykhtin",

@@ -1,16 +1,25 @@
 import { Faults } from "../job/faults.js";
 import type { Contents } from "../job/portfolio.js";
 import { locate } from "../job/table.js";
+import type { Warning } from "../job/warning.js";
 import { show } from "../job/wording.js";
 import type { Names } from "./book.js";
+import { similarLabels } from "./similar-labels.js";
 
 const SHARED = ["pd", "rho", "count", "direction"] as const;
 
 /** What exports write for "no value". Taken for an obligor, it would make strangers default together. */
 const PLACEHOLDER = /^(#?n\/?a|nan|null|none|-)$/i;
 
+/** What a spreadsheet leaves of a long number, which many obligors then share. */
+const ROUNDED = /^\d[.,]\d+E\+\d\d$/i;
+
 /** Joins the rows of each obligor into one name. `ofRows` has an entry for each row. */
-export function joinObligors(contents: Contents, ofRows: Names): { name: Int32Array; names: Names } {
+export function joinObligors(
+  contents: Contents,
+  ofRows: Names,
+  warnings: Warning[],
+): { name: Int32Array; names: Names } {
   const name = new Int32Array(contents.size);
   const obligors = contents.columns.get("obligor");
   if (!obligors) {
@@ -29,6 +38,7 @@ export function joinObligors(contents: Contents, ofRows: Names): { name: Int32Ar
     else if (obligor !== "") nameByObligor.set(obligor, name[row]);
   }
   faults.throwIfAny();
+  warnings.push(...similarLabels("obligor", nameByObligor.keys()));
 
   const pick = (values: ArrayLike<number>) => firstRows.map((row) => values[row]);
   const names = {
@@ -47,6 +57,10 @@ export function joinObligors(contents: Contents, ofRows: Names): { name: Int32Ar
           `obligor is ${show(obligor)}, which looks like a missing value. Leave it empty, or name the obligor.`,
       );
       return;
+    }
+    if (ROUNDED.test(obligor)) {
+      const problem = `obligor is ${show(obligor)}, which looks like a long number that a spreadsheet has rounded. Export the column as text.`;
+      return faults.add(row, () => problem, "obligor");
     }
     const key = SHARED.find((key) => ofRows[key][row] !== ofRows[key][first]);
     if (!key) return;
