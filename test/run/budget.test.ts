@@ -9,6 +9,7 @@ import {
   whatIf,
 } from "../../src/manage/index.js";
 import { efficientFrontier, optimize } from "../../src/optimize/index.js";
+import { priceNewLoan } from "../../src/pricing/index.js";
 import { createReport } from "../../src/report/index.js";
 
 const portfolio = [1, 2, 3].map((ead) => ({
@@ -20,6 +21,7 @@ const portfolio = [1, 2, 3].map((ead) => ({
   return: ead / 100,
 }));
 const job = { portfolio, levels: [0.99], tolerance: 0.05 };
+const TERMS = { fundingRates: [0.02], targetReturn: 0.1, riskFreeReturn: 0.02 };
 const refusal = (text: string) => ({ code: "limit-exceeded", message: expect.stringContaining(text) });
 const stopClock = () => vi.useFakeTimers({ now: 0, toFake: ["Date", "setTimeout", "clearTimeout"] });
 
@@ -37,6 +39,8 @@ test.each(
     whatIf: (options) => whatIf(job, { add: [portfolio[0]] }, options),
     optimize: (options) => optimize(job, options),
     efficientFrontier: (options) => efficientFrontier(job, {}, options),
+    priceNewLoan: (options) =>
+      priceNewLoan(job, { ead: 1, pd: 0.01, lgd: 0.5, rho: 0.2, maturity: 1 }, TERMS, options),
     createReport: (options) => createReport(job, {}, options),
   }),
 )("%s keeps to the caller's limits", async (_, call) => {
@@ -70,6 +74,15 @@ test("factors count once for each period", async () => {
   );
 });
 
+test("a search through many factors is refused before it starts", async () => {
+  const factors = { names: Array.from({ length: 1000 }, (_, place) => `f${place}`), correlation: 0.3 };
+  const run = analyze(
+    { ...job, model: { factors, horizon: { years: 2, periods: 2 } } },
+    { limits: { seconds: 5 } },
+  );
+  await expect(run).rejects.toMatchObject(refusal("estimated"));
+});
+
 test.each([{ scenarios: 1e6 }, { seconds: 100 }])(
   "1e12 scenarios are refused under %j before any is drawn",
   async (limits) => {
@@ -82,14 +95,14 @@ test.each([{ scenarios: 1e6 }, { seconds: 100 }])(
 
 test("a tolerance that is out of reach ends though the clock stands still", async () => {
   stopClock();
-  const run = analyze({ ...job, method: "monte-carlo", tolerance: 1e-6 }, { limits: { seconds: 0.2 } });
+  const run = analyze({ ...job, method: "monte-carlo", tolerance: 1e-6 }, { limits: { seconds: 0.02 } });
   await expect(run).rejects.toMatchObject(refusal("estimated"));
 });
 
 test("the runs of one call share its time, and the next call has its own", async () => {
   stopClock();
   const limits = { seconds: 100 };
-  const onProgress = ({ stage }) => stage === "convolution" && vi.setSystemTime(101_000);
+  const onProgress = ({ stage }) => stage === "monte-carlo" && vi.setSystemTime(101_000);
   await expect(compare(job, { limits, onProgress })).rejects.toMatchObject(refusal("has not finished"));
   await expect(analyze(job, { limits })).resolves.toHaveProperty("risk");
 });

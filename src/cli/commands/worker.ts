@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { join } from "node:path";
 import { checkOptions } from "../../run/options.js";
 import { interruptibly } from "../interrupt.js";
-import { toCount } from "../job-flags.js";
+import { toCount } from "../read-flags.js";
 import { tell } from "../streams.js";
 
 const HELP = `
