@@ -74,13 +74,14 @@ test("the book crosses the network once to Redis and once to a worker, however m
   const redis = await startRedis();
   await startWorker(redis.url, { threads: 2 });
   const cluster = await connect(redis.url);
-  const arrays = new Set<Float64Array>();
+  const arrays = new Map<string, number>();
   let [tasks, messageBytes] = [0, 0];
   // The first task gets a set-up of its own, which holds the same book as that of the others.
   const executor = {
     concurrency: cluster.concurrency,
     async prepare({ kernel, setup }, signal) {
-      for (const field of Object.values<any>(setup)) if (field.byteLength) arrays.add(field);
+      for (const field of Object.values<any>(setup))
+        if (field.byteLength) arrays.set(field.constructor.name + field.join(), field.byteLength);
       const runs = await Promise.all(
         [0, 1].map((twin) => cluster.prepare({ kernel, setup: { ...setup, twin } }, signal)),
       );
@@ -99,7 +100,7 @@ test("the book crosses the network once to Redis and once to a worker, however m
     { executor },
   );
   const after = await traffic();
-  const bookBytes = [...arrays].reduce((sum, array) => sum + array.byteLength, 0);
+  const bookBytes = [...arrays.values()].reduce((sum, bytes) => sum + bytes, 0);
   expect(tasks).toBeGreaterThan(5);
   for (const way of [0, 1]) {
     const copies = (after[way] - before[way] - messageBytes) / bookBytes;

@@ -30,10 +30,13 @@ export interface TaskData {
   task: string;
 }
 
-/** The set-up is the union of some messages, each stored under its digest. */
+/** Its parts are messages, each stored under its digest. */
 export interface StoredSetup {
   kernel: string;
-  parts: string[];
+  /** For each large field, the digest of a message that has it as `array`, so that equal fields are stored once. */
+  arrays: Record<string, string>;
+  /** The digest of a message with all other fields. */
+  rest: string;
 }
 
 /** An answer is stored after its task's number, which takes this many bytes. */

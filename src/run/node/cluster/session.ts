@@ -114,13 +114,13 @@ export class Session {
 
   async #storeSetup({ kernel, setup }: KernelSetup): Promise<string> {
     const small: Record<string, Field> = {};
-    const parts: string[] = [];
+    const arrays: StoredSetup["arrays"] = {};
     for (const [name, field] of Object.entries(setup)) {
       if (typeof field !== "object" || field.byteLength <= SMALL_ARRAY_BYTES) small[name] = field;
-      else parts.push(await this.#store(encodeMessage({ [name]: field })));
+      else arrays[name] = await this.#store(encodeMessage({ array: field }));
     }
-    parts.push(await this.#store(encodeMessage(small)));
-    return this.#store(JSON.stringify({ kernel, parts } satisfies StoredSetup));
+    const rest = await this.#store(encodeMessage(small));
+    return this.#store(JSON.stringify({ kernel, arrays, rest } satisfies StoredSetup));
   }
 
   async #store(value: string | Buffer): Promise<string> {

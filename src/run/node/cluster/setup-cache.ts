@@ -66,13 +66,17 @@ export class SetupCache {
       if (!bytes) throw new Error("The job's set-up is not in Redis.");
       return bytes;
     };
+    const part = async (digest: string) => {
+      const held = [...this.#entries.values()].find((entry) => entry.parts.has(digest));
+      const message = held?.parts.get(digest) ?? decodeMessage(await read(digest), SharedArrayBuffer);
+      parts.set(digest, message);
+      return message;
+    };
     const load = async (): Promise<KernelSetup> => {
-      const stored = JSON.parse((await read(setup)).toString()) as StoredSetup;
-      for (const digest of stored.parts) {
-        const held = [...this.#entries.values()].find((entry) => entry.parts.has(digest));
-        parts.set(digest, held?.parts.get(digest) ?? decodeMessage(await read(digest), SharedArrayBuffer));
-      }
-      return { kernel: stored.kernel, setup: Object.assign({}, ...parts.values()) };
+      const { kernel, arrays, rest } = JSON.parse((await read(setup)).toString()) as StoredSetup;
+      const fields = { ...(await part(rest)) };
+      for (const [name, digest] of Object.entries(arrays)) fields[name] = (await part(digest)).array;
+      return { kernel, setup: fields };
     };
     return { job, parts, kernel: load(), users: 0 };
   }
