@@ -111,7 +111,7 @@ export const builds = {
       platform: "browser",
       format: ["esm", "cjs"],
       clean: true,
-      esbuildPlugins: [substitute({ "run/node/local": "run/web/local" })],
+      esbuildPlugins: [substitute({ "run/node/local": "run/web/local", "wasm/embedded": "wasm/deflated" })],
     },
     {
       ...bundle,

@@ -1,8 +1,8 @@
 export function compileBase64(encoded: string): WebAssembly.Module {
-  return new WebAssembly.Module(decode(encoded));
+  return new WebAssembly.Module(decodeBase64(encoded));
 }
 
-function decode(encoded: string): Uint8Array<ArrayBuffer> {
+export function decodeBase64(encoded: string): Uint8Array<ArrayBuffer> {
   // Where there is a Buffer, it saves a cold process the milliseconds of the loop below.
   if (globalThis.Buffer) return globalThis.Buffer.from(encoded, "base64");
   const text = atob(encoded);
