@@ -1,4 +1,5 @@
-import { parseDecimal, parseShortDecimal } from "./decimal.js";
+import type { Summary } from "../job/table.js";
+import { parseDecimal, parseShortDecimal, parseUsual, POINT } from "./decimal.js";
 import { EMPTY, tidy, type RawColumn } from "./grid.js";
 import { cellText, type Records } from "./records.js";
 
@@ -63,25 +64,49 @@ export class Blocks {
     this.#current = blocks[lastWhere(blocks.length, (place) => blocks[place].first <= row)];
   }
 
-  #bare(index: number, mark: "." | ","): Float64Array | undefined {
+  #bare(index: number, mark: "." | ","): Summary | undefined {
     const values = new Float64Array(this.size);
-    const [stride, code] = [this.#stride, mark.charCodeAt(0)];
+    const figures = Float64Array.of(Infinity, -Infinity, 0);
     for (const { text, bounds, first, end } of this.#blocks) {
-      for (let row = first, at = index; row < end; row++, at += stride) {
-        let value = parseShortDecimal(text, bounds[at], bounds[at + 1] - 1, code);
-        if (!(value >= 0)) value = parseBare(cellText(text, bounds[at], bounds[at + 1] - 1), mark);
-        if (value !== value) return undefined;
-        values[row] = value;
-      }
+      const part = values.subarray(first, end);
+      if (!fillBare(text, bounds.subarray(index), this.#stride, mark.charCodeAt(0), part, figures))
+        return undefined;
     }
-    return values;
+    const [least, most, sum] = figures;
+    return { values, least, most, sum };
   }
 }
 
-function parseBare(cell: string, mark: "." | ","): number {
+/** Keeps the least, the most and the sum in `figures`. On a cold start each further loop would cost a compilation. */
+function fillBare(
+  text: string,
+  bounds: Uint32Array,
+  stride: number,
+  mark: number,
+  values: Float64Array,
+  figures: Float64Array,
+): boolean {
+  for (let row = 0, at = 0; row < values.length; row++, at += stride) {
+    const end = bounds[at + 1] - 1;
+    let value =
+      mark === POINT ? parseUsual(text, bounds[at], end) : parseShortDecimal(text, bounds[at], end, mark);
+    if (!(value < Infinity)) {
+      value = parseBare(cellText(text, bounds[at], end), mark);
+      if (Number.isNaN(value)) return false;
+    }
+    values[row] = value;
+    if (value < figures[0]) figures[0] = value;
+    if (value > figures[1]) figures[1] = value;
+    figures[2] += value;
+  }
+  return true;
+}
+
+/** Adding 0 turns -0 into 0. */
+function parseBare(cell: string, mark: number): number {
   if (cell === "") return EMPTY;
-  if (mark === ".") return parseDecimal(cell);
-  return cell.includes(".") ? NaN : parseDecimal(cell.replace(",", "."));
+  if (mark === POINT) return parseDecimal(cell) + 0;
+  return cell.includes(".") ? NaN : parseDecimal(cell.replace(",", ".")) + 0;
 }
 
 /** The last place that `holds`, of which the first ones do; 0 if none does. */

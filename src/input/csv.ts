@@ -33,6 +33,7 @@ export async function readCsv(
       [pending, line] = [pending.slice(dialect.start), dialect.startLine];
     }
     const text = isLast ? pending : pending.slice(0, pending.lastIndexOf("\n") + 1);
+    if (isLast && text === "") return;
     const records = findRecords(text, dialect, line, isLast);
     blocks.add(text, records, dialect.width);
     ragged = ragged.concat(records.ragged);

@@ -59,7 +59,7 @@ export async function* decode(
 function withLineFeeds(text: string): string {
   if (text.includes("\0"))
     throw unreadable(`The file has NUL characters, so it is damaged or is not text. ${SAVE}`);
-  return text.replace(/\r(?!\n)/g, "\n");
+  return text.includes("\r") ? text.replace(/\r(?!\n)/g, "\n") : text;
 }
 
 /** Thrown through `decode`: its reader knows the line on which the piece begins. */

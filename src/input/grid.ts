@@ -1,3 +1,4 @@
+import type { Summary } from "../job/table.js";
 import type { Warning } from "../job/warning.js";
 import { show } from "../job/wording.js";
 
@@ -19,8 +20,8 @@ export interface Grid {
 export interface RawColumn {
   /** Without outer spaces. */
   text(row: number): string;
-  /** Every cell's value or EMPTY, if all are bare numbers that can be read with this decimal mark. */
-  bare?(mark: "." | ","): Float64Array | undefined;
+  /** The values, if all cells are empty or bare numbers that can be read with this decimal mark. */
+  bare?(mark: "." | ","): Summary | undefined;
   /** A workbook's number, which no locale has touched. */
   stored?(row: number): { value: number; isPercent: boolean } | undefined;
 }

@@ -1,6 +1,6 @@
 // Turns columns into numbers. A format is decided for a whole column, never for a cell.
 import { placedError } from "../job/faults.js";
-import type { Cells } from "../job/table.js";
+import type { Cells, Summary } from "../job/table.js";
 import { show } from "../job/wording.js";
 import { parseFigure, scaled, type Figure } from "./figure.js";
 import { EMPTY, type Grid, type RawColumn } from "./grid.js";
@@ -18,7 +18,14 @@ interface Survey {
   signed?: number;
   currency?: string;
   /** The values, if all cells are bare numbers with this decimal mark. */
-  bare?: { mark: Mark; values: Float64Array };
+  bare?: { mark: Mark; summary: Summary };
+}
+
+export interface NumberColumn {
+  /** EMPTY for an empty cell, and NaN for one that is no number. */
+  values: Float64Array;
+  summary?: Summary;
+  objection?: Cells["objection"];
 }
 
 export interface ColumnUse {
@@ -35,7 +42,7 @@ export class NumberReader {
   readonly #stated: Mark | undefined;
   readonly #witnesses: number[];
   readonly #surveys: Survey[] = [];
-  readonly #bare = new Map<number, Float64Array | undefined>();
+  readonly #bare = new Map<number, Summary | undefined>();
   #fileMarks?: Set<Mark | undefined>;
   #isPlain?: boolean;
   /** How the columns that have been read were read, where that is not plain. */
@@ -50,21 +57,22 @@ export class NumberReader {
 
   cells(index: number, use: ColumnUse): Cells {
     const column = this.#grid.columns[index];
-    let read: ReturnType<NumberReader["read"]> | undefined;
+    let read: NumberColumn | undefined;
     return {
       text: column.text,
       number: (row) => {
         const value = (read ??= this.read(index, use)).values[row];
         return value === EMPTY ? undefined : value;
       },
+      summary: () => (read ??= this.read(index, use)).summary,
       objection: (row) => read?.objection?.(row),
     };
   }
 
-  read(index: number, use: ColumnUse): { values: Float64Array; objection?: Cells["objection"] } {
+  read(index: number, use: ColumnUse): NumberColumn {
     const power = UNIT_POWERS[use.unit ?? "fraction"];
     const plain = power === 0 && this.#assumesPoint() && this.#barePoints(index);
-    if (plain) return { values: plain };
+    if (plain) return { values: plain.values, summary: plain };
 
     const survey = this.#survey(index);
     const mark = this.#markOf(index, use.name);
@@ -72,7 +80,8 @@ export class NumberReader {
       this.notes.set(use.name, "with a decimal comma");
     else if (!survey.mark && survey.doubtful !== undefined && survey.bare?.mark !== "point")
       this.notes.set(use.name, "with commas between thousands");
-    if (power === 0 && survey.bare?.mark === mark) return { values: survey.bare.values };
+    if (power === 0 && survey.bare?.mark === mark)
+      return { values: survey.bare.summary.values, summary: survey.bare.summary };
 
     const { columns, lines } = this.#grid;
     const column = columns[index];
@@ -113,7 +122,7 @@ export class NumberReader {
       this.#grid.favoursPoint && this.#witnesses.every((index) => this.#barePoints(index)));
   }
 
-  #barePoints(index: number): Float64Array | undefined {
+  #barePoints(index: number): Summary | undefined {
     if (!this.#bare.has(index)) this.#bare.set(index, this.#grid.columns[index].bare?.("."));
     return this.#bare.get(index);
   }
@@ -138,11 +147,11 @@ export class NumberReader {
     if (this.#surveys[index]) return this.#surveys[index];
     const column = this.#grid.columns[index];
     const points = this.#barePoints(index);
-    const values = points ?? column.bare?.(",");
-    const survey: Survey = { bare: values && { mark: points ? "point" : "comma", values } };
+    const summary = points ?? column.bare?.(",");
+    const survey: Survey = { bare: summary && { mark: points ? "point" : "comma", summary } };
     const votes = { point: 0, comma: 0 };
     for (let row = 0; row < this.#grid.lines.length; row++) {
-      if (values && !/[.,]/.test(column.text(row))) continue;
+      if (summary && !/[.,]/.test(column.text(row))) continue;
       const figure = figureAt(column, row);
       if (!figure) continue;
       if (figure.point === undefined) votes.comma++;
@@ -151,7 +160,7 @@ export class NumberReader {
       if (figure.power !== undefined) survey.signed ??= row;
       survey.currency ??= figure.currency;
       // Bare numbers all allow one mark, so the first that shows it is enough.
-      if (values && votes.point + votes.comma > 0) break;
+      if (summary && votes.point + votes.comma > 0) break;
     }
     if (votes.point + votes.comma > 0) survey.mark = votes.comma > votes.point ? "comma" : "point";
     return (this.#surveys[index] = survey);

@@ -11,7 +11,7 @@ import { cellsOf, skippedAs, skippedWarnings, withoutRows, type Grid } from "./g
 import { parseUnit } from "./headers.js";
 import type { Recognise } from "./heading.js";
 import { bookRecogniser, nameHeaders, ownName, type NamedColumn } from "./naming.js";
-import { NumberReader } from "./numbers.js";
+import { NumberReader, type NumberColumn } from "./numbers.js";
 import type { ReadOptions } from "./options.js";
 import { readXlsx } from "./sheets.js";
 import { startsWith, wholeOf, type Source } from "./source.js";
@@ -47,8 +47,7 @@ export async function openTable(source: Source, options: ReadOptions, isBook: bo
   let numbers = new NumberReader(grid, options.decimal, witnesses);
 
   if (options.totals !== "keep") {
-    const ledger =
-      isBook && ledgerOf(grid, named, (column) => numbers.read(column.index, useOf(column)).values);
+    const ledger = isBook && ledgerOf(grid, named, (column) => numbers.read(column.index, useOf(column)));
     const totals = ledger ? findTotals(grid, ledger, options.totals === "skip", warnings) : lastTotal(grid);
     for (const row of totals) skipped.push(skippedAs("total", grid.lines[row], cellsOf(grid, row)));
     if (totals.length > 0) {
@@ -115,7 +114,7 @@ function withUnitsRow(grid: Grid): Grid {
 function ledgerOf(
   grid: Grid,
   named: NamedColumn[],
-  read: (column: NamedColumn) => Float64Array,
+  read: (column: NamedColumn) => NumberColumn,
 ): Ledger | undefined {
   const [ead, count] = AMOUNTS.map((wanted) => named.find(({ name }) => name === wanted));
   if (!ead) return undefined;
@@ -125,7 +124,7 @@ function ledgerOf(
     [["id"], ["pd", "rating"], ["lgd", "recovery"]].some(
       (names) => !has(names, row) && has(names, row === 0 ? 1 : 0),
     );
-  return { ead: () => read(ead), count: () => count && read(count), isIncomplete };
+  return { ead: () => read(ead), count: () => count && read(count).values, isIncomplete };
 }
 
 function constantCells(

@@ -24,6 +24,7 @@ export interface Layout {
 export const escaped = (mark: string) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, "0")}`;
 
 const RETURN = 13;
+const QUOTE = 34;
 
 /** A place beyond any text, and still a small integer. `& NOWHERE` turns the -1 of a failed search into it. */
 const NOWHERE = 0x3fffffff;
@@ -42,8 +43,9 @@ export function findRecords(
   const ragged: Records["ragged"] = [];
   const multiline: Records["multiline"] = [];
   const blank = new RegExp(`[ \\t\\r"${escaped(delimiter)}]*(?:\\n|$)`, "y");
-  let bounds: Uint32Array = new Uint32Array(1 << 16);
-  let lines: Uint32Array = new Uint32Array(1 << 13);
+  const delimiterCode = delimiter.charCodeAt(0);
+  let bounds: Uint32Array = new Uint32Array(1024 + (text.length >> 1));
+  let lines: Uint32Array = new Uint32Array(1024 + (text.length >> 4));
   let [size, used, rest] = [0, 0, text.length];
   let nextDelimiter = text.indexOf(delimiter) & NOWHERE;
   let nextQuote = text.indexOf('"') & NOWHERE;
@@ -83,27 +85,35 @@ export function findRecords(
     bounds[used + cells] = text.charCodeAt(end - 1) === RETURN ? end : end + 1;
     at = end + 1;
 
-    blank.lastIndex = start;
-    if (blank.test(text) && line === firstLine) continue;
+    const opening = text.charCodeAt(start);
+    if (opening <= QUOTE || opening === delimiterCode) {
+      blank.lastIndex = start;
+      if (blank.test(text) && line === firstLine) continue;
+    }
     if (cells === width) {
       if (size === lines.length) lines = doubled(lines);
       lines[size++] = firstLine;
       used += width + 1;
     } else {
-      const texts = Array.from({ length: cells }, (_, cell) =>
-        cellText(text, bounds[used + cell], bounds[used + cell + 1] - 1),
-      ).filter(Boolean);
-      ragged.push({ line: firstLine, width: cells, first: texts[0] ?? "", filled: texts.length });
+      ragged.push(raggedRecord(text, bounds.subarray(used, used + cells + 1), firstLine));
     }
   }
   return {
-    bounds: bounds.slice(0, used),
-    lines: lines.slice(0, size),
+    // Pages that were never written cost little, and a copy costs a cold start more.
+    bounds: line < 50_000 ? bounds.subarray(0, used) : bounds.slice(0, used),
+    lines: lines.subarray(0, size),
     ragged,
     multiline,
     rest,
     restLine: line,
   };
+}
+
+function raggedRecord(text: string, bounds: Uint32Array, line: number): Records["ragged"][number] {
+  const texts = Array.from(bounds.subarray(1), (next, cell) => cellText(text, bounds[cell], next - 1)).filter(
+    Boolean,
+  );
+  return { line, width: bounds.length - 1, first: texts[0] ?? "", filled: texts.length };
 }
 
 /** A cell's text, without its quotes and outer spaces. */

@@ -3,6 +3,7 @@ import { placedError } from "../job/faults.js";
 import type { Warning } from "../job/warning.js";
 import { show } from "../job/wording.js";
 import { cellsOf, EMPTY, skippedAs, type Grid, type Skipped } from "./grid.js";
+import type { NumberColumn } from "./numbers.js";
 
 const WORDS = "total|totaux|totaal|sum|gesamt|итого|合计|合計|합계";
 const MENTION = new RegExp(WORDS, "gi");
@@ -37,7 +38,7 @@ export function lastTotal(grid: Grid): number[] {
 
 /** What the search for a book's totals needs to know of it. */
 export interface Ledger {
-  ead(): Float64Array;
+  ead(): NumberColumn;
   count(): Float64Array | undefined;
   /** The row lacks something that the book's loans have, such as a pd or an id. */
   isIncomplete(row: number): boolean;
@@ -58,7 +59,10 @@ export function findTotals(grid: Grid, ledger: Ledger, skips: boolean, warnings:
   const size = grid.lines.length;
   if (size < 2) return [];
   const mentions = new Set(grid.rowsWith(MENTION));
-  const [ead, count] = [ledger.ead(), ledger.count()];
+  const [{ values: ead, summary }, count] = [ledger.ead(), ledger.count()];
+  // The usual book: no row has the word, and the last is too small to be a sum.
+  const isLastSmall = !count && summary && summary.sum < EMPTY && 2.01 * ead[size - 1] < summary.sum;
+  if (mentions.size === 0 && isLastSmall) return [];
   const isWorded = new RegExp(`^${NAME}[ :]|[ :]${NAME}:?$`, "i");
   const isNamed = new RegExp(`^${NAME}:?$`, "i");
   const totals: number[] = [];

@@ -106,6 +106,9 @@ export function describeCell(column: string, cells: Cells, row: number, wanted: 
 export function readNumbers(name: string, cells: Cells, size: number, rule: NumberRule, faults: Faults) {
   const { empty, wanted } = rule;
   const refuse = (row: number) => faults.add(row, () => describeCell(name, cells, row, wanted), name);
+  const summary = cells.summary?.();
+  const isInRange = summary && summary.least >= rule.least && summary.most <= rule.most;
+  if (isInRange && (!rule.whole || summary.values.every(Number.isInteger))) return summary.values;
   const values = new Float64Array(size);
   for (let row = 0; row < size; row++) {
     const value = cells.number(row);

@@ -9,6 +9,16 @@ export interface Cells {
   number(row: number): number | undefined;
   /** Why a cell that looks like a number is NaN, and the remedy: a sentence that follows its text. */
   objection?(row: number): string | undefined;
+  /** For a reader that has all the numbers at hand: they can then be checked without a loop, and kept without a copy. */
+  summary?(): Summary | undefined;
+}
+
+/** A column's numbers. An empty cell is Infinity, which passes no check. */
+export interface Summary {
+  values: Float64Array;
+  least: number;
+  most: number;
+  sum: number;
 }
 
 /** Rows and columns that have not been given a meaning yet: what a reader of any format makes. */
