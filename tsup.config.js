@@ -111,7 +111,7 @@ export const builds = {
       platform: "browser",
       format: ["esm", "cjs"],
       clean: true,
-      esbuildPlugins: [substitute(withoutThreads)],
+      esbuildPlugins: [substitute({ "run/node/local": "run/web/local" })],
     },
     {
       ...bundle,

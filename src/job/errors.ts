@@ -16,7 +16,8 @@ export type ErrorCode =
   | "invalid-correlation"
   | "infeasible"
   | "invalid-matrix"
-  | "unsuitable-method";
+  | "unsuitable-method"
+  | "limit-exceeded";
 
 /** Where in a table something is wrong. Lines, rows and columns count from 1. */
 export interface Place {

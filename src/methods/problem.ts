@@ -1,4 +1,5 @@
 import type { CheckedJob } from "../job/check.js";
+import { refuseGroups } from "../job/engine-limits.js";
 import type { Book } from "../model/book.js";
 import { buildBook } from "../model/build.js";
 import { encodeModel } from "../model/encode.js";
@@ -6,9 +7,11 @@ import { groupRows } from "../model/grouping.js";
 import { similarLabels } from "../model/similar-labels.js";
 import { bookTotals, groupTotals } from "../model/totals.js";
 import type { Runner } from "../run/runner.js";
+import { admitSize } from "./job-size.js";
 import type { Problem } from "./method.js";
 
 export async function poseProblem(job: CheckedJob, runner: Runner): Promise<Problem> {
+  admitSize(job, runner.budget);
   const book = buildBook(job, runner.engine);
   await runner.pause();
   const problem = problemOf(job, book, runner);
@@ -27,6 +30,7 @@ export function problemOf(job: CheckedJob, book: Book, runner: Runner): Problem 
   };
   if (!job.contributions) return problem;
   const grouping = groupRows(job.portfolio, job.contributions.by);
+  refuseGroups(grouping.ids.length);
   const groups = { ...grouping, totals: groupTotals(book, grouping) };
   // Rows stand alone by id, and the book has looked at its obligors.
   const similar = ["id", "obligor"].includes(grouping.by) ? [] : similarLabels(grouping.by, grouping.ids);

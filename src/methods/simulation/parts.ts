@@ -48,7 +48,7 @@ export class PartsSimulator {
     if (isPlain) {
       return new PartsSimulator(await Simulator.open(problem, { parts: 1 }), { draws: 1, replicate: 1 });
     }
-    const survey = surveyTail(problem);
+    const survey = await surveyTail(problem);
     await problem.runner.pause();
     const { reference, twistFrom, stress } = survey;
     const simulator = await Simulator.open(problem, { reference, twistFrom, stress, parts: 1 });
@@ -67,6 +67,7 @@ export class PartsSimulator {
     onBatch: (parts: Parts, fold: number) => void,
   ): Promise<void> {
     const { simulator, scheme, scenarioCost: cost } = this;
+    simulator.problem.runner.budget.allowScenarios(scenarios);
     const longest = Math.min(Math.ceil(BATCH_NANOSECONDS / cost), LARGEST_BATCH);
     const batches = Math.min(FOLDS * Math.ceil(scenarios / longest / FOLDS), scenarios);
     const shorter = Math.floor(scenarios / batches);
