@@ -112,7 +112,7 @@ export const builds = {
       outDir: "dist",
       format: "cjs",
       minify: true,
-      esbuildPlugins: [separateFiles],
+      esbuildPlugins: [separateFiles, substitute({ "wasm/embedded": "cli/kernel-file" })],
     },
   ].flatMap(withWorkbook),
   library: [

@@ -6,10 +6,13 @@ const local = (path) => fileURLToPath(new URL(path, import.meta.url));
 const manifest = JSON.parse(readFileSync(local("../package.json"), "utf8"));
 const COMMAND = local(`../${manifest.bin["credit-tail"]}`);
 
+/** Extra certificates can double the time that any Node process takes to start. */
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
 /** Runs a program to its end. `seconds` is the wall time of the whole process. */
 export function timeProcess(program, args) {
   const start = performance.now();
-  const run = spawnSync(program, args.map(String), { encoding: "utf8", maxBuffer: 2 ** 30 });
+  const run = spawnSync(program, args.map(String), { encoding: "utf8", maxBuffer: 2 ** 30, env });
   const seconds = (performance.now() - start) / 1000;
   if (run.status !== 0) throw new Error(`${program} ${args.join(" ")} failed: ${run.error ?? run.stderr}`);
   return { seconds, stdout: run.stdout, stderr: run.stderr };

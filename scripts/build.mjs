@@ -31,12 +31,16 @@ const STEPS = {
     ...BUNDLED,
     outputs: [
       "dist/cli.cjs",
+      "dist/kernels.wasm",
       "dist/program.cjs",
       "dist/report-page.cjs",
       "dist/workbook.cjs",
       "dist/cluster-thread.cjs",
     ],
-    make: () => bundle("command"),
+    async make() {
+      await bundle("command");
+      copyFileSync("build/kernels.wasm", "dist/kernels.wasm");
+    },
   },
   library: {
     ...BUNDLED,

@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { inspect } from "node:util";
@@ -189,17 +190,17 @@ test("with no worker, or only workers of another number or other kernels, the jo
   );
 
   const kernels = readFileSync(join(root, "build/kernels.wasm"));
-  // An empty custom section, named "x".
-  const otherKernels = Buffer.concat([kernels, Buffer.from([0, 2, 1, 120])]);
+  const digest = createHash("sha256").update(kernels).digest("hex");
   for (const [from, to] of [
     [`version:"${manifest.version}"`, 'version:"0.0.0"'],
-    [kernels.toString("base64"), otherKernels.toString("base64")],
+    [digest, [...digest].reverse().join("")],
   ]) {
     const folder = scratch();
     const program = join(folder, "cli.cjs");
     for (const name of readdirSync(join(root, "dist")).filter((name) => name.endsWith(".cjs"))) {
       writeFileSync(join(folder, name), readFileSync(join(root, "dist", name), "utf8").replace(from, to));
     }
+    writeFileSync(join(folder, "kernels.wasm"), kernels);
     symlinkSync(join(root, "node_modules"), join(folder, "node_modules"));
     await startWorker(redis.url, { program });
   }

@@ -21,7 +21,9 @@ interface Costs {
 /** Each use of random numbers has a stream of its own, so that none leans on another's luck. */
 export const Stream = { main: 0, pilot: 1, contributions: 2, nodes: 3, linkedLosses: 4, parts: 8 } as const;
 
-const TASK_NANOSECONDS = 2e7;
+/** A task is this long, or longer in a long run, since its answer is about as large whatever its length. */
+const TASK_NANOSECONDS = { least: 2e7, most: 1e8 };
+const TASKS_A_RUN = 40;
 const LARGEST_TASK = 1 << 20;
 
 function groupsOf({ group, ids, totals }: Groups): Message {
@@ -63,9 +65,11 @@ export class Simulator {
     return this.costs.stateCost / draws + this.costs.drawCost;
   }
 
-  /** A whole number of replicates that takes a few hundredths of a second. */
-  shardSize(scheme: Scheme): number {
-    const scenarios = Math.min(TASK_NANOSECONDS / this.scenarioCost(scheme), LARGEST_TASK);
+  /** A whole number of replicates that takes a few hundredths of a second, for a run of `total` scenarios. */
+  shardSize(scheme: Scheme, total = 0): number {
+    const cost = this.scenarioCost(scheme);
+    const { least, most } = TASK_NANOSECONDS;
+    const scenarios = Math.min(Math.max(total / TASKS_A_RUN, least / cost), most / cost, LARGEST_TASK);
     return Math.ceil(scenarios / scheme.replicate) * scheme.replicate;
   }
 
@@ -79,7 +83,10 @@ export class Simulator {
     request: Scheme & { want: string; stream: number },
     scenarios: number,
     onAnswer: (answer: Answer, scenarios: number) => void,
-    { size = this.shardSize(request), cost = this.scenarioCost(request) } = {},
+    {
+      size = this.shardSize(request, request.want === "tally" ? scenarios : 0),
+      cost = this.scenarioCost(request),
+    } = {},
   ): Promise<void> {
     const { runner, job } = this.problem;
     runner.budget.foresee(scenarios * cost);

@@ -3,12 +3,12 @@ import type { QueueBase } from "bullmq";
 import type { Redis } from "ioredis";
 import { createHash } from "node:crypto";
 import manifest from "../../../../package.json" with { type: "json" };
-import { base64 } from "../../../wasm/kernels.binary.js";
+import { digest } from "../../../wasm/kernels.binary.js";
 
 export const digestOf = (bytes: string | Uint8Array) => createHash("sha256").update(bytes).digest("hex");
 
 /** The package's number and a digest of its kernels: two builds of one number may compute differently. */
-export const clusterVersion = () => `${manifest.version}+${digestOf(base64).slice(0, 12)}`;
+export const clusterVersion = () => `${manifest.version}+${digest.slice(0, 12)}`;
 
 export const PREFIX = "credit-tail";
 /** Each version has a queue of its own, so a worker never sees a task of another. */
