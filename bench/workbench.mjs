@@ -9,7 +9,7 @@ import { timePlainLoop } from "./yardstick/plain-loop.mjs";
 export const OBLIGORS = 10_000;
 
 /** A few seconds of each book: long enough that starting the process is a small part. */
-const PLAIN_SCENARIOS = { rated: 1_000_000, scored: 1_000_000, global: 250_000 };
+const PLAIN_SCENARIOS = { rated: 4_000_000, scored: 3_000_000, global: 750_000 };
 
 /** What the sections share. Each thing is made or measured once, when it is first asked for. */
 export function workbench(folder) {

@@ -3,7 +3,7 @@ import { medianRun, timeAnalyze } from "../measure.mjs";
 import { count, figure, printTable } from "../report.mjs";
 import { OBLIGORS } from "../workbench.mjs";
 
-const SCENARIOS = 2_000_000;
+const SCENARIOS = 8_000_000;
 
 export const title = "Two threads over one";
 

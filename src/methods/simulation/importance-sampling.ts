@@ -7,7 +7,7 @@ import { Simulator } from "./simulator.js";
 const FEWEST_REPLICATES = 40;
 const MOST_STRATA = 256;
 const FEWEST_STRATA = 16;
-/** With an upper tier, the fewest replicates of the most strata are about this precise. */
+/** With eight draws in a state, the fewest replicates of the most strata are about this precise. */
 const LOOSE_TOLERANCE = 0.002;
 /** A replicate is cut short, in a very large book, to stay near this. */
 const REPLICATE_NANOSECONDS = 5e7;
@@ -37,7 +37,7 @@ export const importanceSampling: Method = {
     let draws = upperTier ? 8 : twisted === 0 ? 1 : untwisted === 0 ? 8 : twisted > 16 ? 4 : 2;
     // A cascade is run anew in each draw, and may be the costlier part.
     if (problem.book.network && drawCost > stateCost) draws = 1;
-    let strata = upperTier && job.tolerance > LOOSE_TOLERANCE ? MOST_STRATA / 2 : MOST_STRATA;
+    let strata = draws >= 8 && job.tolerance > LOOSE_TOLERANCE ? MOST_STRATA / 2 : MOST_STRATA;
     while (strata > FEWEST_STRATA && strata * (stateCost + draws * drawCost) > REPLICATE_NANOSECONDS)
       strata /= 2;
     const proposal = await fitProposal(simulator, survey, { draws, replicate: strata * draws });
