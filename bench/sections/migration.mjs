@@ -36,7 +36,7 @@ export function run({ folder, plainRun }) {
       job,
       JSON.stringify({ portfolio: `${name}.csv`, model: { ...model, migration: MIGRATION } }),
     );
-    return medianRun(3, (seed) => timeAnalyze(job, { method: "monte-carlo", scenarios: 200_000, seed }));
+    return medianRun(3, (seed) => timeAnalyze(job, { method: "monte-carlo", scenarios: 400_000, seed }));
   };
   const runs = {
     "Default mode": plainRun("rated"),

@@ -1,6 +1,8 @@
 import { I32s, i32s, Records } from "../../bridge/arrays";
 import { LinkTable } from "../../conditional/link-table";
 import { Model } from "../../conditional/model";
+import { expPair } from "../../math/elementary";
+import { both, first } from "../../math/pair";
 import { below, evenField, frontsAt, loadQuad, oddField, storeQuad } from "../../math/quad";
 import { Random } from "../../random/stream";
 import {
@@ -38,8 +40,8 @@ class Source {
   last: i32 = 0;
   stay: i32 = 0;
   direction: i32 = 0;
-  /** Keeps the doubles of the next source aligned. */
-  padding: i32 = 0;
+  /** The rate of its candidates, or -1 to ask every member. */
+  ticks: i32 = 0;
 }
 
 /** An obligor's first place, and the last scenario in which it was a candidate. */
@@ -101,28 +103,21 @@ export class TableMovers extends Movers {
   }
 
   draw(random: Random): f64 {
-    const model = this.model;
-    const bounds = this.table.bounds;
     this.stamp++;
     this.size = 0;
+    // Apart from the draws, whose branches are hard to predict, the grades' long chains of arithmetic overlap.
+    for (let g = 0; g < this.grades; g++) this.setGap(this.sources.at(g));
+    for (let g = 0; g < this.grades; g++) this.narrow(this.sources.at(g));
+    for (let g = 0; g < this.grades; g++)
+      if (this.sources.at(g).ticks >= 0) this.fillBounds(this.sources.at(g));
     let count = 0;
     for (let g = 0, grades = this.grades; g < grades; g++) {
       const source = this.sources.at(g);
-      source.shift = source.slope * model.directions.index(source.direction, model.state.factors);
-      if (source.stay >= 0) {
-        source.down = bounds[this.table.placeOf(this.score(source, source.stay - 1)) + 1];
-        source.gap = <f64>bounds[this.table.placeOf(this.score(source, source.stay))] - source.down;
-      }
-      if (source.length < <u32>FEWEST_THINNED || source.gap < LEAST_GAP) {
+      if (source.ticks < 0) {
         this.askAll(source, random);
         continue;
       }
-      // The first is no less than the hazard, -log(gap). The gap is then narrowed to suit the whole ticks.
-      const perHazard = <f64>source.length * TICKS_PER_ARRIVAL;
-      const allTicks = ceil((perHazard * (1 - source.gap)) / sqrt(source.gap));
-      source.gap = Math.exp(-allTicks / perHazard);
-      this.fillBounds(source);
-      for (let ticks = <i32>allTicks; ticks > 0; ticks -= MOST_TICKS) {
+      for (let ticks = source.ticks; ticks > 0; ticks -= MOST_TICKS) {
         const arrivals = arrivalCount(this.arrivals, min(ticks, MOST_TICKS), random.word());
         repeat(this.candidates, count, i32x4.splat(changetype<i32>(source)), arrivals);
         count += arrivals;
@@ -134,6 +129,27 @@ export class TableMovers extends Movers {
     }
     if (count > 0) this.judge(count, random);
     return this.moves.settle(this.size, random);
+  }
+
+  @inline
+  private setGap(source: Source): void {
+    const model = this.model;
+    const bounds = this.table.bounds;
+    source.shift = source.slope * model.directions.index(source.direction, model.state.factors);
+    if (source.stay < 0) return;
+    source.down = bounds[this.table.placeOf(this.score(source, source.stay - 1)) + 1];
+    source.gap = <f64>bounds[this.table.placeOf(this.score(source, source.stay))] - source.down;
+  }
+
+  /** Takes a rate no less than the hazard, -log(gap), and narrows the gap to suit its whole ticks. */
+  @inline
+  private narrow(source: Source): void {
+    source.ticks = -1;
+    if (source.length < <u32>FEWEST_THINNED || source.gap < LEAST_GAP) return;
+    const perHazard = <f64>source.length * TICKS_PER_ARRIVAL;
+    const ticks = ceil((perHazard * (1 - source.gap)) / sqrt(source.gap));
+    source.gap = first(expPair(both(-ticks / perHazard)));
+    source.ticks = <i32>ticks;
   }
 
   @inline
