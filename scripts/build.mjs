@@ -1,7 +1,8 @@
 // node scripts/build.mjs [STEP]...  installs and builds what is missing or stale: all, or the named steps.
 // It runs before node_modules exists, so it loads packages only with import(). It writes to standard error only.
-import { execFileSync } from "node:child_process";
+import { execFile } from "node:child_process";
 import { copyFileSync } from "node:fs";
+import { promisify } from "node:util";
 import { fingerprint, readText, replaceFile, root } from "./files.mjs";
 import { installIfNeeded } from "./install.mjs";
 import { writeLicenses } from "./licenses.mjs";
@@ -16,7 +17,7 @@ const LICENSES = "dist/third-party-licenses.txt";
 const wasmStep = (name) => ({
   inputs: ["assembly", "asconfig.json"],
   outputs: [`build/${name}.wasm`, `src/wasm/${name}.binary.ts`],
-  make: () => execFileSync(process.execPath, ["scripts/build-wasm.mjs", name], { stdio: "inherit" }),
+  make: () => promisify(execFile)(process.execPath, ["scripts/build-wasm.mjs", name]),
 });
 
 const STEPS = {
@@ -55,6 +56,9 @@ const STEPS = {
   types: { ...BUNDLED, outputs: ["dist/types"], make: () => bundle("types") },
 };
 
+/** The steps of a wave run side by side, and read only what earlier waves wrote. */
+const WAVES = [["kernels", "extras"], ["worker"], ["types", "command", "library"]];
+
 async function bundle(step) {
   const { build } = await import("tsup");
   const { builds } = await import("../tsup.config.js");
@@ -78,5 +82,5 @@ if (unknown) throw new Error(`No step is named ${unknown}. The steps are ${Objec
 
 process.chdir(root);
 installIfNeeded();
-for (const name of new Set(wanted.flatMap((name) => [...(STEPS[name].after ?? []), name])))
-  await update(name);
+const needed = new Set(wanted.flatMap((name) => [...(STEPS[name].after ?? []), name]));
+for (const wave of WAVES) await Promise.all(wave.filter((name) => needed.has(name)).map(update));
