@@ -57,8 +57,9 @@ console.log("Processor time and traffic for each task of importance sampling, on
 const rows = {};
 for (const [name, book] of JOBS) {
   // After a run to warm up, the difference between two lengths leaves out what is done once, such as sending the book.
+
   const spent = [];
-  for (const share of [0.1, 0.1, 1]) {
+  for (const share of [0.01, 0.01, 1]) {
     const job = { ...book, method: "importance-sampling", scenarios: share * book.scenarios };
     const start = processorMilliseconds();
     await analyze(job, { threads: 1 });
@@ -80,7 +81,6 @@ for (const [name, book] of JOBS) {
     "caller, ms": rounded(each("caller")),
     "Redis, ms": rounded(each("redis")),
     "sent to Redis, kB": rounded(each("sent") / 1000),
-    "once, MB": rounded((short.sent - short.tasks * each("sent")) / 1e6),
     "threads kept busy": Math.round(each("inline") / Math.max(each("caller"), each("redis"))),
   };
 }
