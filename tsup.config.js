@@ -145,7 +145,7 @@ export const builds = {
       entry: { ...entry, ...subpathEntries, ...nodeEntries },
       clean: true,
       outDir: "dist/types",
-      format: ["esm", "cjs"],
+      format: "esm",
       dts: { only: true, compilerOptions: { ignoreDeprecations: "6.0" } },
     },
   ],

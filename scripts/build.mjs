@@ -1,7 +1,7 @@
 // node scripts/build.mjs [STEP]...  installs and builds what is missing or stale: all, or the named steps.
 // It runs before node_modules exists, so it loads packages only with import(). It writes to standard error only.
 import { execFile } from "node:child_process";
-import { copyFileSync } from "node:fs";
+import { copyFileSync, readdirSync } from "node:fs";
 import { promisify } from "node:util";
 import { fingerprint, readText, replaceFile, root } from "./files.mjs";
 import { installIfNeeded } from "./install.mjs";
@@ -53,7 +53,14 @@ const STEPS = {
       writeLicenses(LICENSES);
     },
   },
-  types: { ...BUNDLED, outputs: ["dist/types"], make: () => bundle("types") },
+  types: {
+    ...BUNDLED,
+    outputs: ["dist/types"],
+    async make() {
+      await bundle("types");
+      writeCommonJsTypes();
+    },
+  },
 };
 
 /** The steps of a wave run side by side, and read only what earlier waves wrote. */
@@ -63,6 +70,14 @@ async function bundle(step) {
   const { build } = await import("tsup");
   const { builds } = await import("../tsup.config.js");
   for (const options of builds[step]) await build({ ...options, config: false, silent: true });
+}
+
+/** They differ from the ES module's only in the names of their files, and a second compilation takes as long again. */
+function writeCommonJsTypes() {
+  for (const name of readdirSync("dist/types").filter((name) => name.endsWith(".d.ts"))) {
+    const text = readText(`dist/types/${name}`).replace(/('\.\/[^']+)\.js'/g, "$1.cjs'");
+    replaceFile(`dist/types/${name.replace(/ts$/, "cts")}`, text);
+  }
 }
 
 /** A step is fresh if its inputs and outputs are as it left them. */
