@@ -1,7 +1,7 @@
 import { CreditTailError } from "../job/errors.js";
 import type { Warning } from "../job/warning.js";
+import { sum } from "../model/sum.js";
 
-export const sum = (values: readonly number[]) => values.reduce((total, value) => total + value, 0);
 export const mean = (values: readonly number[]) => sum(values) / values.length;
 
 /** Unbiased, so it needs two pairs. */

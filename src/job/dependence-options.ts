@@ -1,11 +1,8 @@
 import * as v from "valibot";
-import { isRecord, listOf, mustBe, numberWhere, oneOf } from "./schema-parts.js";
-
-const within = (least: number, most: number) =>
-  numberWhere((value) => value >= least && value <= most, `a number from ${least} to ${most}`);
+import { between, isRecord, listOf, mustBe, oneOf } from "./schema-parts.js";
 
 const MOST_COMPONENTS = 100;
-const hyperbolic = { alpha: within(1e-6, 1e6), delta: within(1e-6, 1e6) };
+const hyperbolic = { alpha: between(1e-6, 1e6), delta: between(1e-6, 1e6) };
 
 const MOST_SECTORS = 1000;
 /** Valibot's `record` would drop a sector named "constructor". */
@@ -17,20 +14,20 @@ const sectorVariances = v.lazy((input) => {
   if (names.length === 0) return v.never(wrong);
   if (names.length > MOST_SECTORS)
     return v.pipe(v.record(v.string(), v.number()), v.maxEntries(MOST_SECTORS, wrong));
-  return v.object(Object.fromEntries(names.map((name) => [name, within(0, 100)])));
+  return v.object(Object.fromEntries(names.map((name) => [name, between(0, 100)])));
 });
 
 /** Every `model.dependence`, with the schemas of its own options. */
 export const DEPENDENCE_OPTIONS = {
   gaussian: {},
-  "student-t": { df: within(0.5, 1e9) },
+  "student-t": { df: between(0.5, 1e9) },
   nig: hyperbolic,
-  "generalized-hyperbolic": { lambda: within(-100, 100), ...hyperbolic },
+  "generalized-hyperbolic": { lambda: between(-100, 100), ...hyperbolic },
   "normal-mixture": {
-    variances: listOf(within(1e-6, 1e6), 1, MOST_COMPONENTS),
-    weights: listOf(within(0, 1), 1, MOST_COMPONENTS),
+    variances: listOf(between(1e-6, 1e6), 1, MOST_COMPONENTS),
+    weights: listOf(between(0, 1), 1, MOST_COMPONENTS),
   },
-  logit: { volatility: within(0, 20) },
+  logit: { volatility: between(0, 20) },
   "credit-risk-plus": {
     variances: sectorVariances,
     defaults: v.optional(oneOf(["poisson", "bernoulli"]), "poisson"),

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { numberWhere, oneOf } from "./schema-parts.js";
+import { between, numberWhere, oneOf } from "./schema-parts.js";
 
 const DISTRIBUTIONS = [
   "normal",
@@ -11,9 +11,6 @@ const DISTRIBUTIONS = [
   "squared-normal",
   "bernoulli",
 ] as const;
-
-const between = (least: number, most: number) =>
-  numberWhere((value) => value >= least && value <= most, `a number from ${least} to ${most}`);
 
 const factorCorrelation = v.optional(between(-1, 1), 1);
 

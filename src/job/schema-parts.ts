@@ -13,6 +13,10 @@ export function numberWhere(holds: (value: number) => boolean, wanted: string) {
   return v.custom<number>((value) => typeof value === "number" && holds(value), mustBe(wanted));
 }
 
+export function between(least: number, most: number) {
+  return numberWhere((value) => value >= least && value <= most, `a number from ${least} to ${most}`);
+}
+
 export function wholeNumber(least: number, most: number) {
   const holds = (value: number) => Number.isInteger(value) && value >= least && value <= most;
   return numberWhere(holds, `a whole number from ${least} to ${most}`);

@@ -6,7 +6,8 @@ import { solve } from "../methods/solve.js";
 import { Descent, type Surface } from "./descent.js";
 import { requireFewSegments, type Route } from "./route.js";
 import { MEASURE_OF, type Study } from "./study.js";
-import { between, evenShares, sum } from "./vectors.js";
+import { between, evenShares } from "./vectors.js";
+import { sum } from "../model/sum.js";
 
 type Name = Analysis["method"];
 

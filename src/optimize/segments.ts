@@ -8,7 +8,8 @@ import type { Book, Grouping } from "../model/book.js";
 import { groupRows } from "../model/grouping.js";
 import { groupTotals } from "../model/totals.js";
 import type { Holdings } from "./results.js";
-import { dot, indices, normalized, sum } from "./vectors.js";
+import { dot, indices, normalized } from "./vectors.js";
+import { sum } from "../model/sum.js";
 
 /** A book's size in each row. A row that is left out has no exposure and a count of 0. */
 export interface Sizes {

@@ -1,10 +1,10 @@
+import { sum } from "../model/sum.js";
+
 export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   let total = 0;
   for (let i = 0; i < a.length; i++) total += a[i] * b[i];
   return total;
 }
-
-export const sum = (values: Float64Array): number => values.reduce((total, value) => total + value, 0);
 
 /** The point that is `part` of the way from one to the other. */
 export const between = (from: Float64Array, to: Float64Array, part: number): Float64Array =>

@@ -1,6 +1,7 @@
 // Splits a yearly figure, such as the mean LGD, into the part that the LGD factor moves and the noise of a few defaults.
-import { mean, sum, variance } from "../jackknife.js";
+import { mean, variance } from "../jackknife.js";
 import type { FactorGuess } from "./economy.js";
+import { sum } from "../../model/sum.js";
 
 export interface Year {
   /** Empty if the year is only in the economy's history. */

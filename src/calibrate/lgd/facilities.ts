@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { badArgument, checkArguments, fraction, nonNegativeNumber } from "../../job/arguments.js";
 import { keys, listOf } from "../../job/schema-parts.js";
-import { sum } from "../jackknife.js";
+import { sum } from "../../model/sum.js";
 
 const CALLER = "combineFacilities";
 const facility = keys({ ead: nonNegativeNumber, lgd: fraction, lgdSd: v.optional(fraction, 0) });

@@ -2,10 +2,11 @@
 import { insufficientData } from "../../job/arguments.js";
 import { LEAST_DEVIATION, OBJECTIONS } from "../../model/lgd/index-laws.js";
 import { callExtra } from "../../wasm/extras.js";
-import { mean, sum } from "../jackknife.js";
+import { mean } from "../jackknife.js";
 import { fitLgdLaw } from "../lgd-law.js";
 import { cycleOf, type Cycle, type Year } from "./cycle.js";
 import { CALLER, type Checked, type Figure } from "./history-options.js";
+import { sum } from "../../model/sum.js";
 
 type Options<Type> = Extract<Checked["model"], { type: Type }>;
 type Law = Pick<Options<"index">, "distribution" | "of">;

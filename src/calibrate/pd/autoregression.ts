@@ -1,8 +1,8 @@
 import { insufficientData } from "../../job/arguments.js";
 import type { Warning } from "../../job/warning.js";
 import { show } from "../../job/wording.js";
-import { sum } from "../jackknife.js";
 import { Design, isConstant } from "./regression.js";
+import { sum } from "../../model/sum.js";
 
 /** A factor is `constant`, plus `lags[k]` times its value k + 1 periods before, plus a normal innovation. */
 export interface FactorProcess {

@@ -5,7 +5,7 @@ import { ratingName } from "../../job/migration-options.js";
 import { keys, listOf, wholeNumber } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";
 import { show, showAll, suggest } from "../../job/wording.js";
-import { mean, sum, variance } from "../jackknife.js";
+import { mean, variance } from "../jackknife.js";
 import { MOST_OBLIGORS, MOST_PERIODS } from "./counts.js";
 import {
   boundedPd,
@@ -17,6 +17,7 @@ import {
 import { checkDistinct, ratingsSchema } from "./rating-scale.js";
 import { Design, isConstant } from "./regression.js";
 import type { TransitionMatrix } from "./transitions.js";
+import { sum } from "../../model/sum.js";
 
 export interface CohortHistory {
   /** From the best to default. */

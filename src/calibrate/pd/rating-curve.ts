@@ -5,9 +5,10 @@ import { keys, listOf, numberWhere, wholeNumber } from "../../job/schema-parts.j
 import type { Warning } from "../../job/warning.js";
 import { show, showAll, suggest } from "../../job/wording.js";
 import { callExtra } from "../../wasm/extras.js";
-import { mean, sum } from "../jackknife.js";
+import { mean } from "../jackknife.js";
 import { checkCount } from "./counts.js";
 import { checkDistinct } from "./rating-scale.js";
+import { sum } from "../../model/sum.js";
 
 export interface RatingDefaults {
   /** Every notch from best to worst, with counts, with a rate, or with neither if the curve should only pass through it. */

@@ -1,6 +1,7 @@
 import { insufficientData } from "../../job/arguments.js";
 import { callExtra } from "../../wasm/extras.js";
-import { mean, sum, variance } from "../jackknife.js";
+import { mean, variance } from "../jackknife.js";
+import { sum } from "../../model/sum.js";
 
 export interface Regressor {
   /** As a message names it. */

@@ -5,7 +5,6 @@ import { keys, listOf, numberWhere, oneOf } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";
 import { show, showAll } from "../../job/wording.js";
 import { callExtra } from "../../wasm/extras.js";
-import { sum } from "../jackknife.js";
 import { MOST_PERIODS } from "./counts.js";
 import {
   eventsByObligor,
@@ -18,6 +17,7 @@ import {
   type Time,
 } from "./rating-events.js";
 import { checkDistinct, ratingsSchema } from "./rating-scale.js";
+import { sum } from "../../model/sum.js";
 
 export interface RatingHistory {
   /** From the best to default. */

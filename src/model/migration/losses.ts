@@ -3,6 +3,7 @@ import type { Book, RowLosses } from "../book.js";
 import { encodeModel } from "../encode.js";
 import { randomNames } from "../totals.js";
 import type { Plan } from "./plan.js";
+import { sum } from "../sum.js";
 
 /** The one table of what a row loses in each outcome of its name, for one obligor and at its mean LGD. */
 export interface OutcomeLosses {
@@ -12,8 +13,6 @@ export interface OutcomeLosses {
 
 /** Drops the noise of a difference, such as 0.985 - 0.975, which would hide the lattice that losses lie on. */
 const tidy = (share: number) => Math.round(share * 1e14) / 1e14;
-
-const sum = (values: Float64Array) => values.reduce((total, value) => total + value, 0);
 
 /** The probability that a name defaults before the last of its loans ends, or before `ends` of them. */
 export function pdOf({ schedules, schedule, chancesOf }: Plan, name: number, ends?: number): number {

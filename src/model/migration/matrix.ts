@@ -3,6 +3,7 @@ import { listedError } from "../../job/faults.js";
 import type { MigrationModel } from "../../job/migration-options.js";
 import type { Warning } from "../../job/warning.js";
 import { show, showAll } from "../../job/wording.js";
+import { sum } from "../sum.js";
 
 /** Square, with rows that sum to 1. The last rating is default, which nobody leaves. */
 export type Matrix = number[][];
@@ -12,7 +13,6 @@ const ROUNDING = { least: 0.001, most: 0.03 };
 const EXACT = 1e-9;
 const ROOT_TERMS = 2000;
 
-const sum = (row: readonly number[]) => row.reduce((total, entry) => total + entry, 0);
 const short = (value: number) => Number(value.toPrecision(6));
 const invalid = (problem: string) =>
   new CreditTailError("invalid-matrix", `The job's model.migration.matrix ${problem}`);
