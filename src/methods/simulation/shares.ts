@@ -38,8 +38,10 @@ export async function simulateShares(
   // Scenarios that share a state tell little more about the names that are not twisted, or their LGDs.
   const draws = untwisted > twisted || lgdCost > 0 ? 1 : mainScheme.draws;
   const tailShare = tail.countAtLevel(level) / scenarios;
-  const deviationStride = Math.max(Math.floor(0.5 / tailShare), 1);
-  const cost = simulator.scenarioCost({ draws }) + creditCost * Math.min(tailShare + 1 / deviationStride, 1);
+  const drawCost = simulator.scenarioCost({ draws });
+  // The deviation credits every name, so it skips scenarios where that would cost more than the tail and the drawing do.
+  const deviationStride = Math.max(Math.floor(Math.min(0.5 / tailShare, (4 * creditCost) / drawCost)), 1);
+  const cost = drawCost + creditCost * Math.min(tailShare + 1 / deviationStride, 1);
 
   const precision = DEFAULT_TOLERANCE / job.tolerance;
   const needed = (TAIL_SCENARIOS * precision) / tailShare;
