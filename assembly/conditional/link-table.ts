@@ -1,20 +1,53 @@
-import { evenField, frontsAt, oddField } from "../math/quad";
+import { evenField, frontsAt, oddField, ROUNDER } from "../math/quad";
 import { Link } from "./link";
 
 const CELLS = 4096;
+/** A cell is two floats. */
+const CELL_SHIFT = 3;
 /** How far outside its cell, in cells, a position that was worked out in single precision may truly be. */
 const POSITION_MARGIN = 0.0625;
 /** Covers the single-precision products that a bracket is compared with. */
 const VALUE_MARGIN = 1e-6;
-/** Adding this leaves the nearest whole number in a float's low bits. */
-const ROUNDER: f32 = 8388608;
+/** `ROUNDER` for doubles of either sign. */
 const DOUBLE_ROUNDER: f64 = 6755399441055744;
 
 /** A name whose slope, times the sum of its weights' sizes, is at most this stays within `POSITION_MARGIN`. */
-export const STEEPEST_SLOPE = 50.0;
+export const STEEPEST_SLOPE = 20.0;
+
+/** A table of hazards spends its cells between these: it serves to draw rare defaults. */
+const LEAST_HAZARD = 1e-9;
+export const GREATEST_HAZARD = 0.9;
+
+/** Finds four cells of a table at once. Constants are fields, since V8 makes a literal vector anew in each turn of a loop. */
+export class Locator {
+  private origin: v128;
+  private cellsPerScore: v128;
+  private last: v128 = f32x4.splat(<f32>(CELLS - 1));
+  private rounder: v128 = f32x4.splat(ROUNDER);
+  /** Where the table starts, less what the rounder's own bits add to an address. */
+  private start: v128;
+
+  constructor(bounds: StaticArray<f32>, origin: f64, cellsPerScore: f64) {
+    this.origin = f32x4.splat(<f32>origin);
+    this.cellsPerScore = f32x4.splat(<f32>cellsPerScore);
+    this.start = i32x4.splat(changetype<i32>(bounds) - (reinterpret<i32>(ROUNDER) << CELL_SHIFT));
+  }
+
+  @inline
+  positionsOf(scores: v128): v128 {
+    return f32x4.add(this.origin, f32x4.mul(scores, this.cellsPerScore));
+  }
+
+  /** Pointers to the bounds at four positions. */
+  @inline
+  locate(positions: v128): v128 {
+    const inside = f32x4.pmin(this.last, f32x4.pmax(f32x4.splat(0), positions));
+    return i32x4.add(this.start, i32x4.shl(f32x4.add(inside, this.rounder), CELL_SHIFT));
+  }
+}
 
 /**
- * Bounds on a link's PD or hazard in narrow cells of the score. They settle about 99% of comparisons with it, and the
+ * Bounds on a link's PD or hazard in narrow cells of the score. They settle over 99% of comparisons with it, and the
  * rest evaluate it, so a sampler that uses them approximates nothing.
  *
  * A position is a score in cells: cell `j` runs from `j - 0.5` to `j + 0.5`, and the outer two have no outer end.
@@ -24,14 +57,21 @@ export class LinkTable {
   /** The position of score 0. */
   origin: f64;
   /** The low and the high bound of each cell in turn. */
-  bounds: StaticArray<f32> = new StaticArray<f32>(2 * CELLS);
+  bounds: StaticArray<f32>;
+  locator: Locator;
 
   constructor(
     private link: Link,
     private ofHazard: bool,
   ) {
-    this.cellsPerScore = CELLS / (link.highest - link.lowest);
-    this.origin = -link.lowest * this.cellsPerScore;
+    const lowest = ofHazard ? link.score(LEAST_HAZARD) : link.lowest;
+    const highest = ofHazard ? link.score(1 - Math.exp(-GREATEST_HAZARD)) : link.highest;
+    const cellsPerScore = CELLS / (highest - lowest);
+    const bounds = new StaticArray<f32>(2 * CELLS);
+    this.cellsPerScore = cellsPerScore;
+    this.origin = -lowest * cellsPerScore;
+    this.bounds = bounds;
+    this.locator = new Locator(bounds, -lowest * cellsPerScore, cellsPerScore);
     for (let j = 1; j < CELLS; j++) {
       this.bounds[2 * j - 1] = <f32>(this.at(j - 0.5 + POSITION_MARGIN) * (1 + VALUE_MARGIN));
       this.bounds[2 * j] = <f32>(this.at(j - 0.5 - POSITION_MARGIN) * (1 - VALUE_MARGIN));
@@ -60,14 +100,6 @@ export class LinkTable {
   }
 }
 
-/** Where the bounds of four positions are. `start` is the table's `bounds` in every lane. */
-// @inline
-export function locate(start: v128, positions: v128): v128 {
-  const inside = f32x4.pmin(f32x4.splat(<f32>(CELLS - 1)), f32x4.pmax(f32x4.splat(0), positions));
-  const cells = i32x4.sub(f32x4.add(inside, f32x4.splat(ROUNDER)), f32x4.splat(ROUNDER));
-  return i32x4.add(start, i32x4.shl(cells, 3));
-}
-
 /** From a table of PDs, linear between the bounds: for the probit, within 2e-4 relative or 1e-15 absolute. */
 // @inline
 export function interpolate(bounds: StaticArray<f32>, position: f64): f64 {
@@ -79,12 +111,12 @@ export function interpolate(bounds: StaticArray<f32>, position: f64): f64 {
   return low + (<f64>bounds[2 * <i32>cell + 1] - low) * across;
 }
 
-/** `interpolate` at four positions, with `start` as for `locate`. */
+/** `interpolate` at four positions, with the table's `bounds` in every lane of `start`. */
 // @inline
 export function interpolateQuad(start: v128, positions: v128): v128 {
   const inside = f32x4.pmin(f32x4.splat(<f32>(CELLS - 2)), f32x4.pmax(f32x4.splat(0), positions));
   const rounded = f32x4.add(inside, f32x4.splat(ROUNDER));
-  const places = i32x4.add(start, i32x4.shl(i32x4.sub(rounded, f32x4.splat(ROUNDER)), 3));
+  const places = i32x4.add(start, i32x4.shl(i32x4.sub(rounded, f32x4.splat(ROUNDER)), CELL_SHIFT));
   const front = frontsAt(i32x4.extract_lane(places, 0), i32x4.extract_lane(places, 1));
   const back = frontsAt(i32x4.extract_lane(places, 2), i32x4.extract_lane(places, 3));
   const offsets = f32x4.sub(inside, f32x4.sub(rounded, f32x4.splat(ROUNDER)));

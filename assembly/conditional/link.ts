@@ -5,6 +5,8 @@ import { logNormalCdf, normalCdf, normalCdfPair, normalQuantile } from "../math/
 export abstract class Link {
   /** Whether an obligor can default again and again. Its PD is then the mean of a Poisson count, and may pass 1. */
   repeats: bool = false;
+  /** Whether the PD is the score itself, as far as a PD can be. Such a link needs no table. */
+  isLinear: bool = false;
 
   /** Scores between these are worth tabulating. */
   constructor(

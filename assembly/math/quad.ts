@@ -46,11 +46,45 @@ export function frontsAt(a: i32, b: i32): v128 {
   return fronts(v128.load64_zero(a), v128.load64_zero(b));
 }
 
-/** `frontsAt` the pointers at `index` and `index + 1` in a list. */
+/** Four entries of a list of pointers. Reading them as fields takes fewer instructions than indexing does. */
+@unmanaged
+class Four {
+  a: i32 = 0;
+  b: i32 = 0;
+  c: i32 = 0;
+  d: i32 = 0;
+}
+
 // @inline
-export function frontsOf(list: StaticArray<i32>, index: i32): v128 {
-  const at = changetype<usize>(list) + ((<usize>index) << 2);
-  return frontsAt(load<i32>(at), load<i32>(at, 4));
+export function fourAt(list: StaticArray<i32>, index: i32): Four {
+  return changetype<Four>(changetype<usize>(list) + ((<usize>index) << 2));
+}
+
+/** The 32-bit values that four pointers point to. */
+// @inline
+export function valuesAt(a: i32, b: i32, c: i32, d: i32): v128 {
+  return v128.load32_lane(d, v128.load32_lane(c, v128.load32_lane(b, v128.load32_zero(a), 1), 2), 3);
+}
+
+/** `valuesAt` the pointers in a quad's lanes. */
+// @inline
+export function gather(pointers: v128): v128 {
+  return valuesAt(
+    i32x4.extract_lane(pointers, 0),
+    i32x4.extract_lane(pointers, 1),
+    i32x4.extract_lane(pointers, 2),
+    i32x4.extract_lane(pointers, 3),
+  );
+}
+
+/** Adding this to a float from 0 to 2^23 leaves the nearest whole number in the low bits. */
+export const ROUNDER: f32 = 8388608;
+
+/** Quicker than a conversion. */
+// @inline
+export function nearestWholes(floats: v128): v128 {
+  const rounder = f32x4.splat(ROUNDER);
+  return i32x4.sub(f32x4.add(floats, rounder), rounder);
 }
 
 /** For each word and bound, a whole number below the bound. */
@@ -65,6 +99,14 @@ export function below(words: v128, bounds: v128): v128 {
 export function quadSum(quad: v128): f32 {
   const halves = f32x4.add(quad, v128.shuffle<u32>(quad, quad, 2, 3, 0, 1));
   return f32x4.extract_lane(halves, 0) + f32x4.extract_lane(halves, 1);
+}
+
+/** The `quadSum` of each of four quads. */
+// @inline
+export function quadSums(a: v128, b: v128, c: v128, d: v128): v128 {
+  const ab = f32x4.add(fronts(a, b), backs(a, b));
+  const cd = f32x4.add(fronts(c, d), backs(c, d));
+  return f32x4.add(evenField(ab, cd), oddField(ab, cd));
 }
 
 /** For each of the 16 masks, the byte shuffle that moves its lanes to the front. */

@@ -11,8 +11,8 @@ class Column {
 /** Picks an item in proportion to its weight, in constant time: Walker's alias table, built as Vose does. */
 export class AliasTable {
   total: f64 = 0;
+  columns: Records<Column>;
   private size: i32;
-  private columns: Records<Column>;
 
   /** Of the entries from `start` up to `end`. */
   constructor(items: I32s, weights: F64s, start: i32, end: i32) {

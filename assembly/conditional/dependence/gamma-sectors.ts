@@ -17,6 +17,7 @@ export class Intensity extends Link {
   constructor(repeats: bool) {
     super(0, 1);
     this.repeats = repeats;
+    this.isLinear = true;
   }
 
   pd(score: f64): f64 {

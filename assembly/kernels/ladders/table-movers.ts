@@ -10,9 +10,9 @@ import {
   arrivalTables,
   COLUMNS,
   MOST_TICKS,
+  repeat,
   TICKS_PER_ARRIVAL,
 } from "../simulation/arrival-counts";
-import { repeat } from "../simulation/thinning";
 import { Movers } from "./movers";
 import { Recoveries } from "./moves";
 

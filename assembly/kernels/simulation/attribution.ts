@@ -1,13 +1,13 @@
 import { F64s, f64s, I32s, i32s, Records } from "../../bridge/arrays";
 import { Kernel, Message } from "../../bridge/message";
 import { fallingOrder } from "../../bridge/sort";
-import { Intensity } from "../../conditional/dependence/gamma-sectors";
+
 import { ConstantLgd } from "../../conditional/lgd/constant";
 import { interpolate } from "../../conditional/link-table";
 import { Model } from "../../conditional/model";
 import { Account, GroupSums, Tail } from "./accounts";
 import { BulkCredit } from "./bulk-credit";
-import { Direct } from "./direct";
+
 import { Sampler } from "./sampler";
 
 /** For a name that never loses, or always does. */
@@ -41,7 +41,7 @@ export class Attribution extends Kernel {
     this.accounts = Records.zeroed<Account>(model.size);
     this.accountOf = i32s(model.size).fill(NO_ACCOUNT);
     this.indices = f64s(model.directions.size);
-    if (model.link instanceof Intensity) this.linearCap = model.link.pd(Infinity);
+    if (model.link.isLinear) this.linearCap = model.link.pd(Infinity);
     const order = fallingOrder(model.severity.largest);
     for (let i = 0; i < model.size; i++) {
       if (model.canLose(order[i]) && !model.isFixed(order[i])) this.open(model, order[i]);
@@ -93,11 +93,17 @@ export class Attribution extends Kernel {
     this.creditAsSurvivors(min(reach, this.singled), tail, deviationWeight, expectedLoss);
     // A Poisson obligor can default once more whatever it has done.
     if (this.sampler.model.link.repeats) return;
-    const thinned = this.sampler.thinned;
-    for (let k = 0; k < thinned.count; k++)
-      this.correct(thinned.defaults[k], 1, reach, tail, deviationWeight);
-    this.correctAll(this.sampler.direct, reach, tail, deviationWeight);
-    this.correctAll(this.sampler.twisted, reach, tail, deviationWeight);
+    const crowds = this.sampler.crowds;
+    for (let c = 0; c < crowds.length; c++) {
+      const crowd = crowds[c];
+      for (let k = 0; k < crowd.count; k++) this.correct(crowd.defaults[k], 1, reach, tail, deviationWeight);
+    }
+    const directs = this.sampler.directs;
+    for (let d = 0; d < directs.length; d++) {
+      const direct = directs[d];
+      for (let k = 0; k < direct.hits; k++)
+        this.correct(direct.names[direct.hit[k]], direct.defaults[k], reach, tail, deviationWeight);
+    }
   }
 
   protected addRandomRows(_sums: GroupSums, _excessSum: f64, _valueAtRisk: f64): void {}
@@ -178,12 +184,6 @@ export class Attribution extends Kernel {
       const defaults = this.sampler.weight * account.count * this.pdOf(account);
       account.valueAtRisk += defaults * (tail.atValueAtRisk(loss + account.size) - tail.atValueAtRisk(loss));
       account.shortfall += defaults * (tail.inShortfall(loss + account.size) - tail.inShortfall(loss));
-    }
-  }
-
-  private correctAll(direct: Direct, reach: i32, tail: Tail, deviationWeight: f64): void {
-    for (let k = 0; k < direct.hits; k++) {
-      this.correct(direct.names[direct.hit[k]], direct.defaults[k], reach, tail, deviationWeight);
     }
   }
 

@@ -12,7 +12,7 @@ const BUCKET_COST = 1.0;
 /** Covers the single-precision rounding of a range's two products. */
 const ROUNDING = 1e-6;
 
-/** One obligor. Its position in the link tables is `origin + intercept * scale - slope * index`. */
+/** One obligor. Its score is `intercept * scale - slope * index`. */
 @unmanaged
 export class Member {
   intercept: f32 = 0;
@@ -54,7 +54,6 @@ export enum Coefficient {
 /** Four buckets, a lane each. A bucket holds obligors of one anchor and like conditional PD. */
 @unmanaged
 export class BucketQuad {
-  anchors: v128 = i32x4.splat(0);
   members: v128 = i32x4.splat(0);
   lengths: v128 = i32x4.splat(0);
   /** The highest position in the reference state. */
@@ -72,6 +71,8 @@ export class Buckets {
   /** Four for each quad, in the order of `Coefficient`. */
   ranges: Records<Range> = changetype<Records<Range>>(0);
   members: Records<Member>;
+  /** A pointer to each bucket's anchor. */
+  anchorOf: I32s = i32s(0);
   /** How many candidates a draw in the reference state has. */
   candidates: f64 = 0;
   /** Positions in the reference state, in the order of `names`. */
@@ -100,6 +101,7 @@ export class Buckets {
     this.size = starts.length;
     this.quads = Records.zeroed<BucketQuad>((starts.length + 3) >> 2);
     this.ranges = Records.zeroed<Range>(starts.length + 3);
+    this.anchorOf = i32s(starts.length);
     starts.push(order.length);
     for (let b = 0; b < this.size; b++) this.fill(b, order, starts[b], starts[b + 1]);
   }
@@ -149,26 +151,26 @@ export class Buckets {
     let risings = intercepts;
     let fallings = intercepts;
     let top = -Infinity;
-    let anchor = 0;
+
     for (let i = start; i < end; i++) {
       const name = this.names[order[i]];
       const d = model.direction[name];
       const slope = model.slope[name] * this.hazards.cellsPerScore;
       const member = this.members.at(i);
       member.name = name;
-      const intercept = model.intercept[name] * this.hazards.cellsPerScore;
-      member.intercept = <f32>intercept;
-      member.slope = <f32>(anchors.areLoose ? slope : slope * anchors.total[d]);
-      intercepts = widened(intercepts, intercept);
+
+      member.intercept = <f32>model.intercept[name];
+      member.slope = <f32>(model.slope[name] * (anchors.areLoose ? 1 : anchors.total[d]));
+      intercepts = widened(intercepts, model.intercept[name] * this.hazards.cellsPerScore);
       totals = widened(totals, slope * anchors.total[d]);
       risings = widened(risings, slope * anchors.rising[d]);
       fallings = widened(fallings, slope * anchors.falling[d]);
       top = max(top, this.positions[order[i]]);
-      anchor = changetype<i32>(anchors.all.at(anchors.anchorOf[d]));
+      this.anchorOf[bucket] = changetype<i32>(anchors.all.at(anchors.anchorOf[d]));
     }
     const quad = this.quads.at(bucket >> 2);
     const lane = bucket & 3;
-    quad.anchors = withLane<i32>(quad.anchors, lane, anchor);
+
     quad.members = withLane<i32>(quad.members, lane, changetype<i32>(this.members.at(start)));
     quad.lengths = withLane<i32>(quad.lengths, lane, end - start);
     quad.tops = withLane<f32>(quad.tops, lane, <f32>(top + ROUNDING * abs(top)));

@@ -1,9 +1,19 @@
 import { I32s, i32s } from "../../bridge/arrays";
-import { LinkTable, locate } from "../../conditional/link-table";
+import { LinkTable } from "../../conditional/link-table";
 import { Model } from "../../conditional/model";
-import { appendWhere, evenField, frontsOf, loadQuad, oddField, packings, storeQuad } from "../../math/quad";
+import {
+  appendWhere,
+  evenField,
+  fourAt,
+  frontsAt,
+  loadQuad,
+  oddField,
+  packings,
+  storeQuad,
+} from "../../math/quad";
 import { Random } from "../../random/stream";
 import { Member } from "./buckets";
+import { OwnIndices } from "./own-indices";
 
 /** How many values a short uniform has. */
 export const SHORT_RANGE = 65536;
@@ -30,6 +40,8 @@ export class Candidates {
 
   constructor(
     private model: Model,
+    /** Where a source's index is not each member's. */
+    private ownIndices: OwnIndices | null,
     capacity: i32,
   ) {
     this.members = i32s(capacity + SPARE);
@@ -49,6 +61,8 @@ export class Candidates {
       this.steps[i] = NaN;
     }
     random.fillWords(this.shorts, (count + 1) >> 1);
+    const ownIndices = this.ownIndices;
+    if (ownIndices) ownIndices.fill(this.members, this.indices, count);
     this.place(count, table);
     for (let t = 0, ties = this.sift(count); t < ties; t++) {
       const i = this.tied[t];
@@ -75,15 +89,18 @@ export class Candidates {
     const members = this.members;
     const indices = this.indices;
     const places = this.places;
-    const origin = f32x4.splat(<f32>table.origin);
+    const locator = table.locator;
     const scale = f32x4.splat(<f32>this.model.state.scale);
-    const bounds = i32x4.splat(changetype<i32>(table.bounds));
+
     for (let i = 0; i < count; i += 4) {
-      const ab = frontsOf(members, i);
-      const cd = frontsOf(members, i + 2);
-      const thresholds = f32x4.add(origin, f32x4.mul(evenField(ab, cd), scale));
-      const positions = f32x4.sub(thresholds, f32x4.mul(oddField(ab, cd), loadQuad(indices, i)));
-      storeQuad(places, i, locate(bounds, positions));
+      const four = fourAt(members, i);
+      const ab = frontsAt(four.a, four.b);
+      const cd = frontsAt(four.c, four.d);
+      const scores = f32x4.sub(
+        f32x4.mul(evenField(ab, cd), scale),
+        f32x4.mul(oddField(ab, cd), loadQuad(indices, i)),
+      );
+      storeQuad(places, i, locator.locate(locator.positionsOf(scores)));
     }
   }
 
@@ -91,18 +108,22 @@ export class Candidates {
   private sift(count: i32): i32 {
     const places = this.places;
     const packings = this.packings;
+    const steps = this.steps;
+    const members = this.members;
+    const keptList = this.kept;
     const shorts = changetype<usize>(this.shorts);
     let kept = 0;
     let tied = 0;
     for (let i = 0; i < count; i += 4) {
-      const ab = frontsOf(places, i);
-      const cd = frontsOf(places, i + 2);
-      const step = loadQuad(this.steps, i);
+      const four = fourAt(places, i);
+      const ab = frontsAt(four.a, four.b);
+      const cd = frontsAt(four.c, four.d);
+      const step = loadQuad(steps, i);
       const least = f32x4.mul(step, f32x4.convert_i32x4_s(v128.load16x4_u(shorts + ((<usize>i) << 1))));
       const surely = f32x4.le(f32x4.add(least, step), evenField(ab, cd));
       const isTied = v128.andnot(f32x4.lt(least, oddField(ab, cd)), surely);
-      kept = appendWhere(this.kept, kept, loadQuad(this.members, i), surely, packings);
-      if (v128.any_true(isTied)) {
+      kept = appendWhere(keptList, kept, loadQuad(members, i), surely, packings);
+      if (i32x4.bitmask(isTied) != 0) {
         tied = appendWhere(this.tied, tied, i32x4.add(i32x4.splat(i), i32x4(0, 1, 2, 3)), isTied, packings);
       }
     }

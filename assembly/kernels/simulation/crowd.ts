@@ -17,6 +17,11 @@ export abstract class Crowd {
 
   abstract draw(random: Random): void;
 
+  /** Another draw in the state of the last. */
+  redraw(random: Random): void {
+    this.draw(random);
+  }
+
   /** What the last draw's defaults lose. */
   loss(severity: Severity, random: Random): f64 {
     return severity.drawAll(this.defaults, this.count, random);

@@ -3,7 +3,7 @@ import { Message } from "../../bridge/message";
 import { RandomLgd } from "../../conditional/lgd/random";
 import { GroupSums, Tail } from "./accounts";
 import { Attribution } from "./attribution";
-import { Direct } from "./direct";
+
 import { Sampler } from "./sampler";
 
 /**
@@ -96,14 +96,14 @@ export class RandomAttribution extends Attribution {
   private countDefaults(keep: f64): void {
     // A Poisson obligor can default once more whatever it has done, so each counts as a survivor.
     if (this.sampler.model.link.repeats) return;
-    const thinned = this.sampler.thinned;
-    for (let k = 0; k < thinned.count; k++) this.note(thinned.defaults[k], 1, keep);
-    this.noteAll(this.sampler.direct, keep);
-    this.noteAll(this.sampler.twisted, keep);
-  }
-
-  private noteAll(direct: Direct, keep: f64): void {
-    for (let k = 0; k < direct.hits; k++) this.note(direct.names[direct.hit[k]], direct.defaults[k], keep);
+    const crowds = this.sampler.crowds;
+    for (let c = 0; c < crowds.length; c++)
+      for (let k = 0; k < crowds[c].count; k++) this.note(crowds[c].defaults[k], 1, keep);
+    const directs = this.sampler.directs;
+    for (let d = 0; d < directs.length; d++) {
+      const direct = directs[d];
+      for (let k = 0; k < direct.hits; k++) this.note(direct.names[direct.hit[k]], direct.defaults[k], keep);
+    }
   }
 
   private note(name: i32, defaults: f64, keep: f64): void {

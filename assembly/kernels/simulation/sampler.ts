@@ -1,6 +1,5 @@
-import { F64s, I32s, i32s } from "../../bridge/arrays";
+import { F64s, I32s } from "../../bridge/arrays";
 import { Kernel, Message } from "../../bridge/message";
-import { Intensity } from "../../conditional/dependence/gamma-sectors";
 import { ConstantLgd } from "../../conditional/lgd/constant";
 import { RandomLgd } from "../../conditional/lgd/random";
 import { LinkTable } from "../../conditional/link-table";
@@ -18,22 +17,23 @@ import { Thinning } from "./thinning";
 import { Tiers } from "./tiers";
 
 function crowdOf(model: Model, pds: LinkTable, names: I32s, reference: F64s): Crowd {
-  if (model.link instanceof Intensity) return new SectorArrivals(model, names);
+  if (model.link.isLinear) return new SectorArrivals(model, names);
   return new Thinning(model, pds, names, reference);
 }
 
 /** Scenarios of who defaults. Those that share a state also share all defaults but the twisted names' and the upper tier's. */
 export class Sampler extends Scenarios {
   pds: LinkTable;
-  /** Lists the upper tier's defaults too. */
-  thinned: Crowd;
-  direct: Direct;
-  twisted: Direct;
+  /** Between them they hold each name that can lose, and after `next`, its defaults. */
+  crowds: Crowd[];
+  directs: Direct[];
 
-  private twists: TwistMixture | null = null;
+  private lower: Crowd;
   private upper: Crowd | null = null;
+  private direct: Direct;
+  private twisted: Direct;
+  private twists: TwistMixture | null = null;
   private sharedLoss: f64 = 0;
-  private sharedDefaults: i32 = 0;
   private upperLoss: f64 = 0;
 
   constructor(model: Model, setup: Message) {
@@ -42,16 +42,19 @@ export class Sampler extends Scenarios {
     const reference = referenceOf(model, setup);
     const partition = new Partition(model, reference, twistFrom);
     const pds = new LinkTable(model.link, false);
-    this.pds = pds;
     model.enter(reference);
-    const tiers = setup.has("tiered") && !model.link.repeats ? new Tiers(model, partition.thinned) : null;
-    this.thinned = crowdOf(model, pds, tiers ? tiers.lower : partition.thinned, reference);
-    this.direct = new Direct(model, partition.direct);
-    this.twisted = new Direct(model, partition.twisted);
-    if (tiers && tiers.upper.length > 0) {
-      this.upper = crowdOf(model, pds, tiers.upper, reference);
-      this.thinned.defaults = i32s(partition.thinned.length);
-    }
+    const tiers = new Tiers(model, partition.thinned, setup.has("tiered") && !model.link.repeats);
+    const lower = crowdOf(model, pds, tiers.lower, reference);
+    const upper = tiers.upper.length > 0 ? crowdOf(model, pds, tiers.upper, reference) : null;
+    const direct = new Direct(model, partition.direct);
+    const twisted = new Direct(model, partition.twisted);
+    this.pds = pds;
+    this.crowds = upper ? [lower, upper] : [lower];
+    this.directs = [direct, twisted];
+    this.lower = lower;
+    this.upper = upper;
+    this.direct = direct;
+    this.twisted = twisted;
   }
 
   begin(task: Message): void {
@@ -63,7 +66,7 @@ export class Sampler extends Scenarios {
     this.model.enter(this.reference);
     const dimension = <f64>this.model.dimension;
     const lgdCost = this.model.severity.drawCost;
-    const thinning = this.thinned.cost(lgdCost);
+    const thinning = this.lower.cost(lgdCost);
     const direct = 8.0 * this.direct.size + 30.0 * this.direct.pools + this.direct.lgdCost();
     const twisted = <f64>this.twisted.size;
     const upper = this.upper;
@@ -80,7 +83,7 @@ export class Sampler extends Scenarios {
       .withNumber("lgdCost", lgdCost)
       .withNumber("twisted", twisted)
       .withNumber("upperTier", upper ? upper.sets() : 0)
-      .withNumber("untwisted", this.thinned.sets() + this.direct.size);
+      .withNumber("untwisted", this.lower.sets() + this.direct.size);
   }
 
   attribution(setup: Message): Kernel {
@@ -94,42 +97,39 @@ export class Sampler extends Scenarios {
   }
 
   post(ledger: Ledger): void {
-    this.thinned.post(ledger, this.model.severity);
-    this.direct.post(ledger);
-    this.twisted.post(ledger);
+    for (let c = 0; c < this.crowds.length; c++) this.crowds[c].post(ledger, this.model.severity);
+    for (let d = 0; d < this.directs.length; d++) this.directs[d].post(ledger);
   }
 
   protected enterState(): void {
     const random = this.random;
-    this.thinned.draw(random);
-    this.sharedLoss = this.thinned.loss(this.model.severity, random);
+    const severity = this.model.severity;
+    this.lower.draw(random);
+    this.sharedLoss = this.lower.loss(severity, random);
     if (this.direct.size > 0) {
       this.direct.update();
       this.sharedLoss += this.direct.draw(this.direct.pd, random);
     }
-    this.sharedDefaults = this.thinned.count;
-    this.drawUpperTier();
+    const upper = this.upper;
+    if (upper) {
+      upper.draw(random);
+      this.upperLoss = upper.loss(severity, random);
+    }
     const twists = this.twists;
     const shifts = this.shifts;
     if (twists && shifts) twists.aim(shifts.targetShares, this.sharedLoss + this.upperLoss, random);
   }
 
   protected drawScenario(phase: f64): void {
-    if (!this.isNewState) this.drawUpperTier();
+    const upper = this.upper;
+    if (upper && !this.isNewState) {
+      upper.redraw(this.random);
+      this.upperLoss = upper.loss(this.model.severity, this.random);
+    }
     this.loss = this.sharedLoss + this.upperLoss;
     const twists = this.twists;
     if (!twists) return;
     this.loss += twists.draw(phase, this.random);
     this.weight *= twists.weight;
-  }
-
-  private drawUpperTier(): void {
-    const upper = this.upper;
-    if (!upper) return;
-    upper.draw(this.random);
-    this.upperLoss = upper.loss(this.model.severity, this.random);
-    const defaults = this.thinned.defaults;
-    for (let k = 0; k < upper.count; k++) defaults[this.sharedDefaults + k] = upper.defaults[k];
-    this.thinned.count = this.sharedDefaults + upper.count;
   }
 }

@@ -1,6 +1,7 @@
 import { F64s, f64s, I32s, i32s, prefix, Records } from "../../bridge/arrays";
 import { Message } from "../../bridge/message";
 import { KeySorter } from "../../bridge/sort";
+import { both, first } from "../../math/pair";
 import { Scenarios } from "./scenarios";
 
 /** Bins are at most 1/2048 of a loss wide. */
@@ -9,6 +10,8 @@ const OCTAVES = 48;
 const BINS_A_SIDE = OCTAVES << FRACTION_BITS;
 /** Enough for both sides and a million thresholds. */
 const KEY_BITS = 21;
+/** Short replicates are drawn this many at a time before any is binned, so that the bins' cache misses overlap. */
+const BLOCK = 2048;
 
 /**
  * The scenarios whose losses fell in one narrow range. Mirrored in src/measures/histogram.ts.
@@ -58,26 +61,32 @@ export class Tally {
 
   /** Runs a task of whole replicates. Each counts as one, whatever its size, and so holds a mean and not a sum. */
   run(sampler: Scenarios, scenarios: i32, size: i32): Message {
-    const replicate = new Replicate(size);
+    const block = new Block(size * max(BLOCK / size, 1), size);
     const deviations = new ReplicateSums();
     const squares = new ReplicateSums();
-    const share = 1.0 / size;
-    for (let done = 0; done < scenarios; done += size) {
-      let deviation = 0.0;
-      let square = 0.0;
-      for (let i = 0; i < size; i++) {
+    for (let done = 0; done < scenarios; done += block.loss.length) {
+      const length = min(block.loss.length, scenarios - done);
+      for (let i = 0; i < length; i++) {
         sampler.next();
-        const weight = share * sampler.weight;
-        const excess = sampler.loss - this.expectedLoss;
-        deviation += weight * excess;
-        square += weight * excess * excess;
-        replicate.loss[i] = sampler.loss;
-        replicate.weight[i] = weight;
-        replicate.key[i] = this.keyOf(sampler.loss);
+        block.loss[i] = sampler.loss;
+        block.weight[i] = sampler.weight;
       }
-      this.record(replicate, size);
-      deviations.add(deviation);
-      squares.add(square);
+      for (let i = 0; i < length; i++) {
+        block.weight[i] /= size;
+        block.key[i] = this.keyOf(block.loss[i]);
+      }
+      for (let start = 0; start < length; start += size) {
+        this.record(block, start, size);
+        let deviation = 0.0;
+        let square = 0.0;
+        for (let i = start; i < start + size; i++) {
+          const excess = block.loss[i] - this.expectedLoss;
+          deviation += block.weight[i] * excess;
+          square += block.weight[i] * excess * excess;
+        }
+        deviations.add(deviation);
+        squares.add(square);
+      }
     }
     return this.takeBins()
       .withNumber("scenarios", scenarios)
@@ -101,18 +110,20 @@ export class Tally {
     return BINS_A_SIDE + (scaled < 0 ? -distance : distance) + low;
   }
 
-  private record(replicate: Replicate, length: i32): void {
-    const order = replicate.risingOrder(length);
+  /** Bins the replicate that begins at `start`. */
+  @inline
+  private record(block: Block, start: i32, length: i32): void {
+    const order = block.risingOrder(start, length);
     let weightAbove = 0.0;
     let momentAbove = 0.0;
     for (let i = length - 1; i >= 0; i--) {
-      const loss = replicate.loss[order[i]];
-      const weight = replicate.weight[order[i]];
+      const loss = block.loss[order[i]];
+      const weight = block.weight[order[i]];
       const moment = weight * (loss - this.origin);
-      const bin = this.binAt(replicate.key[order[i]], loss);
+      const bin = this.binAt(block.key[order[i]], loss);
       bin.count += 1;
-      if (loss < bin.lowest) bin.lowest = loss;
-      if (loss > bin.highest) bin.highest = loss;
+      bin.lowest = first(f64x2.pmin(both(bin.lowest), both(loss)));
+      bin.highest = first(f64x2.pmax(both(bin.highest), both(loss)));
       bin.weight += weight;
       bin.moment += moment;
       bin.weightWeight += weight * (2 * weightAbove + weight);
@@ -166,24 +177,25 @@ class ReplicateSums {
   }
 }
 
-class Replicate {
+/** The scenarios of one or more replicates. */
+class Block {
   loss: F64s;
   weight: F64s;
   key: I32s;
   private order: I32s;
   private sorter: KeySorter;
 
-  constructor(size: i32) {
+  constructor(size: i32, replicate: i32) {
     this.loss = f64s(size);
     this.weight = f64s(size);
     this.key = i32s(size);
-    this.order = i32s(size);
-    this.sorter = new KeySorter(size, KEY_BITS);
+    this.order = i32s(replicate);
+    this.sorter = new KeySorter(replicate, KEY_BITS);
   }
 
   @inline
-  risingOrder(length: i32): I32s {
-    for (let i = 0; i < length; i++) this.order[i] = i;
+  risingOrder(start: i32, length: i32): I32s {
+    for (let i = 0; i < length; i++) this.order[i] = start + i;
     if (length > 1) this.sorter.sort(this.order, this.key, length);
     return this.order;
   }

@@ -19,9 +19,9 @@ export class Tiers {
   upper: I32s = i32s(0);
 
   /** Judged in the model's current state. */
-  constructor(model: Model, names: I32s) {
+  constructor(model: Model, names: I32s, mayDivide: bool) {
     this.lower = names;
-    this.divide(model, names);
+    if (mayDivide) this.divide(model, names);
   }
 
   private divide(model: Model, names: I32s): void {
