@@ -5,9 +5,12 @@ import { RandomLgd } from "../conditional/lgd/random";
 import { Model } from "../conditional/model";
 import { normalDensity, normalQuantile } from "../math/normal";
 
+/** In deviations of the index. */
 const STEP = 0.25;
 const STEPS = 64;
-const DEEPEST = 36;
+const MOST_HALVINGS = 36;
+/** As a share of the mean LGD: where the integrand ends, and how far two rules may differ on a step. */
+const NEGLIGIBLE = 1e-9;
 
 /** Each row's mean LGD given that it defaults, which is above its mean over all states when both follow the economy. */
 export function lgdsGivenDefault(input: Message): Message {
@@ -29,7 +32,7 @@ class DefaultedMean {
   private name: i32 = 0;
   private facility: Facility = changetype<Facility>(0);
   /** The correlation of that index with the name's own. */
-  private link: f64 = 0;
+  private correlation: f64 = 0;
 
   constructor(
     private model: Model,
@@ -41,16 +44,17 @@ class DefaultedMean {
   of(name: i32, facility: Facility): f64 {
     this.name = name;
     this.facility = facility;
-    this.link = this.factorCorrelation * this.law.indexLoading(facility);
-    if (this.link == 0 || this.model.slope[name] == 0) return facility.mean;
-    const centre = this.link * Math.sqrt(this.model.rho[name]) * min(normalQuantile(this.model.pd[name]), 0);
+    this.correlation = this.factorCorrelation * this.law.indexLoading(facility);
+    if (this.correlation == 0 || this.model.slope[name] == 0) return facility.mean;
+    const centre =
+      this.correlation * Math.sqrt(this.model.rho[name]) * min(normalQuantile(this.model.pd[name]), 0);
     // The offset keeps a jump from falling where the two halves of the rule would agree about it.
     let start = centre - STEP * (STEPS / 2 + 0.13);
     let steps = STEPS;
     // A heavy-tailed law has part of its mean further out.
-    for (; abs(this.at(start)) > 1e-9 * facility.mean; steps += 2) start -= 2 * STEP;
+    for (; abs(this.at(start)) > NEGLIGIBLE * facility.mean; steps += 2) start -= 2 * STEP;
     // Under any other copula than the Gaussian, defaults say less about the index.
-    while (abs(this.at(start + steps * STEP)) > 1e-9 * facility.mean) steps += 2;
+    while (abs(this.at(start + steps * STEP)) > NEGLIGIBLE * facility.mean) steps += 2;
     let even = 0.0;
     let odd = 0.0;
     for (let i = 0; i < steps; i += 2) {
@@ -67,7 +71,7 @@ class DefaultedMean {
 
   private at(x: f64): f64 {
     const density =
-      (this.model.pdGivenIndex(this.name, this.link, x) * normalDensity(x)) / this.model.pd[this.name];
+      (this.model.pdGivenIndex(this.name, this.correlation, x) * normalDensity(x)) / this.model.pd[this.name];
     return density * this.law.meanAtIndex(this.facility, x);
   }
 
@@ -76,7 +80,7 @@ class DefaultedMean {
     const late = this.at(start + (3 * width) / 4);
     const coarse = (width / 6) * (left + 4 * middle + right);
     const fine = (width / 12) * (left + 4 * early + 2 * middle + 4 * late + right);
-    if (depth == DEEPEST || !(abs(fine - coarse) > 1e-9 * this.facility.mean))
+    if (depth == MOST_HALVINGS || !(abs(fine - coarse) > NEGLIGIBLE * this.facility.mean))
       return fine + (fine - coarse) / 15;
     return (
       this.simpson(start, width / 2, left, early, middle, depth + 1) +

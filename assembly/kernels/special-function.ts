@@ -24,6 +24,8 @@ enum Special {
   KummerM,
 }
 
+const TRAILER = 3;
+
 function replaceEach(x: F64s, count: i32, special: Special, a: f64, b: f64): void {
   if (special == Special.NormalCdf) {
     for (let i = 0; i < count; i += 2) storePair(x, i, normalCdfPair(loadPair(x, i)));
@@ -53,7 +55,7 @@ function replaceEach(x: F64s, count: i32, special: Special, a: f64, b: f64): voi
  */
 export function specialFunction(input: Message): Message {
   const x = input.doubles("x");
-  const count = x.length - 3;
+  const count = x.length - TRAILER;
   replaceEach(x, count, <Special>x[count], x[count + 1], x[count + 2]);
   return input;
 }

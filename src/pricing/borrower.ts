@@ -6,7 +6,7 @@ import { readRatings } from "../model/migration/ratings.js";
 import type { RunOptions } from "../run/options.js";
 
 /** A row as the job's model sees it over one year. */
-export interface Borrower {
+interface Borrower {
   exposure: number;
   /** The mean given default. */
   lgd: number;
@@ -14,6 +14,7 @@ export interface Borrower {
   yearlyPds(years: number, expectedLoss: number): number[];
 }
 
+/** The last row of the job's book. */
 export function lastBorrower(job: CheckedJob, options: RunOptions): Promise<Borrower> {
   const oneYear = { ...job, model: { ...job.model, horizon: undefined } };
   return withProblem(oneYear, options, async ({ book: { rows, names, network } }) => {
@@ -28,12 +29,12 @@ export function lastBorrower(job: CheckedJob, options: RunOptions): Promise<Borr
 
     function yearlyPds(years: number, expectedLoss: number): number[] {
       // A row's own PD holds only while its country is intact, and only the expected loss tells the rest.
-      const first = network && lgd > 0 ? Math.min(expectedLoss / (exposure * lgd), 1) : pd;
-      if (!followsMatrix) return new Array<number>(years).fill(first);
+      const firstPd = network && lgd > 0 ? Math.min(expectedLoss / (exposure * lgd), 1) : pd;
+      if (!followsMatrix) return new Array<number>(years).fill(firstPd);
       const survival = matrixPowers(matrix, years, []).map((power) => 1 - power[rating][matrix.length - 1]);
-      const staying = (year: number) => (survival[year] > 0 ? survival[year + 1] / survival[year] : 0);
-      const spared = first > pd ? (1 - first) / (1 - pd) : 1;
-      return Array.from({ length: years }, (_, year) => 1 - spared * staying(year));
+      const yearSurvival = (year: number) => (survival[year] > 0 ? survival[year + 1] / survival[year] : 0);
+      const contagionSurvival = firstPd > pd ? (1 - firstPd) / (1 - pd) : 1;
+      return Array.from({ length: years }, (_, year) => 1 - contagionSurvival * yearSurvival(year));
     }
     return { exposure, lgd, yearlyPds };
   });

@@ -2,6 +2,7 @@ import * as v from "valibot";
 import { badArgument, checkArguments, fraction } from "../job/arguments.js";
 import { keys, listOf } from "../job/schema-parts.js";
 import type { Warning } from "../job/warning.js";
+import { sum } from "../model/sum.js";
 import { discountFactors, valuesOf } from "./kernels.js";
 import { cashFlow, compounding, lastTime, overYears, rate, refuseOverflow, yearly } from "./terms.js";
 import type { CashFlow, Compounding, Yearly } from "./terms.js";
@@ -81,7 +82,7 @@ function presentValue({ rates, compounding }: Checked, flows: CashFlow[], spread
     { rates: curve, compounding },
     flows.map(({ time }) => time),
   );
-  const value = flows.reduce((sum, { amount }, flow) => sum + amount * discounts[flow], 0);
+  const value = sum(flows.map(({ amount }, flow) => amount * discounts[flow]));
   refuseOverflow(CALLER, [value]);
   return value;
 }

@@ -113,10 +113,11 @@ export async function priceNewLoan(
     capitalShare: capital / exposure,
     defaultProbabilities: pds,
     recovery,
-    warnings: [...warnings, ...doubts(rise < expectedLoss, rateInterval)],
+    warnings: [...warnings, ...priceWarnings(rise < expectedLoss, rateInterval)],
   };
 }
 
+/** The notionals of a loan that is repaid all at once, at its maturity. */
 function bullet(loan: Portfolio): number[] {
   const [maturity] = readTerm(contentsOf(loan), "maturity", () => 1, []);
   return new Array<number>(Math.max(Math.ceil(maturity), 1)).fill(1);
@@ -131,7 +132,7 @@ function capitalOf({ expectedLoss, risk: [risk] }: BookFigures, figure: "expecte
   };
 }
 
-function* doubts(isBelowMean: boolean, rates: Interval | undefined): Generator<Warning> {
+function* priceWarnings(isBelowMean: boolean, rates: Interval | undefined): Generator<Warning> {
   if (isBelowMean)
     yield {
       code: "no-marginal-capital",

@@ -57,6 +57,7 @@ export function fairOptionPrice(terms: OptionTerms): OptionPrice {
 
   const expectedLoss = value * checked.defaultProbability * (1 - checked.recovery);
   const addOnCost = capitalShare * addOn * (grown(targetReturn) - grown(riskFreeReturn));
+  // As in the thesis, the capital against the price earns the greater of the two rates.
   const unitCapitalCost = capitalShare * (grown(targetReturn) - grown(Math.max(riskFreeReturn, fundingRate)));
   const unitCost = grown(fundingRate) + unitCapitalCost;
   if (unitCost <= 0)

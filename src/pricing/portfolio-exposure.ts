@@ -5,6 +5,7 @@ import { show, suggest } from "../job/wording.js";
 import type { Interval } from "../measures/analysis.js";
 import { confidenceFactor } from "../measures/confidence.js";
 import { CorrelationMatrix } from "../model/correlation.js";
+import { sum } from "../model/sum.js";
 import { valuesOf } from "./kernels.js";
 import { exposureLevel, positionSchema, type Position } from "./position-options.js";
 import { refuseOverflow, term } from "./terms.js";
@@ -47,8 +48,9 @@ const CALLER = "portfolioExposure";
 const MOST_UNDERLYINGS = 500;
 /** Terms added up over all scenarios: about a minute, for which the call would block its thread. */
 const MOST_WORK = 1e10;
+/** Scenarios beyond the quantile, so that its interval ends within the sample. */
 const FEWEST_BEYOND = 20;
-/** In standard deviations. */
+/** Of the shocks, in standard deviations. */
 const REACH = 6;
 
 const forEveryPair = numberWhere((value) => value >= -1 && value <= 1, "a number from -1 to 1, or a matrix");
@@ -67,7 +69,6 @@ const schema = keys({
 type Checked = v.InferOutput<typeof schema>;
 
 const refusal = (reason: string) => badArgument(CALLER, reason);
-const total = (amounts: number[]) => amounts.reduce((sum, amount) => sum + amount, 0);
 
 /** Potential exposure with the trades' markets moving together, and its add-on factor (Wehrspohn I.C). No netting. */
 export function portfolioExposure(book: TradingBook): PortfolioExposure {
@@ -79,8 +80,8 @@ export function portfolioExposure(book: TradingBook): PortfolioExposure {
     value: trade.unchanged(0),
     principal: trade.principal!,
   }));
-  const current = total(rows.map(({ value }) => Math.max(value, 0)));
-  const principal = total(rows.map((row) => row.principal));
+  const current = sum(rows.map(({ value }) => Math.max(value, 0)));
+  const principal = sum(rows.map((row) => row.principal));
   if (principal === 0) throw refusal("every position has a size of 0. Give one a quantity or a notional.");
 
   const markets = marketsOf(checked);
@@ -91,8 +92,8 @@ export function portfolioExposure(book: TradingBook): PortfolioExposure {
   const sums = valuesOf("simulateExposure", { ...markets, shocks, tables, scenarios, seed }).sort();
 
   // The number of scenarios below a quantile is binomial.
-  const reach = confidenceFactor(scenarios) * Math.sqrt(scenarios * level * (1 - level));
-  const [low, peak, high] = [-reach, 0, reach].map(
+  const halfWidth = confidenceFactor(scenarios) * Math.sqrt(scenarios * level * (1 - level));
+  const [low, peak, high] = [-halfWidth, 0, halfWidth].map(
     (offset) => sums[Math.ceil(scenarios * level + offset) - 1],
   );
   refuseOverflow(CALLER, [high, current, principal]);

@@ -20,7 +20,7 @@ interface Valuation {
 }
 
 /** Where a position stands in a call, for messages. */
-interface Place {
+interface Origin {
   caller: string;
   path: string;
 }
@@ -28,13 +28,13 @@ interface Place {
 type Of<Type> = Extract<CheckedPosition, { type: Type }>;
 
 const flat = (rate: number): Curve => ({ rates: [rate], compounding: "continuous" });
-const refusal = ({ caller, path }: Place, reason: string) => badArgument(caller, `${path}${reason}`);
+const refusal = ({ caller, path }: Origin, reason: string) => badArgument(caller, `${path}${reason}`);
 
-function bond({ cashFlows, rates, compounding, volatility }: Of<"bond">, place: Place): Valuation {
+function bond({ cashFlows, rates, compounding, volatility }: Of<"bond">, origin: Origin): Valuation {
   const life = lastTime(cashFlows);
   if (life === 0)
-    throw refusal(place, ".cashFlows has no payment after today. Give one with a time above 0.");
-  const curve = { rates: overYears(place.caller, `${place.path}.rates`, rates, life), compounding };
+    throw refusal(origin, ".cashFlows has no payment after today. Give one with a time above 0.");
+  const curve = { rates: overYears(origin.caller, `${origin.path}.rates`, rates, life), compounding };
   const dates = cashFlows.map(({ time }) => time);
   const terms = {
     ...encodeCurve(curve),
@@ -71,13 +71,13 @@ function option(position: Of<"call" | "put">): Valuation {
   };
 }
 
-function fra(position: Of<"fra">, place: Place): Valuation {
+function fra(position: Of<"fra">, origin: Origin): Valuation {
   const { notional, contractRate, start, end, startRate, endRate, volatility } = position;
-  if (end <= start) throw refusal(place, `.end is ${end}. Write a time after start, which is ${start}.`);
+  if (end <= start) throw refusal(origin, `.end is ${end}. Write a time after start, which is ${start}.`);
   const forwardRate = (endRate * end - startRate * start) / (end - start);
   if (position.process === "lognormal" && forwardRate <= 0)
     throw refusal(
-      place,
+      origin,
       ` has a forward rate of ${Number(forwardRate.toPrecision(4))}, which cannot be lognormal. Give process "normal" and an absolute volatility.`,
     );
   const terms = { notional, contractRate, start, end, startRate };
@@ -91,16 +91,16 @@ function fra(position: Of<"fra">, place: Place): Valuation {
   };
 }
 
-function custom(position: Of<"custom">, place: Place): Valuation {
+function custom(position: Of<"custom">, origin: Origin): Valuation {
   const { value, spot, drift, volatility, maturity, rate, dates } = position;
   if (position.process === "lognormal" && spot <= 0)
-    throw refusal(place, `.spot is ${spot}, which cannot be lognormal. Give process "normal".`);
+    throw refusal(origin, `.spot is ${spot}, which cannot be lognormal. Give process "normal".`);
   const late = dates.find((date) => date > maturity);
-  if (late) throw refusal(place, `.dates has ${late}. Write times up to maturity, which is ${maturity}.`);
+  if (late) throw refusal(origin, `.dates has ${late}. Write times up to maturity, which is ${maturity}.`);
   const checkedValue = (quote: number, time: number) => {
     const worth = value(quote, time);
     if (Number.isFinite(worth)) return worth;
-    throw refusal(place, `.value(${quote}, ${time}) is ${show(worth)}. Make it return a finite number.`);
+    throw refusal(origin, `.value(${quote}, ${time}) is ${show(worth)}. Make it return a finite number.`);
   };
   return {
     market: { spot, drift, volatility, process: position.process },
@@ -111,10 +111,10 @@ function custom(position: Of<"custom">, place: Place): Valuation {
   };
 }
 
-function valuationOf(position: CheckedPosition, place: Place): Valuation {
-  if (position.type === "bond") return bond(position, place);
-  if (position.type === "fra") return fra(position, place);
-  return position.type === "custom" ? custom(position, place) : option(position);
+function valuationOf(position: CheckedPosition, origin: Origin): Valuation {
+  if (position.type === "bond") return bond(position, origin);
+  if (position.type === "fra") return fra(position, origin);
+  return position.type === "custom" ? custom(position, origin) : option(position);
 }
 
 /** A checked position, valued at any time and after any shock to its market. */
@@ -123,22 +123,22 @@ export class Trade {
   readonly dates: readonly number[];
   readonly principal?: number;
   /** The deviation of a lognormal quote's logarithm at the end. The shocks that make up its mean lie this far out. */
-  readonly skew: number;
+  readonly logDeviation: number;
   readonly #valuation: Valuation;
-  readonly #place: Place;
+  readonly #origin: Origin;
 
-  constructor(position: CheckedPosition, place: Place) {
-    const valuation = valuationOf(position, place);
+  constructor(position: CheckedPosition, origin: Origin) {
+    const valuation = valuationOf(position, origin);
     const { volatility, process: motion } = valuation.market;
     this.#valuation = valuation;
-    this.#place = place;
+    this.#origin = origin;
     this.life = valuation.life;
     this.dates = valuation.dates;
     this.principal = position.principal ?? valuation.principal;
-    this.skew = motion === "lognormal" ? volatility * Math.sqrt(this.life) : 0;
-    if (this.skew > WIDEST_LOGNORMAL) {
+    this.logDeviation = motion === "lognormal" ? volatility * Math.sqrt(this.life) : 0;
+    if (this.logDeviation > WIDEST_LOGNORMAL) {
       const most = Number((WIDEST_LOGNORMAL / Math.sqrt(this.life)).toPrecision(3));
-      throw refusal(place, `.volatility is ${volatility}. Write at most ${most}, such as 0.2 for 20%.`);
+      throw refusal(origin, `.volatility is ${volatility}. Write at most ${most}, such as 0.2 for 20%.`);
     }
   }
 
@@ -158,6 +158,6 @@ export class Trade {
 
   #finite(values: Float64Array): Float64Array {
     if (values.every(Number.isFinite)) return values;
-    throw refusal(this.#place, " can pass the range of a number. Check its amounts, drift and volatility.");
+    throw refusal(this.#origin, " can pass the range of a number. Check its amounts, drift and volatility.");
   }
 }

@@ -7,7 +7,7 @@ import { LogLikelihood } from "./maximum";
 import { CountLink } from "./mixed-binomial";
 
 /** An asset correlation of 0.99 under the probit link. */
-export const WIDEST_SPREAD: f64 = 10;
+export const WIDEST_DEVIATION: f64 = 10;
 
 /**
  * The estimates are the coefficients, and last the shock's deviation. The search sees them as departures from a
@@ -21,6 +21,7 @@ export class DefaultCounts extends LogLikelihood {
   peak: f64 = 0;
   /** Of the square of the shock's deviation. Unlike the deviation's, it means something at 0. */
   varianceError: f64 = 0;
+  /** What a step of 1 in the search moves an estimate by. */
   unit: f64 = 1;
   private origin: F64s;
   private trial: F64s;
@@ -54,7 +55,7 @@ export class DefaultCounts extends LogLikelihood {
     const size = this.size;
     this.findOrigin();
     const start = f64s(size + 1);
-    start[size] = min(0.8, WIDEST_SPREAD / 2 / this.unit);
+    start[size] = min(0.8, WIDEST_DEVIATION / 2 / this.unit);
     const best = this.maximize(start);
     if (!best.isFound) return false;
     // The likelihood is even in the deviation, so a peak at 0 is an ordinary one, which the search only comes near.
@@ -71,21 +72,26 @@ export class DefaultCounts extends LogLikelihood {
     return true;
   }
 
+  /** From the likelihood's curvature, which says little at a deviation of 0. */
+  deviationError(): f64 {
+    return sqrt(this.covariance[this.covariance.length - 1]);
+  }
+
   at(parameters: F64s): f64 {
     for (let i = 0; i <= this.size; i++) this.trial[i] = this.origin[i] + this.unit * parameters[i];
     return this.logLikelihood(this.trial);
   }
 
   logLikelihood(estimates: F64s): f64 {
-    const spread = estimates[this.size];
-    if (!(abs(spread) <= WIDEST_SPREAD)) return -Infinity;
+    const deviation = estimates[this.size];
+    if (!(abs(deviation) <= WIDEST_DEVIATION)) return -Infinity;
     let sum: f64 = 0;
     for (let t = 0; t < this.obligors.length; t++)
       sum += this.link.logMixedBinomial(
         this.obligors[t],
         this.defaults[t],
         this.centre(t, estimates),
-        spread,
+        deviation,
       );
     return sum;
   }

@@ -4,7 +4,7 @@ import { Message } from "../../bridge/message";
 import { bivariateNormalCdf } from "../../math/bivariate-normal";
 import { normalCdf, normalDensity, normalQuantile } from "../../math/normal";
 import { Equation } from "../../math/root";
-import { DefaultCounts, WIDEST_SPREAD } from "./default-counts";
+import { DefaultCounts, WIDEST_DEVIATION } from "./default-counts";
 import { varianceAlong } from "./least-squares";
 import { LogLikelihood } from "./maximum";
 import { ProbitCounts } from "./mixed-binomial";
@@ -12,17 +12,18 @@ import { ProbitCounts } from "./mixed-binomial";
 /** Half the 95% quantile of chi-square with one degree of freedom. */
 const INTERVAL_DROP: f64 = 1.920729410347062;
 
-function correlationOf(spread: f64): f64 {
-  return (spread * spread) / (1 + spread * spread);
+/** The shock's deviation is `sqrt(rho / (1 - rho))`. */
+function correlationOf(deviation: f64): f64 {
+  return (deviation * deviation) / (1 + deviation * deviation);
 }
 
-/** The likelihood at one spread, as a function of a shift of the default threshold. */
-class AtSpread extends LogLikelihood {
+/** The likelihood at one deviation of the shock, as a function of a shift of the default threshold. */
+class AtDeviation extends LogLikelihood {
   private trial: F64s = f64s(2);
 
   constructor(
     private counts: DefaultCounts,
-    private spread: f64,
+    private deviation: f64,
   ) {
     super();
   }
@@ -30,13 +31,13 @@ class AtSpread extends LogLikelihood {
   at(shift: F64s): f64 {
     const best = this.counts.estimates;
     const threshold = best[0] / sqrt(1 + best[1] * best[1]) + min(this.counts.unit, 1) * shift[0];
-    this.trial[0] = threshold * sqrt(1 + this.spread * this.spread);
-    this.trial[1] = this.spread;
+    this.trial[0] = threshold * sqrt(1 + this.deviation * this.deviation);
+    this.trial[1] = this.deviation;
     return this.counts.logLikelihood(this.trial);
   }
 }
 
-/** Zero at the distance above the best spread, or below it, where the profile likelihood leaves the 95% interval. */
+/** Zero at the distance above the best deviation, or below it, where the profile likelihood leaves the 95% interval. */
 class IntervalEnd extends Equation {
   constructor(
     private counts: DefaultCounts,
@@ -45,22 +46,22 @@ class IntervalEnd extends Equation {
     super();
   }
 
-  spreadAt(distance: f64): f64 {
-    return min(max(abs(this.counts.estimates[1]) + this.side * max(distance, 0), 0), WIDEST_SPREAD);
+  deviationAt(distance: f64): f64 {
+    return min(max(abs(this.counts.estimates[1]) + this.side * max(distance, 0), 0), WIDEST_DEVIATION);
   }
 
   at(distance: f64): f64 {
-    const profile = new AtSpread(this.counts, this.spreadAt(distance)).maximize(f64s(1)).value;
+    const profile = new AtDeviation(this.counts, this.deviationAt(distance)).maximize(f64s(1)).value;
     // The root of the drop is nearly linear in the distance.
     const excess = sqrt(max(this.counts.peak - profile, 0)) - sqrt(INTERVAL_DROP);
-    const isAtLimit = this.spreadAt(distance) == (this.side > 0 ? WIDEST_SPREAD : 0);
+    const isAtLimit = this.deviationAt(distance) == (this.side > 0 ? WIDEST_DEVIATION : 0);
     return isAtLimit ? max(excess, 0) : excess;
   }
 
   correlation(): f64 {
-    const guess = 2 * min(sqrt(this.counts.covariance[3]), sqrt(this.counts.varianceError));
-    const spread = this.spreadAt(this.solve(guess, guess / 4, 1e-4 * guess));
-    return spread == WIDEST_SPREAD ? 1 : correlationOf(spread);
+    const guess = 2 * min(this.counts.deviationError(), sqrt(this.counts.varianceError));
+    const deviation = this.deviationAt(this.solve(guess, guess / 4, 1e-4 * guess));
+    return deviation == WIDEST_DEVIATION ? 1 : correlationOf(deviation);
   }
 }
 
@@ -68,14 +69,14 @@ class IntervalEnd extends Equation {
 export function probitDefaultHistory(input: Message): Message {
   const counts = DefaultCounts.of(new ProbitCounts(), input);
   if (!counts.fit()) return new Message();
-  const spread = counts.estimates[1];
-  const variance = 1 + spread * spread;
+  const deviation = counts.estimates[1];
+  const variance = 1 + deviation * deviation;
   const threshold = counts.estimates[0] / sqrt(variance);
-  const slopes: F64s = [1 / sqrt(variance), (-threshold * spread) / variance];
+  const slopes: F64s = [1 / sqrt(variance), (-threshold * deviation) / variance];
   return new Message()
     .withNumber("pd", normalCdf(threshold))
     .withNumber("pdError", normalDensity(threshold) * sqrt(varianceAlong(slopes, counts.covariance)))
-    .withNumber("rho", correlationOf(spread))
+    .withNumber("rho", correlationOf(deviation))
     .withNumber("rhoError", counts.varianceError / (variance * variance))
     .withNumber("rhoLow", new IntervalEnd(counts, -1).correlation())
     .withNumber("rhoHigh", new IntervalEnd(counts, 1).correlation());

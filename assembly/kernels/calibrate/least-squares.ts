@@ -1,7 +1,7 @@
 import { F64s, f64s } from "../../bridge/arrays";
 import { Message } from "../../bridge/message";
 import { dot, dotFrom, scaled } from "../../bridge/vectors";
-import { invertPositive } from "./maximum";
+import { invertPositive } from "./cholesky";
 
 /** Ordinary least squares by the normal equations, which suit a few standardised columns. */
 export class LeastSquares {

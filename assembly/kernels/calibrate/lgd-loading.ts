@@ -11,7 +11,7 @@ const TERMS = 48;
 const STEP = 1.0 / 64;
 const NODES_A_SIDE = 510;
 
-class Expansion {
+class HermiteExpansion {
   coefficients: F64s = f64s(TERMS);
   variance: f64 = 0;
 
@@ -57,7 +57,7 @@ class Expansion {
 
 /** The `loading` at which the factor explains `share` of the variance, and the LGD's `covariance` with that factor. */
 export function lgdLoading(input: Message): Message {
-  const expansion = new Expansion(input);
+  const expansion = new HermiteExpansion(input);
   const share = input.number("share");
   let loading = share;
   if (share > 0 && share < 1) {

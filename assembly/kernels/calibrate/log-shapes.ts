@@ -20,7 +20,7 @@ function trigammaGap(x: f64): f64 {
 }
 
 /** The score in the sum of the shapes is 0 where the LGDs' mean divergence from `mean` is what the law expects. */
-class Score extends Equation {
+class ShapeScore extends Equation {
   divergence: f64 = 0;
 
   constructor(private mean: f64) {
@@ -60,7 +60,7 @@ export function logShapes(input: Message): Message {
   const mean = input.number("mean");
   const estimates = f64s(counts.length);
   const noises = f64s(counts.length);
-  const score = new Score(mean);
+  const score = new ShapeScore(mean);
   for (let year = 0, start = 0; year < counts.length; start += counts[year++]) {
     score.divergence = max(divergenceOf(lgds, start, counts[year], mean), 1e-12);
     const logSum = score.solve(-Math.log(2 * score.divergence), 0.25, 1e-10);

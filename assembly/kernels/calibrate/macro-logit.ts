@@ -6,10 +6,13 @@ import { dotFrom } from "../../bridge/vectors";
 import { logistic, logisticNormalMoment } from "../../math/logistic";
 import { fillNormals } from "../../random/normal";
 import { Random } from "../../random/stream";
+import { choleskyFactor } from "./cholesky";
 import { DefaultCounts } from "./default-counts";
 import { varianceAlong } from "./least-squares";
-import { choleskyFactor } from "./maximum";
 import { LogitCounts } from "./mixed-binomial";
+
+/** Of the central differences. The design is standardised, so the estimates are near 1. */
+const DIFFERENCE: f64 = 1e-4;
 
 /** The next period's row of the design: its mean, and its covariance while it is not yet known. */
 class NextPeriod {
@@ -33,10 +36,10 @@ class NextPeriod {
     const slopes = f64s(estimates.length);
     for (let i = 0; i < estimates.length; i++) {
       const moved = prefix(estimates, estimates.length);
-      moved[i] += 1e-4;
+      moved[i] += DIFFERENCE;
       const above = this.pd(moved);
-      moved[i] -= 2e-4;
-      slopes[i] = (above - this.pd(moved)) / 2e-4;
+      moved[i] -= 2 * DIFFERENCE;
+      slopes[i] = (above - this.pd(moved)) / (2 * DIFFERENCE);
     }
     return sqrt(varianceAlong(slopes, covariance));
   }
@@ -47,13 +50,14 @@ export function logitDefaultHistory(input: Message): Message {
   const counts = DefaultCounts.of(new LogitCounts(), input);
   if (!counts.fit()) return new Message();
   const next = new NextPeriod(input.doubles("nextMean"), input.doubles("nextCovariance"));
-  const shockError = sqrt(counts.covariance[counts.covariance.length - 1]);
-  const shock = abs(counts.estimates[counts.size]);
+  const residualDeviation = abs(counts.estimates[counts.size]);
+  // Near 0, the root of its square's error is the smaller.
+  const error = min(residualDeviation > 0 ? counts.deviationError() : Infinity, sqrt(counts.varianceError));
   return new Message()
     .withDoubles("estimates", counts.estimates)
     .withDoubles("covariance", counts.covariance)
-    .withNumber("shock", shock)
-    .withNumber("shockError", min(shock > 0 ? shockError : Infinity, sqrt(counts.varianceError)))
+    .withNumber("residualDeviation", residualDeviation)
+    .withNumber("residualDeviationError", error)
     .withNumber("volatility", next.volatility(counts.estimates))
     .withNumber("pd", next.pd(counts.estimates))
     .withNumber("pdError", next.pdError(counts.estimates, counts.covariance));
@@ -68,7 +72,7 @@ export function macroPaths(input: Message): Message {
   const paths = input.integer("paths");
   const lag = input.integer("lag");
   const intercept = input.number("intercept");
-  const shock = input.number("shock");
+  const residualDeviation = input.number("residualDeviation");
   const coefficients = input.doubles("coefficients");
   const constants = input.doubles("constants");
   const lags = input.doubles("lags");
@@ -76,8 +80,8 @@ export function macroPaths(input: Message): Message {
   const factors = coefficients.length;
   const known = recent.length / factors;
   const order = lags.length / factors;
-  const mixing = choleskyFactor(input.doubles("covariance"), factors, 0);
-  if (!mixing) return new Message();
+  const root = choleskyFactor(input.doubles("covariance"), factors, 0);
+  if (!root) return new Message();
 
   const span = known + periods;
   const series = f64s(factors * span);
@@ -93,10 +97,10 @@ export function macroPaths(input: Message): Message {
     random.seek(input.number("seed"), 0, path);
     for (let t = 0, cumulative: f64 = 0; t < periods; t++) {
       fillNormals(random, normals, factors + 1);
-      let score = intercept + shock * normals[factors];
+      let score = intercept + residualDeviation * normals[factors];
       for (let f = 0; f < factors; f++) {
         const now = f * span + known + t;
-        let value = constants[f] + dotFrom(mixing, f * factors, normals, factors);
+        let value = constants[f] + dotFrom(root, f * factors, normals, factors);
         for (let k = 0; k < order; k++) value += lags[f * order + k] * series[now - order + k];
         series[now] = values[(path * factors + f) * periods + t] = value;
         score += coefficients[f] * series[now - lag];

@@ -1,4 +1,4 @@
-// The likelihood of one period's defaults, when all obligors share the PD `link(centre + spread Z)` for a normal Z.
+// The likelihood of one period's defaults, when all obligors share the PD `link(centre + deviation Z)` for a normal Z.
 import { logistic, logit } from "../../math/logistic";
 import { LOG_SQRT_TWO_PI, logNormalCdf, normalQuantile } from "../../math/normal";
 
@@ -12,7 +12,7 @@ export abstract class CountLink {
   /** The slope of `logCdf`. */
   abstract slope(score: f64): f64;
   /** Minus the slope of `slope`. */
-  abstract bend(score: f64): f64;
+  abstract concavity(score: f64): f64;
   /** The steepest `slope` at a PD that matters to so many obligors. */
   abstract steepest(obligors: f64): f64;
 
@@ -25,28 +25,29 @@ export abstract class CountLink {
    * Without the binomial coefficient. The integrand is log-concave, so the trapezoidal rule walks out from its peak, in
    * steps that resolve both that peak and the cliff of a period with no defaults. Its error is near 1e-10.
    */
-  logMixedBinomial(obligors: f64, defaults: f64, centre: f64, spread: f64): f64 {
+  logMixedBinomial(obligors: f64, defaults: f64, centre: f64, deviation: f64): f64 {
     const survivors = obligors - defaults;
     let peak: f64 = 0;
     let curvature: f64 = 1;
     // Newton's method, kept within a bracket: the curvature is at least 1, so the peak is no farther than the slope.
     for (let i = 0, low = -Infinity, high = Infinity; i < 200; i++) {
-      const score = centre + spread * peak;
-      const slope = spread * (defaults * this.slope(score) - survivors * this.slope(-score)) - peak;
-      curvature = 1 + spread * spread * (defaults * this.bend(score) + survivors * this.bend(-score));
+      const score = centre + deviation * peak;
+      const slope = deviation * (defaults * this.slope(score) - survivors * this.slope(-score)) - peak;
+      curvature =
+        1 + deviation * deviation * (defaults * this.concavity(score) + survivors * this.concavity(-score));
       if (!(slope * slope > 1e-10 * curvature)) break;
       low = slope > 0 ? peak : max(low, peak + slope);
       high = slope > 0 ? min(high, peak + slope) : peak;
       const next = peak + slope / curvature;
       peak = next > low && next < high && i % 8 != 7 ? next : (low + high) / 2;
     }
-    const step = min(0.7 / sqrt(curvature), 0.4 / (abs(spread) * this.steepest(obligors)));
-    const height = this.logBinomial(defaults, survivors, centre + spread * peak) - 0.5 * peak * peak;
+    const step = min(0.7 / sqrt(curvature), 0.4 / (abs(deviation) * this.steepest(obligors)));
+    const height = this.logBinomial(defaults, survivors, centre + deviation * peak) - 0.5 * peak * peak;
     let sum: f64 = 1;
     for (let side = -1; side <= 1; side += 2) {
       for (let node = side, drop: f64 = 0; drop < NEGLIGIBLE_DROP; node += side) {
         const z = peak + node * step;
-        drop = height - this.logBinomial(defaults, survivors, centre + spread * z) + 0.5 * z * z;
+        drop = height - this.logBinomial(defaults, survivors, centre + deviation * z) + 0.5 * z * z;
         sum += Math.exp(-drop);
       }
     }
@@ -71,7 +72,7 @@ export class ProbitCounts extends CountLink {
     return Math.exp(-0.5 * score * score - LOG_SQRT_TWO_PI - logNormalCdf(score));
   }
 
-  bend(score: f64): f64 {
+  concavity(score: f64): f64 {
     const slope = this.slope(score);
     return min(max(slope * (slope + score), 0), 1);
   }
@@ -94,7 +95,7 @@ export class LogitCounts extends CountLink {
     return logistic(-score);
   }
 
-  bend(score: f64): f64 {
+  concavity(score: f64): f64 {
     return this.information(score);
   }
 

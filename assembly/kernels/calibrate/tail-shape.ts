@@ -86,7 +86,10 @@ class NormalInverseGaussian extends Elliptical {
   }
 }
 
-/** `pivots` is the diagonal of the scatter's Cholesky root. `gaussian` holds if that scatter is the sample's own. */
+/**
+ * `pivots` is the diagonal of the scatter's Cholesky root. `gaussian` holds if that scatter is the sample's own.
+ * `inflation` is Tyler's factor on the variance of a correlation's estimate.
+ */
 export function tailShape(input: Message): Message {
   let law: Elliptical;
   if (input.text("type") == "nig") law = new NormalInverseGaussian(input);

@@ -26,17 +26,17 @@ export function optionValues(input: Message): Message {
   const quotes = input.doubles("quotes");
   const side = input.number("side");
   const quantity = input.number("quantity");
-  const left = input.number("maturity") - input.number("time");
-  const strike = input.number("strike") * Math.exp(-input.number("rate") * left);
-  const afterDividends = Math.exp(-input.number("dividendYield") * left);
-  const deviation = input.number("volatility") * Math.sqrt(left);
+  const timeLeft = input.number("maturity") - input.number("time");
+  const strike = input.number("strike") * Math.exp(-input.number("rate") * timeLeft);
+  const afterDividends = Math.exp(-input.number("dividendYield") * timeLeft);
+  const deviation = input.number("volatility") * Math.sqrt(timeLeft);
   const values = f64s(quotes.length);
   for (let i = 0; i < quotes.length; i++) {
     const share = quotes[i] * afterDividends;
     let gain = share - strike;
     if (deviation > 0) {
-      const d = Math.log(share / strike) / deviation + deviation / 2;
-      gain = share * normalCdf(side * d) - strike * normalCdf(side * (d - deviation));
+      const d1 = Math.log(share / strike) / deviation + deviation / 2;
+      gain = share * normalCdf(side * d1) - strike * normalCdf(side * (d1 - deviation));
     }
     values[i] = quantity * max(side * gain, 0);
   }

@@ -1,9 +1,19 @@
 import * as v from "valibot";
 import { badArgument, checkArguments } from "../../job/arguments.js";
 import { DEPENDENCE_OPTIONS, type DependenceModel } from "../../job/dependence-options.js";
-import { byType, keys, listOf, numberWhere } from "../../job/schema-parts.js";
+import { between, byType, keys, listOf, numberWhere } from "../../job/schema-parts.js";
 import { dependenceSettings } from "../../model/dependence/table.js";
 import { callExtra } from "../../wasm/extras.js";
+
+/** Give either `assetCorrelation` or `defaultCorrelation`. */
+export interface CorrelationInput {
+  /** Of both obligors, or of each. */
+  pd: number | readonly [number, number];
+  assetCorrelation?: number;
+  defaultCorrelation?: number;
+  /** Default: Gaussian. */
+  dependence?: Exclude<DependenceModel, { type: "logit" | "credit-risk-plus" }>;
+}
 
 export interface CorrelationPair {
   assetCorrelation: number;
@@ -18,7 +28,7 @@ const CALLER = "convertCorrelation";
 const ROUNDING = 1e-9;
 
 const pd = numberWhere((value) => value >= 1e-12 && value <= 1 - 1e-12, "a number above 0 and below 1");
-const correlation = v.optional(numberWhere((value) => Math.abs(value) <= 1, "a number from -1 to 1"));
+const correlation = v.optional(between(-1, 1));
 const { gaussian, nig } = DEPENDENCE_OPTIONS;
 const schema = keys({
   pd: v.lazy((input) => (Array.isArray(input) ? listOf(pd, 2, 2) : pd)),
@@ -36,14 +46,8 @@ const schema = keys({
   ),
 });
 
-/** Two obligors' default correlation from their asset correlation, or the reverse: give one of the two. */
-export function convertCorrelation(pair: {
-  /** Of both, or of each. */
-  pd: number | readonly [number, number];
-  assetCorrelation?: number;
-  defaultCorrelation?: number;
-  dependence?: Exclude<DependenceModel, { type: "logit" | "credit-risk-plus" }>;
-}): CorrelationPair {
+/** Two obligors' default correlation from their asset correlation, or the reverse. */
+export function convertCorrelation(pair: CorrelationInput): CorrelationPair {
   const { pd, assetCorrelation, defaultCorrelation, dependence } = checkArguments(CALLER, schema, pair);
   if ((assetCorrelation === undefined) === (defaultCorrelation === undefined))
     throw badArgument(CALLER, "give either assetCorrelation or defaultCorrelation.");

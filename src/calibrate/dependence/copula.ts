@@ -3,15 +3,13 @@ import { checkArguments, insufficientData } from "../../job/arguments.js";
 import { keys, oneOf } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";
 import { callExtra } from "../../wasm/extras.js";
-import { correlationOf } from "./nearest-correlation.js";
-import {
-  crossProduct,
-  matrixOf,
-  requirePeriods,
-  returnsSchema,
-  trendWarnings,
-  type Returns,
-} from "./returns.js";
+import { correlationOf, crossProduct } from "./matrices.js";
+import { matrixOf, requirePeriods, returnsSchema, trendWarnings, type Returns } from "./returns.js";
+
+export interface DependenceInput {
+  type: "student-t" | "nig";
+  returns: Returns;
+}
 
 export interface DependenceFit {
   formatVersion: 1;
@@ -57,11 +55,11 @@ const SETTLED = 1e-6;
 const SIGNIFICANT_GAIN = 1.353;
 
 /** A multivariate Student t or symmetric NIG law of returns, by maximum likelihood in all its parameters. */
-export function fitDependence(data: { type: "student-t" | "nig"; returns: Returns }): DependenceFit {
+export function fitDependence(data: DependenceInput): DependenceFit {
   const { type, returns: series } = checkArguments(CALLER, schema, data);
   const returns = matrixOf(CALLER, "returns", series);
   requirePeriods(CALLER, returns, 2 * returns.columns + 8);
-  const { step, scatter, gaussianLogLikelihood } = climb(type, returns);
+  const { step, scatter, gaussianLogLikelihood } = maximizeLikelihood(type, returns);
   const { shape, shapeError, logLikelihood, inflation } = step;
   const { name, least, most } = SHAPES[type];
   const warnings = trendWarnings(series);
@@ -92,7 +90,7 @@ export function fitDependence(data: { type: "student-t" | "nig"; returns: Return
 }
 
 /** Liu and Rubin's ECME: the kernel finds the best shape and scale, and its weights give the next centre and scatter. */
-function climb(type: keyof typeof SHAPES, returns: Matrix) {
+function maximizeLikelihood(type: keyof typeof SHAPES, returns: Matrix) {
   const { least, most } = SHAPES[type];
   let last: Step | undefined;
   let gaussianLogLikelihood: number | undefined;

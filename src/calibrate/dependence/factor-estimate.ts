@@ -21,7 +21,7 @@ export interface FactorEstimator {
 }
 
 /** Takes off the share of variance that so many factors would explain by chance. */
-export const adjusted = (explained: number, periods: number, factors: number) =>
+export const adjustedRSquared = (explained: number, periods: number, factors: number) =>
   1 - ((1 - explained) * (periods - 1)) / (periods - 1 - factors);
 
 export const directionOf = (loadings: number[], explained: number) =>

@@ -1,14 +1,26 @@
 import * as v from "valibot";
 import { badArgument, checkArguments } from "../../job/arguments.js";
-import { keys, mustBe, wholeNumber } from "../../job/schema-parts.js";
+import { keys, wholeNumber } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";
 import { showAll } from "../../job/wording.js";
+import { nameSchema } from "../arguments.js";
 import { jackknife } from "../jackknife.js";
 import type { FactorEstimate } from "./factor-estimate.js";
 import { indexFactors } from "./index-factors.js";
 import { latentFactors } from "./latent-factors.js";
 import { panelFactors, type Cells, type Panel } from "./panel-factors.js";
 import { byName, matrixOf, requirePeriods, returnsSchema, trendWarnings, type Returns } from "./returns.js";
+
+/** Give at most one of `factors`, `indices` and `cells`. */
+export interface FactorInput {
+  returns: Returns;
+  /** How many latent factors to find. Default: 1. */
+  factors?: number;
+  /** The returns of the factors themselves. */
+  indices?: Returns;
+  /** Each asset's industry and region. Every pair that occurs becomes a factor. */
+  cells?: Cells;
+}
 
 export interface FactorFit {
   formatVersion: 1;
@@ -30,33 +42,21 @@ export interface FactorFit {
 }
 
 const CALLER = "fitFactors";
-const RUNS = 20;
+const JACKKNIFE_BLOCKS = 20;
 /** Below this many periods, a correlation's standard error is above 0.15 or so. */
 const FEW_PERIODS = 36;
 
-const label = v.custom<string>(
-  (value) => typeof value === "string" && value !== "",
-  mustBe("a name, as text"),
-);
 const schema = keys({
   returns: returnsSchema,
   factors: v.optional(wholeNumber(1, 50)),
   indices: v.optional(returnsSchema),
   cells: v.optional(
-    byName(keys({ industry: label, region: label }), "an object with an entry for each asset"),
+    byName(keys({ industry: nameSchema, region: nameSchema }), "an object with an entry for each asset"),
   ),
 });
 
-/** Factors, and each asset's loadings on them, from returns. Give at most one of `factors`, `indices` and `cells`. */
-export function fitFactors(data: {
-  returns: Returns;
-  /** How many latent factors to find. Default: 1. */
-  factors?: number;
-  /** The returns of the factors themselves. */
-  indices?: Returns;
-  /** Each asset's industry and region. Every pair that occurs becomes a factor. */
-  cells?: Cells;
-}): FactorFit {
+/** Factors, and each asset's loadings on them, from returns. */
+export function fitFactors(data: FactorInput): FactorFit {
   const { returns: series, factors, indices, cells } = checkArguments(CALLER, schema, data);
   if ([factors, indices, cells].filter(Boolean).length > 1)
     throw badArgument(CALLER, "give only one of factors, indices and cells.");
@@ -74,48 +74,50 @@ export function fitFactors(data: {
   const warnings = [
     ...trendWarnings({ ...series, ...indices }),
     ...found.warnings,
-    ...doubts(ids, found.rho, returns.rows),
+    ...assetWarnings(ids, found.rho, returns.rows),
   ];
-  const again = (kept: number[]) => figuresOf(estimator.estimate(returns.subMatrixRow(kept), kept));
-  const errors = jackknife(periods, RUNS, again, warnings);
-  const otherErrors = errors?.slice(ids.length + names.length * names.length);
+  const refit = (kept: number[]) => flatten(estimator.estimate(returns.subMatrixRow(kept), kept));
+  const flatErrors = jackknife(periods, JACKKNIFE_BLOCKS, refit, warnings);
+  const errors = flatErrors && shapedLike(found, flatErrors);
+  const byFactor = (values: number[]) => Object.fromEntries(names.map((name, f) => [name, values[f]]));
   return {
     formatVersion: 1,
     model: { factors: { names, correlation: found.correlation, weights: "loadings" } },
-    ...(errors &&
-      (indices ?? cells) && {
-        correlationError: names.map((_, a) => names.map((_, b) => errors[ids.length + a * names.length + b])),
-      }),
+    ...(errors && (indices ?? cells) && { correlationError: errors.correlation }),
     assets: ids.map((id, asset) => {
       const rho = Math.min(Math.max(found.rho[asset], 0), 1);
+      // Adding 0 turns -0 into 0.
       const loadings = found
         .direction(asset)
-        .map(([factor, weight]) => [names[factor], weight * Math.sqrt(rho) + 0]);
+        .map(([f, weight]) => [names[f], weight * Math.sqrt(rho) + 0] as const);
+      const own = errors?.others.slice(asset * names.length, (asset + 1) * names.length);
       return {
         id,
         rho,
-        ...(errors && { rhoError: errors[asset] }),
-        loadings: Object.fromEntries(loadings) as Record<string, number>,
-        ...(indices &&
-          otherErrors && {
-            loadingsError: Object.fromEntries(
-              names.map((name, f) => [name, otherErrors[asset * names.length + f]]),
-            ),
-          }),
+        ...(errors && { rhoError: errors.rho[asset] }),
+        loadings: Object.fromEntries(loadings),
+        ...(indices && own && { loadingsError: byFactor(own) }),
       };
     }),
-    ...(panel && { panel: panel.describe(found.others!, otherErrors) }),
+    ...(panel && { panel: panel.describe(found.others!, errors?.others) }),
     warnings,
   };
 }
 
-const figuresOf = ({ rho, correlation, others = [] }: FactorEstimate) => [
+const flatten = ({ rho, correlation, others = [] }: FactorEstimate) => [
   ...rho,
   ...correlation.flat(),
   ...others,
 ];
 
-function doubts(ids: string[], rho: number[], periods: number): Warning[] {
+/** The inverse of `flatten`. */
+function shapedLike({ rho, correlation }: FactorEstimate, flat: number[]) {
+  let end = 0;
+  const take = ({ length }: number[]) => flat.slice(end, (end += length));
+  return { rho: take(rho), correlation: correlation.map(take), others: flat.slice(end) };
+}
+
+function assetWarnings(ids: string[], rho: number[], periods: number): Warning[] {
   const warnings: Warning[] = [];
   const warnOf = (assets: string[], reason: string) => {
     if (assets.length > 0)

@@ -1,8 +1,7 @@
 import { Matrix, solve } from "ml-matrix";
 import { insufficientData } from "../../job/arguments.js";
-import { adjusted, directionOf, type FactorEstimator } from "./factor-estimate.js";
-import { correlationOf, eigenOf } from "./nearest-correlation.js";
-import { crossProduct, standardized } from "./returns.js";
+import { adjustedRSquared, directionOf, type FactorEstimator } from "./factor-estimate.js";
+import { correlationOf, crossProduct, eigenOf, standardized } from "./matrices.js";
 
 /** Regresses each asset on indices, which are the factors. The other figures are the coefficients, asset by asset. */
 export function indexFactors(caller: string, names: string[], indices: Matrix): FactorEstimator {
@@ -18,7 +17,7 @@ export function indexFactors(caller: string, names: string[], indices: Matrix): 
       const loadings = solve(correlation, covariances);
       const explained = Matrix.mul(loadings, covariances).sum("column");
       return {
-        rho: explained.map((share) => adjusted(share, returns.rows, names.length)),
+        rho: explained.map((share) => adjustedRSquared(share, returns.rows, names.length)),
         correlation: correlationOf(correlation),
         direction: (asset) => directionOf(loadings.getColumn(asset), explained[asset]),
         others: loadings.transpose().to1DArray(),

@@ -2,9 +2,8 @@
 import { inverse, Matrix, QrDecomposition } from "ml-matrix";
 import { insufficientData } from "../../job/arguments.js";
 import type { Warning } from "../../job/warning.js";
-import { adjusted, directionOf, type FactorEstimator } from "./factor-estimate.js";
-import { eigenOf } from "./nearest-correlation.js";
-import { crossProduct, standardized } from "./returns.js";
+import { adjustedRSquared, directionOf, type FactorEstimator } from "./factor-estimate.js";
+import { crossProduct, eigenOf, standardized } from "./matrices.js";
 
 /** The likelihood may rise all the way to an asset with no noise of its own: Heywood's case. */
 const LEAST_NOISE = 0.005;
@@ -23,21 +22,25 @@ export function latentFactors(caller: string, count: number, assets: number): Fa
     const reason = `factors is ${count}, which needs at least ${leastAssets} assets, and returns has ${assets}. Give more assets, fewer factors, or indices.`;
     throw insufficientData(caller, reason);
   }
-  let whole: Matrix | undefined;
+  // The fit to all periods, from which each of the jackknife's starts.
+  let fullFit: Matrix | undefined;
   return {
     names: Array.from({ length: count }, (_, factor) => `factor${factor + 1}`),
     leastPeriods: count + 5,
     estimate(returns) {
       const correlate = correlator(standardized(returns));
-      const { loadings, isSettled } = climb(correlate, whole ?? components(correlate, assets, count));
-      whole ??= loadings;
+      const { loadings, isSettled } = maximizeLikelihood(
+        correlate,
+        fullFit ?? components(correlate, assets, count),
+      );
+      fullFit ??= loadings;
       const explained = explainedBy(loadings);
       const { rotated, strengths } = ordered(loadings);
       return {
-        rho: explained.map((share) => adjusted(share, returns.rows, count)),
+        rho: explained.map((share) => adjustedRSquared(share, returns.rows, count)),
         correlation: Matrix.eye(count).to2DArray(),
         direction: (asset) => directionOf(rotated.getRow(asset), explained[asset]),
-        warnings: doubts(
+        warnings: factorWarnings(
           strengths,
           assets / returns.rows,
           isSettled && Math.max(...explained) < 1 - LEAST_NOISE,
@@ -65,6 +68,7 @@ function inverseRoot(symmetric: Matrix): Matrix {
 
 /** Somewhat less than the leading principal components, by subspace iteration from a start with no pattern. */
 function components(correlate: Correlate, assets: number, count: number): Matrix {
+  // Park and Miller's generator.
   let seed = 1;
   let basis = Matrix.rand(assets, count, { random: () => (seed = (seed * 16807) % 2147483647) / 2147483647 });
   for (let step = 0; step < POWER_STEPS; step++)
@@ -74,14 +78,14 @@ function components(correlate: Correlate, assets: number, count: number): Matrix
 }
 
 /** Rubin and Thayer's EM, with the factors' covariance set free in each step, which spares hundreds of steps. */
-function climb(correlate: Correlate, loadings: Matrix) {
+function maximizeLikelihood(correlate: Correlate, loadings: Matrix) {
   for (let steps = 0; steps < MOST_STEPS; steps++) {
     const noises = noisesOf(loadings);
     const weighted = loadings.clone().divColumnVector(noises);
-    const doubt = inverse(crossProduct(loadings, weighted).add(Matrix.eye(loadings.columns)));
-    const scoring = weighted.mmul(doubt);
+    const posteriorCovariance = inverse(crossProduct(loadings, weighted).add(Matrix.eye(loadings.columns)));
+    const scoring = weighted.mmul(posteriorCovariance);
     const covariances = correlate(scoring);
-    loadings = covariances.mmul(inverseRoot(crossProduct(scoring, covariances).add(doubt)));
+    loadings = covariances.mmul(inverseRoot(crossProduct(scoring, covariances).add(posteriorCovariance)));
     if (noisesOf(loadings).every((noise, asset) => Math.abs(noise - noises[asset]) < SETTLED))
       return { loadings, isSettled: true };
   }
@@ -97,7 +101,7 @@ function ordered(loadings: Matrix) {
   return { rotated, strengths: [...realEigenvalues].reverse() };
 }
 
-function doubts(strengths: number[], assetsPerPeriod: number, isInside: boolean): Warning[] {
+function factorWarnings(strengths: number[], assetsPerPeriod: number, isInside: boolean): Warning[] {
   const warnings: Warning[] = [];
   // Marchenko and Pastur's edge, less 1, is what pure noise reaches. The margin allows for a sample's luck.
   const weak = strengths.findIndex(

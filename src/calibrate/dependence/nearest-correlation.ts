@@ -1,6 +1,7 @@
-import { EigenvalueDecomposition, Matrix } from "ml-matrix";
+import { Matrix } from "ml-matrix";
 import { badArgument, checkArguments } from "../../job/arguments.js";
 import { listOf, numberWhere } from "../../job/schema-parts.js";
+import { correlationOf, eigenOf } from "./matrices.js";
 
 export interface NearestCorrelation {
   formatVersion: 1;
@@ -46,9 +47,6 @@ export function nearestCorrelation(matrix: readonly (readonly number[])[]): Near
   };
 }
 
-export const eigenOf = (symmetric: Matrix) =>
-  new EigenvalueDecomposition(symmetric, { assumeSymmetric: true });
-
 /**
  * The answer is the semidefinite part of the matrix with some other diagonal, and the excess of that part's diagonal over
  * 1 is the gradient of a convex function of it. Steps of length 1 down that gradient are Higham's alternating
@@ -76,15 +74,4 @@ function semidefinitePart(symmetric: Matrix): Matrix {
   if (Math.min(...realEigenvalues) > -ROUNDING) return symmetric.clone();
   const root = eigenvectorMatrix.mulRowVector(realEigenvalues.map((value) => Math.sqrt(Math.max(value, 0))));
   return root.mmul(root.transpose());
-}
-
-/** Exactly symmetric, with exactly 1 on the diagonal. */
-export function correlationOf(covariance: Matrix): number[][] {
-  const variances = covariance.diag();
-  return variances.map((first, a) =>
-    variances.map((second, b) => {
-      const value = covariance.get(Math.max(a, b), Math.min(a, b)) / Math.sqrt(first * second);
-      return a === b ? 1 : Math.min(Math.max(value, -1), 1);
-    }),
-  );
 }

@@ -3,11 +3,11 @@
 import { Matrix } from "ml-matrix";
 import { badArgument, insufficientData } from "../../job/arguments.js";
 import { show } from "../../job/wording.js";
-import { mean } from "../jackknife.js";
-import type { FactorEstimator } from "./factor-estimate.js";
-import { correlationOf, eigenOf, nearestTo } from "./nearest-correlation.js";
-import { centered, columnSquares, crossProduct } from "./returns.js";
 import { sum } from "../../model/sum.js";
+import { mean } from "../moments.js";
+import type { FactorEstimator } from "./factor-estimate.js";
+import { centered, columnSquares, correlationOf, crossProduct, eigenOf } from "./matrices.js";
+import { nearestTo } from "./nearest-correlation.js";
 
 export type Cells = Readonly<Record<string, { industry: string; region: string }>>;
 

@@ -5,7 +5,7 @@ import { badArgument, finiteNumber, insufficientData } from "../../job/arguments
 import { isRecord, listOf, mustBe } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";
 import { show, showAll } from "../../job/wording.js";
-import { variance } from "../jackknife.js";
+import { variance } from "../moments.js";
 
 /** By name, over the same periods. */
 export type Returns = Readonly<Record<string, readonly number[]>>;
@@ -69,20 +69,3 @@ export function requirePeriods(caller: string, returns: Matrix, least: number): 
       `this fit needs at least ${least} periods of returns, and has ${returns.rows}.`,
     );
 }
-
-/** Columns of mean 0, whose products are the covariances. */
-export const centered = (returns: Matrix) =>
-  returns
-    .clone()
-    .subRowVector(returns.mean("column"))
-    .div(Math.sqrt(returns.rows - 1));
-
-export const columnSquares = (matrix: Matrix) => Matrix.mul(matrix, matrix).sum("column");
-
-/** Columns of mean 0, whose products are the correlations. One that is constant becomes 0. */
-export function standardized(returns: Matrix): Matrix {
-  const columns = centered(returns);
-  return columns.divRowVector(columnSquares(columns).map((square) => Math.sqrt(square) || 1));
-}
-
-export const crossProduct = (left: Matrix, right: Matrix) => left.transpose().mmul(right);

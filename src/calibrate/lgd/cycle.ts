@@ -1,16 +1,19 @@
 // Splits a yearly figure, such as the mean LGD, into the part that the LGD factor moves and the noise of a few defaults.
-import { mean, variance } from "../jackknife.js";
-import type { FactorGuess } from "./economy.js";
 import { sum } from "../../model/sum.js";
+import { mean, variance } from "../moments.js";
+import type { YearlyFactor } from "./economy.js";
 
 export interface Year {
   /** Empty if the year is only in the economy's history. */
   lgds: number[];
+  /** Their mean. */
   lgd: number;
-  /** The variance among its LGDs, if it has two. */
-  spread?: number;
-  factor?: FactorGuess;
+  /** Among its LGDs, if it has two. */
+  variance?: number;
+  factor?: YearlyFactor;
 }
+
+export const withLgds = (years: Year[]) => years.filter(({ lgds }) => lgds.length > 0);
 
 export interface Cycle {
   /** Over all states of the economy. */
@@ -36,23 +39,24 @@ export function cycleOf(
   const shares = weights.map((weight) => weight / total);
   const average = (series: number[]) => sum(series.map((value, t) => shares[t] * value));
   const freedom = 1 - average(shares);
-  function comovement(first: number[], second: number[]): number {
+  function weightedCovariance(first: number[], second: number[]): number {
     const [a, b] = [average(first), average(second)];
     return average(first.map((value, t) => (value - a) * (second[t] - b))) / freedom;
   }
 
   const noise = average(noises.map((own, t) => own * (1 - shares[t]))) / freedom;
-  const seen = { mean: average(values), variance: comovement(values, values) - noise };
+  const seen = { mean: average(values), variance: weightedCovariance(values, values) - noise };
   if (!years[0].factor) return seen;
-  const all = years.map(({ factor }) => factor!.mean);
-  const some = years.filter(({ lgds }) => lgds.length > 0).map(({ factor }) => factor!.mean);
-  const whole = variance(all) + mean(years.map(({ factor }) => factor!.variance));
-  const spread = comovement(some, some);
-  if (some.every((value) => value === some[0]) || !(spread > 1e-6 * whole)) return seen;
-  const slope = comovement(values, some) / spread;
+  const allFactors = years.map(({ factor }) => factor!.mean);
+  const seenFactors = withLgds(years).map(({ factor }) => factor!.mean);
+  const factorVariance = variance(allFactors) + mean(years.map(({ factor }) => factor!.variance));
+  const seenVariance = weightedCovariance(seenFactors, seenFactors);
+  if (seenFactors.every((value) => value === seenFactors[0]) || !(seenVariance > 1e-6 * factorVariance))
+    return seen;
+  const slope = weightedCovariance(values, seenFactors) / seenVariance;
   return {
-    mean: seen.mean + slope * (mean(all) - average(some)),
-    variance: seen.variance + slope * slope * (variance(all) - spread),
-    covariance: slope * Math.sqrt(whole),
+    mean: seen.mean + slope * (mean(allFactors) - average(seenFactors)),
+    variance: seen.variance + slope * slope * (variance(allFactors) - seenVariance),
+    covariance: slope * Math.sqrt(factorVariance),
   };
 }

@@ -1,9 +1,9 @@
 import { insufficientData } from "../../job/arguments.js";
-import { covariance, mean } from "../jackknife.js";
+import { covariance, mean } from "../moments.js";
 import { CALLER } from "./history-options.js";
 import type { Figures } from "./yearly-models.js";
 
-export interface Default {
+export interface DefaultEvent {
   lgd: number;
   depth: number;
   collateral: boolean;
@@ -13,7 +13,7 @@ export interface Default {
  * Farinelli and Shkolnikov's Remark 4.3. An LGD's quantile is its rank among those of like collateral, over their
  * number, which makes the covariance unbiased. Ties share their ranks.
  */
-export function defaultDepthFigures(defaults: Default[]): Figures {
+export function defaultDepthFigures(defaults: DefaultEvent[]): Figures {
   let products = 0;
   let freedom = 0;
   for (const secured of [false, true]) {

@@ -1,20 +1,21 @@
 // What the years' defaults say of the default factor, for an LGD's correlation with it.
 import { badArgument } from "../../job/arguments.js";
 import { show } from "../../job/wording.js";
+import { firstRepeat } from "../../model/repeats.js";
 import { callExtra } from "../../wasm/extras.js";
-import { fitDefaultHistory } from "../pd/default-history.js";
-import { CreditTailError } from "../../job/errors.js";
+import { checkHistory, countsMessage, type DefaultCount } from "../pd/counts.js";
+import { fitPdAndRho } from "../pd/default-history.js";
 import { CALLER, type Checked } from "./history-options.js";
 
 /** The mean and variance of a year's default factor, given what was seen of that year. */
-export interface FactorGuess {
+export interface YearlyFactor {
   mean: number;
   variance: number;
 }
 
-export function factorsByYear(economy: NonNullable<Checked["economy"]>): Map<string, FactorGuess> {
+export function factorsByYear(economy: NonNullable<Checked["economy"]>): Map<string, YearlyFactor> {
   const years = economy.map(({ year }) => String(year));
-  const repeated = years.findIndex((year, i) => years.indexOf(year) !== i);
+  const repeated = firstRepeat(years.length, (i) => years[i]);
   if (repeated >= 0)
     throw badArgument(
       CALLER,
@@ -31,32 +32,29 @@ export function factorsByYear(economy: NonNullable<Checked["economy"]>): Map<str
       CALLER,
       `economy[${odd}] will not do. Give every year obligors and defaults, or give every year a factor.`,
     );
-  const guesses = isGiven
+  const factors = isGiven
     ? economy.map(({ factor }) => ({ mean: factor!, variance: 0 }))
-    : inferred(economy.map(({ obligors, defaults }) => ({ obligors: obligors!, defaults: defaults! })));
-  return new Map(years.map((year, i) => [year, guesses[i]]));
+    : inferred(
+        checkHistory(
+          CALLER,
+          economy.map(({ obligors, defaults }) => ({ obligors, defaults })),
+          "economy",
+        ),
+      );
+  return new Map(years.map((year, i) => [year, factors[i]]));
 }
 
-function inferred(counts: { obligors: number; defaults: number }[]): FactorGuess[] {
-  const { pd, rho } = fitted(counts);
+function inferred(counts: DefaultCount[]): YearlyFactor[] {
+  const { pd, rho } = fitPdAndRho(
+    `${CALLER}: in economy`,
+    counts,
+    "Give each year a factor, or leave economy out.",
+  );
   if (!(rho > 0 && pd > 0 && pd < 1)) return counts.map(() => ({ mean: 0, variance: 1 }));
   const { means, variances } = callExtra<Record<"means" | "variances", Float64Array>>("yearlyFactors", {
     pd,
     rho,
-    obligors: Float64Array.from(counts, (year) => year.obligors),
-    defaults: Float64Array.from(counts, (year) => year.defaults),
+    ...countsMessage(counts),
   });
   return counts.map((_, i) => ({ mean: means[i], variance: variances[i] }));
-}
-
-function fitted(counts: Parameters<typeof fitDefaultHistory>[0]) {
-  try {
-    return fitDefaultHistory(counts);
-  } catch (error) {
-    if (!(error instanceof CreditTailError)) throw error;
-    const message = error.message
-      .replace(/fitDefaultHistory: history\[/g, `${CALLER}: economy[`)
-      .replace(/fitDefaultHistory: /g, `${CALLER}: in economy, `);
-    throw new CreditTailError(error.code, message);
-  }
 }

@@ -3,13 +3,14 @@ import { badArgument, finiteNumber, fraction, nonNegativeNumber } from "../../jo
 import { LGD_OPTIONS, type LgdModel } from "../../job/lgd-options.js";
 import { byType, keys, listOf, mustBe, numberWhere } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";
+import { rounded } from "../arguments.js";
 
 export const CALLER = "fitRecoveryHistory";
 
 type Year = number | string;
 type IndexModel = Extract<LgdModel, { type: "index" }>;
 
-export interface RecoveryHistory {
+export interface RecoveryHistoryInput {
   /** One entry for each default, or for each year's mean. Each has an `lgd` or a `recovery`. */
   history: readonly {
     year?: Year;
@@ -40,7 +41,7 @@ export type Figure =
   | "factorCorrelation";
 
 /** It has `lgd`, an `lgdSd` under `index`, and the parameters of its model. */
-export type RecoveryFit = {
+export type RecoveryHistoryFit = {
   formatVersion: 1;
   model: { lgd: LgdModel };
   lgd: number;
@@ -115,7 +116,7 @@ export function lgdsOf({ history, model }: Checked): number[] {
     if (wanted)
       throw badArgument(
         CALLER,
-        `history[${i}] has an LGD of ${Number(value.toPrecision(10))}, but under this model it must be ${wanted}.`,
+        `history[${i}] has an LGD of ${rounded(value, 10)}, but under this model it must be ${wanted}.`,
       );
     return value;
   });

@@ -2,8 +2,10 @@ import { badArgument, checkArguments, insufficientData } from "../../job/argumen
 import type { LgdModel } from "../../job/lgd-options.js";
 import type { Warning } from "../../job/warning.js";
 import { show } from "../../job/wording.js";
-import { jackknife, mean, variance } from "../jackknife.js";
-import type { Year } from "./cycle.js";
+import { rounded } from "../arguments.js";
+import { jackknife } from "../jackknife.js";
+import { mean, variance } from "../moments.js";
+import { withLgds, type Year } from "./cycle.js";
 import { defaultDepthFigures } from "./default-depth.js";
 import { factorsByYear } from "./economy.js";
 import {
@@ -12,12 +14,12 @@ import {
   lgdsOf,
   type Checked,
   type Figure,
-  type RecoveryFit,
-  type RecoveryHistory,
+  type RecoveryHistoryFit,
+  type RecoveryHistoryInput,
 } from "./history-options.js";
 import { conditionalMeanFigures, indexFigures, randomShapeFigures, type Figures } from "./yearly-models.js";
 
-const RUNS = 40;
+const JACKKNIFE_BLOCKS = 40;
 /** A variance between years, and then its error, need this many. */
 const LEAST_YEARS = 4;
 /** With fewer, a variance between years is off by half of itself as a rule. */
@@ -42,7 +44,7 @@ interface Estimate {
 }
 
 /** An LGD model, and the `lgd` and `lgdSd` of a book's rows, from the recoveries of like loans. */
-export function fitRecoveryHistory(data: RecoveryHistory): RecoveryFit {
+export function fitRecoveryHistory(data: RecoveryHistoryInput): RecoveryHistoryFit {
   const checked = checkArguments(CALLER, historySchema, data);
   const { model } = checked;
   const lgds = lgdsOf(checked);
@@ -79,19 +81,21 @@ function atBound(name: string, found: number, value: number): Warning {
       message:
         "No LGDs differ within a year, so loading is 1. If these are yearly means, lgdSd leaves out a loan's own spread.",
     };
-  const [was, is] = [found, value].map((figure) => Number(figure.toPrecision(4)));
-  return { code, message: `${name} comes to ${was}, at or past the end of its range, and is set to ${is}.` };
+  return {
+    code,
+    message: `${name} comes to ${rounded(found)}, at or past the end of its range, and is set to ${rounded(value)}.`,
+  };
 }
 
 function estimated<Item>(items: Item[], estimate: (kept: Item[]) => Figures, warnings: Warning[]): Estimate {
   const figures = estimate(items);
   const names = Object.keys(figures) as Figure[];
   // Without some years the LGD factor may vanish, and then its correlation says nothing.
-  const again = (kept: Item[]) => {
+  const refit = (kept: Item[]) => {
     const replicate = estimate(kept);
     return names.map((name) => replicate[name] ?? 0);
   };
-  return { figures, errors: jackknife(items, RUNS, again, warnings) };
+  return { figures, errors: jackknife(items, JACKKNIFE_BLOCKS, refit, warnings) };
 }
 
 function byDepth({ history, economy }: Checked, lgds: number[], warnings: Warning[]): Estimate {
@@ -107,14 +111,15 @@ function byDepth({ history, economy }: Checked, lgds: number[], warnings: Warnin
       CALLER,
       `this fit needs at least ${LEAST_DEFAULTS} defaults, and has ${defaults.length}.`,
     );
-  // The runs that the errors leave out must not follow a table that was sorted by LGD or depth.
-  const dealt = Array.from({ length: RUNS }, (_, run) =>
-    defaults.filter((_, i) => scatter(i) % RUNS === run),
+  // The blocks that the errors leave out must not follow a table that was sorted by LGD or depth.
+  const shuffled = Array.from({ length: JACKKNIFE_BLOCKS }, (_, block) =>
+    defaults.filter((_, i) => hashOf(i) % JACKKNIFE_BLOCKS === block),
   );
-  return estimated(dealt.flat(), defaultDepthFigures, warnings);
+  return estimated(shuffled.flat(), defaultDepthFigures, warnings);
 }
 
-function scatter(index: number): number {
+/** A fixed stand-in for a random number: a multiplicative hash, mixed once. */
+function hashOf(index: number): number {
   const mixed = Math.imul(index + 1, 0x9e3779b1);
   return Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) >>> 8;
 }
@@ -122,7 +127,7 @@ function scatter(index: number): number {
 function byYear(checked: Checked, lgds: number[], warnings: Warning[]): Estimate {
   const { model, economy } = checked;
   const years = yearsOf(checked, lgds);
-  const count = years.filter((year) => year.lgds.length > 0).length;
+  const count = withLgds(years).length;
   if (count < LEAST_YEARS) {
     const reason = `this fit needs LGDs from at least ${LEAST_YEARS} years, and has ${count}. With fewer, take their mean and deviation as lgd and lgdSd.`;
     throw insufficientData(CALLER, reason);
@@ -169,7 +174,7 @@ function yearsOf({ history, economy }: Checked, lgds: number[]): Year[] {
     .map(([year, own]) => ({
       lgds: own,
       lgd: own.length > 0 ? mean(own) : 0,
-      spread: own.length > 1 ? variance(own) : undefined,
+      variance: own.length > 1 ? variance(own) : undefined,
       factor: factors?.get(year),
     }));
 }

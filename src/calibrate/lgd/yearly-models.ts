@@ -2,11 +2,11 @@
 import { insufficientData } from "../../job/arguments.js";
 import { LEAST_DEVIATION, OBJECTIONS } from "../../model/lgd/index-laws.js";
 import { callExtra } from "../../wasm/extras.js";
-import { mean } from "../jackknife.js";
-import { fitLgdLaw } from "../lgd-law.js";
-import { cycleOf, type Cycle, type Year } from "./cycle.js";
+import { rounded } from "../arguments.js";
+import { mean } from "../moments.js";
+import { cycleOf, withLgds, type Cycle, type Year } from "./cycle.js";
 import { CALLER, type Checked, type Figure } from "./history-options.js";
-import { sum } from "../../model/sum.js";
+import { fitLgdLaw } from "./law.js";
 
 type Options<Type> = Extract<Checked["model"], { type: Type }>;
 type Law = Pick<Options<"index">, "distribution" | "of">;
@@ -14,18 +14,15 @@ type Law = Pick<Options<"index">, "distribution" | "of">;
 /** A parameter may lie outside the range that a job allows. */
 export type Figures = { lgd: number } & { [Key in Figure]?: number };
 
-const withLgds = (years: Year[]) => years.filter(({ lgds }) => lgds.length > 0);
-const rounded = (value: number) => Number(value.toPrecision(4));
-
 /**
  * García-Céspedes's three moments (2.3.3): the mean, and the variance between years and within them. Each year counts
  * alike, since counting defaults would count bad years more.
  */
 function momentsOf(years: Year[]) {
   const seen = withLgds(years);
-  const spreads = seen.flatMap(({ spread }) => spread ?? []);
-  const within = spreads.length > 0 ? mean(spreads) : 0;
-  const noises = seen.map(({ spread = within, lgds }) => spread / lgds.length);
+  const variances = seen.flatMap(({ variance }) => variance ?? []);
+  const within = variances.length > 0 ? mean(variances) : 0;
+  const noises = seen.map(({ variance = within, lgds }) => variance / lgds.length);
   const cycle = cycleOf(
     years,
     seen.map(({ lgd }) => lgd),
@@ -100,14 +97,14 @@ export function conditionalMeanFigures(
 /** Farinelli and Shkolnikov's three steps (4.1.2), less the noise of each year's estimate. */
 export function randomShapeFigures(years: Year[]): Figures {
   const seen = withLgds(years);
-  if (seen.every(({ spread }) => spread === undefined))
+  if (seen.every(({ variance }) => variance === undefined))
     throw insufficientData(
       CALLER,
       "no year has two LGDs, so there is no shape to fit. Give each default's own, or fit an index.",
     );
   const lgds = seen.flatMap((year) => year.lgds);
   // In this model the year does not move the mean, so every default counts alike.
-  const lgd = sum(lgds) / lgds.length;
+  const lgd = mean(lgds);
   const { logShapes, noises } = callExtra<Record<"logShapes" | "noises", Float64Array>>("logShapes", {
     mean: lgd,
     lgds: Float64Array.from(lgds),

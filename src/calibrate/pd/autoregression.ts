@@ -1,8 +1,8 @@
 import { insufficientData } from "../../job/arguments.js";
 import type { Warning } from "../../job/warning.js";
 import { show } from "../../job/wording.js";
-import { Design, isConstant } from "./regression.js";
 import { sum } from "../../model/sum.js";
+import { Design, isConstant } from "./regression.js";
 
 /** A factor is `constant`, plus `lags[k]` times its value k + 1 periods before, plus a normal innovation. */
 export interface FactorProcess {
@@ -32,20 +32,21 @@ export function fitProcesses(
         `${label} has ${values.length} values, and an autoregression of order ${order} needs ${2 * order + 1 + names.length}. Lower the order, or begin the factors earlier.`,
       );
     const pasts = Array.from({ length: order }, (_, k) => values.slice(order - k - 1, -k - 1));
-    const fixed = insufficientData(
+    const noInnovation = insufficientData(
       caller,
       `${label} follows from its own past without error, as a trend does. Use its changes, lower the order, or remove it.`,
     );
     const present = values.slice(order);
-    if ([present, ...pasts].some(isConstant)) throw fixed;
+    if ([present, ...pasts].some(isConstant)) throw noInnovation;
     const design = new Design(
       caller,
       pasts.map((past) => ({ label, values: past })),
       present.length,
     );
     const fit = design.tryLeastSquares(present);
+    // Residuals are told from rounding on the scale of the series, which two of its values give.
     if (!fit || isConstant(Array.from(fit.residuals, (residual) => residual + present[0] + present[1])))
-      throw fixed;
+      throw noInnovation;
     return { fit, freedom, constant: design.intercept(fit), lags: design.slopes(fit) };
   });
   return fits.map(({ fit, freedom, constant, ...own }, i) => {

@@ -5,7 +5,8 @@ import { ratingName } from "../../job/migration-options.js";
 import { keys, listOf, wholeNumber } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";
 import { show, showAll, suggest } from "../../job/wording.js";
-import { mean, variance } from "../jackknife.js";
+import { sum } from "../../model/sum.js";
+import { mean, variance } from "../moments.js";
 import { MOST_OBLIGORS, MOST_PERIODS } from "./counts.js";
 import {
   boundedPd,
@@ -15,11 +16,10 @@ import {
   type MacroFactors,
 } from "./macro-factors.js";
 import { checkDistinct, ratingsSchema } from "./rating-scale.js";
-import { Design, isConstant } from "./regression.js";
-import type { TransitionMatrix } from "./transitions.js";
-import { sum } from "../../model/sum.js";
+import { Design, isConstant, type Estimate } from "./regression.js";
+import type { MigrationResult } from "./transitions.js";
 
-export interface CohortHistory {
+export interface ConditionalTransitionInput {
   /** From the best to default. */
   ratings: readonly string[];
   /** For each period, oldest first, the counts of moves: a row for each rating but default. */
@@ -33,7 +33,7 @@ export interface CohortHistory {
   pdBounds?: readonly [least: number, most: number];
 }
 
-export interface ConditionalTransitionFit extends TransitionMatrix {
+export interface ConditionalTransitionFit extends MigrationResult {
   /** The mean of the periods' frequencies. */
   meanMatrix: number[][];
   /** The change in each entry when its row's PD goes from its mean to twice that; 0 unless the row is cyclical. */
@@ -54,75 +54,118 @@ const schema = keys({
   pdBounds: pdBoundsSchema,
 });
 
+/** What the periods saw of one rating. */
+interface Observed {
+  rating: string;
+  /** Those that began with an obligor in it. */
+  periods: number[];
+  /** For each rating that it may move to, the share that did so in each of those periods. */
+  frequencies: number[][];
+  means: number[];
+  defaultRates: number[];
+}
+
+interface FittedRow {
+  chances: number[];
+  sensitivities: Estimate[];
+  pdError: number;
+}
+
+const NO_SENSITIVITY: Estimate = { value: 0, error: 0 };
+
 /** The transition matrix that the economy's present state implies for the period after the history. */
-export function fitConditionalTransitions(cohortHistory: CohortHistory): ConditionalTransitionFit {
-  const { ratings, cohorts, factors, lag, cyclicalRatings, pdBounds } = check(cohortHistory);
-  const last = ratings.length - 1;
+export function fitConditionalTransitions(input: ConditionalTransitionInput): ConditionalTransitionFit {
+  const { ratings, cohorts, factors, lag, cyclicalRatings, pdBounds } = check(input);
   const warnings: Warning[] = [];
   const lagged = new LaggedFactors(CALLER, factors, cohorts.length, lag, warnings);
-  const known = [...cohorts.keys()].slice(lagged.firstPeriod);
   // This refuses unusable factors even if no rating is cyclical.
-  lagged.design(known);
-  const next = lagged.at(cohorts.length);
-  lagged.warnIfUnseen(next, known, warnings);
-  const steady: string[] = [];
+  lagged.design();
+  lagged.warnIfUnseen(lagged.next, warnings);
 
-  const rows = ratings.slice(0, last).map((rating, from) => {
-    const periods = known.filter((t) => sum(cohorts[t][from]) > 0);
-    if (periods.length < 2)
-      throw insufficientData(
-        CALLER,
-        `fewer than 2 periods begin with an obligor in ${show(rating)}. Merge it with a neighbour.`,
-      );
-    const frequencies = ratings.map((_, to) =>
-      periods.map((t) => cohorts[t][from][to] / sum(cohorts[t][from])),
-    );
-    const rates = frequencies[last];
-    const means = frequencies.map(mean);
-    const none = means.map(() => ({ value: 0, error: 0 }));
-    const meanRow = { row: means, means, weights: none, pdError: Math.sqrt(variance(rates) / rates.length) };
-    if (!(cyclicalRatings?.includes(rating) ?? 2 * rates.filter((rate) => rate > 0).length >= rates.length)) {
-      steady.push(rating);
-      return meanRow;
-    }
-    if (means[last] === 0 || means[last] === 1)
-      throw insufficientData(
-        CALLER,
-        `${means[last] ? "every" : "no"} obligor in ${show(rating)} defaulted, so its PD cannot follow the factors. Leave it out of cyclicalRatings.`,
-      );
-
-    const design = lagged.design(periods);
-    const line = design.leastSquares(rates);
-    const ratios = rates.map((rate, t) => (rate - line.residuals[t]) / means[last]);
-    const forecast = design.predict(line, next);
-    const pd = boundedPd(forecast.value, pdBounds, show(rating), warnings);
-    const cycle = isConstant(ratios)
-      ? undefined
-      : new Design(CALLER, [{ label: "", values: ratios }], ratios.length);
-    const weights = frequencies.map((observed, to) =>
-      to === last
-        ? { value: means[last], error: 0 }
-        : (cycle?.slopes(cycle.leastSquares(observed))[0] ?? none[to]),
-    );
-    const moved = means
-      .slice(0, last)
-      .map((chance, to) => chance + weights[to].value * (pd / means[last] - 1));
-    return { row: completeRow(moved, pd, rating, warnings), means, weights, pdError: forecast.error };
-  });
-
+  const observed = ratings.slice(0, -1).map((rating, from) =>
+    observe(
+      rating,
+      cohorts.map((cohort) => cohort[from]),
+      lagged,
+    ),
+  );
+  const isCyclical = ({ rating, defaultRates }: Observed) =>
+    cyclicalRatings?.includes(rating) ??
+    2 * defaultRates.filter((rate) => rate > 0).length >= defaultRates.length;
+  const rows = observed.map((row) =>
+    isCyclical(row) ? cyclicalRow(row, lagged, pdBounds, warnings) : meanRow(row),
+  );
+  const steady = observed.filter((row) => !isCyclical(row)).map(({ rating }) => rating);
   if (!cyclicalRatings && steady.length > 0)
     warnings.push({
-      code: "mean-rows",
+      code: "not-cyclical",
       message: `${showAll(steady)} had defaults in fewer than half of the periods. Such a row is the mean one, whatever the economy.`,
     });
   return {
     formatVersion: 1,
-    model: { migration: { ratings, matrix: rows.map(({ row }) => row) } },
-    meanMatrix: rows.map(({ means }) => means),
-    sensitivities: rows.map(({ weights }) => weights.map(({ value }) => value)),
-    sensitivitiesError: rows.map(({ weights }) => weights.map(({ error }) => error)),
+    model: { migration: { ratings, matrix: rows.map(({ chances }) => chances) } },
+    meanMatrix: observed.map(({ means }) => means),
+    sensitivities: rows.map(({ sensitivities }) => sensitivities.map(({ value }) => value)),
+    sensitivitiesError: rows.map(({ sensitivities }) => sensitivities.map(({ error }) => error)),
     pdError: rows.map(({ pdError }) => pdError),
     warnings,
+  };
+}
+
+/** `moves` has the rating's row of counts for each period. */
+function observe(rating: string, moves: number[][], lagged: LaggedFactors): Observed {
+  const periods = lagged.periods.filter((t) => sum(moves[t]) > 0);
+  if (periods.length < 2)
+    throw insufficientData(
+      CALLER,
+      `fewer than 2 periods begin with an obligor in ${show(rating)}. Merge it with a neighbour.`,
+    );
+  const frequencies = moves[0].map((_, to) => periods.map((t) => moves[t][to] / sum(moves[t])));
+  return {
+    rating,
+    periods,
+    frequencies,
+    means: frequencies.map(mean),
+    defaultRates: frequencies[frequencies.length - 1],
+  };
+}
+
+const meanRow = ({ means, defaultRates }: Observed): FittedRow => ({
+  chances: [...means],
+  sensitivities: means.map(() => NO_SENSITIVITY),
+  pdError: Math.sqrt(variance(defaultRates) / defaultRates.length),
+});
+
+/** The PD is linear in the factors, and every other entry in that PD over its mean. */
+function cyclicalRow(
+  { rating, periods, frequencies, means, defaultRates }: Observed,
+  lagged: LaggedFactors,
+  pdBounds: number[] | undefined,
+  warnings: Warning[],
+): FittedRow {
+  const meanPd = mean(defaultRates);
+  if (meanPd === 0 || meanPd === 1)
+    throw insufficientData(
+      CALLER,
+      `${meanPd ? "every" : "no"} obligor in ${show(rating)} defaulted, so its PD cannot follow the factors. Leave it out of cyclicalRatings.`,
+    );
+  const design = lagged.design(periods);
+  const line = design.leastSquares(defaultRates);
+  const forecast = design.predict(line, lagged.next);
+  const pd = boundedPd(forecast.value, pdBounds, show(rating), warnings);
+
+  const ratios = defaultRates.map((rate, t) => (rate - line.residuals[t]) / meanPd);
+  const cycle = isConstant(ratios)
+    ? undefined
+    : new Design(CALLER, [{ label: "the PD", values: ratios }], ratios.length);
+  const slopes = frequencies
+    .slice(0, -1)
+    .map((shares) => cycle?.slopes(cycle.leastSquares(shares))[0] ?? NO_SENSITIVITY);
+  const moved = slopes.map(({ value }, to) => means[to] + value * (pd / meanPd - 1));
+  return {
+    chances: completeRow(moved, pd, rating, warnings),
+    sensitivities: [...slopes, { value: meanPd, error: 0 }],
+    pdError: forecast.error,
   };
 }
 
@@ -138,8 +181,8 @@ function completeRow(chances: number[], pd: number, rating: string, warnings: Wa
   return [...bounded.map((chance) => (chance * (1 - pd)) / sum(bounded)), pd];
 }
 
-function check(cohortHistory: CohortHistory) {
-  const checked = checkArguments(CALLER, schema, cohortHistory);
+function check(input: ConditionalTransitionInput) {
+  const checked = checkArguments(CALLER, schema, input);
   const { ratings, cohorts, cyclicalRatings = [] } = checked;
   checkDistinct(CALLER, ratings);
   const living = ratings.slice(0, -1);

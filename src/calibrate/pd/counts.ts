@@ -3,6 +3,7 @@ import * as v from "valibot";
 import { badArgument, checkArguments, finiteNumber, insufficientData } from "../../job/arguments.js";
 import { keys, listOf, wholeNumber } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";
+import { sum } from "../../model/sum.js";
 
 export interface DefaultCount {
   /** Only a label. */
@@ -18,6 +19,7 @@ export const MOST_PERIODS = 2000;
 export const MOST_OBLIGORS = 1e7;
 const FEW_PERIODS = 10;
 const FEW_DEFAULTS = 10;
+export const USE_MEAN_VALUE = 'The "mean-value" method of fitDefaultHistory gives a PD for an assumed rho.';
 
 const schema = listOf(
   keys({
@@ -29,9 +31,9 @@ const schema = listOf(
   MOST_PERIODS,
 );
 
-export function checkHistory(caller: string, input: unknown): DefaultCount[] {
-  const history = checkArguments(caller, schema, input, "history");
-  history.forEach((count, period) => checkCount(caller, `history[${period}]`, count));
+export function checkHistory(caller: string, input: unknown, name = "history"): DefaultCount[] {
+  const history = checkArguments(caller, schema, input, name);
+  history.forEach((count, period) => checkCount(caller, `${name}[${period}]`, count));
   return history;
 }
 
@@ -52,8 +54,12 @@ export const countsMessage = (history: readonly DefaultCount[]) => ({
 });
 
 /** Refuses a history that cannot show how a PD varies. */
-export function requireScatter(caller: string, history: readonly DefaultCount[], least: number): void {
-  const remedy = 'The "mean-value" method of fitDefaultHistory gives a PD for an assumed rho.';
+export function requireScatter(
+  caller: string,
+  history: readonly DefaultCount[],
+  least: number,
+  remedy = USE_MEAN_VALUE,
+): void {
   const usable = history.filter(({ obligors }) => obligors > 1).length;
   if (usable < least)
     throw insufficientData(
@@ -73,7 +79,7 @@ export function thinHistoryWarnings(history: readonly DefaultCount[]): Warning[]
       code: "few-periods",
       message: `The fit rests on ${history.length} period${history.length > 1 ? "s" : ""}, which may hold no downturn. Its estimates and errors are likelier too low than too high.`,
     });
-  const defaults = history.reduce((total, count) => total + count.defaults, 0);
+  const defaults = sum(history.map((count) => count.defaults));
   if (defaults > 0 && defaults < FEW_DEFAULTS)
     warnings.push({
       code: "few-defaults",

@@ -1,15 +1,18 @@
 import * as v from "valibot";
 import { badArgument, checkArguments, insufficientData } from "../../job/arguments.js";
-import { keys, mustBe, numberWhere, oneOf } from "../../job/schema-parts.js";
+import { between, keys, oneOf } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";
 import { callExtra } from "../../wasm/extras.js";
-import { jackknife, mean, variance } from "../jackknife.js";
+import { nameSchema, rounded } from "../arguments.js";
+import { jackknife } from "../jackknife.js";
+import { mean, variance } from "../moments.js";
 import {
   checkHistory,
   countsMessage,
   ratesOf,
   requireScatter,
   thinHistoryWarnings,
+  USE_MEAN_VALUE,
   type DefaultCount,
 } from "./counts.js";
 
@@ -21,8 +24,7 @@ interface PdFit {
   warnings: Warning[];
 }
 
-/** What `fitDefaultHistory` gives, by method. */
-export interface DefaultHistoryFits {
+interface FitsByMethod {
   "maximum-likelihood": PdFit & {
     rho: number;
     rhoError: number;
@@ -44,29 +46,33 @@ export interface DefaultHistoryFits {
   };
 }
 
-type Method = keyof DefaultHistoryFits;
+type Method = keyof FitsByMethod;
+
+export type DefaultHistoryFit<Chosen extends Method = "maximum-likelihood"> = FitsByMethod[Chosen];
+
+export interface DefaultHistoryOptions<Chosen extends Method = Method> {
+  /** Default: "maximum-likelihood". */
+  method?: Chosen;
+  /** For "mean-value": the asset correlation that its error assumes. Without it, the rates' scatter gives the error. */
+  rho?: number;
+  /** For "credit-risk-plus": the sector's name in `model`. Default: "sector". */
+  sector?: string;
+}
 
 const CALLER = "fitDefaultHistory";
+const JACKKNIFE_BLOCKS = 200;
 
 const schema = keys({
   method: v.optional(oneOf(["maximum-likelihood", "mean-value", "credit-risk-plus"]), "maximum-likelihood"),
-  rho: v.optional(numberWhere((value) => value >= 0 && value <= 0.99, "a number from 0 to 0.99")),
-  sector: v.optional(
-    v.custom<string>((value) => typeof value === "string" && value !== "", mustBe("a name")),
-  ),
+  rho: v.optional(between(0, 0.99)),
+  sector: v.optional(nameSchema),
 });
 
 /** The PD of a grade or segment, and how its defaults cluster, from its counts in independent periods. */
 export function fitDefaultHistory<Chosen extends Method = "maximum-likelihood">(
   history: readonly DefaultCount[],
-  options: {
-    method?: Chosen;
-    /** For "mean-value": the asset correlation that its error assumes. Without it, the rates' scatter gives the error. */
-    rho?: number;
-    /** For "credit-risk-plus": the sector's name in `model`. Default: "sector". */
-    sector?: string;
-  } = {},
-): DefaultHistoryFits[Chosen] {
+  options: DefaultHistoryOptions<Chosen> = {},
+): DefaultHistoryFit<Chosen> {
   const counts = checkHistory(CALLER, history);
   const { method, rho, sector } = checkArguments(CALLER, schema, options, "options");
   if (rho !== undefined && method !== "mean-value")
@@ -82,24 +88,31 @@ export function fitDefaultHistory<Chosen extends Method = "maximum-likelihood">(
     "mean-value": () => byMeanValue(counts, rho, warnings),
     "credit-risk-plus": () => byGordy(counts, sector ?? "sector", warnings),
   };
-  return { formatVersion: 1, ...fits[method](), warnings } as DefaultHistoryFits[Chosen];
+  return { formatVersion: 1, ...fits[method](), warnings } as DefaultHistoryFit<Chosen>;
 }
 
-function byLikelihood(history: DefaultCount[], warnings: Warning[]) {
-  requireScatter(CALLER, history, 2);
-  const { rhoLow, rhoHigh, ...fit } = callExtra<Record<string, number>>("probitDefaultHistory", {
+type LikelihoodAnswer = Record<"pd" | "pdError" | "rho" | "rhoError" | "rhoLow" | "rhoHigh", number>;
+
+/** The Gaussian one-factor model, by maximum likelihood. */
+export function fitPdAndRho(caller: string, history: DefaultCount[], remedy: string): LikelihoodAnswer {
+  requireScatter(caller, history, 2, remedy);
+  const answer = callExtra<LikelihoodAnswer>("probitDefaultHistory", {
     ...countsMessage(history),
     design: new Float64Array(history.length).fill(1),
   });
-  if (!Number.isFinite(rhoLow + rhoHigh))
-    throw insufficientData(
-      CALLER,
-      'the likelihood has no peak at a rho below 0.99. Check the counts, or take the method "mean-value".',
-    );
+  if (Number.isFinite(answer.rhoLow + answer.rhoHigh)) return answer;
+  throw insufficientData(
+    caller,
+    `the likelihood has no peak at a rho below 0.99. Check the counts. ${remedy}`,
+  );
+}
+
+function byLikelihood(history: DefaultCount[], warnings: Warning[]) {
+  const { rhoLow, rhoHigh, ...fit } = fitPdAndRho(CALLER, history, USE_MEAN_VALUE);
   if (rhoLow === 0)
     warnings.push({
       code: "correlation-not-shown",
-      message: `The history does not tell rho from 0, nor from ${rhoHigh.toPrecision(2)}. Capital rests on rho: do not take ${Number(fit.rho.toPrecision(2))} on this evidence alone.`,
+      message: `The history does not tell rho from 0, nor from ${rhoHigh.toPrecision(2)}. Capital rests on rho: do not take ${rounded(fit.rho, 2)} on this evidence alone.`,
     });
   return { ...fit, rhoInterval: [rhoLow, rhoHigh] };
 }
@@ -139,19 +152,24 @@ export function gordyMoments(history: DefaultCount[]) {
   const rates = ratesOf(history);
   const [pd, share] = [mean(rates), granularity(history)];
   const pdVariance = (variance(rates) - share * pd * (1 - pd)) / (1 - share);
-  return { pdVariance, relative: pdVariance / (pd * pd) };
+  return { pdVariance, relativeVariance: pdVariance / (pd * pd) };
 }
 
 function byGordy(history: DefaultCount[], sector: string, warnings: Warning[]) {
   requireScatter(CALLER, history, 2);
-  const { pdVariance, relative } = gordyMoments(history);
+  const { pdVariance, relativeVariance } = gordyMoments(history);
   if (pdVariance < 0)
     warnings.push({
       code: "negative-variance",
       message: `The default rates vary less than chance alone would make them, so the PD's variance comes out at ${pdVariance.toPrecision(3)}. It is taken as 0, which makes defaults independent: do not set capital by that.`,
     });
-  const errors = jackknife(history, 200, (kept) => [gordyMoments(kept).relative], warnings);
-  const sectorVariance = Math.max(relative, 0);
+  const errors = jackknife(
+    history,
+    JACKKNIFE_BLOCKS,
+    (kept) => [gordyMoments(kept).relativeVariance],
+    warnings,
+  );
+  const sectorVariance = Math.max(relativeVariance, 0);
   return {
     ...byMeanValue(history, undefined, warnings),
     pdVariance,

@@ -1,9 +1,10 @@
 // Macroeconomic series beside a history of periods. Each series ends with the history's last period.
 import * as v from "valibot";
-import { badArgument, insufficientData } from "../../job/arguments.js";
+import { badArgument, fraction, insufficientData } from "../../job/arguments.js";
 import { isRecord, listOf, mustBe, numberWhere } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";
 import { show } from "../../job/wording.js";
+import { rounded } from "../arguments.js";
 import { MOST_PERIODS } from "./counts.js";
 import { Design } from "./regression.js";
 
@@ -28,8 +29,10 @@ export const factorsSchema = v.lazy((input) => {
 export class LaggedFactors {
   readonly names: string[];
   readonly series: (readonly number[])[];
-  /** The first period whose factors are known. */
-  readonly firstPeriod: number;
+  /** Those whose factors are known. */
+  readonly periods: number[];
+  /** The values that act on the period after the history. With no lag they are not yet known. */
+  readonly next: number[];
   readonly #caller: string;
   /** Where the values that act on the first period of all stand in the series; negative if they are not there. */
   readonly #offset: number;
@@ -53,20 +56,21 @@ export class LaggedFactors {
         );
     });
     this.#offset = length - periods - lag;
-    this.firstPeriod = Math.max(-this.#offset, 0);
-    if (this.firstPeriod > 0)
+    const leftOut = Math.max(-this.#offset, 0);
+    this.periods = Array.from({ length: periods }, (_, period) => period).slice(leftOut);
+    this.next = this.#at(periods);
+    if (leftOut > 0)
       warnings.push({
         code: "periods-left-out",
-        message: `With a lag of ${lag}, the factors begin too late for the first ${this.firstPeriod} of the ${periods} periods, which the fit leaves out. Begin the factors earlier to use them.`,
+        message: `With a lag of ${lag}, the factors begin too late for the first ${leftOut} of the ${periods} periods, which the fit leaves out. Begin the factors earlier to use them.`,
       });
   }
 
-  /** A period may lie after the history, by up to the lag. */
-  at(period: number): number[] {
+  #at(period: number): number[] {
     return this.series.map((values) => values[period + this.#offset]);
   }
 
-  design(periods: readonly number[]): Design {
+  design(periods: readonly number[] = this.periods): Design {
     const least = this.names.length + 2;
     if (periods.length < least)
       throw insufficientData(
@@ -81,13 +85,13 @@ export class LaggedFactors {
   }
 
   /** A forecast is an extrapolation where a factor is beyond all that the fit has seen. */
-  warnIfUnseen(values: readonly number[], periods: readonly number[], warnings: Warning[]): void {
-    const seen = periods.map((period) => this.at(period));
+  warnIfUnseen(values: readonly number[], warnings: Warning[]): void {
+    const seen = this.periods.map((period) => this.#at(period));
     values.forEach((value, i) => {
       if (seen.every((row) => row[i] < value) || seen.every((row) => row[i] > value))
         warnings.push({
           code: "extrapolated",
-          message: `The next period's PD takes the factor ${show(this.names[i])} at ${Number(value.toPrecision(4))}, beyond all the values that were fitted.`,
+          message: `The next period's PD takes the factor ${show(this.names[i])} at ${rounded(value)}, beyond all the values that were fitted.`,
         });
     });
   }
@@ -95,11 +99,7 @@ export class LaggedFactors {
 
 export const pdBoundsSchema = v.optional(
   v.pipe(
-    listOf(
-      numberWhere((value) => value >= 0 && value <= 1, "a number from 0 to 1"),
-      2,
-      2,
-    ),
+    listOf(fraction, 2, 2),
     v.check(([least, most]) => !(least > most), "falls. Give the least PD first."),
   ),
 );

@@ -19,10 +19,10 @@ import {
   pdBoundsSchema,
   type MacroFactors,
 } from "./macro-factors.js";
-import { simulatePaths, simulateSchema, type MacroPaths } from "./macro-paths.js";
+import { simulatePaths, forecastSchema, type MacroPaths } from "./macro-paths.js";
 import type { Coefficients, Design } from "./regression.js";
 
-export interface MacroHistory {
+export interface MacroModelInput {
   history: readonly DefaultCount[];
   factors: MacroFactors;
   /** "logit" (default) is Credit Portfolio View, and "linear" the CRE model. */
@@ -31,14 +31,14 @@ export interface MacroHistory {
   lag?: number;
   /** For "logit": of each factor's autoregression. Default: 2. */
   order?: number;
-  /** For "logit". By default there are 1,000 paths, and the seed is fixed. */
-  simulate?: { periods: number; paths?: number; seed?: number };
+  /** For "logit": simulates so many periods ahead. By default there are 1,000 paths, and the seed is fixed. */
+  forecast?: { periods: number; paths?: number; seed?: number };
   /** For "linear": the least and the greatest PD. Default: 0 and 1. */
   pdBounds?: readonly [least: number, most: number];
 }
 
 /** The PD, or its logit, is `intercept`, plus each `coefficient` times its factor, plus a residual. */
-export interface MacroFit extends Partial<MacroPaths> {
+export interface MacroModelFit extends Partial<MacroPaths> {
   formatVersion: 1;
   /** Of the period after the history. */
   pd: number;
@@ -65,24 +65,23 @@ const schema = keys({
   link: v.optional(oneOf(["logit", "linear"]), "logit"),
   lag: v.optional(wholeNumber(0, 100)),
   order: v.optional(wholeNumber(0, 12)),
-  simulate: v.optional(simulateSchema),
+  forecast: v.optional(forecastSchema),
   pdBounds: pdBoundsSchema,
 });
 
-const LINK_OF = { order: "logit", simulate: "logit", pdBounds: "linear" } as const;
+const LINK_OF = { order: "logit", forecast: "logit", pdBounds: "linear" } as const;
 
 /** The periods of a history whose factors are known. */
 interface Sample {
   counts: DefaultCount[];
   design: Design;
   lagged: LaggedFactors;
-  periods: number[];
   lag: number;
   warnings: Warning[];
 }
 
 /** How a segment's PD follows the economy, and its PD for the next period: Wehrspohn I.B.6 and I.B.7. */
-export function fitMacroModel(macro: MacroHistory): MacroFit {
+export function fitMacroModel(macro: MacroModelInput): MacroModelFit {
   const options = checkArguments(CALLER, schema, macro);
   const history = checkHistory(CALLER, options.history);
   const { link, lag = link === "linear" ? 1 : 0 } = options;
@@ -100,12 +99,11 @@ export function fitMacroModel(macro: MacroHistory): MacroFit {
 
   const warnings: Warning[] = [];
   const lagged = new LaggedFactors(CALLER, options.factors, history.length, lag, warnings);
-  const periods = [...history.keys()].slice(lagged.firstPeriod);
-  const design = lagged.design(periods);
-  const counts = history.slice(lagged.firstPeriod);
+  const design = lagged.design();
+  const counts = lagged.periods.map((period) => history[period]);
   requireScatter(CALLER, counts, lagged.names.length + 2);
   warnings.push(...thinHistoryWarnings(counts));
-  const sample = { counts, design, lagged, periods, lag, warnings };
+  const sample = { counts, design, lagged, lag, warnings };
   const fit = link === "linear" ? fitLinear(sample, options.pdBounds) : fitLogit(sample, options);
   return { formatVersion: 1, ...fit, warnings };
 }
@@ -119,10 +117,10 @@ function describe({ design, lagged }: Sample, fit: Coefficients) {
 }
 
 function fitLinear(sample: Sample, pdBounds: number[] | undefined) {
-  const { counts, design, lagged, periods, warnings } = sample;
+  const { counts, design, lagged, warnings } = sample;
   const fit = design.leastSquares(ratesOf(counts));
-  const next = lagged.at(lagged.firstPeriod + counts.length);
-  lagged.warnIfUnseen(next, periods, warnings);
+  const next = lagged.next;
+  lagged.warnIfUnseen(next, warnings);
   const { value, error } = design.predict(fit, next);
   return {
     pd: boundedPd(value, pdBounds, "the next period", warnings),
@@ -133,28 +131,29 @@ function fitLinear(sample: Sample, pdBounds: number[] | undefined) {
 }
 
 type LogitAnswer = Record<"estimates" | "covariance", Float64Array> &
-  Record<"shock" | "shockError" | "volatility" | "pd" | "pdError", number>;
+  Record<"residualDeviation" | "residualDeviationError" | "volatility" | "pd" | "pdError", number>;
 
-function fitLogit(sample: Sample, { order = 2, simulate }: v.InferOutput<typeof schema>) {
-  const { counts, design, lagged, periods, lag, warnings } = sample;
+function fitLogit(sample: Sample, { order = 2, forecast }: v.InferOutput<typeof schema>) {
+  const { counts, design, lagged, lag, warnings } = sample;
   // This refuses factors that are not independent, by name.
   design.leastSquares(ratesOf(counts));
   const processes = fitProcesses(CALLER, lagged.names, lagged.series, order, warnings);
-  const next =
-    lag > 0
-      ? lagged.at(lagged.firstPeriod + counts.length)
-      : processes.map((factor, i) => nextMean(factor, lagged.series[i]));
-  lagged.warnIfUnseen(next, periods, warnings);
+  const next = lag > 0 ? lagged.next : processes.map((factor, i) => nextMean(factor, lagged.series[i]));
+  lagged.warnIfUnseen(next, warnings);
   const { deviations } = design;
-  const unknown = processes.flatMap(({ covariances }, i) => [
-    0,
-    ...covariances.map((covariance, j) => (lag > 0 ? 0 : covariance / (deviations[i] * deviations[j]))),
-  ]);
+  // Of the next period's row of the design. Its leading 1 is certain, and so is a factor that acts with a lag.
+  const nextCovariance = [
+    [0, ...next.map(() => 0)],
+    ...processes.map(({ covariances }, i) => [
+      0,
+      ...covariances.map((covariance, j) => (lag > 0 ? 0 : covariance / (deviations[i] * deviations[j]))),
+    ]),
+  ];
   const answer = callExtra<LogitAnswer>("logitDefaultHistory", {
     ...countsMessage(counts),
     design: design.matrix,
     nextMean: Float64Array.from(design.rowOf(next)),
-    nextCovariance: Float64Array.from([0, ...next.map(() => 0), ...unknown]),
+    nextCovariance: Float64Array.from(nextCovariance.flat()),
   });
   const fit = { coefficients: answer.estimates, covariance: answer.covariance };
   if (!answer.estimates || design.slopes(fit).some(({ error }, i) => !(error * deviations[i] < WIDEST_ERROR)))
@@ -163,8 +162,8 @@ function fitLogit(sample: Sample, { order = 2, simulate }: v.InferOutput<typeof 
       "the likelihood has no peak, as when a factor parts the periods with defaults from those without. Add periods, or remove a factor.",
     );
 
-  const { pd, pdError, shock, shockError, volatility } = answer;
-  if (shock === 0)
+  const { pd, pdError, residualDeviation, residualDeviationError, volatility } = answer;
+  if (residualDeviation === 0)
     warnings.push({
       code: "no-residual",
       message:
@@ -172,15 +171,22 @@ function fitLogit(sample: Sample, { order = 2, simulate }: v.InferOutput<typeof 
     });
   const line = describe(sample, fit);
   const coefficients = line.factors.map(({ coefficient }) => coefficient);
-  const logit = { intercept: line.intercept, coefficients, shock, lag, processes, series: lagged.series };
+  const logit = {
+    intercept: line.intercept,
+    coefficients,
+    residualDeviation,
+    lag,
+    processes,
+    series: lagged.series,
+  };
   return {
     pd,
     pdError,
     ...line,
-    residualDeviation: shock,
-    residualDeviationError: shockError,
+    residualDeviation,
+    residualDeviationError,
     processes,
     model: { dependence: { type: "logit" as const, volatility } },
-    ...(simulate && simulatePaths(CALLER, logit, simulate)),
+    ...(forecast && simulatePaths(CALLER, logit, forecast)),
   };
 }

@@ -2,7 +2,7 @@ import * as v from "valibot";
 import { badArgument, insufficientData } from "../../job/arguments.js";
 import { keys, wholeNumber } from "../../job/schema-parts.js";
 import { callExtra } from "../../wasm/extras.js";
-import { variance } from "../jackknife.js";
+import { variance } from "../moments.js";
 import type { FactorProcess } from "./autoregression.js";
 
 export interface MacroPaths {
@@ -23,7 +23,7 @@ export interface MacroPaths {
 
 const MOST_VALUES = 5e6;
 
-export const simulateSchema = keys({
+export const forecastSchema = keys({
   periods: wholeNumber(1, 1000),
   paths: v.optional(wholeNumber(2, 100_000), 1000),
   seed: v.optional(wholeNumber(0, Number.MAX_SAFE_INTEGER), 1),
@@ -32,7 +32,7 @@ export const simulateSchema = keys({
 interface LogitModel {
   intercept: number;
   coefficients: number[];
-  shock: number;
+  residualDeviation: number;
   lag: number;
   processes: FactorProcess[];
   series: readonly (readonly number[])[];
@@ -41,10 +41,10 @@ interface LogitModel {
 export function simulatePaths(
   caller: string,
   { coefficients, processes, series, ...link }: LogitModel,
-  { periods, paths, seed }: v.InferOutput<typeof simulateSchema>,
+  { periods, paths, seed }: v.InferOutput<typeof forecastSchema>,
 ): MacroPaths {
   if (processes.length === 0)
-    throw badArgument(caller, "simulate needs a factor. Give one, or remove simulate.");
+    throw badArgument(caller, "forecast needs a factor. Give one, or remove forecast.");
   if (periods * paths * (processes.length + 1) > MOST_VALUES)
     throw badArgument(
       caller,

@@ -10,7 +10,7 @@ import { isRecord, keys, listOf, numberWhere } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";
 import { callExtra } from "../../wasm/extras.js";
 
-export interface Firm {
+export interface MertonInput {
   /** The market value of all shares. */
   equity: number;
   /** Annual, as a fraction. */
@@ -69,7 +69,7 @@ const schema = keys({
 });
 
 /** A listed firm's assets and PD, from its shares seen as a call on its assets: Wehrspohn I.B.1 and I.B.2. */
-export function fitMerton(firm: Firm): MertonFit {
+export function fitMerton(firm: MertonInput): MertonFit {
   const { debt, drift, pdByDistance, ...market } = checkArguments(CALLER, schema, firm);
   const defaultPoint = typeof debt === "number" ? debt : debt.shortTerm + debt.longTerm / 2;
   if (defaultPoint > MOST_LEVERAGE * market.equity || market.equity > MOST_LEVERAGE * defaultPoint)
@@ -99,7 +99,11 @@ export function fitMerton(firm: Firm): MertonFit {
 }
 
 /** Linear in the log of the PD between entries, and flat beyond the ends. */
-function lookUp(table: NonNullable<Firm["pdByDistance"]>, distance: number, warnings: Warning[]): number {
+function lookUp(
+  table: NonNullable<MertonInput["pdByDistance"]>,
+  distance: number,
+  warnings: Warning[],
+): number {
   const wrong = table.findIndex(
     (entry, i) => i > 0 && (entry.distance <= table[i - 1].distance || entry.pd > table[i - 1].pd),
   );

@@ -5,14 +5,13 @@ import { keys, listOf, numberWhere, wholeNumber } from "../../job/schema-parts.j
 import type { Warning } from "../../job/warning.js";
 import { show, showAll, suggest } from "../../job/wording.js";
 import { callExtra } from "../../wasm/extras.js";
-import { mean } from "../jackknife.js";
+import { mean } from "../moments.js";
 import { checkCount } from "./counts.js";
 import { checkDistinct } from "./rating-scale.js";
-import { sum } from "../../model/sum.js";
 
-export interface RatingDefaults {
+export interface RatingCurveInput {
   /** Every notch from best to worst, with counts, with a rate, or with neither if the curve should only pass through it. */
-  grades: readonly { rating: string; obligors?: number; defaults?: number; defaultRate?: number }[];
+  ratings: readonly { rating: string; obligors?: number; defaults?: number; defaultRate?: number }[];
   /** A point that the curve must pass through. */
   anchor?: { rating: string; pd: number };
 }
@@ -22,7 +21,7 @@ export interface RatingCurveFit {
   /** The rise in the log of the PD from one notch to the next. */
   slope: number;
   slopeError: number;
-  grades: { rating: string; pd: number; pdError: number }[];
+  ratings: { rating: string; pd: number; pdError: number }[];
   model: { pdByRating: Record<string, number> };
   warnings: Warning[];
 }
@@ -32,7 +31,7 @@ const CALLER = "fitRatingCurve";
 const POOR_FIT = 4;
 
 const schema = keys({
-  grades: listOf(
+  ratings: listOf(
     keys({
       rating: ratingName,
       obligors: v.optional(wholeNumber(0, 1e10)),
@@ -53,29 +52,30 @@ const schema = keys({
 type Answer = Record<"pds" | "errors", Float64Array> & Record<"slope" | "slopeError" | "dispersion", number>;
 
 /** A PD for every rating that grows by one factor a notch, so that ratings without defaults get one too. */
-export function fitRatingCurve(history: RatingDefaults): RatingCurveFit {
-  const { grades, anchor } = checkArguments(CALLER, schema, history);
-  const ratings = grades.map(({ rating }) => rating);
-  checkDistinct(CALLER, ratings, (i) => `grades[${i}].rating`);
-  if (anchor && !ratings.includes(anchor.rating))
-    throw badArgument(CALLER, `anchor.rating is ${show(anchor.rating)}. ${suggest(anchor.rating, ratings)}`);
+export function fitRatingCurve(input: RatingCurveInput): RatingCurveFit {
+  const { ratings, anchor } = checkArguments(CALLER, schema, input);
+  const names = ratings.map(({ rating }) => rating);
+  checkDistinct(CALLER, names, (i) => `ratings[${i}].rating`);
+  if (anchor && !names.includes(anchor.rating))
+    throw badArgument(CALLER, `anchor.rating is ${show(anchor.rating)}. ${suggest(anchor.rating, names)}`);
   const warnings: Warning[] = [];
-  const { points, isCounted } = observations(grades, warnings);
+  const { points, isCounted } = observations(ratings, warnings);
 
-  const centre = anchor ? ratings.indexOf(anchor.rating) : mean(points.map(({ notch }) => notch));
-  const telling = points.filter(({ notch, rate }) => rate > 0 && !(anchor && notch === centre));
+  const centre = anchor ? names.indexOf(anchor.rating) : mean(points.map(({ notch }) => notch));
+  const informative = points.filter(({ notch, rate }) => rate > 0 && !(anchor && notch === centre));
   const least = (anchor ? 1 : 2) + (isCounted ? 0 : 1);
-  if (telling.length < least)
+  if (informative.length < least)
     throw insufficientData(
       CALLER,
-      `the curve needs defaults in ${least} of the ratings${anchor ? " other than the anchor" : ""}, and ${telling.length} have any. Add history${anchor ? "" : ", or give an anchor"}.`,
+      `the curve needs defaults in ${least} of the ratings${anchor ? " other than the anchor" : ""}, and ${informative.length} have any. Add history${anchor ? "" : ", or give an anchor"}.`,
     );
-  const rowAt = (notch: number) => [...(anchor ? [] : [1]), (notch - centre) / ratings.length];
+  // An anchor takes the place of the intercept. The notch is scaled so that the slope on it is near 1.
+  const rowAt = (notch: number) => [...(anchor ? [] : [1]), (notch - centre) / names.length];
   const answer = callExtra<Answer>("ratingCurve", {
     design: Float64Array.from(points.flatMap(({ notch }) => rowAt(notch))),
-    scale: Float64Array.from([...ratings.keys()].flatMap(rowAt)),
+    scale: Float64Array.from([...names.keys()].flatMap(rowAt)),
     rates: Float64Array.from(points, ({ rate }) => rate),
-    base: anchor?.pd ?? sum(points.map(({ rate }) => rate)) / points.length,
+    base: anchor?.pd ?? mean(points.map(({ rate }) => rate)),
     ...(isCounted && { obligors: Float64Array.from(points, ({ obligors }) => obligors) }),
   });
   if (!answer.pds || !answer.errors.every(Number.isFinite))
@@ -84,26 +84,26 @@ export function fitRatingCurve(history: RatingDefaults): RatingCurveFit {
       "no one curve fits the defaults best. Check the counts and the order of the ratings.",
     );
 
-  warnings.push(...doubts(answer, ratings));
-  const fitted = ratings.map((rating, i) => ({
+  warnings.push(...curveWarnings(answer, names));
+  const fitted = names.map((rating, i) => ({
     rating,
     pd: Math.min(answer.pds[i], 1),
     pdError: answer.errors[i],
   }));
   return {
     formatVersion: 1,
-    slope: answer.slope / ratings.length,
-    slopeError: answer.slopeError / ratings.length,
-    grades: fitted,
+    slope: answer.slope / names.length,
+    slopeError: answer.slopeError / names.length,
+    ratings: fitted,
     model: { pdByRating: Object.fromEntries(fitted.map(({ rating, pd }) => [rating, pd])) },
     warnings,
   };
 }
 
-function observations(grades: RatingDefaults["grades"], warnings: Warning[]) {
-  const isCounted = grades.some(({ obligors }) => obligors !== undefined);
-  const points = grades.flatMap(({ obligors, defaults, defaultRate }, notch) => {
-    const path = `grades[${notch}]`;
+function observations(ratings: RatingCurveInput["ratings"], warnings: Warning[]) {
+  const isCounted = ratings.some(({ obligors }) => obligors !== undefined);
+  const points = ratings.flatMap(({ obligors, defaults, defaultRate }, notch) => {
+    const path = `ratings[${notch}]`;
     if (isCounted && defaultRate !== undefined)
       throw badArgument(
         CALLER,
@@ -119,7 +119,7 @@ function observations(grades: RatingDefaults["grades"], warnings: Warning[]) {
     checkCount(CALLER, path, { obligors, defaults });
     return obligors > 0 ? [{ notch, rate: defaults / obligors, obligors }] : [];
   });
-  const zeros = grades.filter(({ defaultRate }) => defaultRate === 0).map(({ rating }) => rating);
+  const zeros = ratings.filter(({ defaultRate }) => defaultRate === 0).map(({ rating }) => rating);
   if (zeros.length > 0)
     warnings.push({
       code: "zero-rates-left-out",
@@ -128,8 +128,8 @@ function observations(grades: RatingDefaults["grades"], warnings: Warning[]) {
   return { points, isCounted };
 }
 
-function* doubts({ pds, slope, slopeError, dispersion }: Answer, ratings: string[]): Generator<Warning> {
-  const capped = ratings.filter((_, i) => pds[i] > 1);
+function* curveWarnings({ pds, slope, slopeError, dispersion }: Answer, names: string[]): Generator<Warning> {
+  const capped = names.filter((_, i) => pds[i] > 1);
   if (capped.length > 0)
     yield {
       code: "pd-bounded",

@@ -1,7 +1,8 @@
 import { badArgument } from "../../job/arguments.js";
+import { ratingName } from "../../job/migration-options.js";
 import { listOf } from "../../job/schema-parts.js";
 import { show } from "../../job/wording.js";
-import { ratingName } from "../../job/migration-options.js";
+import { firstRepeat } from "../../model/repeats.js";
 
 /** The errors of the duration estimator cost the fifth power of this. */
 const MOST_RATINGS = 40;
@@ -14,7 +15,7 @@ export function checkDistinct(
   ratings: readonly string[],
   pathOf = (i: number) => `ratings[${i}]`,
 ): void {
-  const repeat = ratings.findIndex((rating, i) => ratings.indexOf(rating) < i);
+  const repeat = firstRepeat(ratings.length, (i) => ratings[i]);
   if (repeat >= 0)
     throw badArgument(
       caller,

@@ -1,9 +1,9 @@
 import { insufficientData } from "../../job/arguments.js";
-import { callExtra } from "../../wasm/extras.js";
-import { mean, variance } from "../jackknife.js";
 import { sum } from "../../model/sum.js";
+import { callExtra } from "../../wasm/extras.js";
+import { mean, variance } from "../moments.js";
 
-export interface Regressor {
+interface Regressor {
   /** As a message names it. */
   label: string;
   values: readonly number[];
@@ -94,10 +94,11 @@ export class Design {
   }
 }
 
+/** A weighted sum of the coefficients. */
 function combine({ coefficients, covariance }: Coefficients, weights: number[]): Estimate {
   const along = (vector: Float64Array) => sum(weights.map((weight, i) => weight * vector[i]));
-  const spread = along(
+  const sumVariance = along(
     Float64Array.from(weights, (_, i) => along(covariance.subarray(i * coefficients.length))),
   );
-  return { value: along(coefficients), error: Math.sqrt(Math.max(spread, 0)) };
+  return { value: along(coefficients), error: Math.sqrt(Math.max(sumVariance, 0)) };
 }

@@ -1,20 +1,22 @@
 import { badArgument, checkArguments, insufficientData } from "../../job/arguments.js";
 import { CreditTailError } from "../../job/errors.js";
 import { MIGRATION_KEYS, type MigrationModel } from "../../job/migration-options.js";
-import { numberWhere } from "../../job/schema-parts.js";
+import { between } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";
 import { matrixPowers, repairedMatrix } from "../../model/migration/matrix.js";
 import { checkDistinct } from "./rating-scale.js";
-import type { TransitionMatrix } from "./transitions.js";
+import type { MigrationResult } from "./transitions.js";
+
+export type RescaledTransitions = MigrationResult;
 
 const CALLER = "rescaleTransitions";
-const periodsSchema = numberWhere((value) => value >= 0.001 && value <= 1000, "a number from 0.001 to 1000");
+const periodsSchema = between(0.001, 1000);
 
 /** The matrix of a Markov chain over `periods` times its own horizon. It is checked and repaired as a job's is. */
 export function rescaleTransitions(
   migration: Pick<MigrationModel, "ratings" | "matrix" | "repair" | "notRated">,
   periods: number,
-): TransitionMatrix {
+): RescaledTransitions {
   const checked = checkArguments(CALLER, MIGRATION_KEYS.migration.wrapped, migration, "migration");
   checkArguments(CALLER, periodsSchema, periods, "periods");
   checkDistinct(CALLER, checked.ratings);

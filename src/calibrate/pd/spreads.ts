@@ -1,12 +1,32 @@
 // Jarrow and Turnbull's model with default independent of rates, in both directions. Spreads are those of zero bonds,
 // continuously compounded; a defaulted bond pays `recovery` of its face at maturity.
 import * as v from "valibot";
-import { badArgument, checkArguments, insufficientData } from "../../job/arguments.js";
+import { badArgument, checkArguments, fraction, insufficientData } from "../../job/arguments.js";
 import { keys, listOf, numberWhere } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";
 import { callExtra } from "../../wasm/extras.js";
 
-export interface HazardFit {
+export interface CreditSpread {
+  /** In years. */
+  maturity: number;
+  spread: number;
+}
+
+export interface HazardRateInput {
+  /** By rising maturity. */
+  spreads: readonly CreditSpread[];
+  recovery: number;
+}
+
+export interface SpreadCurveInput {
+  /** Of each year, given survival until it begins. */
+  defaultProbabilities: readonly number[];
+  recovery: number;
+  /** Default: the end of each year. */
+  maturities?: readonly number[];
+}
+
+export interface HazardRateFit {
   formatVersion: 1;
   /** Over the first year. */
   pd: number;
@@ -26,18 +46,14 @@ const maturity = numberWhere(
   (value) => value >= 0.001 && value <= LONGEST,
   `years, from 0.001 to ${LONGEST}`,
 );
-const recovery = belowOne("0.4");
 
 const hazardSchema = keys({
   spreads: listOf(keys({ maturity, spread: belowOne("0.012 for 120 basis points") }), 1, 10_000),
-  recovery,
+  recovery: belowOne("0.4"),
 });
 
 /** Risk-neutral hazard rates and PDs from a curve of credit spreads. */
-export function fitHazardRates(market: {
-  spreads: readonly { maturity: number; spread: number }[];
-  recovery: number;
-}): HazardFit {
+export function fitHazardRates(market: HazardRateInput): HazardRateFit {
   const caller = "fitHazardRates";
   const { spreads, recovery } = checkArguments(caller, hazardSchema, market);
   const maturities = Float64Array.from(spreads, ({ maturity }) => maturity);
@@ -80,6 +96,7 @@ export function fitHazardRates(market: {
   return {
     formatVersion: 1,
     pd: annualPds[0],
+    // A year with no hazard comes as -0.
     defaultProbabilities: Array.from(annualPds, Math.abs),
     curve,
     warnings,
@@ -88,18 +105,12 @@ export function fitHazardRates(market: {
 
 const spreadSchema = keys({
   defaultProbabilities: listOf(belowOne("0.006"), 1, LONGEST),
-  recovery: numberWhere((value) => value >= 0 && value <= 1, "a number from 0 to 1, such as 0.4"),
+  recovery: fraction,
   maturities: v.optional(listOf(maturity, 1, 10_000)),
 });
 
 /** Wehrspohn's artificial spread curve: the spreads that just pay for the expected loss. */
-export function spreadCurve(obligor: {
-  /** Of each year, given survival until it begins. */
-  defaultProbabilities: readonly number[];
-  recovery: number;
-  /** Default: the end of each year. */
-  maturities?: readonly number[];
-}): { maturity: number; spread: number }[] {
+export function spreadCurve(obligor: SpreadCurveInput): CreditSpread[] {
   const caller = "spreadCurve";
   const { defaultProbabilities, recovery, ...given } = checkArguments(caller, spreadSchema, obligor);
   const years = defaultProbabilities.length;

@@ -1,10 +1,12 @@
 import * as v from "valibot";
 import { badArgument, checkArguments, insufficientData } from "../../job/arguments.js";
 import { ratingName } from "../../job/migration-options.js";
-import { keys, listOf, numberWhere, oneOf } from "../../job/schema-parts.js";
+import { between, keys, listOf, oneOf } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";
 import { show, showAll } from "../../job/wording.js";
+import { sum } from "../../model/sum.js";
 import { callExtra } from "../../wasm/extras.js";
+import { rounded } from "../arguments.js";
 import { MOST_PERIODS } from "./counts.js";
 import {
   eventsByObligor,
@@ -17,9 +19,8 @@ import {
   type Time,
 } from "./rating-events.js";
 import { checkDistinct, ratingsSchema } from "./rating-scale.js";
-import { sum } from "../../model/sum.js";
 
-export interface RatingHistory {
+export interface TransitionInput {
   /** From the best to default. */
   ratings: readonly string[];
   history: readonly RatingRecord[];
@@ -35,13 +36,13 @@ export interface RatingHistory {
 }
 
 /** A matrix has a row for each rating but default. */
-export interface TransitionMatrix {
+export interface MigrationResult {
   formatVersion: 1;
   model: { migration: { ratings: string[]; matrix: number[][] } };
   warnings: Warning[];
 }
 
-export interface TransitionFit extends TransitionMatrix {
+export interface TransitionFit extends MigrationResult {
   matrixError: number[][];
   /** With "cohort": the counts of each period, laid out as the matrix. */
   cohorts?: number[][][];
@@ -49,17 +50,14 @@ export interface TransitionFit extends TransitionMatrix {
 
 const CALLER = "fitTransitions";
 /** Times this close are the same: a sum of twelfths is not exact. */
-const MOMENT = 1e-8;
+const SAME_TIME = 1e-8;
 const FEW_OBSERVATIONS = 30;
 
 const schema = keys({
   ratings: ratingsSchema,
   history: listOf(recordSchema, 1, 1e7),
   method: v.optional(oneOf(["cohort", "duration"]), "cohort"),
-  years: v.optional(
-    numberWhere((value) => value >= 0.001 && value <= 100, "a number from 0.001 to 100"),
-    1,
-  ),
+  years: v.optional(between(0.001, 100), 1),
   start: v.optional(timeSchema),
   end: v.optional(timeSchema),
   withdrawn: v.optional(ratingName, "NR"),
@@ -75,12 +73,8 @@ interface Study {
 }
 
 /** A transition matrix from the ratings that obligors had over time. */
-export function fitTransitions(ratingHistory: RatingHistory): TransitionFit {
-  const { ratings, history, method, years, withdrawn, ...window } = checkArguments(
-    CALLER,
-    schema,
-    ratingHistory,
-  );
+export function fitTransitions(input: TransitionInput): TransitionFit {
+  const { ratings, history, method, years, withdrawn, ...window } = checkArguments(CALLER, schema, input);
   checkDistinct(CALLER, ratings);
   if (ratings.includes(withdrawn))
     throw badArgument(
@@ -102,7 +96,7 @@ export function fitTransitions(ratingHistory: RatingHistory): TransitionFit {
     window.end === undefined
       ? obligors.reduce((most, events) => Math.max(most, events[events.length - 1].time), -Infinity)
       : yearsOf(window.end);
-  if (end <= start + MOMENT)
+  if (end <= start + SAME_TIME)
     throw insufficientData(
       CALLER,
       "the observation ends no later than it starts. Add later records, or set start and end.",
@@ -111,11 +105,11 @@ export function fitTransitions(ratingHistory: RatingHistory): TransitionFit {
   const warnings: Warning[] = [];
   const study = { obligors, ratings, start, end, years, warnings };
   const { matrix, ...fit } = method === "cohort" ? byCohorts(study) : byDurations(study);
-  const safe = ratings.filter((_, from) => matrix[from]?.[ratings.length - 1] === 0);
-  if (safe.length > 0)
+  const neverDefaulting = ratings.filter((_, from) => matrix[from]?.[ratings.length - 1] === 0);
+  if (neverDefaulting.length > 0)
     warnings.push({
       code: "no-defaults",
-      message: `The matrix gives ${showAll(safe)} a PD of 0, since no default was seen. Set a floor, or take PDs from ${method === "cohort" ? 'the method "duration" or ' : ""}a rating curve.`,
+      message: `The matrix gives ${showAll(neverDefaulting)} a PD of 0, since no default was seen. Set a floor, or take PDs from ${method === "cohort" ? 'the method "duration" or ' : ""}a rating curve.`,
     });
   return { formatVersion: 1, model: { migration: { ratings, matrix } }, ...fit, warnings };
 }
@@ -139,8 +133,8 @@ function checkObserved({ ratings, warnings }: Study, observed: number[]): void {
 }
 
 function byCohorts(study: Study) {
-  const { obligors, ratings, start, end, years, warnings } = study;
-  const periods = Math.floor((end - start + MOMENT) / years);
+  const { ratings, start, end, years, warnings } = study;
+  const periods = Math.floor((end - start + SAME_TIME) / years);
   const span = Number((end - start).toFixed(3));
   if (periods < 1 || periods > MOST_PERIODS)
     throw insufficientData(
@@ -148,27 +142,13 @@ function byCohorts(study: Study) {
       `the observation lasts ${span} years, which is ${periods} whole periods of ${years}, not 1 to ${MOST_PERIODS}. Change years, start or end.`,
     );
   const rest = end - start - periods * years;
-  if (rest > 2 * MOMENT)
+  if (rest > 2 * SAME_TIME)
     warnings.push({
       code: "periods-left-out",
-      message: `The last ${Number(rest.toPrecision(2))} of the ${span} years make no whole period, and are left out. Set start or end to choose the periods.`,
+      message: `The last ${rounded(rest, 2)} of the ${span} years make no whole period, and are left out. Set start or end to choose the periods.`,
     });
 
-  const defaulted = ratings.length - 1;
-  const cohorts = Array.from({ length: periods }, () => zeros(ratings));
-  for (const events of obligors) {
-    for (let edge = 0, next = 0, state = UNRATED; edge <= periods; edge++) {
-      const from = state;
-      let hasDefaulted = false;
-      for (; next < events.length && events[next].time <= start + edge * years + MOMENT; next++) {
-        state = events[next].state;
-        hasDefaulted ||= state === defaulted;
-      }
-      const to = hasDefaulted ? defaulted : state;
-      if (from !== UNRATED && from !== defaulted && to !== UNRATED) cohorts[edge - 1][from][to]++;
-    }
-  }
-
+  const cohorts = countMoves(study, periods);
   const sizes = zeros(ratings).map((_, from) => cohorts.map((cohort) => sum(cohort[from])));
   checkObserved(study, sizes.map(sum));
   const matrix = sizes.map((size, from) =>
@@ -187,6 +167,25 @@ function byCohorts(study: Study) {
   return { matrix, matrixError, cohorts };
 }
 
+/** For each period, from each rating to each. A default counts even if it is cured before the period ends. */
+function countMoves({ obligors, ratings, start, years }: Study, periods: number): number[][][] {
+  const defaulted = ratings.length - 1;
+  const cohorts = Array.from({ length: periods }, () => zeros(ratings));
+  for (const events of obligors) {
+    for (let edge = 0, next = 0, state = UNRATED; edge <= periods; edge++) {
+      const from = state;
+      let hasDefaulted = false;
+      for (; next < events.length && events[next].time <= start + edge * years + SAME_TIME; next++) {
+        state = events[next].state;
+        hasDefaulted ||= state === defaulted;
+      }
+      const to = hasDefaulted ? defaulted : state;
+      if (from !== UNRATED && from !== defaulted && to !== UNRATED) cohorts[edge - 1][from][to]++;
+    }
+  }
+  return cohorts;
+}
+
 function byDurations(study: Study) {
   const { obligors, ratings, start, end, years, warnings } = study;
   const size = ratings.length;
@@ -196,7 +195,8 @@ function byDurations(study: Study) {
   for (const events of obligors) {
     events.forEach(({ time, state }, i) => {
       const next: RatingEvent | undefined = events[i + 1];
-      const isSeen = next && next.time > start + MOMENT && next.time <= end + MOMENT && next.state !== state;
+      const isSeen =
+        next && next.time > start + SAME_TIME && next.time <= end + SAME_TIME && next.state !== state;
       if (state === UNRATED && isSeen && next.state === size - 1) lateDefaults++;
       if (state === UNRATED || state === size - 1) return;
       spells[state] += Math.max(Math.min(next?.time ?? end, end) - Math.max(time, start), 0) / years;

@@ -1,18 +1,15 @@
-import { InvalidArgumentError, Option } from "commander";
-import type { DefaultHistoryFits } from "../../calibrate/index.js";
-import { CreditTailError } from "../../job/errors.js";
+import { Option } from "commander";
+import type { DefaultHistoryFit, DefaultHistoryOptions } from "../../calibrate/index.js";
 import { show } from "../../job/wording.js";
 import { UsageError } from "../errors.js";
 import { table } from "../format/table.js";
 import { toNumber } from "../job-flags.js";
 import { estimatesTable, figure, warningsWithin, within, type EstimateRow, type Kind } from "./kind.js";
-import { factorsOf, periodColumn, requireRisingPeriods } from "./periods.js";
-import type { Sheet } from "./sheet.js";
+import { factorsOf, requireDistinctPeriods, requireRisingPeriods } from "./periods.js";
 
-type Method = keyof DefaultHistoryFits;
-type HistoryFit = DefaultHistoryFits[Method];
+type Method = NonNullable<DefaultHistoryOptions["method"]>;
 
-function historyRows(fit: HistoryFit): EstimateRow[] {
+function historyRows(fit: DefaultHistoryFit<Method>): EstimateRow[] {
   const rows: EstimateRow[] = [["pd", fit.pd, fit.pdError]];
   if ("rho" in fit)
     rows.push(
@@ -27,24 +24,6 @@ function historyRows(fit: HistoryFit): EstimateRow[] {
       ["Sector variance", fit.sectorVariance, fit.sectorVarianceError],
     );
   return rows;
-}
-
-function groupsOf(sheet: Sheet, by: string | undefined): Map<string, number[]> {
-  const groups = new Map<string, number[]>();
-  const periods = periodColumn(sheet) && sheet.labels(periodColumn(sheet)!);
-  const seen = new Set<string>();
-  (by === undefined ? sheet.rows.map(() => "") : sheet.labels(by)).forEach((name, row) => {
-    const key = JSON.stringify([name, periods ? periods[row] : row]);
-    if (seen.has(key))
-      throw new CreditTailError(
-        "invalid-row",
-        `In ${sheet.locate(row)}, the period ${show(periods![row])} comes a second time. Give each period one row, or name the column that parts them with --by.`,
-      );
-    seen.add(key);
-    if (!groups.has(name)) groups.set(name, []);
-    groups.get(name)!.push(row);
-  });
-  return groups;
 }
 
 export const defaults: Kind<{ method?: Method; rho?: number; by?: string }> = {
@@ -68,7 +47,9 @@ credit-risk-plus each group's variance as a sector.`,
   ],
   fit(sheet, { by, ...options }, { fitDefaultHistory }) {
     const [obligors, defaults] = [sheet.counts("obligors"), sheet.counts("defaults")];
-    const fits = [...groupsOf(sheet, by)].map(([name, rows]) => {
+    const groups = by === undefined ? new Map([["", sheet.rows]]) : sheet.groups(by);
+    requireDistinctPeriods(sheet, groups.values());
+    const fits = [...groups].map(([name, rows]) => {
       const history = rows.map((row) => ({ obligors: obligors[row], defaults: defaults[row] }));
       const fit = () => sheet.byLine("history", () => fitDefaultHistory(history, options), rows);
       const place = `${by} ${show(name)}`;
@@ -130,20 +111,21 @@ counts empty, to give earlier values of the factors.`,
     new Option("--paths <n>", "how many paths to simulate (default: 1000)").argParser(toNumber),
     new Option("--seed <n>", "the seed of the paths (default: a fixed one)").argParser(toNumber),
   ],
-  fit(sheet, { forecast, paths, seed, ...options }, { fitMacroModel }) {
-    if (forecast === undefined && (paths ?? seed) !== undefined)
+  fit(sheet, { forecast: periods, paths, seed, ...options }, { fitMacroModel }) {
+    if (periods === undefined && (paths ?? seed) !== undefined)
       throw new UsageError("--paths and --seed need --forecast.");
     requireRisingPeriods(sheet);
     const [obligors, defaults] = [sheet.optionalCounts("obligors"), sheet.optionalCounts("defaults")];
     const first = sheet.rows.findIndex((row) => (obligors[row] ?? defaults[row]) !== undefined);
+    // With no counts at all, this refuses the table.
     if (first < 0) sheet.counts("obligors");
     const rows = sheet.rows.slice(first);
     const history = rows.map((row) => ({ obligors: obligors[row]!, defaults: defaults[row]! }));
     const factors = factorsOf(sheet, ["obligors", "defaults"]);
-    const simulate = forecast === undefined ? undefined : { periods: forecast, paths, seed };
+    const forecast = periods === undefined ? undefined : { periods, paths, seed };
     const result = sheet.byLine(
       "history",
-      () => fitMacroModel({ history, factors, simulate, ...options }),
+      () => fitMacroModel({ history, factors, forecast, ...options }),
       rows,
     );
     const lines = estimatesTable([
@@ -165,38 +147,5 @@ counts empty, to give earlier values of the factors.`,
     ]);
     if (ahead) lines.push("", ...table(["Period", "Mean PD", "95% of paths", "Cumulative PD"], ahead, 0));
     return { result, lines };
-  },
-};
-
-function toAnchor(text: string) {
-  const [, rating, pd] = /^(.+)=(.*)$/.exec(text) ?? [];
-  if (!rating) throw new InvalidArgumentError("Write a rating and its PD, as in AA=0.0003.");
-  return { rating, pd: toNumber(pd) };
-}
-
-export const ratingCurve: Kind<{ anchor?: { rating: string; pd: number } }> = {
-  summary: "a smooth PD for every rating",
-  columns: `A row for each notch, best first, with rating, and either obligors and defaults,
-or defaultRate. A row with empty figures gets its PD from the curve.`,
-  examples: ["grades.csv --anchor AA=0.0003 --out model.json"],
-  options: [
-    new Option("--anchor <rating=pd>", "a point that the curve must pass through").argParser(toAnchor),
-  ],
-  fit(sheet, { anchor }, { fitRatingCurve }) {
-    if (!sheet.has("defaultRate") && !sheet.has("obligors")) sheet.counts("obligors");
-    const [obligors, defaults] = [sheet.optionalCounts("obligors"), sheet.optionalCounts("defaults")];
-    const rates = sheet.optionalNumbers("defaultRate");
-    const grades = sheet.labels("rating").map((rating, row) => ({
-      rating,
-      obligors: obligors[row],
-      defaults: defaults[row],
-      defaultRate: rates[row],
-    }));
-    const result = sheet.byLine("grades", () => fitRatingCurve({ grades, anchor }));
-    const body = result.grades.map(({ rating, pd, pdError }, row) => {
-      const observed = obligors[row] ? defaults[row]! / obligors[row] : rates[row];
-      return [rating, figure(observed), figure(pd), figure(pdError)];
-    });
-    return { result, lines: table(["Rating", "Observed", "PD", "Standard error"], body) };
   },
 };

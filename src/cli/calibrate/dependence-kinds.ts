@@ -3,20 +3,18 @@ import { CreditTailError } from "../../job/errors.js";
 import { show, suggest } from "../../job/wording.js";
 import { UsageError } from "../errors.js";
 import { table } from "../format/table.js";
-import { estimatesTable, figure, type Kind } from "./kind.js";
+import { toNumber } from "../job-flags.js";
+import { estimatesTable, figure, matrixTable, type Kind } from "./kind.js";
 import { isLong, readReturns, RETURN_COLUMNS } from "./returns.js";
 import type { Sheet } from "./sheet.js";
 
 /** A wider matrix would wrap. */
 const MOST_SHOWN = 12;
 
-function matrixTable(names: string[], matrix: number[][]): string[] {
-  if (names.length > MOST_SHOWN) return ["Add --json to see the correlations."];
-  return table(
-    ["Correlation", ...names],
-    matrix.map((row, a) => [names[a], ...row.map((entry) => entry.toFixed(4))]),
-  );
-}
+const correlationTable = (names: string[], matrix: number[][]) =>
+  names.length > MOST_SHOWN
+    ? ["Add --json to see the correlations."]
+    : matrixTable("Correlation", names, matrix, 4);
 
 function readCells(sheet: Sheet) {
   const [industries, regions] = ["industry", "region"].map((name) => sheet.labels(name));
@@ -44,28 +42,28 @@ function splitIndices(series: Record<string, number[]>, names: string[]) {
   };
 }
 
-export const factors: Kind<{ factors?: string; index?: string[] }> = {
+export const factors: Kind<{ factors?: number; index?: string[] }> = {
   summary: "factors, loadings and rho from asset returns",
   columns: `${RETURN_COLUMNS} With industry and region beside
 those, and neither flag, each industry in each region becomes a factor.`,
   examples: ["returns.csv --factors 2", "returns.csv --index Europe --index Steel"],
   options: [
-    new Option("--factors <count>", "how many latent factors to find (default: 1)").conflicts("index"),
+    new Option("--factors <count>", "how many latent factors to find (default: 1)")
+      .argParser(toNumber)
+      .conflicts("index"),
     new Option("--index <name>", "a series that is a factor; may be repeated").argParser(
       (name, earlier: string[] = []) => [...earlier, name],
     ),
   ],
   fit(sheet, { factors, index }, { fitFactors }) {
-    if (factors !== undefined && !/^\d+$/.test(factors))
-      throw new UsageError(`--factors is ${show(factors)}. Write a whole number.`);
     const returns = readReturns(sheet);
-    const isPanel = !factors && isLong(sheet) && (sheet.has("industry") || sheet.has("region"));
+    const isPanel = factors === undefined && isLong(sheet) && (sheet.has("industry") || sheet.has("region"));
     const result = fitFactors(
       index
         ? splitIndices(returns, index)
         : isPanel
           ? { returns, cells: readCells(sheet) }
-          : { returns, factors: Number(factors ?? 1) },
+          : { returns, factors },
     );
     const { names, correlation } = result.model.factors;
     const assets = table(
@@ -78,7 +76,10 @@ those, and neither flag, each industry in each region becomes a factor.`,
       ]),
     );
     const isCorrelated = names.length > 1 && (index !== undefined || isPanel);
-    return { result, lines: isCorrelated ? [...assets, "", ...matrixTable(names, correlation)] : assets };
+    return {
+      result,
+      lines: isCorrelated ? [...assets, "", ...correlationTable(names, correlation)] : assets,
+    };
   },
 };
 
@@ -95,7 +96,7 @@ export const dependence: Kind<{ type: "student-t" | "nig" }> = {
         : ["df", result.df!, result.dfError],
       ["Log-likelihood less Gaussian", result.logLikelihood - result.gaussianLogLikelihood],
     ]);
-    return { result, lines: [...estimates, "", ...matrixTable(result.names, result.correlation)] };
+    return { result, lines: [...estimates, "", ...correlationTable(result.names, result.correlation)] };
   },
 };
 
@@ -120,7 +121,7 @@ export const nearestCorrelation: Kind = {
     ]);
     return {
       result: { ...found, model: { factors: { names, correlation: matrix } }, warnings: [] },
-      lines: [...matrixTable(names, matrix), "", ...changes],
+      lines: [...correlationTable(names, matrix), "", ...changes],
     };
   },
 };

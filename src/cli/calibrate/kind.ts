@@ -6,9 +6,9 @@ import { table } from "../format/table.js";
 import type { Sheet } from "./sheet.js";
 
 /** Handed to a fit, and never imported by one, so that no other command pays for loading it. */
-export type Library = typeof Calibrate;
+type Library = typeof Calibrate;
 
-export interface Fitted {
+interface Fitted {
   /** What `--json` prints. Its `model`, if it has one, is what `--out` writes. */
   result: { formatVersion?: number; model?: object; warnings: Warning[] };
   lines: string[];
@@ -41,6 +41,12 @@ export const estimatesTable = (rows: EstimateRow[]) =>
   table(
     ["", "Estimate", "Standard error"],
     rows.map(([name, estimate, error]) => [name, figure(estimate), figure(error)]),
+  );
+
+export const matrixTable = (title: string, names: string[], matrix: number[][], decimals: number) =>
+  table(
+    [title, ...names],
+    matrix.map((row, i) => [names[i], ...row.map((entry) => entry.toFixed(decimals))]),
   );
 
 /** Runs one of a table's several fits, whose refusal should say which it is. */

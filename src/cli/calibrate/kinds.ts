@@ -1,9 +1,9 @@
-import { defaults, macro, ratingCurve } from "./default-kinds.js";
+import { defaults, macro } from "./default-kinds.js";
 import { dependence, factors, nearestCorrelation } from "./dependence-kinds.js";
 import type { Kind } from "./kind.js";
-import { facilities, gammaHazards, recoveries } from "./lgd-kinds.js";
+import { facilities, recoveries } from "./lgd-kinds.js";
 import { merton, spreads } from "./market-kinds.js";
-import { transitions } from "./transitions-kind.js";
+import { gammaHazards, ratingCurve, transitions } from "./rating-kinds.js";
 
 export const KINDS: Record<string, Kind> = {
   merton,
@@ -12,10 +12,10 @@ export const KINDS: Record<string, Kind> = {
   macro,
   "rating-curve": ratingCurve,
   transitions,
+  "gamma-hazards": gammaHazards,
   factors,
   dependence,
   "nearest-correlation": nearestCorrelation,
   recoveries,
   facilities,
-  "gamma-hazards": gammaHazards,
 };

@@ -1,13 +1,14 @@
 import { Option } from "commander";
-import type { RecoveryHistory } from "../../calibrate/index.js";
+import type { RecoveryHistoryInput } from "../../calibrate/index.js";
 import { CreditTailError } from "../../job/errors.js";
 import { show } from "../../job/wording.js";
 import { ANSWERS } from "../../model/lgd/collateral.js";
 import { table } from "../format/table.js";
+import { toNumber } from "../job-flags.js";
 import { estimatesTable, figure, type Kind } from "./kind.js";
 import type { Sheet } from "./sheet.js";
 
-function readHistory(sheet: Sheet, isByDepth: boolean): RecoveryHistory["history"] {
+function readHistory(sheet: Sheet, isByDepth: boolean): RecoveryHistoryInput["history"] {
   const column = sheet.has("recovery") && !sheet.has("lgd") ? "recovery" : "lgd";
   const values = sheet.numbers(column);
   if (!isByDepth) return sheet.labels("year").map((year, row) => ({ year, [column]: values[row] }));
@@ -23,7 +24,7 @@ function readHistory(sheet: Sheet, isByDepth: boolean): RecoveryHistory["history
   });
 }
 
-function readEconomy(sheet: Sheet): RecoveryHistory["economy"] {
+function readEconomy(sheet: Sheet): RecoveryHistoryInput["economy"] {
   const years = sheet.labels("year");
   if (sheet.has("factor") && !sheet.has("defaults"))
     return sheet.numbers("factor").map((factor, row) => ({ year: years[row], factor }));
@@ -57,7 +58,7 @@ default-depth: depth in place of year, and perhaps collateral. The table of
       economy: years && readEconomy(years),
       model,
     };
-    const fit = () => sheet.byLine("history", () => fitRecoveryHistory(data as RecoveryHistory));
+    const fit = () => sheet.byLine("history", () => fitRecoveryHistory(data as RecoveryHistoryInput));
     const result = years ? years.byLine("economy", fit) : fit();
     const figures = new Map(
       Object.entries(result).filter((entry): entry is [string, number] => typeof entry[1] === "number"),
@@ -70,24 +71,14 @@ default-depth: depth in place of year, and perhaps collateral. The table of
   },
 };
 
-function rowsBy(sheet: Sheet, column: string): [label: string, rows: number[]][] {
-  const groups = new Map<string, number[]>();
-  sheet.labels(column).forEach((label, row) => groups.get(label)?.push(row) ?? groups.set(label, [row]));
-  return [...groups];
-}
-
 export const facilities: Kind<{ correlation: number }> = {
   summary: "one lgd and lgdSd for each obligor's several facilities",
   columns: "Columns: obligor, ead, lgd, and perhaps lgdSd.",
   examples: ["book.csv"],
-  options: [
-    new Option("--correlation <number>", "of an obligor's LGDs")
-      .argParser((text) => (text.trim() ? Number(text) : NaN))
-      .default(1),
-  ],
+  options: [new Option("--correlation <number>", "of an obligor's LGDs").argParser(toNumber).default(1)],
   fit(sheet, { correlation }, { combineFacilities }) {
     const [ead, lgd, lgdSd] = [sheet.numbers("ead"), sheet.numbers("lgd"), sheet.optionalNumbers("lgdSd")];
-    const obligors = rowsBy(sheet, "obligor").map(([id, rows]) => {
+    const obligors = [...sheet.groups("obligor")].map(([id, rows]) => {
       const own = rows.map((row) => ({ ead: ead[row], lgd: lgd[row], lgdSd: lgdSd[row] }));
       return {
         id,
@@ -102,53 +93,5 @@ export const facilities: Kind<{ correlation: number }> = {
     ]);
     const result = { formatVersion: 1, obligors, warnings: [] };
     return { result, lines: table(["Obligor", "ead", "lgd", "lgdSd"], body) };
-  },
-};
-
-export const gammaHazards: Kind = {
-  summary: "gamma hazard rates by rating",
-  columns: `Columns: rating, pd and volatility, with a row for each rating. Or rating,
-obligors and defaults, with a row for each rating and year.`,
-  examples: ["ratings.csv"],
-  fit(sheet, _, { fitGammaHazards }) {
-    let data: Parameters<typeof fitGammaHazards>[0];
-    const ratings = sheet.labels("rating");
-    if (sheet.has("defaults")) {
-      const [obligors, defaults] = [sheet.counts("obligors"), sheet.counts("defaults")];
-      data = {
-        history: ratings.map((rating, row) => ({ rating, obligors: obligors[row], defaults: defaults[row] })),
-      };
-    } else {
-      const [pd, volatility] = [sheet.numbers("pd"), sheet.numbers("volatility")];
-      data = {
-        ratings: ratings.map((rating, row) => ({ rating, pd: pd[row], volatility: volatility[row] })),
-      };
-    }
-    const result = sheet.byLine(Object.keys(data)[0], () => fitGammaHazards(data));
-    const body = result.ratings.map((row) => [
-      row.rating,
-      ...[
-        row.pd,
-        row.pdError,
-        row.volatility,
-        row.volatilityError,
-        row.mean,
-        row.deviation,
-        row.shape,
-        row.rate,
-      ].map(figure),
-    ]);
-    const header = [
-      "Rating",
-      "pd",
-      "Error",
-      "Volatility",
-      "Error",
-      "Mean hazard",
-      "Deviation",
-      "Shape",
-      "Rate",
-    ];
-    return { result, lines: table(header, body) };
   },
 };

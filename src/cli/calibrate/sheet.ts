@@ -44,7 +44,14 @@ export class Sheet {
   }
 
   numbers(name: string): number[] {
-    return this.#read(name, "Write a number.", (cells, row) => finiteOrNull(cells.number(row)));
+    return this.#read(name, "Write a number.", (cells, row) => numberOrNull(cells.number(row)));
+  }
+
+  /** The rows that have each label. */
+  groups(name: string): Map<string, number[]> {
+    const groups = new Map<string, number[]>();
+    this.labels(name).forEach((label, row) => groups.get(label)?.push(row) ?? groups.set(label, [row]));
+    return groups;
   }
 
   /** A record of numbers for each row. */
@@ -59,7 +66,7 @@ export class Sheet {
   optionalNumbers(name: string): (number | undefined)[] {
     if (!this.has(name)) return this.rows.map(() => undefined);
     return this.#read(name, "Write a number, or leave it empty.", (cells, row) =>
-      cells.text(row) === "" ? undefined : finiteOrNull(cells.number(row)),
+      cells.text(row) === "" ? undefined : numberOrNull(cells.number(row)),
     );
   }
 
@@ -84,7 +91,7 @@ export class Sheet {
     return this.#read(
       name,
       "Fill it in.",
-      (cells, row) => finiteOrNull(cells.number(row)) ?? (cells.text(row) || null),
+      (cells, row) => numberOrNull(cells.number(row)) ?? (cells.text(row) || null),
     );
   }
 
@@ -137,5 +144,5 @@ export class Sheet {
   }
 }
 
-const finiteOrNull = (value: number | undefined) =>
+const numberOrNull = (value: number | undefined) =>
   value === undefined || Number.isNaN(value) ? null : value;

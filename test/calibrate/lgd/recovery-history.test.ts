@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { fitLgdLaw, fitRecoveryHistory, type RecoveryFit } from "../../../src/calibrate/index.js";
+import { fitLgdLaw, fitRecoveryHistory, type RecoveryHistoryFit } from "../../../src/calibrate/index.js";
 import { analyze } from "../../../src/index.js";
 import { betaQuantile, normalCdf, normalQuantile } from "../../../src/math/index.js";
 import { codesOf } from "../../support/checks.js";
@@ -28,7 +28,7 @@ function past(years: number, obligors: number, lgdGiven: (factor: number) => num
   };
 }
 
-async function expectJobTakes({ model, lgd, lgdSd }: RecoveryFit) {
+async function expectJobTakes({ model, lgd, lgdSd }: RecoveryHistoryFit) {
   const portfolio = [{ ead: 1, pd: 0.1, rho: 0, lgd, lgdSd }];
   const { expectedLoss } = await analyze({ portfolio, model, method: "monte-carlo", scenarios: 100 });
   expect(expectedLoss).toBeCloseTo(0.1 * lgd, 5);
@@ -164,4 +164,6 @@ test("histories that support no fit are refused", () => {
   refuses({ history: [{ year: 1, recovery: 45 }] }, "invalid-option", /history\[0\].recovery is 45/);
   refuses({ history, economy: [{ year: 0, factor: 1 }] }, "invalid-option", /year 1, which economy lacks/);
   refuses({ history, economy: [{ year: 0, obligors: 1, defaults: 2 }] }, "invalid-option", /economy\[0\]/);
+  const calm = times(12, (year) => ({ year, obligors: 100, defaults: 0 }));
+  refuses({ history, economy: calm }, "insufficient-data", /in economy.*no defaults.*leave economy out/);
 });

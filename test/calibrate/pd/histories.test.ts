@@ -98,7 +98,7 @@ test("both macro models recover their coefficients", () => {
 test("simulated paths have the next period's PD, and the fitted process's mean", async () => {
   const random = sampler(4);
   const data = economy(random, (now) => logistic(-3 - 0.4 * now + 0.3 * random.normal()));
-  const fit = fitMacroModel({ ...data, simulate: { periods: 2, paths: 20_000 } });
+  const fit = fitMacroModel({ ...data, forecast: { periods: 2, paths: 20_000 } });
   expect(Math.abs(fit.forecast![0].pd - fit.pd)).toBeLessThan(4 * fit.forecast![0].pdError);
   const { constant, lags, covariances } = fit.processes![0];
   const [before, last] = data.factors.growth.slice(-2);
@@ -113,19 +113,19 @@ test("simulated paths have the next period's PD, and the fitted process's mean",
 
 test("the rating curve recovers its slope, passes through its anchor, and rates a book", async () => {
   const { binomial } = sampler(5);
-  const grades = () =>
+  const ratings = () =>
     times(8, (i) => ({
       rating: `R${i}`,
       obligors: 3000,
       defaults: binomial(3000, 2e-4 * Math.exp(0.8 * i)),
     }));
-  const fits = times(50, () => fitRatingCurve({ grades: grades() }));
+  const fits = times(50, () => fitRatingCurve({ ratings: ratings() }));
   expectCalibrated(fits, { slope: 0.8 });
   expectCalibrated(
-    fits.map(({ grades }) => grades[1]),
+    fits.map(({ ratings }) => ratings[1]),
     { pd: 2e-4 * Math.exp(0.8) },
   );
   const rates = [0, undefined, 0.0012, 0.0024].map((defaultRate, i) => ({ rating: `R${i}`, defaultRate }));
-  const { model } = fitRatingCurve({ grades: rates, anchor: { rating: "R0", pd: 0.0003 } });
+  const { model } = fitRatingCurve({ ratings: rates, anchor: { rating: "R0", pd: 0.0003 } });
   expect(await expectedLoss({ rating: "R1", rho: 0.1 }, model)).toBeCloseTo(0.0006, 10);
 });

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { fitLgdLaw } from "../../src/calibrate/index.js";
-import { normalCdf } from "../support/normal.js";
-import { lineNodes } from "../support/quadrature.js";
+import { fitLgdLaw } from "../../../src/calibrate/index.js";
+import { normalCdf } from "../../support/normal.js";
+import { lineNodes } from "../../support/quadrature.js";
 
 const ofNormal = (transform) => (parameters, x) => transform(parameters.mu + parameters.sigma * x);
 

@@ -1,12 +1,23 @@
 import * as v from "valibot";
 import { badArgument, checkArguments, insufficientData } from "../../job/arguments.js";
-import { keys, listOf, mustBe, numberWhere, wholeNumber } from "../../job/schema-parts.js";
+import { ratingName } from "../../job/migration-options.js";
+import { between, keys, listOf, numberWhere, wholeNumber } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";
 import { show } from "../../job/wording.js";
 import { callExtra } from "../../wasm/extras.js";
-import { jackknife, mean } from "../jackknife.js";
-import { checkCount, ratesOf, type DefaultCount } from "../pd/counts.js";
-import { gordyMoments } from "../pd/default-history.js";
+import { jackknife } from "../jackknife.js";
+import { mean } from "../moments.js";
+import { checkCount, ratesOf, type DefaultCount } from "./counts.js";
+import { gordyMoments } from "./default-history.js";
+import { checkDistinct } from "./rating-scale.js";
+
+/** Give either `ratings` or `history`. */
+export interface GammaHazardInput {
+  /** One-year PDs, and the hazard rate's deviation over its mean. */
+  ratings?: readonly { rating: string; pd: number; volatility: number }[];
+  /** An entry for each rating and year. */
+  history?: readonly { rating: string; obligors: number; defaults: number }[];
+}
 
 export interface GammaHazardFit {
   formatVersion: 1;
@@ -29,62 +40,47 @@ export interface GammaHazardFit {
 }
 
 type Moments = Omit<GammaHazardFit["ratings"][number], "mean" | "deviation">;
+type GammaLaw = Record<"mean" | "deviation" | "shape" | "rate", number>;
 
 const CALLER = "fitGammaHazards";
 /** The most that a job allows. */
 const MOST_VOLATILITY = 3;
 const LEAST_YEARS = 3;
-const RUNS = 40;
+const JACKKNIFE_BLOCKS = 40;
 
-const rating = v.custom<string>(
-  (value) => typeof value === "string" && value !== "",
-  mustBe("a rating, as text"),
-);
 const given = keys({
-  rating,
+  rating: ratingName,
   pd: numberWhere((value) => value >= 0 && value < 1, "a number from 0 to below 1"),
-  volatility: numberWhere(
-    (value) => value >= 0 && value <= MOST_VOLATILITY,
-    `a number from 0 to ${MOST_VOLATILITY}`,
-  ),
+  volatility: between(0, MOST_VOLATILITY),
 });
 const schema = keys({
   ratings: v.optional(listOf(given, 1, 100)),
   history: v.optional(
-    listOf(keys({ rating, obligors: wholeNumber(2, 1e9), defaults: wholeNumber(0, 1e9) }), 1, 1e5),
+    listOf(
+      keys({ rating: ratingName, obligors: wholeNumber(2, 1e9), defaults: wholeNumber(0, 1e9) }),
+      1,
+      1e5,
+    ),
   ),
 });
 
-/** Masala's gamma law of each rating's hazard rate. Give either `ratings` or `history`. */
-export function fitGammaHazards(data: {
-  /** One-year PDs, and the hazard rate's deviation over its mean. */
-  ratings?: readonly { rating: string; pd: number; volatility: number }[];
-  /** An entry for each rating and year. */
-  history?: readonly { rating: string; obligors: number; defaults: number }[];
-}): GammaHazardFit {
+/** Masala's gamma law of each rating's hazard rate. */
+export function fitGammaHazards(data: GammaHazardInput): GammaHazardFit {
   const { ratings, history } = checkArguments(CALLER, schema, data);
   if (!ratings === !history) throw badArgument(CALLER, "give either ratings or history.");
   const warnings: Warning[] = [];
   const moments = ratings ?? fromHistory(history!, warnings);
-  const repeated = moments.findIndex(
-    (row, i) => moments.findIndex(({ rating }) => rating === row.rating) !== i,
+  checkDistinct(
+    CALLER,
+    moments.map(({ rating }) => rating),
+    (i) => `ratings[${i}].rating`,
   );
-  if (repeated >= 0)
-    throw badArgument(
-      CALLER,
-      `ratings[${repeated}] has ${show(moments[repeated].rating)} again. Give each rating once.`,
-    );
   return {
     formatVersion: 1,
     hazardVolatility: Object.fromEntries(moments.map(({ rating, volatility }) => [rating, volatility])),
     ratings: moments.map((row) => {
-      const { shape, rate, ...hazard } = callExtra<Record<"mean" | "deviation" | "shape" | "rate", number>>(
-        "gammaHazard",
-        {
-          pd: row.pd,
-          volatility: row.volatility,
-        },
-      );
+      const { pd, volatility } = row;
+      const { shape, rate, ...hazard } = callExtra<GammaLaw>("gammaHazard", { pd, volatility });
       return { ...row, ...hazard, ...(Number.isFinite(rate) && { shape, rate }) };
     }),
     warnings,
@@ -110,7 +106,7 @@ function fromHistory(history: (DefaultCount & { rating: string })[], warnings: W
       warn("the years differ no more than chance would make them, so volatility is 0.");
     else if (volatility === MOST_VOLATILITY)
       warn(`volatility is set to ${MOST_VOLATILITY}, the most that a job allows.`);
-    const errors = pd > 0 ? jackknife(years, RUNS, estimate, warnings) : undefined;
+    const errors = pd > 0 ? jackknife(years, JACKKNIFE_BLOCKS, estimate, warnings) : undefined;
     const isInside = volatility > 0 && volatility < MOST_VOLATILITY;
     return {
       rating,
@@ -124,8 +120,8 @@ function fromHistory(history: (DefaultCount & { rating: string })[], warnings: W
 
 function estimate(years: DefaultCount[]): [pd: number, volatility: number] {
   const pd = mean(ratesOf(years));
-  const spread = gordyMoments(years).pdVariance;
-  if (!(spread > 1e-12 * pd * pd)) return [pd, 0];
-  const { volatility } = callExtra<{ volatility: number }>("hazardVolatility", { pd, variance: spread });
+  const { pdVariance } = gordyMoments(years);
+  if (!(pdVariance > 1e-12 * pd * pd)) return [pd, 0];
+  const { volatility } = callExtra<{ volatility: number }>("hazardVolatility", { pd, variance: pdVariance });
   return [pd, volatility < MOST_VOLATILITY ? volatility : MOST_VOLATILITY];
 }

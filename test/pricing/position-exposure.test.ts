@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { measureExposure } from "../../src/pricing/index.js";
+import { positionExposure } from "../../src/pricing/index.js";
 import { normalCdf } from "../support/normal.js";
 import { CALL, FRA, NORMAL_95 } from "./positions.js";
 
@@ -7,8 +7,8 @@ const cents = (...amounts) => amounts.map((amount) => amount.toFixed(2));
 const CUSTOM = { type: "custom", spot: 100, volatility: 0.2, maturity: 1, rate: 0 } as const;
 
 test("Wehrspohn's option is worth 26.67, with a peak of 157.18 and a mean of 15.64", () => {
-  const { value, current, peak, peakTime, meanExpected, maximum } = measureExposure(CALL);
-  expect(cents(value, current, peak, meanExpected, maximum)).toEqual([
+  const { value, current, peak, peakTime, meanIfUnchanged, maximumIfUnchanged } = positionExposure(CALL);
+  expect(cents(value, current, peak, meanIfUnchanged, maximumIfUnchanged)).toEqual([
     "26.67",
     "26.67",
     "157.18",
@@ -18,13 +18,13 @@ test("Wehrspohn's option is worth 26.67, with a peak of 157.18 and a mean of 15.
   expect(peakTime).toBe(1);
   // From scipy.
   expect(peak).toBeCloseTo(157.1820603839604, 9);
-  expect(meanExpected).toBeCloseTo(15.640297917, 6);
+  expect(meanIfUnchanged).toBeCloseTo(15.640297917, 6);
 });
 
 test("Wehrspohn's FRA is worth -70.61, with no current exposure and a peak of 89.71", () => {
-  const { value, current, peak, meanExpected, maximum } = measureExposure(FRA);
+  const { value, current, peak, meanIfUnchanged, maximumIfUnchanged } = positionExposure(FRA);
   expect(cents(value, peak)).toEqual(["-70.61", "89.71"]);
-  expect([current, meanExpected, maximum]).toEqual([0, 0, 0]);
+  expect([current, meanIfUnchanged, maximumIfUnchanged]).toEqual([0, 0, 0]);
 });
 
 test.each([
@@ -32,14 +32,14 @@ test.each([
   { ...CALL, type: "put", dividendYield: 0.03, quantity: 5 },
   { ...CALL, maturity: 25 },
 ] as const)("a bought option's discounted expected exposure is its value at every time: %j", (option) => {
-  const { value, profile } = measureExposure(option);
+  const { value, profile } = positionExposure(option);
   for (const { expected } of profile) expect(expected / value).toBeCloseTo(1, 3);
 });
 
 test("a put keeps parity with the call, and peaks where the share is low", () => {
   const terms = { ...CALL, dividendYield: 0.02, drift: 0.1 };
-  const put = measureExposure({ ...terms, type: "put" }, { level: 0.99 });
-  expect(measureExposure(terms).value - put.value).toBeCloseTo(
+  const put = positionExposure({ ...terms, type: "put" }, { level: 0.99 });
+  expect(positionExposure(terms).value - put.value).toBeCloseTo(
     80 * Math.exp(-0.02) - 100 * Math.exp(-0.06),
     11,
   );
@@ -47,8 +47,12 @@ test("a put keeps parity with the call, and peaks where the share is low", () =>
 });
 
 test("a written option has no exposure, and one with no volatility has no more than its value", () => {
-  expect(measureExposure({ ...CALL, quantity: -1 })).toMatchObject({ current: 0, peak: 0, meanExpected: 0 });
-  const { value, peak } = measureExposure({ ...CALL, strike: 50, volatility: 0 });
+  expect(positionExposure({ ...CALL, quantity: -1 })).toMatchObject({
+    current: 0,
+    peak: 0,
+    meanIfUnchanged: 0,
+  });
+  const { value, peak } = positionExposure({ ...CALL, strike: 50, volatility: 0 });
   for (const figure of [value, peak]) expect(figure).toBeCloseTo(80 - 50 * Math.exp(-0.06), 11);
 });
 
@@ -60,7 +64,7 @@ test("the borrower in an FRA is exposed to a rise, and a normal forward rate may
     endRate: -0.005,
     volatility: 0.01,
   };
-  const { value, peak } = measureExposure({ ...FRA, ...terms, process: "normal" });
+  const { value, peak } = positionExposure({ ...FRA, ...terms, process: "normal" });
   expect(value).toBeCloseTo(0, 8);
   expect(peak).toBeCloseTo(-1e6 * Math.exp(0.005) * Math.expm1(-0.01 * NORMAL_95 * 0.25), 7);
 });
@@ -72,13 +76,13 @@ test("a step-up bond has Wehrspohn's mean of 750,000, but for accrued interest",
       { time: 0.5, amount: -500_000 },
       { time: 1, amount: repaid },
     ];
-    return { repaid, ...measureExposure({ type: "bond", cashFlows, rates: rate }) };
+    return { repaid, ...positionExposure({ type: "bond", cashFlows, rates: rate }) };
   };
-  const { value, meanExpected, maximum } = stepUp(0);
-  expect(cents(value, meanExpected, maximum)).toEqual(["500000.00", "750000.00", "1000000.00"]);
+  const { value, meanIfUnchanged, maximumIfUnchanged } = stepUp(0);
+  expect(cents(value, meanIfUnchanged, maximumIfUnchanged)).toEqual(["500000.00", "750000.00", "1000000.00"]);
   const accruing = stepUp(0.06);
-  expect(accruing.meanExpected).toBeCloseTo((500_000 * (Math.expm1(0.06) + Math.expm1(0.03))) / 0.06, 3);
-  expect(accruing.maximum).toBeCloseTo(accruing.repaid, 6);
+  expect(accruing.meanIfUnchanged).toBeCloseTo((500_000 * (Math.expm1(0.06) + Math.expm1(0.03))) / 0.06, 3);
+  expect(accruing.maximumIfUnchanged).toBeCloseTo(accruing.repaid, 6);
 });
 
 test("a zero bond peaks a third of the way through its life, where rates have fallen", () => {
@@ -89,24 +93,28 @@ test("a zero bond peaks a third of the way through its life, where rates have fa
     volatility: 0.01,
   } as const;
   const peakAt = (time) => 100 * Math.exp(-0.27 + 0.01 * NORMAL_95 * Math.sqrt(time) * (9 - time));
-  expect(measureExposure(bond)).toMatchObject({ peakTime: 3, peak: expect.closeTo(peakAt(3), 9) });
-  expect(measureExposure(bond, { horizon: 1 })).toMatchObject({
+  expect(positionExposure(bond)).toMatchObject({ peakTime: 3, peak: expect.closeTo(peakAt(3), 9) });
+  expect(positionExposure(bond, { horizon: 1 })).toMatchObject({
     peakTime: 1,
     peak: expect.closeTo(peakAt(1), 9),
   });
 });
 
 test("a valuation function that is not monotone gets the quantile of its value", () => {
-  const { peak, profile } = measureExposure({ ...CUSTOM, value: (quote) => Math.abs(quote - 100) });
+  const { peak, profile } = positionExposure({ ...CUSTOM, value: (quote) => Math.abs(quote - 100) });
   // From scipy. The larger of the values at the quote's own quantiles is 36.2.
   expect(peak).toBeCloseTo(38.84776, 2);
   expect(profile.at(-1)!.expected).toBeCloseTo(200 * (2 * normalCdf(0.1) - 1), 2);
 });
 
 test("a jump in time is found though no date marks it, and noise is reported", () => {
-  const jumping = measureExposure({ ...CUSTOM, value: (_, time) => (time < 0.3141 ? 10 : -5) });
-  expect(jumping).toMatchObject({ meanExpected: expect.closeTo(3.141, 7), maximum: 10, warnings: [] });
-  const noisy = measureExposure({ ...CUSTOM, value: (_, time) => 1 + Math.sin(1e13 * time * time) });
+  const jumping = positionExposure({ ...CUSTOM, value: (_, time) => (time < 0.3141 ? 10 : -5) });
+  expect(jumping).toMatchObject({
+    meanIfUnchanged: expect.closeTo(3.141, 7),
+    maximumIfUnchanged: 10,
+    warnings: [],
+  });
+  const noisy = positionExposure({ ...CUSTOM, value: (_, time) => 1 + Math.sin(1e13 * time * time) });
   expect(noisy.warnings.map(({ code }) => code)).toEqual(["rough-value"]);
 });
 
@@ -120,5 +128,5 @@ test.each([
   [{ ...CUSTOM, value: Math.abs, dates: [2] }, /dates has 2/],
   [{ ...CALL, quantity: 1e307 }, /range of a number/],
 ])("%j is refused", (position, message) => {
-  expect(() => measureExposure(position as any)).toThrow(message);
+  expect(() => positionExposure(position as any)).toThrow(message);
 });

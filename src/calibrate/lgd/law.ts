@@ -1,12 +1,20 @@
 import type * as v from "valibot";
-import { badArgument, checkArguments, fraction } from "../job/arguments.js";
-import { keys, numberWhere, oneOf } from "../job/schema-parts.js";
-import { LEAST_DEVIATION, OBJECTIONS } from "../model/lgd/index-laws.js";
-import { callExtra } from "../wasm/extras.js";
+import { badArgument, checkArguments, fraction } from "../../job/arguments.js";
+import { keys, numberWhere, oneOf } from "../../job/schema-parts.js";
+import { LEAST_DEVIATION, OBJECTIONS } from "../../model/lgd/index-laws.js";
+import { callExtra } from "../../wasm/extras.js";
+import { rounded } from "../arguments.js";
 
 type Distribution = keyof typeof OBJECTIONS;
 
-type ParametersOf<Name extends Distribution> = Name extends "beta" | "kumaraswamy"
+export interface LgdLawInput<Name extends Distribution = Distribution> {
+  distribution: Name;
+  mean: number;
+  deviation: number;
+}
+
+/** The parameters of the law of that name. */
+export type LgdLawFit<Name extends Distribution = Distribution> = Name extends "beta" | "kumaraswamy"
   ? { a: number; b: number }
   : Name extends "bernoulli"
     ? { p: number }
@@ -14,23 +22,19 @@ type ParametersOf<Name extends Distribution> = Name extends "beta" | "kumaraswam
       ? { mu: number; sigma: number; probitLoading: number }
       : { mu: number; sigma: number };
 
+const CALLER = "fitLgdLaw";
+
 const schema = keys({
   distribution: oneOf(Object.keys(OBJECTIONS) as Distribution[]),
   mean: fraction,
   deviation: numberWhere((value) => value > 0 && value <= 1, "a number above 0 and at most 1"),
 });
 
-const refusal = (reason: string) => badArgument("fitLgdLaw", reason);
-
 /**
  * The parameters of the law that the `index` LGD model fits to a mean and a standard deviation, of an LGD or of a
  * recovery. Moments that no law of the family has throw a `CreditTailError`.
  */
-export function fitLgdLaw<Name extends Distribution>(moments: {
-  distribution: Name;
-  mean: number;
-  deviation: number;
-}): ParametersOf<Name> {
+export function fitLgdLaw<Name extends Distribution>(moments: LgdLawInput<Name>): LgdLawFit<Name> {
   const { distribution, mean, deviation } = check(moments);
   const parameters = callExtra<Record<string, number>>("lgdLawParameters", {
     severity: "index",
@@ -39,24 +43,27 @@ export function fitLgdLaw<Name extends Distribution>(moments: {
     mean,
     deviation,
   });
-  if (Object.values(parameters).every(Number.isFinite)) return parameters as ParametersOf<Name>;
-  throw refusal(
+  if (Object.values(parameters).every(Number.isFinite)) return parameters as LgdLawFit<Name>;
+  throw badArgument(
+    CALLER,
     `a ${distribution} law with mean ${mean} and deviation ${deviation} has a parameter beyond the range of a number. Take another distribution.`,
   );
 }
 
 function check(moments: unknown): v.InferOutput<typeof schema> {
-  const output = checkArguments("fitLgdLaw", schema, moments);
+  const output = checkArguments(CALLER, schema, moments);
   const { distribution, mean, deviation } = output;
   const least = LEAST_DEVIATION * Math.min(mean, 1 - mean);
   if (deviation < least)
-    throw refusal(
-      `deviation is ${deviation}, which an analysis takes for a constant. Give at least ${Number(least.toPrecision(4))}.`,
+    throw badArgument(
+      CALLER,
+      `deviation is ${deviation}, which an analysis takes for a constant. Give at least ${rounded(least)}.`,
     );
   // A row may leave the deviation of a bernoulli law empty, but a call may not.
   const objection = OBJECTIONS[distribution](mean, deviation)?.replace(", or empty", "");
   if (objection)
-    throw refusal(
+    throw badArgument(
+      CALLER,
       `deviation is ${deviation}, but for a ${distribution} law with mean ${mean} it ${objection}.`,
     );
   return output;

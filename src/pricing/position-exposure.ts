@@ -8,7 +8,14 @@ import { refuseOverflow, term } from "./terms.js";
 import { averageOver } from "./time-average.js";
 import { Trade } from "./trade.js";
 
-export interface Exposure {
+export interface PositionExposureOptions {
+  /** Default: 0.95. */
+  level?: number;
+  /** In years. Default: the trade's life. */
+  horizon?: number;
+}
+
+export interface PositionExposure {
   formatVersion: 1;
   level: number;
   horizon: number;
@@ -18,38 +25,38 @@ export interface Exposure {
   /** The highest `peak` of the profile, and when it is. */
   peak: number;
   peakTime: number;
-  /** The mean and the maximum of the exposure over time if the market stays as it is, not discounted. */
-  meanExpected: number;
-  maximum: number;
+  /** Of the exposure over time if the market stays as it is, not discounted: Wehrspohn's mean expected and maximum. */
+  meanIfUnchanged: number;
+  maximumIfUnchanged: number;
   /** The mean and the quantile of the exposure as the market moves, discounted to today. */
   profile: { time: number; expected: number; peak: number }[];
   warnings: Warning[];
 }
 
-const CALLER = "measureExposure";
+const CALLER = "positionExposure";
 const STEPS = 48;
-/** In standard deviations. */
+/** Of the shocks, in standard deviations. */
 const REACH = 7;
 
-const settingsSchema = keys({ level: exposureLevel, horizon: v.optional(term) });
+const optionsSchema = keys({ level: exposureLevel, horizon: v.optional(term) });
 
 const ROUGH: Warning = {
   code: "rough-value",
   message:
-    "The value changes too abruptly in time for meanExpected and maximum to settle. List its jumps in dates, and keep random noise out of it.",
+    "The value changes too abruptly in time for meanIfUnchanged and maximumIfUnchanged to settle. List its jumps in dates, and keep random noise out of it.",
 };
 
 /** What a counterparty's default would put at stake in one trade (Wehrspohn I.C). */
-export function measureExposure(
+export function positionExposure(
   position: Position,
-  settings: { /** Default: 0.95. */ level?: number; /** Default: the trade's life. */ horizon?: number } = {},
-): Exposure {
+  options: PositionExposureOptions = {},
+): PositionExposure {
   const path = "position";
   const trade = new Trade(checkArguments(CALLER, positionSchema, position, path), { caller: CALLER, path });
-  const { level, horizon: asked = Infinity } = checkArguments(CALLER, settingsSchema, settings, "settings");
+  const { level, horizon: asked = Infinity } = checkArguments(CALLER, optionsSchema, options, "options");
   const horizon = Math.min(asked, trade.life);
   const times = timesOf(trade, horizon);
-  const shocks = valuesOf("shockGrid", { level, reach: REACH + trade.skew });
+  const shocks = valuesOf("shockGrid", { level, reach: REACH + trade.logDeviation });
   const profile = times.map((time) => ({
     time,
     ...callPricing<{ expected: number; peak: number }>("exposureLaw", {
@@ -73,8 +80,8 @@ export function measureExposure(
     current: Math.max(value, 0),
     peak: highest.peak,
     peakTime: highest.time,
-    meanExpected: mean,
-    maximum: largest,
+    meanIfUnchanged: mean,
+    maximumIfUnchanged: largest,
     profile,
     warnings: isSettled ? [] : [{ ...ROUGH }],
   };
