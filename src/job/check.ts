@@ -11,10 +11,12 @@ import { show } from "./wording.js";
 
 type Parsed = v.InferOutput<typeof jobSchema>;
 
+export type CheckedModel = Parsed["model"];
+
 /** A job with every default filled in. Whether its portfolio suits its model is for `buildBook` to say. */
 export interface CheckedJob {
   portfolio: Portfolio;
-  model: Parsed["model"];
+  model: CheckedModel;
   method: Parsed["method"];
   levels: number[];
   thresholds: number[];

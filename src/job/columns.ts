@@ -1,5 +1,5 @@
 import { CreditTailError } from "./errors.js";
-import type { Cells } from "./table.js";
+import type { Cells, Table } from "./table.js";
 import type { Warning } from "./warning.js";
 import { fold, show, showAll } from "./wording.js";
 
@@ -66,10 +66,7 @@ export function nameColumns(headed: Iterable<[string, Cells]>, warnings: Warning
   const renamed: string[] = [];
   for (const [header, cells] of headed) {
     const name = knownColumn(header) ?? header;
-    if (columns.has(name)) {
-      const message = `The columns ${show(headers.get(name))} and ${show(header)} have the same name. Rename or remove one.`;
-      throw new CreditTailError("ambiguous-column", message);
-    }
+    if (columns.has(name)) throw sameName(headers.get(name)!, header);
     if (name !== header) renamed.push(`${show(header)} as ${name}`);
     headers.set(name, header);
     columns.set(name, cells);
@@ -78,6 +75,18 @@ export function nameColumns(headed: Iterable<[string, Cells]>, warnings: Warning
   requireColumns([...columns.keys()]);
   warnings.push(...lookalikeWarnings([...columns.keys()]));
   return columns;
+}
+
+/** A column that is a label until a model reads it keeps the spelling of its header. */
+export function findLabel({ columns }: Table, name: string): Cells | undefined {
+  const [header, twin] = [...columns.keys()].filter((header) => fold(header) === name);
+  if (twin !== undefined) throw sameName(header, twin);
+  return columns.get(header);
+}
+
+function sameName(header: string, twin: string): CreditTailError {
+  const message = `The columns ${show(header)} and ${show(twin)} have the same name. Rename or remove one.`;
+  return new CreditTailError("ambiguous-column", message);
 }
 
 /** The rules for a table with these columns. A rating may stand in for `pd`, and `recovery` for `lgd`. */

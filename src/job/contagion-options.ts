@@ -1,10 +1,7 @@
 import * as v from "valibot";
-import { isRecord, keys, listOf, mustBe, numberWhere, wholeNumber } from "./schema-parts.js";
+import { between, keys, listOf, mustBe, recordOf, wholeNumber } from "./schema-parts.js";
 
-const probability = numberWhere(
-  (value) => value >= 0 && value <= 1,
-  "a probability from 0 to 1, such as 0.02 for 2%",
-);
+const probability = between(0, 1, "0.02 for 2%");
 
 const party = v.pipe(
   v.custom<string | number>(
@@ -16,13 +13,7 @@ const party = v.pipe(
 
 export const contagionOptions = keys({
   countries: v.optional(
-    v.pipe(
-      v.custom<unknown>(
-        isRecord,
-        mustBe('an object with a probability for each country, such as { "AR": 0.05 }'),
-      ),
-      v.record(v.string(), probability),
-    ),
+    recordOf(probability, 'an object with a probability for each country, such as { "AR": 0.05 }'),
     {},
   ),
   links: v.optional(listOf(keys({ from: party, to: party, probability }), 0, 1e7), []),

@@ -6,9 +6,7 @@ import type { OptimizeOptions } from "./optimize-options.js";
 import type { Horizon, MigrationModel } from "./migration-options.js";
 import type { Portfolio } from "./portfolio.js";
 
-export type { MethodName };
-
-export type MethodWithOptions =
+type MethodWithOptions =
   | { type: MethodName }
   | {
       type: "monte-carlo" | "importance-sampling";

@@ -1,47 +1,37 @@
 import * as v from "valibot";
-import { isRecord, keys, limitedCount, listOf, mustBe, numberWhere, oneOf } from "./schema-parts.js";
+import { between, keys, limitedCount, listOf, oneOf, recordOf, text } from "./schema-parts.js";
 
 const MOST_RATINGS = 100;
 const LONGEST_CURVE = 100;
 
-const within = (least: number, most: number, example: string) =>
-  numberWhere(
-    (value) => value >= least && value <= most,
-    `a number from ${least} to ${most}, such as ${example}`,
-  );
-
-export const ratingName = v.pipe(
-  v.custom<string>((value) => typeof value === "string" && value.trim() !== "", mustBe("a rating, as text")),
-  v.trim(),
-);
+export const ratingName = v.pipe(text("a rating, as text"), v.trim());
 
 function byRating<Entry extends v.GenericSchema>(entry: Entry) {
-  const record = v.custom<unknown>(isRecord, mustBe("an object with a key for each rating"));
-  return v.optional(v.pipe(record, v.record(v.string(), entry)));
+  return v.optional(recordOf(entry, "an object with a key for each rating"));
 }
 
-const chances = listOf(within(0, 100, "0.02"), 2, MOST_RATINGS + 1);
+const matrixRow = listOf(between(0, 100, "0.02"), 2, MOST_RATINGS + 1);
 
 /** The keys of `model` that deal with ratings and time. */
 export const MIGRATION_KEYS = {
-  pdByRating: byRating(within(0, 1, "0.02 for 2%")),
+  pdByRating: byRating(between(0, 1, "0.02 for 2%")),
   ratingAliases: byRating(ratingName),
   migration: v.optional(
     keys({
       ratings: listOf(ratingName, 2, MOST_RATINGS),
-      matrix: listOf(chances, 1, MOST_RATINGS),
+      matrix: listOf(matrixRow, 1, MOST_RATINGS),
       repair: v.optional(oneOf(["diagonal", "proportional"])),
       notRated: v.optional(oneOf(["diagonal", "proportional", "downgrades"])),
-      values: byRating(within(0, 10, "0.98 for 98% of ead")),
-      forwardCurves: byRating(listOf(within(-0.5, 1, "0.04 for 4%"), 1, LONGEST_CURVE)),
-      hazardVolatility: byRating(within(0, 3, "0.8")),
+      values: byRating(between(0, 10, "0.98 for 98% of ead")),
+      forwardCurves: byRating(listOf(between(-0.5, 1, "0.04 for 4%"), 1, LONGEST_CURVE)),
+      hazardVolatility: byRating(between(0, 3, "0.8")),
     }),
   ),
   horizon: v.optional(
     keys({
-      years: within(0.001, 100, "3"),
+      years: between(0.001, 100, "3"),
       periods: v.optional(limitedCount(1, 120), 1),
-      autocorrelation: v.optional(within(0, 0.99, "0.5"), 0),
+      autocorrelation: v.optional(between(0, 0.99, "0.5"), 0),
     }),
   ),
 };

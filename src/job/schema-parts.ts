@@ -13,8 +13,14 @@ export function numberWhere(holds: (value: number) => boolean, wanted: string) {
   return v.custom<number>((value) => typeof value === "number" && holds(value), mustBe(wanted));
 }
 
-export function between(least: number, most: number) {
-  return numberWhere((value) => value >= least && value <= most, `a number from ${least} to ${most}`);
+export function between(least: number, most: number, example?: string) {
+  const wanted = `a number from ${least} to ${most}${example ? `, such as ${example}` : ""}`;
+  return numberWhere((value) => value >= least && value <= most, wanted);
+}
+
+/** Text with more than spaces in it. */
+export function text(wanted: string) {
+  return v.custom<string>((value) => typeof value === "string" && value.trim() !== "", mustBe(wanted));
 }
 
 export function wholeNumber(least: number, most: number) {
@@ -52,6 +58,11 @@ export function oneOf<const Name extends string>(names: readonly Name[]) {
     names,
     ({ input }) => `is ${show(input)}. ${suggest(typeof input === "string" ? input : "", names)}`,
   );
+}
+
+/** An object with any keys. Valibot's own `record` would take a list for one. */
+export function recordOf<Entry extends v.GenericSchema>(entry: Entry, wanted: string) {
+  return v.pipe(v.custom<unknown>(isRecord, mustBe(wanted)), v.record(v.string(), entry));
 }
 
 /** An object with these keys and no others. */

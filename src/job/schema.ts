@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { finiteNumber } from "./arguments.js";
 import { contagionOptions } from "./contagion-options.js";
 import { DEPENDENCE_OPTIONS } from "./dependence-options.js";
 import { LGD_OPTIONS } from "./lgd-options.js";
@@ -14,8 +15,10 @@ import {
   mustBe,
   numberWhere,
   oneOf,
+  text,
   wholeNumber,
 } from "./schema-parts.js";
+import { significant } from "./wording.js";
 
 const MOST_FACTORS = 1000;
 
@@ -29,13 +32,12 @@ const level = v.custom<number>(
 
 function wantedLevel(given: unknown): string {
   return typeof given === "number" && given > 1 && given < 100
-    ? `a fraction: ${Number((given / 100).toPrecision(14))} for ${given}%`
+    ? `a fraction: ${significant(given / 100, 14)} for ${given}%`
     : "a fraction above 0 and at most 1 - 1e-12, such as 0.999";
 }
 
-const name = v.custom<string>((value) => typeof value === "string" && value.trim() !== "", mustBe("a name"));
-const finite = numberWhere(Number.isFinite, "a finite number");
-const matrix = listOf(listOf(finite, 1, MOST_FACTORS), 1, MOST_FACTORS);
+const name = text("a name");
+const matrix = listOf(listOf(finiteNumber, 1, MOST_FACTORS), 1, MOST_FACTORS);
 const everyPair = numberWhere((value) => Math.abs(value) <= 1, "a number from -1 to 1, or a matrix");
 
 const factors = keys({
@@ -45,7 +47,7 @@ const factors = keys({
 });
 
 const assetCorrelation = keys({
-  ids: v.optional(listOf(v.union([name, finite], mustBe("an id")), 1, MOST_FACTORS)),
+  ids: v.optional(listOf(v.union([name, finiteNumber], mustBe("an id")), 1, MOST_FACTORS)),
   matrix,
 });
 
@@ -90,7 +92,7 @@ export const jobSchema = keys({
     "auto",
   ),
   levels: v.optional(listOf(level, 1, 1000), [0.99, 0.999]),
-  thresholds: v.optional(listOf(finite, 0, 10_000), []),
+  thresholds: v.optional(listOf(finiteNumber, 0, 10_000), []),
   contributions: v.optional(
     v.lazy((input) => (typeof input === "object" ? contributionOptions : contributionSwitch)),
   ),

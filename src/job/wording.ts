@@ -12,6 +12,11 @@ export function show(value: unknown): string {
   return typeof value === "object" && value !== null ? "an object" : String(value);
 }
 
+/** A figure that was worked out, as a message shows it. */
+export function significant(value: number, digits: number): number {
+  return Number(value.toPrecision(digits));
+}
+
 export function showAll(names: readonly string[]): string {
   const more = names.length - LONGEST_LIST;
   return names.slice(0, LONGEST_LIST).map(show).join(", ") + (more > 0 ? ` and ${more} more` : "");

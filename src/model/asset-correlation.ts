@@ -3,9 +3,11 @@ import { Faults } from "../job/faults.js";
 import type { AssetCorrelation } from "../job/job.js";
 import type { Contents } from "../job/portfolio.js";
 import { show, suggest } from "../job/wording.js";
-import type { Factors } from "./book.js";
 import { CorrelationMatrix } from "./correlation.js";
-import type { Loadings } from "./loadings.js";
+import { factorsFromRoot } from "./factors.js";
+import type { Systematic } from "./loadings.js";
+import { firstRepeat } from "./repeats.js";
+import { sum } from "./sum.js";
 
 const PATH = "model.assetCorrelation";
 
@@ -13,37 +15,32 @@ const PATH = "model.assetCorrelation";
  * A matrix of correlations between obligors, as a factor model that has just those. Every obligor keeps the matrix's
  * lowest eigenvalue as its own variance, and gets a factor of its own for the rest.
  */
-export function factorsOfObligors(
-  contents: Contents,
-  given: AssetCorrelation,
-): Loadings & { factors: Factors } {
+export function factorsOfObligors(contents: Contents, given: AssetCorrelation): Systematic {
   const keys = Array.from({ length: contents.size }, (_, row) => keyOf(contents, row));
   const names = given.ids?.map((id) => String(id).trim()) ?? [...new Set(keys)];
-  const places = new Map(names.map((name, place) => [name, place]));
-  if (places.size < names.length) {
-    const repeated = names.find((name, place) => places.get(name) !== place);
-    throw new CreditTailError(
-      "invalid-job",
-      `${PATH}.ids has ${show(repeated)} twice. List each obligor once.`,
-    );
+  const repeat = firstRepeat(names.length, (place) => names[place]);
+  if (repeat >= 0) {
+    const message = `${PATH}.ids has ${show(names[repeat])} twice. List each obligor once.`;
+    throw new CreditTailError("invalid-job", message);
   }
+  const places = new Map(names.map((name, place) => [name, place]));
   checkRows(contents, keys, places);
   const matrix = new CorrelationMatrix(given.matrix, names, `${PATH}.matrix`, given.ids ? "ids" : "obligors");
   const { rows, ownVariance } = matrix.leastRoot();
-  const rank = Math.max(rows[0].length, 1);
-  const root = new Float64Array(names.length * rank);
-  rows.forEach((row, factor) => {
-    const length = Math.sqrt(row.reduce((sum, entry) => sum + entry * entry, 0));
-    root.set(length > 0 ? row.map((entry) => entry / length) : [1], factor * rank);
-  });
   const start = Int32Array.from({ length: names.length + 1 }, (_, index) => index);
   return {
-    factors: { names, rank, root },
+    factors: factorsFromRoot(names, rows.map(unitRow)),
     directions: { start, factor: start.slice(0, -1), weight: new Float64Array(names.length).fill(1) },
     direction: Int32Array.from(keys, (key) => places.get(key)!),
     rho: new Float64Array(contents.size).fill(1 - ownVariance),
     factorless: [],
   };
+}
+
+/** An obligor that depends on no other still needs a factor of variance 1. */
+function unitRow(row: number[]): number[] {
+  const length = Math.sqrt(sum(row.map((entry) => entry * entry)));
+  return length > 0 ? row.map((entry) => entry / length) : [1];
 }
 
 function keyOf({ columns }: Contents, row: number): string {

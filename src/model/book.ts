@@ -20,13 +20,20 @@ export interface Book {
 
 /** What a model asks of a method, beyond defaults that follow Gaussian factors. */
 export type Need =
+  /** Any dependence but the Gaussian copula. */
   | "dependence"
+  /** Poisson defaults. */
   | "intensities"
   | "contagion"
+  /** More outcomes than one default: migration, or defaults at several times. */
   | "outcomes"
+  /** Contributions that part an obligor's rows, where these do not lose in proportion. */
   | "unlike-rows"
+  /** Random LGDs on an obligor's loans that mature at different times. */
   | "staggered-recoveries"
+  /** Several outcomes with a `rho` near 1. */
   | "steep-outcomes"
+  /** A normal mixture's regime, drawn afresh in each of several periods. */
   | "regime-paths";
 
 /** One entry for each row of the portfolio, in its order. */

@@ -5,64 +5,55 @@ import type { Warning } from "../job/warning.js";
 import { show } from "../job/wording.js";
 import type { Engine } from "../wasm/engine.js";
 import type { Message } from "../wasm/message.js";
-import type { Book, Need } from "./book.js";
-import { sectorBook } from "./credit-risk-plus.js";
+import type { Book } from "./book.js";
 import { withContagion } from "./contagion/contagion.js";
-import { dependenceSettings } from "./dependence/table.js";
+import type { Reading } from "./dependence/dependence.js";
+import { dependenceOf } from "./dependence/table.js";
 import { withRandomLgd } from "./lgd/fit.js";
 import { lgdSettings } from "./lgd/models.js";
-import { refuseWithoutThresholds, withLadders } from "./migration/ladders.js";
+import { refuseTimedContagion, withLadders } from "./migration/ladders.js";
 import { readRatings } from "./migration/ratings.js";
 import { joinObligors } from "./names.js";
 import { rowPds } from "./pds.js";
 import { firstRepeat } from "./repeats.js";
-import { systematicPart } from "./systematic.js";
 
 /** Joins a job's portfolio to its model. The book shares arrays with the portfolio: read them, never write. */
 export function buildBook(job: CheckedJob, engine: Engine): Book {
-  refuseWithoutThresholds(job.model);
-  return withContagion(bookWithoutContagion(job, engine), job.model, contentsOf(job.portfolio), engine);
-}
-
-function bookWithoutContagion(job: CheckedJob, engine: Engine): Book {
   const { portfolio, model } = job;
   const contents = contentsOf(portfolio);
-  const { ead, lgd, count = new Float64Array(contents.size).fill(1) } = contents.numbers;
   const warnings = [...portfolio.warnings];
+  refuseTimedContagion(model);
   const ratings = readRatings(contents, model, warnings);
   const pd = rowPds(contents, model, ratings);
-  const settings = lgdSettings(model.lgd, contents, warnings);
-  if (model.dependence.type === "credit-risk-plus") {
-    warnings.push(...repeatedIds(contents));
-    return sectorBook({ contents, model, pd, count, settings, warnings }, model.dependence, engine);
-  }
+  const lgd = lgdSettings(model.lgd, contents, warnings);
+  let book = plainBook({ contents, model, pd, lgd, warnings }, engine);
+  if (lgd) book = withRandomLgd(book, lgd, contents, engine);
+  book = withLadders(book, job, contents, ratings, engine);
+  return withContagion(book, model, contents, engine);
+}
 
-  const { factors, directions, direction, rho, factorless } = systematicPart(
-    contents,
-    model,
-    pd,
-    engine,
-    warnings,
-  );
+/** One period's defaults, with constant LGDs. */
+function plainBook(reading: Reading, engine: Engine): Book {
+  const { contents, model, pd, warnings } = reading;
+  const { ead, lgd, count = new Float64Array(contents.size).fill(1) } = contents.numbers;
+  const dependence = dependenceOf(model.dependence);
+  const { factors, directions, direction, rho, factorless, settings } = dependence.read(reading, engine);
   warnings.push(...repeatedIds(contents));
   const { name, names } = joinObligors(contents, { pd, rho, count, direction }, warnings);
-  const rows = { name, ead, lgd, lowestLgd: lgd, highestLgd: lgd };
-  const dependence = dependenceSettings(model.dependence);
-  const needs: Need[] = model.dependence.type === "gaussian" ? [] : ["dependence"];
+  if (reading.lgd) warnings.push(...factorlessLgd(contents, factorless, reading.lgd, factors.names[0]));
   const book: Book = {
-    rows,
+    rows: { name, ead, lgd, lowestLgd: lgd, highestLgd: lgd },
     names,
     directions,
     factors,
-    dependence,
+    dependence: settings,
     severity: { severity: "constant" },
     events: { events: "defaults" },
-    needs,
+    needs: dependence.needs,
     warnings,
   };
-  if (!settings) return withLadders(book, job, contents, ratings, engine);
-  warnings.push(...factorlessLgd(contents, factorless, settings, factors.names[0]));
-  return withLadders(withRandomLgd(book, settings, contents, engine), job, contents, ratings, engine);
+  dependence.settle?.(book, engine);
+  return book;
 }
 
 /** Such a row's direction is arbitrary, which is harmless only while its LGD follows no factor either. */

@@ -1,13 +1,9 @@
-import type { CheckedJob } from "../job/check.js";
 import { CreditTailError } from "../job/errors.js";
-import type { Contents } from "../job/portfolio.js";
-import type { Warning } from "../job/warning.js";
 import type { Engine } from "../wasm/engine.js";
-import type { Message } from "../wasm/message.js";
 import type { Book, Names } from "./book.js";
+import type { Dependence, Reading } from "./dependence/dependence.js";
 import { encodeModel } from "./encode.js";
-import { withRandomLgd } from "./lgd/fit.js";
-import { joinObligors } from "./names.js";
+import { factorsFromRoot } from "./factors.js";
 import { readSectors, type SectorOptions } from "./sectors.js";
 
 /** A bound is passed with a probability of at most `exp` of minus this, which is 1e-20. */
@@ -16,48 +12,31 @@ const REMOTENESS = 46;
 /** The keys of the model that go with CreditRisk+. Any other is refused. */
 const COMPATIBLE = ["dependence", "lgd", "pdByRating", "ratingAliases"];
 
-/** What is read from a portfolio under any model. `settings` are those of a random LGD. */
-interface Reading {
-  contents: Contents;
-  model: CheckedJob["model"];
-  pd: Float64Array;
-  count: Float64Array;
-  settings: Message | undefined;
-  warnings: Warning[];
-}
-
-/** A CreditRisk+ book. Its factors are the sectors that vary, and each has a standard normal of its own. */
-export function sectorBook(
-  { contents, model, pd, count, settings, warnings }: Reading,
-  options: SectorOptions,
-  engine: Engine,
-): Book {
-  const { ead, lgd } = contents.numbers;
-  refuseConflicts(model, settings);
-  if (contents.numbers.rho)
-    warnings.push({ code: "column-ignored", message: "CreditRisk+ does not read the column rho." });
-  const { names: sectors, variances, directions, direction } = readSectors(contents, options, warnings);
-  const { name, names } = joinObligors(
-    contents,
-    { pd, rho: new Float64Array(pd.length), count, direction },
-    warnings,
-  );
-  const rank = sectors.length;
-  const root = new Float64Array(rank * rank).map((_, at) => Number(at % (rank + 1) === 0));
-  const isPoisson = options.defaults === "poisson";
-  const book: Book = {
-    rows: { name, ead, lgd, lowestLgd: lgd, highestLgd: lgd },
-    names: { ...names, intensity: names.pd },
-    directions,
-    factors: { names: sectors, rank, root },
-    dependence: { dependence: options.type, sectorVariances: variances },
-    severity: { severity: "constant" },
-    events: { events: "defaults" },
-    needs: isPoisson ? ["dependence", "intensities"] : ["dependence"],
-    warnings,
+/** The factors are the sectors that vary, and each has a standard normal of its own. */
+export function creditRiskPlus(options: SectorOptions): Dependence {
+  return {
+    needs: options.defaults === "poisson" ? ["dependence", "intensities"] : ["dependence"],
+    read(reading) {
+      const { contents, warnings } = reading;
+      refuseConflicts(reading);
+      if (contents.numbers.rho)
+        warnings.push({ code: "column-ignored", message: "CreditRisk+ does not read the column rho." });
+      const { names, variances, directions, direction } = readSectors(contents, options, warnings);
+      const identity = names.map((_, a) => names.map((_, b) => Number(a === b)));
+      return {
+        factors: factorsFromRoot(names, identity),
+        directions,
+        direction,
+        rho: new Float64Array(contents.size),
+        factorless: [],
+        settings: { dependence: options.type, sectorVariances: variances },
+      };
+    },
+    settle(book, engine) {
+      book.names.intensity = book.names.pd;
+      settleNames(book, engine);
+    },
   };
-  settleNames(book, engine);
-  return settings ? withRandomLgd(book, settings, contents, engine) : book;
 }
 
 /** Sets what follows from the intensities, which the names' `pd` must hold. */
@@ -68,7 +47,7 @@ export function settleNames(book: Book, engine: Engine): void {
   else book.names.pd = engine.call<{ pd: Float64Array }>("cappedPds", encodeModel(book)).pd;
 }
 
-function refuseConflicts(model: CheckedJob["model"], settings: Message | undefined): void {
+function refuseConflicts({ model, lgd }: Reading): void {
   const other = Object.entries(model).find(
     ([key, value]) => value !== undefined && !COMPATIBLE.includes(key),
   );
@@ -76,8 +55,8 @@ function refuseConflicts(model: CheckedJob["model"], settings: Message | undefin
     const message = `CreditRisk+ does not take model.${other[0]}: it has one period, and defaults that depend only on the independent sectors of model.dependence.variances. Remove one.`;
     throw new CreditTailError("invalid-job", message);
   }
-  const loadings = settings?.lgdLoadings as Float64Array | undefined;
-  if (settings && (!loadings || loadings.some((loading) => loading > 0))) {
+  const loadings = lgd?.lgdLoadings as Float64Array | undefined;
+  if (lgd && (!loadings || loadings.some((loading) => loading > 0))) {
     const message =
       'CreditRisk+ has no normal factors or asset values for LGD to follow. Make model.lgd "constant", or "index" with a loading and every lgdLoading of 0.';
     throw new CreditTailError("invalid-job", message);

@@ -3,14 +3,15 @@ import type { FactorModel } from "../job/job.js";
 import { show } from "../job/wording.js";
 import type { Factors } from "./book.js";
 import { CorrelationMatrix } from "./correlation.js";
+import { firstRepeat } from "./repeats.js";
 
 export const COMMON_FACTOR: FactorModel = { names: ["common"], correlation: 1 };
 
 export function buildFactors(model: FactorModel): Factors {
   const names = [...model.names];
-  const repeated = names.find((name, factor) => names.indexOf(name) !== factor);
-  if (repeated !== undefined) {
-    const message = `model.factors.names has ${show(repeated)} twice. Give each factor a name of its own.`;
+  const repeat = firstRepeat(names.length, (factor) => names[factor]);
+  if (repeat >= 0) {
+    const message = `model.factors.names has ${show(names[repeat])} twice. Give each factor a name of its own.`;
     throw new CreditTailError("invalid-job", message);
   }
   const { correlation } = model;
@@ -18,8 +19,15 @@ export function buildFactors(model: FactorModel): Factors {
     typeof correlation === "number"
       ? names.map((_, a) => names.map((_, b) => correlationOf(model, a, b)))
       : correlation;
-  const rows = new CorrelationMatrix(matrix, names, "model.factors.correlation", "names").root();
-  const rank = rows[0].length;
+  return factorsFromRoot(
+    names,
+    new CorrelationMatrix(matrix, names, "model.factors.correlation", "names").root(),
+  );
+}
+
+/** `rows` are those of a root of the factors' correlation matrix; a short one ends in zeros. */
+export function factorsFromRoot(names: string[], rows: number[][]): Factors {
+  const rank = Math.max(...rows.map((row) => row.length));
   const root = new Float64Array(names.length * rank);
   rows.forEach((row, factor) => root.set(row, factor * rank));
   return { names, rank, root };

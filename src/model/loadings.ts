@@ -1,13 +1,16 @@
 import { Faults } from "../job/faults.js";
 import type { FactorModel } from "../job/job.js";
 import { describeCell, type Contents } from "../job/portfolio.js";
-import { finder, show, suggest } from "../job/wording.js";
-import type { Directions } from "./book.js";
+import type { Warning } from "../job/warning.js";
+import { finder, show, significant, suggest } from "../job/wording.js";
+import type { Directions, Factors } from "./book.js";
 import { DirectionSet, type Terms } from "./directions.js";
-import type { FactorColumns } from "./factor-columns.js";
+import { findFactorColumns, type FactorColumns } from "./factor-columns.js";
+import { buildFactors, COMMON_FACTOR } from "./factors.js";
 
-/** How each row depends on the factors. */
-export interface Loadings {
+/** The factors, and how each row depends on them. */
+export interface Systematic {
+  factors: Factors;
   directions: Directions;
   direction: Int32Array;
   /** NaN where neither the row nor its loadings give one. */
@@ -22,8 +25,15 @@ const ROUNDING = 1e-9;
 /** A `rho` that stands beside loadings may have been rounded to four places. */
 const AGREEMENT = 1e-4;
 
-export function readLoadings(contents: Contents, model: FactorModel, columns: FactorColumns): Loadings {
-  return new LoadingReader(contents, model, columns).read();
+export function readLoadings(
+  contents: Contents,
+  given: FactorModel | undefined,
+  warnings: Warning[],
+): Systematic {
+  const model = given ?? COMMON_FACTOR;
+  const factors = buildFactors(model);
+  const columns = findFactorColumns(contents, given, warnings);
+  return { factors, ...new LoadingReader(contents, model, columns).read() };
 }
 
 class LoadingReader {
@@ -47,7 +57,7 @@ class LoadingReader {
     this.#faults = new Faults(contents);
   }
 
-  read(): Loadings {
+  read(): Omit<Systematic, "factors"> {
     const { named, weights } = this.#columns;
     const direction = new Int32Array(this.#rho.length);
     if (!named && weights.length === 0) {
@@ -125,7 +135,7 @@ class LoadingReader {
 
   #deriveRho(row: number, variance: number): void {
     const stated = this.#rho[row];
-    const gives = () => `the loadings give rho ${Number(variance.toPrecision(10))}`;
+    const gives = () => `the loadings give rho ${significant(variance, 10)}`;
     if (variance > 1 + ROUNDING) {
       this.#faults.add(
         row,

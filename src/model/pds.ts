@@ -1,23 +1,19 @@
-import type { CheckedJob } from "../job/check.js";
+import type { CheckedModel } from "../job/check.js";
+import { FRACTION } from "../job/columns.js";
 import { CreditTailError } from "../job/errors.js";
 import { Faults } from "../job/faults.js";
 import { describeCell, type Contents } from "../job/portfolio.js";
+import { dependenceOf } from "./dependence/table.js";
 import type { Ratings } from "./migration/ratings.js";
 
-const FRACTION = "a fraction from 0 to 1, such as 0.02 for 2%";
-
 /** Each row's default probability. Whether a `pd` may be empty or above 1 depends on the model. */
-export function rowPds(
-  contents: Contents,
-  { dependence }: CheckedJob["model"],
-  ratings?: Ratings,
-): Float64Array {
+export function rowPds(contents: Contents, { dependence }: CheckedModel, ratings?: Ratings): Float64Array {
   const pd = ratings ? ratedPds(contents, ratings) : ownPds(contents);
-  const most = dependence.type === "credit-risk-plus" && dependence.defaults === "poisson" ? Infinity : 1;
+  const most = dependenceOf(dependence).needs.includes("intensities") ? Infinity : 1;
   const faults = new Faults(contents);
   for (let row = 0; row < pd.length; row++) {
     if (!(pd[row] <= most))
-      faults.add(row, () => describeCell("pd", contents.columns.get("pd")!, row, FRACTION), "pd");
+      faults.add(row, () => describeCell("pd", contents.columns.get("pd")!, row, FRACTION.wanted), "pd");
   }
   faults.throwIfAny();
   return pd;

@@ -1,16 +1,16 @@
-import type { CheckedJob } from "../job/check.js";
+import type { CheckedModel } from "../job/check.js";
 import { CreditTailError } from "../job/errors.js";
 import { Faults } from "../job/faults.js";
 import { describeCell, type Contents } from "../job/portfolio.js";
 import type { Warning } from "../job/warning.js";
-import { finder, show, suggest } from "../job/wording.js";
+import { finder, show, significant, suggest } from "../job/wording.js";
 import type { Directions } from "./book.js";
 import { findFactorColumns } from "./factor-columns.js";
 
-export type SectorOptions = Extract<CheckedJob["model"]["dependence"], { type: "credit-risk-plus" }>;
+export type SectorOptions = Extract<CheckedModel["dependence"], { type: "credit-risk-plus" }>;
 
 /** How rows depend on the sectors that vary. A direction's weights are shares, and what is left of 1 is specific. */
-export interface Sectors {
+interface Sectors {
   names: string[];
   variances: Float64Array;
   directions: Directions;
@@ -83,7 +83,7 @@ export function readSectors(contents: Contents, { variances }: SectorOptions, wa
     if (total > 1 + ROUNDING)
       return refuse(
         row,
-        () => `the sectors' shares add up to ${Number(total.toPrecision(10))}. Lower them to 1 or less.`,
+        () => `the sectors' shares add up to ${significant(total, 10)}. Lower them to 1 or less.`,
       );
     const name = named?.text(row);
     if (!name) return total > 1 ? shares.map(([sector, share]) => [sector, share / total]) : shares;

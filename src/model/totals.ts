@@ -1,4 +1,4 @@
-import type { Book, Grouping } from "./book.js";
+import type { Book, Grouping, RowLosses } from "./book.js";
 
 /** What is known exactly about a book, or about each group of its rows, before any method runs. */
 export interface Totals<Amount = number> {
@@ -9,6 +9,11 @@ export interface Totals<Amount = number> {
   /** Bounds on the loss. */
   leastLoss: Amount;
   largestLoss: Amount;
+}
+
+export function zeroLosses(size: number): RowLosses {
+  const zeros = () => new Float64Array(size);
+  return { expectedLoss: zeros(), certainLoss: zeros(), leastLoss: zeros(), largestLoss: zeros() };
 }
 
 export function bookTotals(book: Book): Totals {
@@ -31,9 +36,8 @@ function addUp(
   groups: number,
   groupOf: (row: number) => number,
 ): Totals<Float64Array> {
-  const [exposure, expectedLoss, certainLoss, leastLoss, largestLoss] = [0, 0, 0, 0, 0].map(
-    () => new Float64Array(groups),
-  );
+  const exposure = new Float64Array(groups);
+  const { expectedLoss, certainLoss, leastLoss, largestLoss } = zeroLosses(groups);
   const isRandom = randomNames({ rows, names });
   for (let row = 0; row < rows.name.length; row++) {
     const group = groupOf(row);
@@ -64,10 +68,9 @@ function addUp(
 export function randomNames({ rows, names }: Pick<Book, "rows" | "names">): Uint8Array {
   const isRandom = new Uint8Array(names.pd.length);
   if (rows.lowestLgd !== rows.highestLgd) {
-    rows.name.forEach(
-      (name, row) =>
-        (isRandom[name] |= Number(rows.ead[row] * (rows.highestLgd[row] - rows.lowestLgd[row]) > 0)),
-    );
+    rows.name.forEach((name, row) => {
+      if (rows.ead[row] * (rows.highestLgd[row] - rows.lowestLgd[row]) > 0) isRandom[name] = 1;
+    });
   }
   return isRandom;
 }

@@ -1,11 +1,10 @@
-import type { CheckedJob } from "../../job/check.js";
-import { CreditTailError } from "../../job/errors.js";
+import type { CheckedModel } from "../../job/check.js";
 import type { Contents } from "../../job/portfolio.js";
 import type { Warning } from "../../job/warning.js";
 import type { Engine } from "../../wasm/engine.js";
 import type { Book, RowLosses } from "../book.js";
 import { encodeModel } from "../encode.js";
-import { randomNames } from "../totals.js";
+import { randomNames, zeroLosses } from "../totals.js";
 import { readCountries } from "./countries.js";
 import { readLinks } from "./links.js";
 import { buildNetwork, type Network } from "./network.js";
@@ -13,20 +12,12 @@ import { buildNetwork, type Network } from "./network.js";
 /** Adds the job's contagion to a book that is otherwise complete. */
 export function withContagion(
   book: Book,
-  { contagion }: CheckedJob["model"],
+  { contagion }: CheckedModel,
   contents: Contents,
   engine: Engine,
 ): Book {
   const unread = Object.keys(contagion?.countries ?? {}).length > 0 ? [] : unreadColumn(contents);
   if (!contagion) return { ...book, warnings: [...book.warnings, ...unread] };
-  if (
-    book.events.events !== "defaults" ||
-    book.needs.some((need) => need === "intensities" || need === "outcomes")
-  ) {
-    const message =
-      "model.contagion cannot be combined with migration, loans that mature within the horizon, or Poisson defaults. Remove one of them.";
-    throw new CreditTailError("invalid-job", message);
-  }
   const countries = readCountries(contagion.countries, contents, book);
   const links = readLinks(contagion.links, contents, book);
   const network = buildNetwork(book.names, countries, links, contagion.rounds);
@@ -55,9 +46,7 @@ function rowLosses(
   { crisisPd, canDefault }: Network,
   meanLgd: Float64Array,
 ): RowLosses {
-  const [expectedLoss, certainLoss, leastLoss, largestLoss] = [0, 0, 0, 0].map(
-    () => new Float64Array(meanLgd.length),
-  );
+  const { expectedLoss, certainLoss, leastLoss, largestLoss } = zeroLosses(meanLgd.length);
   const isRandom = randomNames({ rows, names });
   rows.name.forEach((name, row) => {
     if (!canDefault[name]) return;

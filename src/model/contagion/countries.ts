@@ -1,9 +1,10 @@
+import { findLabel } from "../../job/columns.js";
 import { CreditTailError } from "../../job/errors.js";
 import { Faults } from "../../job/faults.js";
 import type { Contents } from "../../job/portfolio.js";
 import { locate } from "../../job/table.js";
 import type { Warning } from "../../job/warning.js";
-import { fold, show, showAll, suggest } from "../../job/wording.js";
+import { show, showAll, suggest } from "../../job/wording.js";
 import type { Book } from "../book.js";
 import type { Link } from "./links.js";
 
@@ -18,13 +19,9 @@ export function readCountries(given: Record<string, number>, contents: Contents,
   const listed = new Map(Object.entries(given).map(([country, crisis]) => [country.trim(), crisis]));
   const countries: Countries = { crises: [], residents: [], warnings: [] };
   if (listed.size === 0) return countries;
-  // Elsewhere the column is a mere label, and keeps the spelling of its header.
-  const headers = [...contents.columns.keys()];
-  const cells =
-    contents.columns.get("country") ??
-    contents.columns.get(headers.find((header) => fold(header) === "country") ?? "country");
+  const cells = findLabel(contents, "country");
   if (!cells) {
-    const message = `The job has model.contagion.countries, but the portfolio has no column country. Its columns are ${showAll(headers)}. Add or rename a column.`;
+    const message = `The job has model.contagion.countries, but the portfolio has no column country. Its columns are ${showAll([...contents.columns.keys()])}. Add or rename a column.`;
     throw new CreditTailError("missing-column", message);
   }
 

@@ -1,5 +1,7 @@
 import { CreditTailError } from "../../job/errors.js";
+import { significant } from "../../job/wording.js";
 import type { Message } from "../../wasm/message.js";
+import { sum } from "../sum.js";
 
 /** Weights such as 0.333333 three times add up to 1 this nearly. */
 const ROUNDING = 2e-6;
@@ -10,9 +12,9 @@ export function normalMixture({ variances, weights }: Record<"variances" | "weig
     const message = `model.dependence has ${variances.length} variances and ${weights.length} weights. Give each variance one weight.`;
     throw new CreditTailError("invalid-job", message);
   }
-  const total = weights.reduce((sum, weight) => sum + weight);
+  const total = sum(weights);
   if (Math.abs(total - 1) > ROUNDING) {
-    const message = `model.dependence.weights sum to ${Number(total.toPrecision(10))}. Write probabilities that sum to 1.`;
+    const message = `model.dependence.weights sum to ${significant(total, 10)}. Write probabilities that sum to 1.`;
     throw new CreditTailError("invalid-job", message);
   }
   const regimes = [...weights.keys()]

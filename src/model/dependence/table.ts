@@ -1,9 +1,15 @@
-import type { CheckedJob } from "../../job/check.js";
+import type { CheckedModel } from "../../job/check.js";
 import type { Message } from "../../wasm/message.js";
+import { creditRiskPlus } from "../credit-risk-plus.js";
+import { copula } from "./copula.js";
+import type { Dependence } from "./dependence.js";
+import { logit } from "./logit.js";
 import { normalMixture } from "./normal-mixture.js";
 
-/** CreditRisk+ builds its own message, from the sectors that the book uses. */
-type Options = Exclude<CheckedJob["model"]["dependence"], { type: "credit-risk-plus" }>;
+type Options = CheckedModel["dependence"];
+type ByType<Types extends Options["type"], Entry> = {
+  [Type in Types]: (options: Extract<Options, { type: Type }>) => Entry;
+};
 
 const inverseGaussian = (lambda: number, chi: number, psi: number): Message => ({
   dependence: "inverse-gaussian-mixture",
@@ -12,17 +18,34 @@ const inverseGaussian = (lambda: number, chi: number, psi: number): Message => (
   psi,
 });
 
-/** What assembly/conditional/dependence/table.ts reads. */
-const SETTINGS: { [Type in Options["type"]]: (options: Extract<Options, { type: Type }>) => Message } = {
+/** Each copula, as assembly/conditional/dependence/table.ts reads it. */
+const COPULAS: ByType<Exclude<Options["type"], "logit" | "credit-risk-plus">, Message> = {
   gaussian: () => ({ dependence: "gaussian" }),
   "student-t": ({ df }) => inverseGaussian(-df / 2, df, 0),
   nig: ({ alpha, delta }) => inverseGaussian(-0.5, delta * delta, alpha * alpha),
   "generalized-hyperbolic": ({ lambda, alpha, delta }) =>
     inverseGaussian(lambda, delta * delta, alpha * alpha),
   "normal-mixture": normalMixture,
-  logit: ({ volatility }) => ({ dependence: "logit", volatility }),
 };
 
-export function dependenceSettings(options: Options): Message {
-  return (SETTINGS[options.type] as (options: Options) => Message)(options);
+type CopulaOptions = Extract<Options, { type: keyof typeof COPULAS }>;
+
+export function dependenceSettings(options: CopulaOptions): Message {
+  return (COPULAS[options.type] as (options: CopulaOptions) => Message)(options);
+}
+
+const mixture = (options: CopulaOptions) => copula(dependenceSettings(options), ["dependence"]);
+
+const DEPENDENCES: ByType<Options["type"], Dependence> = {
+  gaussian: (options) => copula(dependenceSettings(options), []),
+  "student-t": mixture,
+  nig: mixture,
+  "generalized-hyperbolic": mixture,
+  "normal-mixture": mixture,
+  logit,
+  "credit-risk-plus": creditRiskPlus,
+};
+
+export function dependenceOf(options: Options): Dependence {
+  return (DEPENDENCES[options.type] as (options: Options) => Dependence)(options);
 }

@@ -1,6 +1,7 @@
 import { CreditTailError } from "../../job/errors.js";
 import { Faults } from "../../job/faults.js";
 import type { Contents } from "../../job/portfolio.js";
+import { significant } from "../../job/wording.js";
 import type { Message } from "../../wasm/message.js";
 import type { LgdOptions } from "./models.js";
 
@@ -15,14 +16,12 @@ const ROUNDING = 1e-3;
 export const LEAST_DEVIATION = 1e-5;
 
 const widest = (mean: number) => Math.sqrt(mean * (1 - mean));
-const rounded = (value: number) => Number(value.toPrecision(4));
+const rounded = (value: number) => significant(value, 4);
 
-const withinUnit: Objection = (mean, deviation) =>
-  deviation < widest(mean)
-    ? undefined
-    : widest(mean) > 0
-      ? `must be below ${rounded(widest(mean))}`
-      : "must be 0";
+const withinUnit: Objection = (mean, deviation) => {
+  if (deviation < widest(mean)) return undefined;
+  return widest(mean) > 0 ? `must be below ${rounded(widest(mean))}` : "must be 0";
+};
 
 export const OBJECTIONS: Record<IndexOptions["distribution"], Objection> = {
   normal: () => undefined,

@@ -1,11 +1,11 @@
-import type { CheckedJob } from "../../job/check.js";
+import type { CheckedModel } from "../../job/check.js";
 import type { Contents } from "../../job/portfolio.js";
 import type { Warning } from "../../job/warning.js";
 import type { Message } from "../../wasm/message.js";
 import { collateralOf } from "./collateral.js";
 import { indexSettings } from "./index-laws.js";
 
-export type LgdOptions = NonNullable<CheckedJob["model"]["lgd"]>;
+export type LgdOptions = NonNullable<CheckedModel["lgd"]>;
 
 type Settings<Type extends LgdOptions["type"]> = (
   options: Extract<LgdOptions, { type: Type }>,

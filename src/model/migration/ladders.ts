@@ -1,4 +1,4 @@
-import type { CheckedJob } from "../../job/check.js";
+import type { CheckedJob, CheckedModel } from "../../job/check.js";
 import { CreditTailError } from "../../job/errors.js";
 import type { Contents } from "../../job/portfolio.js";
 import type { Engine } from "../../wasm/engine.js";
@@ -7,13 +7,13 @@ import { encodeModel } from "../encode.js";
 import { groupRows } from "../grouping.js";
 import { randomNames } from "../totals.js";
 import { hazardNodes, lgdsGivenDefault, outcomeLosses, pdOf, rowSizes, rowTotals } from "./losses.js";
-import { planOf } from "./plan.js";
+import { planOf, type Plan } from "./plan.js";
 import type { Ratings } from "./ratings.js";
-
-type Thresholds = Record<"intercepts" | "slopes", Float64Array> & { isLgdDriven: number };
 
 /** Above this a PD is nearly a step in the index, which a grid over the index would miss. */
 const STEEP_RHO = 0.99;
+
+const isSteep = ({ names }: Book) => names.rho.some((rho) => rho > STEEP_RHO);
 
 function refuseIf(isClash: unknown, one: string, other: string, remedy = "Remove one."): void {
   if (isClash)
@@ -23,19 +23,28 @@ function refuseIf(isClash: unknown, one: string, other: string, remedy = "Remove
     );
 }
 
-function hasLadders({ horizon, migration }: CheckedJob["model"]): boolean {
+function hasLadders({ horizon, migration }: CheckedModel): boolean {
   return Boolean(horizon ?? migration?.values ?? migration?.forwardCurves ?? migration?.hazardVolatility);
 }
 
-/** Intensities and crises have neither thresholds nor a time within the horizon. */
-export function refuseWithoutThresholds(model: CheckedJob["model"]): void {
-  if (!hasLadders(model)) return;
+/** A crisis or a caught default has neither a threshold nor a time within the horizon. */
+export function refuseTimedContagion(model: CheckedModel): void {
   const feature = model.horizon ? "model.horizon" : "model.migration with more than a matrix";
-  refuseIf(model.dependence.type === "credit-risk-plus", feature, "CreditRisk+");
-  refuseIf(model.contagion, feature, "model.contagion");
+  refuseIf(hasLadders(model) && model.contagion, feature, "model.contagion");
 }
 
-/** Gives a book of one period's defaults the job's horizon, maturities and migrations. */
+function checkAutocorrelation(book: Book, { horizon, migration }: CheckedModel): void {
+  if (!horizon?.autocorrelation) return;
+  const key = "model.horizon.autocorrelation";
+  refuseIf(horizon.periods === 1, key, "one period", "Set model.horizon.periods.");
+  refuseIf(migration?.hazardVolatility, key, "model.migration.hazardVolatility");
+  refuseIf(isSteep(book), key, `a rho above ${STEEP_RHO}`, "Lower it.");
+}
+
+/**
+ * Gives a book of one period's defaults the job's horizon, maturities and migrations. A ladder is the rising thresholds,
+ * its rungs, that part an obligor's outcomes in one period. Where that is one threshold, only the PDs change.
+ */
 export function withLadders(
   book: Book,
   job: CheckedJob,
@@ -47,12 +56,7 @@ export function withLadders(
   if (!hasLadders(model)) return book;
   const hazardVolatility = model.migration?.hazardVolatility;
   const { periods = 1, autocorrelation = 0 } = model.horizon ?? {};
-  if (autocorrelation > 0) {
-    const persistence = "model.horizon.autocorrelation";
-    refuseIf(periods === 1, persistence, "one period", "Set model.horizon.periods.");
-    refuseIf(hazardVolatility, persistence, "model.migration.hazardVolatility");
-    refuseIf(isSteep(book), persistence, `a rho above ${STEEP_RHO}`, "Lower it.");
-  }
+  checkAutocorrelation(book, model);
 
   const plan = planOf(book, contents, model, ratings, engine);
   const { schedules, schedule, cumulative, rowDefaults } = plan;
@@ -69,19 +73,7 @@ export function withLadders(
   const several = "several periods, gamma hazard rates or an obligor whose loans mature at different times";
   refuseIf(job.downturnLgd, "downturnLgd", plan.worthOf ? "migration" : several);
   refuseIf(!isOneDefault && model.lgd?.type === "default-depth", 'the LGD model "default-depth"', several);
-  const { nodes, weights } = hazardNodes(
-    cumulative,
-    hazardVolatility && schedules.column("volatility"),
-    engine,
-  );
-  const { layout } = schedules;
-  const { intercepts, slopes, isLgdDriven } = engine.call<Thresholds>("ladderThresholds", {
-    ...encodeModel(timed),
-    ...layout,
-    scheduleRho: Float64Array.from(schedules.prospects, ({ rho }) => rho),
-    nodes,
-    autocorrelation,
-  });
+  const { intercepts, slopes, weights, isLgdDriven } = thresholdsOf(timed, plan, autocorrelation, engine);
   refuseIf(periods > 1 && isLgdDriven, "several periods", "an LGD that follows the factors");
 
   const fitted = isLgdDriven ? withLgds() : timed;
@@ -99,7 +91,7 @@ export function withLadders(
     needs,
     events: {
       events: "ladders",
-      ...layout,
+      ...schedules.layout,
       ...losses,
       schedule,
       rowDefaults,
@@ -113,4 +105,18 @@ export function withLadders(
   };
 }
 
-const isSteep = ({ names }: Book) => names.rho.some((rho) => rho > STEEP_RHO);
+type Thresholds = Record<"intercepts" | "slopes", Float64Array> & { isLgdDriven: number };
+
+/** Each rung has an intercept at each node of the hazard rate; `weights` are the nodes'. */
+function thresholdsOf(book: Book, plan: Plan, autocorrelation: number, engine: Engine) {
+  const { schedules, cumulative, volatilities } = plan;
+  const { nodes, weights } = hazardNodes(cumulative, volatilities && schedules.column("volatility"), engine);
+  const thresholds = engine.call<Thresholds>("ladderThresholds", {
+    ...encodeModel(book),
+    ...schedules.layout,
+    scheduleRho: Float64Array.from(schedules.prospects, ({ rho }) => rho),
+    nodes,
+    autocorrelation,
+  });
+  return { ...thresholds, weights };
+}

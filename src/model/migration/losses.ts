@@ -1,12 +1,12 @@
 import type { Engine } from "../../wasm/engine.js";
 import type { Book, RowLosses } from "../book.js";
 import { encodeModel } from "../encode.js";
-import { randomNames } from "../totals.js";
-import type { Plan } from "./plan.js";
 import { sum } from "../sum.js";
+import { randomNames, zeroLosses } from "../totals.js";
+import type { Plan } from "./plan.js";
 
 /** The one table of what a row loses in each outcome of its name, for one obligor and at its mean LGD. */
-export interface OutcomeLosses {
+interface OutcomeLosses {
   rowOutcomeStart: Int32Array;
   rowOutcomeLoss: Float64Array;
 }
@@ -52,9 +52,7 @@ export function rowTotals(
   { rowOutcomeStart, rowOutcomeLoss }: OutcomeLosses,
 ): RowLosses {
   const { rows, names } = book;
-  const [expectedLoss, certainLoss, leastLoss, largestLoss] = [0, 0, 0, 0].map(
-    () => new Float64Array(rows.name.length),
-  );
+  const { expectedLoss, certainLoss, leastLoss, largestLoss } = zeroLosses(rows.name.length);
   const isRandom = randomNames(book);
   rows.name.forEach((name, row) => {
     const count = names.count[name];

@@ -2,7 +2,7 @@ import { CreditTailError } from "../../job/errors.js";
 import { listedError } from "../../job/faults.js";
 import type { MigrationModel } from "../../job/migration-options.js";
 import type { Warning } from "../../job/warning.js";
-import { show, showAll } from "../../job/wording.js";
+import { show, showAll, significant } from "../../job/wording.js";
 import { sum } from "../sum.js";
 
 /** Square, with rows that sum to 1. The last rating is default, which nobody leaves. */
@@ -10,10 +10,11 @@ export type Matrix = number[][];
 
 /** A row may miss 1 by half a last digit for each entry, within these bounds, and count as rounded. */
 const ROUNDING = { least: 0.001, most: 0.03 };
+const MOST_REPAIRED = 0.5;
 const EXACT = 1e-9;
 const ROOT_TERMS = 2000;
 
-const short = (value: number) => Number(value.toPrecision(6));
+const short = (value: number) => significant(value, 6);
 const invalid = (problem: string) =>
   new CreditTailError("invalid-matrix", `The job's model.migration.matrix ${problem}`);
 
@@ -33,25 +34,7 @@ export function repairedMatrix(migration: MigrationModel, warnings: Warning[]): 
   rows.length = last;
 
   const gaps = rows.map((row) => 1 - sum(row));
-  const off = [...gaps.keys()].filter((from) => Math.abs(gaps[from]) > EXACT);
-  const allowance = repair ? 0.5 : roundingOf(rows);
-  const leaky = off.filter((from) => Math.abs(gaps[from]) > allowance + EXACT);
-  if (leaky.length > 0) {
-    const remedy = repair
-      ? "That is beyond repair: correct it."
-      : 'That is more than rounding: correct it, or set model.migration.repair to "diagonal" or "proportional".';
-    const describe = (from: number) =>
-      `In model.migration.matrix, the row of ${show(ratings[from])} sums to ${short(sum(migration.matrix[from]))}, not ${isPercent ? 100 : 1}. ${remedy}`;
-    throw listedError("invalid-matrix", leaky, describe);
-  }
-  if (off.length > 0) {
-    const how =
-      repair === "proportional" ? "Each was scaled" : "The chance of keeping the rating was changed";
-    const worst = short(Math.max(...gaps.map(Math.abs)));
-    const message = `In model.migration.matrix, the rows of ${showAll(off.map((from) => ratings[from]))} miss a sum of 1 by up to ${worst}. ${how} to mend that.`;
-    warnings.push({ code: "matrix-repaired", message });
-  }
-
+  warnings.push(...checkSums(migration, gaps, repair ? MOST_REPAIRED : roundingOf(rows), isPercent));
   rows.forEach((row, from) => {
     spread(row, from, gaps[from], Math.abs(gaps[from]) > EXACT ? (repair ?? "diagonal") : "proportional");
     if (notRated) spread(row, from, row.pop()!, notRated);
@@ -59,6 +42,30 @@ export function repairedMatrix(migration: MigrationModel, warnings: Warning[]): 
       throw invalid(`cannot be repaired in that way in the row of ${show(ratings[from])}. Correct the row.`);
   });
   return [...rows, ratings.map((_, to) => Number(to === last))];
+}
+
+/** Refuses rows whose gap to a sum of 1 is above `allowance`, and warns of any other gap. */
+function checkSums(
+  { ratings, matrix, repair }: MigrationModel,
+  gaps: number[],
+  allowance: number,
+  isPercent: boolean,
+): Warning[] {
+  const off = [...gaps.keys()].filter((from) => Math.abs(gaps[from]) > EXACT);
+  if (off.length === 0) return [];
+  const refused = off.filter((from) => Math.abs(gaps[from]) > allowance + EXACT);
+  if (refused.length > 0) {
+    const remedy = repair
+      ? "That is beyond repair: correct it."
+      : 'That is more than rounding: correct it, or set model.migration.repair to "diagonal" or "proportional".';
+    const describe = (from: number) =>
+      `In model.migration.matrix, the row of ${show(ratings[from])} sums to ${short(sum(matrix[from]))}, not ${isPercent ? 100 : 1}. ${remedy}`;
+    throw listedError("invalid-matrix", refused, describe);
+  }
+  const how = repair === "proportional" ? "Each was scaled" : "The chance of keeping the rating was changed";
+  const worst = short(Math.max(...gaps.map(Math.abs)));
+  const message = `In model.migration.matrix, the rows of ${showAll(off.map((from) => ratings[from]))} miss a sum of 1 by up to ${worst}. ${how} to mend that.`;
+  return [{ code: "matrix-repaired", message }];
 }
 
 function checkShape({ ratings, matrix, notRated }: MigrationModel): void {
@@ -80,6 +87,7 @@ function checkShape({ ratings, matrix, notRated }: MigrationModel): void {
   );
 }
 
+/** How far a row may miss 1, judged from how many decimals the entries have. */
 function roundingOf(rows: Matrix): number {
   let steps = 10;
   const isWhole = (entry: number) => Math.abs(entry * steps - Math.round(entry * steps)) < 1e-6;
@@ -87,6 +95,7 @@ function roundingOf(rows: Matrix): number {
   return Math.min(Math.max(rows[0].length / (2 * steps), ROUNDING.least), ROUNDING.most);
 }
 
+/** Adds `amount` to the row of the rating `from`. */
 function spread(row: number[], from: number, amount: number, how: MigrationModel["notRated"]): void {
   if (amount === 0) return;
   const first = how === "downgrades" ? from + 1 : 0;
@@ -124,7 +133,7 @@ function root(annual: Matrix, fraction: number, warnings: Warning[]): Matrix {
   }
   const lowest = Math.min(...total.flat());
   if (lowest < -1e-12) {
-    const message = `The root of model.migration.matrix for ${short(fraction)} of a year has negative entries, down to ${Number(lowest.toPrecision(2))}. They were set to 0, and their rows scaled to a sum of 1.`;
+    const message = `The root of model.migration.matrix for ${short(fraction)} of a year has negative entries, down to ${significant(lowest, 2)}. They were set to 0, and their rows scaled to a sum of 1.`;
     warnings.push({ code: "matrix-root-repaired", message });
   }
   return total.map((row) => {

@@ -1,4 +1,4 @@
-import type { CheckedJob } from "../../job/check.js";
+import type { CheckedModel } from "../../job/check.js";
 import { Faults } from "../../job/faults.js";
 import type { Contents } from "../../job/portfolio.js";
 import { locate } from "../../job/table.js";
@@ -6,11 +6,9 @@ import { show } from "../../job/wording.js";
 import type { Engine } from "../../wasm/engine.js";
 import type { Book } from "../book.js";
 import { matrixPowers } from "./matrix.js";
-import { inRatingOrder, type Ratings } from "./ratings.js";
+import { inRatingOrder, SAME_PD, type Ratings } from "./ratings.js";
 import { Schedules } from "./schedules.js";
 import { valuationOf, type Valuation } from "./valuation.js";
-
-type Model = CheckedJob["model"];
 
 /** What can happen to each name, and how likely it is over all states. */
 export interface Plan extends Valuation {
@@ -36,7 +34,7 @@ const snapped = (time: number) =>
 export function planOf(
   book: Book,
   contents: Contents,
-  model: Model,
+  model: CheckedModel,
   ratings: Ratings | undefined,
   engine: Engine,
 ): Plan {
@@ -61,7 +59,7 @@ export function planOf(
     const [first] = own;
     const pd = names.pd[name];
     const rating = ratings?.matrix ? ratings.ofRow[first] : -1;
-    const isByMatrix = rating >= 0 && pd < 1 && Math.abs(pd - ratings!.pds[rating]) <= 1e-12;
+    const isByMatrix = rating >= 0 && pd < 1 && Math.abs(pd - ratings!.pds[rating]) <= SAME_PD;
     const other = own.find((row) => ratings?.matrix && ratings.ofRow[row] !== rating);
     if (other !== undefined && (isByMatrix || worthOf || volatilities)) {
       const ratingOf = (row: number) => show(contents.columns.get("rating")!.text(row));
@@ -83,8 +81,15 @@ export function planOf(
   });
   faults.throwIfAny();
 
-  let chanceCount = 0;
-  const starts = schedules.widths.map((width) => (chanceCount += width + 1) - width - 1);
+  const { cumulative, chances } = chancesBySchedule(schedules, engine);
+  const chancesOf = (name: number) => chances(schedule[name]);
+  return { ...valuation, schedules, schedule, rowDefaults, cumulative, chancesOf, volatilities };
+}
+
+/** Over all states: the probability of ending at or below each rung, and those of a schedule's outcomes. */
+function chancesBySchedule(schedules: Schedules, engine: Engine) {
+  const starts = [0];
+  schedules.widths.forEach((width, schedule) => starts.push(starts[schedule] + width + 1));
   const { cumulative, chances } = engine.call<Record<"cumulative" | "chances", Float64Array>>(
     "ladderChances",
     {
@@ -92,9 +97,11 @@ export function planOf(
       early: schedules.column("early"),
       late: schedules.column("late"),
       fraction: schedules.column("fraction"),
-      chanceCount,
+      chanceCount: starts[schedules.widths.length],
     },
   );
-  const chancesOf = (name: number) => chances.subarray(starts[schedule[name]], starts[schedule[name] + 1]);
-  return { ...valuation, schedules, schedule, rowDefaults, cumulative, chancesOf, volatilities };
+  return {
+    cumulative,
+    chances: (schedule: number) => chances.subarray(starts[schedule], starts[schedule + 1]),
+  };
 }

@@ -1,4 +1,4 @@
-import type { CheckedJob } from "../../job/check.js";
+import type { CheckedModel } from "../../job/check.js";
 import { CreditTailError } from "../../job/errors.js";
 import { Faults } from "../../job/faults.js";
 import type { Contents } from "../../job/portfolio.js";
@@ -6,8 +6,6 @@ import { locate } from "../../job/table.js";
 import type { Warning } from "../../job/warning.js";
 import { show, showAll, spelling } from "../../job/wording.js";
 import { repairedMatrix, type Matrix } from "./matrix.js";
-
-type Model = CheckedJob["model"];
 
 /** The model's ratings, and each row's place among them: -1 if it has a `pd` and needs no rating. */
 export interface Ratings {
@@ -17,9 +15,16 @@ export interface Ratings {
   ofRow: Int32Array;
 }
 
+/** A row's own `pd` is its rating's if it is this near. */
+export const SAME_PD = 1e-12;
+
 const invalid = (problem: string) => new CreditTailError("invalid-job", `The job's model.${problem}`);
 
-export function readRatings(contents: Contents, model: Model, warnings: Warning[]): Ratings | undefined {
+export function readRatings(
+  contents: Contents,
+  model: CheckedModel,
+  warnings: Warning[],
+): Ratings | undefined {
   const scale = scaleOf(model, warnings);
   if (!scale) return undefined;
   const { names, pds } = scale;
@@ -52,7 +57,7 @@ export function readRatings(contents: Contents, model: Model, warnings: Warning[
         () => `rating is ${show(text)}, which is default, but pd is ${own}. Correct one of them.`,
         "pd",
       );
-    } else if (Math.abs(own - pds[place]) > 1e-12) {
+    } else if (Math.abs(own - pds[place]) > SAME_PD) {
       overridden.push(row);
     }
   }
@@ -64,7 +69,7 @@ export function readRatings(contents: Contents, model: Model, warnings: Warning[
   return { ...scale, ofRow };
 }
 
-function scaleOf(model: Model, warnings: Warning[]): Omit<Ratings, "ofRow"> | undefined {
+function scaleOf(model: CheckedModel, warnings: Warning[]): Omit<Ratings, "ofRow"> | undefined {
   const { migration, pdByRating, ratingAliases } = model;
   if (migration && pdByRating) throw invalid("migration and model.pdByRating both give PDs. Remove one.");
   if (migration) {

@@ -2,7 +2,7 @@ import { CreditTailError } from "../../job/errors.js";
 import type { Matrix } from "./matrix.js";
 
 /** All that decides the probabilities of a name's outcomes. */
-export interface Prospect {
+interface Prospect {
   /** Its place among the ratings, or -1. */
   rating: number;
   /** For a year, or for the horizon if the job has none; NaN if the matrix gives it. */
@@ -14,7 +14,7 @@ export interface Prospect {
   isRevalued: boolean;
 }
 
-export interface Timing {
+interface Timing {
   periods: number;
   /** The years in a period. */
   length: number;
@@ -27,7 +27,9 @@ export interface Timing {
 /** A probability that lies a `fraction` of the way from `early` to `late`, at a constant hazard. */
 type Chance = [early: number, late: number, fraction: number];
 
-const MOST_RUNGS = 2e7;
+const MOST_THRESHOLDS = 2e7;
+/** As in assembly/kernels/ladders/hazard-nodes.ts. */
+const HAZARD_NODES = 28;
 
 /**
  * Lays out what assembly/conditional/ladders/schedules.ts reads. A schedule's outcomes are a default before each of its
@@ -81,12 +83,12 @@ export class Schedules {
   #add(prospect: Prospect): void {
     const { rating: start, pd, ends, isRevalued } = prospect;
     const { powers, volatilities } = this.timing;
-    const rungs = this.#rungs;
     const matrix = powers[powers.length - 1];
     const width = ends.length + (isRevalued ? matrix.length - 2 : 0);
     const lastPeriod = Math.max(Math.ceil(ends[ends.length - 1]) - 1, 0);
     const atHorizon = (rating: number) =>
       rating === start ? width : ends.length + rating - Number(rating > start);
+    // The slots are the outcomes, then losing nothing, then the start, then each rating between two periods.
     let slots = width + 2;
     let slotOf = new Map([[start, width + 1]]);
 
@@ -94,15 +96,7 @@ export class Schedules {
       const next = new Map<number, number>();
       const onward = (rating: number) => next.get(rating) ?? (next.set(rating, slots), slots++);
       for (const [rating, from] of slotOf) {
-        const addRung = (to: number, [early, late, fraction]: Chance) => {
-          rungs.from.push(from);
-          rungs.to.push(to);
-          rungs.period.push(period);
-          rungs.early.push(early);
-          rungs.late.push(late);
-          rungs.fraction.push(fraction);
-          rungs.volatility.push(volatilities?.[rating] ?? 0);
-        };
+        const addRung = (to: number, chance: Chance) => this.#addRung(from, to, period, rating, chance);
         ends.forEach((end, k) => {
           if ((end > period || period === 0) && !(ends[k - 1] >= period + 1))
             addRung(k, this.#defaultBy(Math.min(end - period, 1), rating, pd));
@@ -123,12 +117,24 @@ export class Schedules {
     }
     this.widths.push(width);
     this.#slots.push(slots);
-    this.#starts.push(rungs.from.length);
-    if (rungs.from.length * (volatilities ? 28 : 1) > MOST_RUNGS) {
+    const rungs = this.#rungs.from.length;
+    this.#starts.push(rungs);
+    if (rungs * (volatilities ? HAZARD_NODES : 1) > MOST_THRESHOLDS) {
       const message =
         "The job has too many thresholds to hold. Use fewer periods, or round pd, rho and maturity so that more rows share them.";
       throw new CreditTailError("limit-exceeded", message);
     }
+  }
+
+  #addRung(from: number, to: number, period: number, rating: number, [early, late, fraction]: Chance): void {
+    const rungs = this.#rungs;
+    rungs.from.push(from);
+    rungs.to.push(to);
+    rungs.period.push(period);
+    rungs.early.push(early);
+    rungs.late.push(late);
+    rungs.fraction.push(fraction);
+    rungs.volatility.push(this.timing.volatilities?.[rating] ?? 0);
   }
 
   /** Of a default within this share of a period. The hazard is constant within each year. */

@@ -1,3 +1,4 @@
+import { findLabel } from "../../job/columns.js";
 import { CreditTailError } from "../../job/errors.js";
 import { Faults } from "../../job/faults.js";
 import { describeCell, type Contents } from "../../job/portfolio.js";
@@ -14,18 +15,14 @@ const TERMS = {
 
 type Term = keyof typeof TERMS;
 
-export function termColumn({ columns }: Contents, term: Term, warnings: Warning[]): Cells | undefined {
-  const headers = [...columns.keys()].filter((header) => fold(header).includes(term));
-  const [header, twin] = headers.filter((header) => fold(header) === term);
-  if (twin !== undefined) {
-    const message = `The columns ${show(header)} and ${show(twin)} have the same name. Rename or remove one.`;
-    throw new CreditTailError("ambiguous-column", message);
-  }
-  if (header === undefined && headers.length > 0) {
-    const message = `The column ${show(headers[0])} is only a label. If it holds ${TERMS[term].holds}, rename it "${term}".`;
+function termColumn(contents: Contents, term: Term, warnings: Warning[]): Cells | undefined {
+  const cells = findLabel(contents, term);
+  const lookalike = [...contents.columns.keys()].find((header) => fold(header).includes(term));
+  if (!cells && lookalike !== undefined) {
+    const message = `The column ${show(lookalike)} is only a label. If it holds ${TERMS[term].holds}, rename it "${term}".`;
     warnings.push({ code: "column-ignored", message });
   }
-  return columns.get(header);
+  return cells;
 }
 
 /** `empty` gives what an empty cell stands for, or NaN if the row must have the term. */

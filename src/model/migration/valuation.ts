@@ -1,10 +1,11 @@
-import type { CheckedJob } from "../../job/check.js";
+import type { CheckedModel } from "../../job/check.js";
+import { findLabel } from "../../job/columns.js";
 import { CreditTailError } from "../../job/errors.js";
 import type { Contents } from "../../job/portfolio.js";
 import type { Engine } from "../../wasm/engine.js";
 import type { Book } from "../book.js";
 import { inRatingOrder, type Ratings } from "./ratings.js";
-import { readTerm, termColumn } from "./terms.js";
+import { readTerm } from "./terms.js";
 
 export interface Valuation {
   /** By row, in years; infinite if it is not known. */
@@ -16,7 +17,7 @@ export interface Valuation {
 export function valuationOf(
   { rows, names, warnings }: Book,
   contents: Contents,
-  { migration, horizon }: CheckedJob["model"],
+  { migration, horizon }: CheckedModel,
   ratings: Ratings | undefined,
   engine: Engine,
 ): Valuation {
@@ -49,7 +50,7 @@ export function valuationOf(
   for (const term of horizon ? (["coupon"] as const) : (["coupon", "maturity"] as const)) {
     const reader = term === "coupon" ? "forwardCurves" : "forwardCurves or model.horizon";
     const message = `The column ${term} is only a label: model.migration.values does not read it, as ${reader} would.`;
-    if (termColumn(contents, term, [])) warnings.push({ code: "column-ignored", message });
+    if (findLabel(contents, term)) warnings.push({ code: "column-ignored", message });
   }
   const worth = inRatingOrder(values, "values", ratings!);
   return { maturity, worthOf: (row, rating) => (maturity[row] > years ? worth[rating] : 1) };

@@ -1,0 +1,43 @@
+import { CreditTailError } from "../../job/errors.js";
+import type { Warning } from "../../job/warning.js";
+import type { Engine } from "../../wasm/engine.js";
+import type { Message } from "../../wasm/message.js";
+import { factorsOfObligors } from "../asset-correlation.js";
+import type { Need } from "../book.js";
+import { readLoadings, type Systematic } from "../loadings.js";
+import { ignoreColumn, type Dependence, type Reading } from "./dependence.js";
+
+/** An obligor defaults when its asset value is below a threshold: the Gaussian copula, and its variance mixtures. */
+export function copula(settings: Message, needs: Need[]): Dependence {
+  return { needs, read: (reading, engine) => ({ ...readCorrelations(reading, engine), settings }) };
+}
+
+function readCorrelations(reading: Reading, engine: Engine): Systematic {
+  const { contents, model, pd, warnings } = reading;
+  if (!model.assetCorrelation) {
+    const systematic = readLoadings(contents, model.factors, warnings);
+    warnings.push(...fillBaselCorrelations(systematic.rho, pd, engine));
+    return systematic;
+  }
+  if (model.factors) {
+    const message = "The job has both model.assetCorrelation and model.factors. Remove one.";
+    throw new CreditTailError("invalid-job", message);
+  }
+  for (const column of ["rho", "factor"])
+    ignoreColumn(reading, column, "model.assetCorrelation gives every correlation");
+  return factorsOfObligors(contents, model.assetCorrelation);
+}
+
+function fillBaselCorrelations(rho: Float64Array, pd: Float64Array, engine: Engine): Warning[] {
+  if (!rho.includes(NaN)) return [];
+  const basel = engine.call<{ rho: Float64Array }>("baselCorrelations", { pd }).rho;
+  let filled = 0;
+  for (let row = 0; row < rho.length; row++) {
+    if (!Number.isNaN(rho[row])) continue;
+    rho[row] = basel[row];
+    filled++;
+  }
+  const rows = filled === rho.length ? "No row has rho" : `rho is empty in ${filled} of ${rho.length} rows`;
+  const message = `${rows}, so Basel's formula for corporates gives it from pd: from 0.12 to 0.24.`;
+  return [{ code: "basel-correlation", message }];
+}
