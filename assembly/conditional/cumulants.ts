@@ -16,8 +16,10 @@ const ROUNDING: f64 = 4e-15;
 const SERIES_REACH: f64 = 0.4;
 const BLOCK: i32 = 16;
 
-/** Where a block's sums are: cumulant `r` of it and all later blocks at `r`, and their widest range of loss at 0. */
+/** A record has cumulant `r` at place `r`, from 1 to 6. Place 0 is a block's widest range of loss, or a member's rate. */
 const SERIES_WIDTH: i32 = 7;
+const RANGE: i32 = 0;
+const RATE: i32 = 0;
 
 /**
  * The conditional cumulant function of the loss of some classes, its `members`. They should come by falling size: all
@@ -30,8 +32,9 @@ export class Cumulants {
   private losses: F64s;
   /** How many obligors each member has. */
   counts: F64s;
+  /** A record for each block of members, which covers it and all later blocks. */
   private series: F64s;
-  /** Of the pair of members last twisted: the outcomes' probabilities, the rate, the mean and cumulants 2 to 6. */
+  /** Of the pair of members last twisted: the outcomes' probabilities, and a record with a lane for each. */
   private weights: F64s;
   private own: F64s = f64s(2 * SERIES_WIDTH);
 
@@ -53,7 +56,7 @@ export class Cumulants {
 
   /** The widest range of any one member's loss. */
   get largest(): f64 {
-    return this.series[0];
+    return this.series[RANGE];
   }
 
   get mean(): f64 {
@@ -85,7 +88,7 @@ export class Cumulants {
       const at = block * SERIES_WIDTH;
       const end = min((block + 1) * BLOCK, size);
       for (let r = 0; r < SERIES_WIDTH; r++) series[at + r] = series[at + SERIES_WIDTH + r];
-      for (let m = block * BLOCK; m < end; m++) series[at] = max(series[at], this.gather(m));
+      for (let m = block * BLOCK; m < end; m++) series[at + RANGE] = max(series[at + RANGE], this.gather(m));
       for (let m = block * BLOCK; m < end; m += 2) {
         this.describe(m, this.probabilities, this.place(m), both(0));
         for (let r = 1; r < SERIES_WIDTH; r++) series[at + r] += this.pooled(m, r);
@@ -98,7 +101,7 @@ export class Cumulants {
     const series = this.series;
     const large = isExact ? this.members.length : this.firstWithin(SERIES_REACH / abs(twist));
     const at = ((large + BLOCK - 1) / BLOCK) * SERIES_WIDTH;
-    const t = series[at] > 0 ? twist : 0;
+    const t = series[at + RANGE] > 0 ? twist : 0;
     const k2 = series[at + 2];
     const k3 = series[at + 3] * t;
     const k4 = series[at + 4] * t * t;
@@ -117,7 +120,7 @@ export class Cumulants {
     }
     for (let m = 0; m < large; m += 2) {
       this.twistPair(m, twist);
-      result.rate += this.pooled(m, 0);
+      result.rate += this.pooled(m, RATE);
       result.mean += this.pooled(m, 1);
       result.variance += this.pooled(m, 2);
       result.third += this.pooled(m, 3);
@@ -128,7 +131,7 @@ export class Cumulants {
   /** A place from which on no member's range of loss is above `size`. */
   firstWithin(size: f64): i32 {
     let block = 0;
-    while (this.series[block * SERIES_WIDTH] > size) block++;
+    while (this.series[block * SERIES_WIDTH + RANGE] > size) block++;
     return min(block * BLOCK, this.members.length);
   }
 
@@ -147,11 +150,11 @@ export class Cumulants {
 
   private readOwn(lane: i32, twist: f64, result: Twisted): void {
     result.twist = twist;
-    result.rate = this.own[lane];
-    result.mean = this.own[2 + lane];
-    result.variance = this.own[4 + lane];
-    result.third = this.own[6 + lane];
-    result.fourth = this.own[8 + lane];
+    result.rate = this.ownAt(RATE, lane);
+    result.mean = this.ownAt(1, lane);
+    result.variance = this.ownAt(2, lane);
+    result.third = this.ownAt(3, lane);
+    result.fourth = this.ownAt(4, lane);
   }
 
   /** Members lie in pairs, with each pair's outcomes together. */
@@ -161,8 +164,18 @@ export class Cumulants {
   }
 
   @inline
-  private pooled(pair: i32, figure: i32): f64 {
-    return laneSum(f64x2.mul(loadPair(this.counts, pair), loadPair(this.own, 2 * figure)));
+  private ownAt(order: i32, lane: i32): f64 {
+    return this.own[2 * order + lane];
+  }
+
+  @inline
+  private setOwn(order: i32, values: v128): void {
+    storePair(this.own, 2 * order, values);
+  }
+
+  @inline
+  private pooled(pair: i32, order: i32): f64 {
+    return laneSum(f64x2.mul(loadPair(this.counts, pair), loadPair(this.own, 2 * order)));
   }
 
   /** Copies a member's outcomes, and returns the range of their losses. */
@@ -210,7 +223,7 @@ export class Cumulants {
     }
     for (let k = 0; k < end; k += 2) storePair(weights, k, f64x2.div(loadPair(weights, k), total));
     const offset = this.describe(pair, weights, 0, edge);
-    storePair(this.own, 0, f64x2.sub(f64x2.mul(both(twist), offset), logPair(total)));
+    this.setOwn(RATE, f64x2.sub(f64x2.mul(both(twist), offset), logPair(total)));
   }
 
   /** Finds a pair's cumulants when its outcomes have the `weights` from `from` on. Returns its mean less `origin`. */
@@ -238,12 +251,12 @@ export class Cumulants {
     }
     const square = f64x2.mul(m2, m2);
     const sixth = multiplyAdd(m2, multiplyAdd(both(30), square, f64x2.mul(both(-15), m4)), m6);
-    storePair(this.own, 2, f64x2.add(origin, offset));
-    storePair(this.own, 4, m2);
-    storePair(this.own, 6, m3);
-    storePair(this.own, 8, multiplyAdd(both(-3), square, m4));
-    storePair(this.own, 10, multiplyAdd(both(-10), f64x2.mul(m2, m3), m5));
-    storePair(this.own, 12, multiplyAdd(both(-10), f64x2.mul(m3, m3), sixth));
+    this.setOwn(1, f64x2.add(origin, offset));
+    this.setOwn(2, m2);
+    this.setOwn(3, m3);
+    this.setOwn(4, multiplyAdd(both(-3), square, m4));
+    this.setOwn(5, multiplyAdd(both(-10), f64x2.mul(m2, m3), m5));
+    this.setOwn(6, multiplyAdd(both(-10), f64x2.mul(m3, m3), sixth));
     return offset;
   }
 }

@@ -1,6 +1,5 @@
 import { F64s, f64s, I32s } from "../bridge/arrays";
 import { Message } from "../bridge/message";
-
 import { Dependence, Regimes } from "./dependence/dependence";
 import { dependenceOf } from "./dependence/table";
 import { Ladders } from "./ladders/ladders";
@@ -44,15 +43,15 @@ export class Model {
     const severity = severityOf(model);
     const pd = model.doubles("pd");
     const rho = model.doubles("rho");
-    const level = model.has("intensity") ? model.doubles("intensity") : pd;
+    const mean = model.has("intensity") ? model.doubles("intensity") : pd;
     const intercept = f64s(pd.length);
     const slope = f64s(pd.length);
     for (let name = 0; name < pd.length; name++) {
       if (pd[name] == 0 || (pd[name] == 1 && !dependence.link.repeats)) {
         intercept[name] = pd[name] == 0 ? -Infinity : Infinity;
       } else {
-        intercept[name] = dependence.intercept(level[name], rho[name]);
-        slope[name] = dependence.slope(level[name], rho[name]);
+        intercept[name] = dependence.intercept(mean[name], rho[name]);
+        slope[name] = dependence.slope(mean[name], rho[name]);
       }
     }
     this.size = pd.length;

@@ -167,11 +167,8 @@ export class Outcomes {
     for (let i = 0; i < this.size; i++) {
       const c = this.byGrade[i];
       const chances = ladders.chances(this.examples[c]);
-      for (
-        let k = 0, at = c, end = points + ladders.width(this.examples[c]) - 1;
-        k < end;
-        k++, at += this.stride
-      )
+      const end = points + ladders.width(this.examples[c]) - 1;
+      for (let k = 0, at = c; k < end; k++, at += this.stride)
         this.probability[at] = k < points ? this.masses[at] * chances[0] : chances[k + 1 - points];
     }
   }

@@ -1,12 +1,12 @@
 import { f64s, i32s, prefix, Records } from "../bridge/arrays";
 import { Message } from "../bridge/message";
 import { LgdColumns } from "../conditional/lgd/facilities";
-import { Facility } from "../conditional/lgd/facility";
+import { Facility, slotOf } from "../conditional/lgd/facility";
 import { ShapedIndex } from "../conditional/lgd/index";
 import { Beta } from "../conditional/lgd/laws/beta";
 import { lawOf } from "../conditional/lgd/table";
 
-const MEMORY = 1 << 12;
+const CACHE_SLOTS = 1 << 12;
 
 /** Fits each row's law to its moments. A row whose LGD is constant gets equal bounds; one that fails gets NaN. */
 export function fitLgd(input: Message): Message {
@@ -18,13 +18,12 @@ export function fitLgd(input: Message): Message {
   const lowest = f64s(rows);
   const highest = f64s(rows);
   // Most books have few laws, so a row looks for the last one like it before fitting.
-  const recent = Records.zeroed<Facility>(MEMORY + 1);
-  const isUsed = i32s(MEMORY);
-  const facility = recent.at(MEMORY);
+  const recent = Records.zeroed<Facility>(CACHE_SLOTS + 1);
+  const isUsed = i32s(CACHE_SLOTS);
+  const facility = recent.at(CACHE_SLOTS);
   for (let row = 0; row < rows; row++) {
     columns.read(row, facility);
-    const key = reinterpret<u64>(facility.mean + Math.PI * facility.deviation + facility.hasCollateral);
-    const slot = (<i32>((key * 0x9e3779b97f4a7c15) >> 40)) & (MEMORY - 1);
+    const slot = slotOf(facility.mean + Math.PI * facility.deviation + facility.hasCollateral, CACHE_SLOTS);
     const known = recent.at(slot);
     let like = known.row;
     if (

@@ -2,7 +2,7 @@
 // rho = tanh(v), that derivative in v is exp(-max(x^2, y^2) / 2 - q^2) / (2 pi cosh v), where q = sum e^-v - gap e^v,
 // and sum and gap are |x + y| and |x - y| over sqrt(8). This is smooth and log-concave, right up to rho = 1.
 import { expPair } from "./elementary";
-import { LEGENDRE_NODES, LEGENDRE_WEIGHTS } from "./legendre";
+import { LEGENDRE_BYTES, LEGENDRE_NODES, LEGENDRE_WEIGHTS } from "./legendre";
 import { normalCdf, normalDensity } from "./normal";
 import { both, first, multiplyAdd, second } from "./pair";
 
@@ -16,7 +16,7 @@ const FARTHEST: f64 = 40;
 function panel(sum: f64, gap: f64, centre: f64, halfWidth: f64): f64 {
   const sides = f64x2.replace_lane(both(halfWidth), 1, -halfWidth);
   let total = both(0);
-  for (let offset: usize = 0; offset < 48; offset += 8) {
+  for (let offset: usize = 0; offset < LEGENDRE_BYTES; offset += 8) {
     const up = expPair(multiplyAdd(v128.load_splat<f64>(LEGENDRE_NODES + offset), sides, both(centre)));
     const down = f64x2.div(both(1), up);
     const q = multiplyAdd(both(sum), down, f64x2.mul(both(-gap), up));

@@ -8,7 +8,7 @@ const LN2_LOW: f64 = 1.9082149292705877e-10;
 
 /** 1.5 x 2^52. Adding it rounds to a whole number, and leaves that number in the low bits. */
 const ROUNDER: f64 = 6755399441055744;
-const TWO_TO_52: f64 = 4503599627370496;
+export const TWO_TO_52: f64 = 4503599627370496;
 const EXPONENT_BIAS: i32 = 1023;
 
 /** (e^r - 1 - r) / r^2 for |r| up to log(2) / 2. */

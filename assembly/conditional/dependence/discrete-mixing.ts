@@ -1,5 +1,4 @@
 import { F64s, f64s } from "../../bridge/arrays";
-
 import { normalQuantile } from "../../math/normal";
 import { Mixing } from "./mixing";
 

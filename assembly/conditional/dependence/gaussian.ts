@@ -11,6 +11,11 @@ function noise(rho: f64): f64 {
   return max(Math.sqrt(1 - rho), LEAST_NOISE);
 }
 
+/** Of an obligor's own noise plus `slope` times its index, given a normal that has `correlation` with that index. */
+export function residualDeviation(slope: f64, correlation: f64): f64 {
+  return Math.sqrt(1 + slope * slope * (1 - correlation * correlation));
+}
+
 export class Gaussian extends Dependence {
   constructor(private root: FactorRoot) {
     super(new Probit(), root.factorCount, root.rank);
@@ -25,8 +30,7 @@ export class Gaussian extends Dependence {
   }
 
   pdGivenIndex(intercept: f64, slope: f64, correlation: f64, x: f64): f64 {
-    const spread = Math.sqrt(1 + slope * slope * (1 - correlation * correlation));
-    return normalCdf((intercept - slope * correlation * x) / spread);
+    return normalCdf((intercept - slope * correlation * x) / residualDeviation(slope, correlation));
   }
 
   realize(normals: F64s, state: State): void {

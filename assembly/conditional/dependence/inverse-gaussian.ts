@@ -1,6 +1,6 @@
 import { F64s, f64s } from "../../bridge/arrays";
 import { expm1Pair, expPair } from "../../math/elementary";
-import { LEGENDRE_NODES, LEGENDRE_WEIGHTS } from "../../math/legendre";
+import { LEGENDRE_BYTES, LEGENDRE_NODES, LEGENDRE_WEIGHTS } from "../../math/legendre";
 import { normalQuantile } from "../../math/normal";
 import { both, first, second } from "../../math/pair";
 import { Equation } from "../../math/root";
@@ -47,7 +47,7 @@ class LogDensity {
       const half = 1.5 * this.widthAt(offset);
       const centre = both(offset + sign * half);
       let total = both(0);
-      for (let at: usize = 0; at < 48; at += 8) {
+      for (let at: usize = 0; at < LEGENDRE_BYTES; at += 8) {
         const sides = f64x2.mul(v128.load_splat<f64>(LEGENDRE_NODES + at), f64x2(half, -half));
         const densities = expPair(this.logAt(f64x2.add(centre, sides)));
         total = f64x2.add(total, f64x2.mul(v128.load_splat<f64>(LEGENDRE_WEIGHTS + at), densities));

@@ -9,10 +9,10 @@ import { Logit } from "./logit";
 import { Mixing } from "./mixing";
 import { VarianceMixture } from "./variance-mixture";
 
-/** By the messages of src/model/dependence/table.ts. */
+/** By the `settings` of each entry of src/model/dependence/table.ts. */
 export function dependenceOf(model: Message, regimes: Regimes): Dependence {
   const type = model.text("dependence");
-  if (model.text("dependence") == "credit-risk-plus") return new GammaSectors(model);
+  if (type == "credit-risk-plus") return new GammaSectors(model);
   const root: FactorRoot = model.has("stressedRoot") ? new StressedRoot(model) : new FactorRoot(model);
   if (type == "gaussian") return new Gaussian(root);
   if (type == "logit") return new Logit(root, model.number("volatility"));

@@ -6,11 +6,11 @@ import { Equation } from "../../math/root";
 import { SmoothMap } from "../../math/smooth-map";
 import { FactorRoot, State } from "../state";
 import { Regimes } from "./dependence";
-import { Gaussian } from "./gaussian";
+import { Gaussian, residualDeviation } from "./gaussian";
 import { Mixing } from "./mixing";
 
-/** The normal CDF is below 1e-19 from here down. */
-const NEGLIGIBLE_SCORE = -9.0;
+/** The normal CDF is below 1e-72 from here down. */
+const NEGLIGIBLE_SCORE = -18.0;
 
 /** `E[Phi(threshold * scale + shift)]`. */
 export function meanOver(mixing: Mixing, threshold: f64, shift: f64): f64 {
@@ -20,7 +20,7 @@ export function meanOver(mixing: Mixing, threshold: f64, shift: f64): f64 {
   for (let j = 0; j < scales.length; j += 2) {
     const scores = f64x2.add(f64x2.mul(both(threshold), loadPair(scales, j)), both(shift));
     sum = f64x2.add(sum, f64x2.mul(loadPair(weights, j), normalCdfPair(scores)));
-    if (threshold < 0 && threshold * scales[j] + shift < 2 * NEGLIGIBLE_SCORE) break;
+    if (threshold < 0 && threshold * scales[j] + shift < NEGLIGIBLE_SCORE) break;
   }
   return laneSum(sum);
 }
@@ -94,7 +94,7 @@ export class VarianceMixture extends Gaussian {
   }
 
   pdGivenIndex(intercept: f64, slope: f64, correlation: f64, x: f64): f64 {
-    const spread = Math.sqrt(1 + slope * slope * (1 - correlation * correlation));
+    const spread = residualDeviation(slope, correlation);
     return meanOver(this.mixing, intercept / spread, (-slope * correlation * x) / spread);
   }
 

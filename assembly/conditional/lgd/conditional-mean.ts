@@ -1,43 +1,18 @@
 import { mark, release } from "../../bridge/arena";
 import { F64s } from "../../bridge/arrays";
 import { Message } from "../../bridge/message";
-import { BetaLaw } from "../../math/beta";
 import { GammaLaw, gammaQuantile } from "../../math/gamma";
-import { GaussRule } from "../../math/gauss-rule";
 import { logistic, logisticCentre } from "../../math/logistic";
 import { normalCdf } from "../../math/normal";
 import { beta, gamma } from "../../random/gamma";
 import { Random } from "../../random/stream";
-import { Facility, LgdLaw } from "./facility";
+import { ClassicalLaw } from "./classical";
+import { Facility } from "./facility";
 import { Points } from "./points";
 
-/** A law that is a beta or a gamma in each state, and so has a Gauss rule. */
-export abstract class ClassicalLaw extends LgdLaw {
-  protected rule: GaussRule = new GaussRule(1);
-
-  widthFor(_facility: Facility): i32 {
-    return 12;
-  }
-
-  prepare(width: i32): void {
-    this.rule = new GaussRule(width);
-  }
-
-  protected addRule(points: Points): void {
-    for (let k = 0; k < this.rule.size; k++) points.add(max(this.rule.nodes[k], 0), this.rule.weights[k]);
-  }
-
-  protected fillBeta(a: f64, b: f64, scores: F64s, lgds: F64s): void {
-    const top = mark();
-    const law = new BetaLaw(a, b);
-    for (let k = 0; k < scores.length; k++)
-      lgds[k] = law.quantile(normalCdf(scores[k]), normalCdf(-scores[k]));
-    release(top);
-  }
-}
-
-/** Beyond this the logistic is 1 in a double, and keeping within it keeps both shapes positive. */
-const WIDEST_LOGIT = 40.0;
+/** Beyond these the logistic is as good as 0 or 1, and keeping within them keeps both shapes positive. */
+const LOWEST_LOGIT = -400.0;
+const HIGHEST_LOGIT = 40.0;
 
 /** García-Céspedes, Table 2.2: a beta or gamma law whose mean is `logistic(first - slope Z)`. */
 export class ConditionalMean extends ClassicalLaw {
@@ -111,6 +86,6 @@ export class ConditionalMean extends ClassicalLaw {
   }
 
   private logitAt(facility: Facility, x: f64): f64 {
-    return min(max(facility.first - this.slope * x, -10 * WIDEST_LOGIT), WIDEST_LOGIT);
+    return min(max(facility.first - this.slope * x, LOWEST_LOGIT), HIGHEST_LOGIT);
   }
 }

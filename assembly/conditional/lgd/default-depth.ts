@@ -2,9 +2,12 @@ import { F64s } from "../../bridge/arrays";
 import { Message } from "../../bridge/message";
 import { normalCdf } from "../../math/normal";
 import { Random } from "../../random/stream";
-import { ClassicalLaw } from "./conditional-mean";
+import { ClassicalLaw } from "./classical";
 import { Facility } from "./facility";
 import { Points } from "./points";
+
+/** A secured loan's range of LGDs, over an unsecured one's. */
+const SECURED_WIDTH = 0.2;
 
 /**
  * Farinelli and Shkolnikov's model B. With `U` the default's depth and `V` uniform, the LGD is the quantile, in a law
@@ -12,13 +15,13 @@ import { Points } from "./points";
  * exactly `1 / (9 xi)`; the paper's Lemma 4.2 is wrong. `first` is the mean and `second` the half-width.
  */
 export class DefaultDepth extends ClassicalLaw {
-  /** `1 / xi`, so that a covariance of 0 is no special case. */
-  private lean: f64;
+  /** Kept as an inverse, so that a covariance of 0 is no special case. */
+  private inverseXi: f64;
   private isMirrored: bool;
 
   constructor(model: Message) {
     super();
-    this.lean = min(9 * abs(model.number("lgdCovariance")), 0.5);
+    this.inverseXi = min(9 * abs(model.number("lgdCovariance")), 0.5);
     this.isMirrored = model.number("lgdCovariance") < 0;
     this.isDrivenByDepth = true;
     this.drawCost = 100;
@@ -26,7 +29,7 @@ export class DefaultDepth extends ClassicalLaw {
 
   fit(facility: Facility): bool {
     facility.first = facility.mean;
-    facility.second = (facility.hasCollateral ? 0.2 : 1) * min(facility.mean, 1 - facility.mean);
+    facility.second = (facility.hasCollateral ? SECURED_WIDTH : 1) * min(facility.mean, 1 - facility.mean);
     return facility.second > 0;
   }
 
@@ -72,9 +75,9 @@ export class DefaultDepth extends ClassicalLaw {
 
   private lgdAt(facility: Facility, depth: f64, uniform: f64): f64 {
     // Lemma 4.1, for H over xi.
-    const h = depth * (this.lean + uniform - 0.5);
-    const end = h < 0 ? 0.5 - this.lean : 0.5 + this.lean;
-    const quantile = 0.5 - this.lean + (h == 0 ? 0 : h * (1 + Math.log(end / abs(h))));
+    const h = depth * (this.inverseXi + uniform - 0.5);
+    const end = h < 0 ? 0.5 - this.inverseXi : 0.5 + this.inverseXi;
+    const quantile = 0.5 - this.inverseXi + (h == 0 ? 0 : h * (1 + Math.log(end / abs(h))));
     const centred = min(max(2 * quantile - 1, -1), 1) * (this.isMirrored ? -1 : 1);
     // The quantiles of beta(2, 2) and beta(1/2, 1/2), on [-1, 1].
     const offset = facility.hasCollateral

@@ -81,6 +81,8 @@ export class LgdFactor extends Driver {
 }
 
 export const DEPTH_POINTS = 19;
+/** How far the rule runs either side of 0. It leaves out a probability of 1e-10 at each end. */
+const DEPTH_REACH = 2.7;
 
 /** The latent variable's quantile among all that default: near 0 for a deep default, and 1 for a bare one. */
 export class Depth extends Driver {
@@ -102,9 +104,9 @@ export class Depth extends Driver {
 
   /** The tanh-sinh rule, since the depth is a power of the uniform near its ends. */
   addPoints(model: Model, name: i32, points: Points): void {
-    const step = 5.4 / (DEPTH_POINTS - 1);
+    const step = (2 * DEPTH_REACH) / (DEPTH_POINTS - 1);
     for (let k = 0; k < DEPTH_POINTS; k++) {
-      const growth = Math.exp(k * step - 2.7);
+      const growth = Math.exp(k * step - DEPTH_REACH);
       const uniform = 1 / (1 + Math.exp((-Math.PI / 2) * (growth - 1 / growth)));
       points.add(
         this.at(model, name, uniform),

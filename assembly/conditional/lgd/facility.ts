@@ -6,6 +6,7 @@ import { Points } from "./points";
 @unmanaged
 export class Facility {
   ead: f64 = 0;
+  /** The two fitted parameters. Each law says what they mean to it. */
   first: f64 = 0;
   second: f64 = 0;
   /** On the LGD factor, for a law that has one by row. */
@@ -26,6 +27,12 @@ export class Facility {
       this.hasCollateral == other.hasCollateral
     );
   }
+}
+
+/** A place for a law among `slots`, a power of two up to 2^24, from a number that mixes its parameters. */
+// @inline
+export function slotOf(key: f64, slots: i32): i32 {
+  return (<i32>((reinterpret<u64>(key) * 0x9e3779b97f4a7c15) >> 40)) & (slots - 1);
 }
 
 export const BATCH = 256;
@@ -58,11 +65,6 @@ export abstract class LgdLaw {
 
   /** Whether the driver matters. */
   abstract isDriven(facility: Facility): bool;
-
-  /** Whether anything but the driver does. */
-  hasOwnNoise(_facility: Facility): bool {
-    return true;
-  }
 
   /** Bounds that hold but for a probability of about 1e-16. */
   lowest(_facility: Facility): f64 {

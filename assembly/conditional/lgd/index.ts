@@ -16,10 +16,6 @@ abstract class IndexLaw extends LgdLaw {
     return facility.loading != 0;
   }
 
-  hasOwnNoise(facility: Facility): bool {
-    return facility.loading != 1;
-  }
-
   indexLoading(facility: Facility): f64 {
     return facility.loading;
   }
@@ -103,6 +99,7 @@ export class ShapedIndex extends IndexLaw {
   widthFor(facility: Facility): i32 {
     if (facility.loading == 1) return 1;
     let size = FEWEST_POINTS;
+    // 12, 16, 24, 32, 48, 64.
     for (; size < MOST_POINTS; size = size % 3 == 0 ? (size / 3) * 4 : (size / 2) * 3) {
       const rule = new NormalRule(size);
       let mean = 0.0;

@@ -4,7 +4,7 @@ import { Message } from "../../bridge/message";
 import { Model } from "../model";
 import { DEPTH_POINTS, Driver } from "./drivers";
 import { Facilities } from "./facilities";
-import { Facility, LgdLaw } from "./facility";
+import { Facility, LgdLaw, slotOf } from "./facility";
 import { FineLaw } from "./fine-law";
 import { Points } from "./points";
 
@@ -14,7 +14,7 @@ const SUM_WIDTH = 24;
 const MOST_ATOMS = 2;
 /** An obligor with this many all-or-nothing facilities keeps every outcome. */
 const MOST_ENUMERATED = 5;
-const MEMORY = 64;
+const CACHE_SLOTS = 64;
 /** Mirrored in src/methods/integration/fine-points.ts. */
 const POINTS_PER_GAP = 8;
 const FEWEST_FINE_POINTS = 64;
@@ -38,9 +38,9 @@ export class NameLaw {
   private sum: Points;
   private pairs: Points;
   /** Rows of one law and direction have the same points in a state, so recent ones are kept. */
-  private remembered: StaticArray<Points> = new StaticArray<Points>(MEMORY);
-  private rememberedLaws: StaticArray<usize> = new StaticArray<usize>(MEMORY);
-  private rememberedDrivers: F64s = f64s(MEMORY);
+  private remembered: StaticArray<Points> = new StaticArray<Points>(CACHE_SLOTS);
+  private rememberedLaws: StaticArray<usize> = new StaticArray<usize>(CACHE_SLOTS);
+  private rememberedDrivers: F64s = f64s(CACHE_SLOTS);
 
   /**
    * A continuous law gets at least the set-up's `leastWidth` points. With `fineWidth`, a name whose deviation is above
@@ -74,7 +74,7 @@ export class NameLaw {
     this.sum = new Points(width);
     this.mixture = new Points(width * DEPTH_POINTS);
     this.pairs = new Points(most > 1 ? width * width : width);
-    for (let slot = 0; slot < MEMORY; slot++) this.remembered[slot] = new Points(width);
+    for (let slot = 0; slot < CACHE_SLOTS; slot++) this.remembered[slot] = new Points(width);
   }
 
   /** Valid until the next call. */
@@ -137,8 +137,7 @@ export class NameLaw {
   }
 
   private pointsOf(facility: Facility, driver: f64): Points {
-    const key = reinterpret<u64>(facility.first + 3 * facility.second + 5 * facility.loading + driver);
-    const slot = (<i32>((key * 0x9e3779b97f4a7c15) >> 40)) & (MEMORY - 1);
+    const slot = slotOf(facility.first + 3 * facility.second + 5 * facility.loading + driver, CACHE_SLOTS);
     const points = this.remembered[slot];
     const known = changetype<Facility>(this.rememberedLaws[slot]);
     if (points.size > 0 && this.rememberedDrivers[slot] == driver && known.hasLawOf(facility)) return points;

@@ -7,6 +7,7 @@ import { RandomLgd } from "./random";
 
 /** An LGD factor that is only roughly known gets this many points on either side, half a deviation apart. */
 const SIDE = 9;
+const MOST_DRIVERS = max(DEPTH_POINTS, 2 * SIDE + 1);
 const MOST_STEPS = 40;
 
 /** How one obligor's loss on default divides among its facilities, under an exponential twist of that loss. */
@@ -19,7 +20,7 @@ export class Parts {
   products: F64s;
   size: i32 = 0;
   private fixedLoss: f64 = 0;
-  private drivers: Points = new Points(max(DEPTH_POINTS, 2 * SIDE + 1));
+  private drivers: Points = new Points(MOST_DRIVERS);
   /** For each driver, for each facility. */
   private laws: Points[] = [];
   private lawMeans: F64s;
@@ -31,27 +32,26 @@ export class Parts {
     const severity = <RandomLgd>model.severity;
     let most = 0;
     for (let name = 0; name < model.size; name++) most = max(most, severity.facilities.countOf(name));
-    const drivers = max(DEPTH_POINTS, 2 * SIDE + 1);
     this.means = f64s(most);
     this.products = f64s(most);
-    this.lawMeans = f64s(most * drivers);
-    this.lawVariances = f64s(most * drivers);
-    this.logWeights = f64s(drivers);
+    this.lawMeans = f64s(most * MOST_DRIVERS);
+    this.lawVariances = f64s(most * MOST_DRIVERS);
+    this.logWeights = f64s(MOST_DRIVERS);
     this.scratch = new Points(severity.width);
-    for (let i = 0; i < most * drivers; i++) this.laws.push(new Points(severity.width));
+    for (let i = 0; i < most * MOST_DRIVERS; i++) this.laws.push(new Points(severity.width));
   }
 
-  /** Takes up a name in the model's state, with no twist. Its LGD factor has the deviation `doubt` about the state's. */
-  enter(name: i32, doubt: f64): void {
+  /** Takes up a name in the model's state, with no twist. Its LGD factor has the deviation `uncertainty` about the state's. */
+  enter(name: i32, uncertainty: f64): void {
     const severity = <RandomLgd>this.model.severity;
     const facilities = severity.facilities;
     const drivers = this.drivers;
     drivers.size = 0;
     severity.driver.addPoints(this.model, name, drivers);
-    if (doubt > 0 && severity.driver.isSystematic && !severity.isSameInAllStates) {
+    if (uncertainty > 0 && severity.driver.isSystematic && !severity.isSameInAllStates) {
       const centre = drivers.values[0];
       drivers.size = 0;
-      for (let k = -SIDE; k <= SIDE; k++) drivers.add(centre + (doubt * k) / 2, normalDensity(k / 2.0));
+      for (let k = -SIDE; k <= SIDE; k++) drivers.add(centre + (uncertainty * k) / 2, normalDensity(k / 2.0));
     }
     this.size = facilities.countOf(name);
     this.fixedLoss = facilities.fixedLoss[name];

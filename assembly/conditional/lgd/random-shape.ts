@@ -2,7 +2,7 @@ import { F64s } from "../../bridge/arrays";
 import { Message } from "../../bridge/message";
 import { beta } from "../../random/gamma";
 import { Random } from "../../random/stream";
-import { ClassicalLaw } from "./conditional-mean";
+import { ClassicalLaw } from "./classical";
 import { Facility } from "./facility";
 import { Points } from "./points";
 

@@ -24,8 +24,8 @@ function totalOf(points: Points, isContinuous: bool, defaults: f64, random: Rand
   if (!(variance > 0)) return defaults * mean;
   if (isContinuous && points.moment(mean, 4) / variance < (3 + MOST_KURTOSIS * defaults) * variance) {
     const x = normal(random);
-    const lean = points.moment(mean, 3) / (6 * variance);
-    return defaults * mean + x * Math.sqrt(defaults * variance) + lean * (x * x - 1);
+    const skew = points.moment(mean, 3) / (6 * variance);
+    return defaults * mean + x * Math.sqrt(defaults * variance) + skew * (x * x - 1);
   }
   let total = 0.0;
   let mass = points.moment(0, 0);

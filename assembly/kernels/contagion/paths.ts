@@ -21,6 +21,7 @@ export class Paths {
   /** The nodes that paths start from, and the running sum of their PDs times their worth. */
   private sources: I32s = i32s(0);
   private sums: F64s = f64s(0);
+  /** By node: how much a path that ends there is favoured, which grows with its reach. */
   private prize: F64s;
   /** By node: the best of its paths, by prize times discounted probability. */
   private promise: F64s;

@@ -26,7 +26,7 @@ class Credit {
  * credited with its conditional probability times the measure's weight for the loss that the book would then have.
  *
  * Few names can carry that loss across an edge of the tail. So a whole grade is credited as if none could, and only
- * those that can are mended. A name with a random LGD is credited alone.
+ * those that can are corrected. A name with a random LGD is credited alone.
  */
 export class LadderAttribution extends Kernel {
   private ladders: Ladders;
@@ -36,8 +36,8 @@ export class LadderAttribution extends Kernel {
   private gradeStart: I32s;
   /** By place: how many obligors had the outcome in this scenario. */
   private held: F64s;
-  /** By name: how far one obligor could move the book's loss. `order` has the names with a random loss, by falling sway. */
-  private sways: F64s;
+  /** By name: how far one obligor could move the book's loss. `order` has the names with a random loss, by falling swing. */
+  private swings: F64s;
   private order: i32[] = [];
   private drawnNames: i32[] = [];
   private expectedLoss: f64;
@@ -64,12 +64,13 @@ export class LadderAttribution extends Kernel {
     this.chances = f64s(gradeStart[examples.length]);
     this.gradeStart = gradeStart;
     this.held = f64s(ladders.loss.length);
-    this.sways = f64s(model.size);
+    this.swings = f64s(model.size);
     this.expectedLoss = setup.number("expectedLoss");
+    // From its largest gain to its largest loss; and a little more, since they are sorted to six digits.
     for (let name = 0; name < model.size; name++)
-      this.sways[name] =
+      this.swings[name] =
         2.0001 * ladders.size[name] + model.severity.largest[name] - model.severity.typical[name];
-    const order = fallingOrder(this.sways);
+    const order = fallingOrder(this.swings);
     for (let i = 0; i < model.size; i++) {
       if (this.gradeOf[order[i]] < 0) continue;
       this.order.push(order[i]);
@@ -95,11 +96,11 @@ export class LadderAttribution extends Kernel {
       this.deviationWeight = i == sampled ? sampler.weight * stride : 0;
       excessSum += this.deviationWeight * (sampler.loss - this.expectedLoss);
       const gap = i == sampled ? 0 : this.tail.windowLow - sampler.loss;
-      if (gap > this.sways[this.order[0]]) continue;
+      if (gap > this.swings[this.order[0]]) continue;
       this.creditGrades();
       this.hold(1);
-      this.mendNearEdges();
-      for (let n = 0; n < this.drawnNames.length && gap <= this.sways[this.drawnNames[n]]; n++)
+      this.correctNearEdges();
+      for (let n = 0; n < this.drawnNames.length && gap <= this.swings[this.drawnNames[n]]; n++)
         this.creditAlone(this.drawnNames[n], recoveries!);
       this.hold(0);
     }
@@ -134,7 +135,7 @@ export class LadderAttribution extends Kernel {
     }
   }
 
-  private mendNearEdges(): void {
+  private correctNearEdges(): void {
     const ladders = this.ladders;
     const tail = this.tail;
     const loss = this.sampler.loss;
@@ -142,7 +143,7 @@ export class LadderAttribution extends Kernel {
     const inShortfall = tail.inShortfall(loss);
     const toWindow = min(abs(loss - tail.windowLow), abs(loss - tail.windowHigh));
     const distance = min(toWindow, min(abs(loss - tail.atomLow), abs(loss - tail.atomHigh)));
-    for (let n = 0; n < this.order.length && this.sways[this.order[n]] >= distance; n++) {
+    for (let n = 0; n < this.order.length && this.swings[this.order[n]] >= distance; n++) {
       const name = this.order[n];
       if (!this.sampler.model.severity.isConstant(name)) continue;
       const first = ladders.firstPlace[name];

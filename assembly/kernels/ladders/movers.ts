@@ -1,6 +1,7 @@
 import { F64s, f64s, I32s, i32s, loadPair } from "../../bridge/arrays";
 import { Ladders } from "../../conditional/ladders/ladders";
 import { Model } from "../../conditional/model";
+import { TWO_TO_52 } from "../../math/elementary";
 import { binomial } from "../../random/binomial";
 import { Random } from "../../random/stream";
 import { Moves, Recoveries } from "./moves";
@@ -23,7 +24,7 @@ export class Movers {
 
   /** `names` has an entry for each obligor, in order of `gradeOf`. */
   constructor(
-    protected model: Model,
+    model: Model,
     protected names: I32s,
     gradeOf: I32s,
     recoveries: Recoveries | null,
@@ -100,7 +101,7 @@ export class Movers {
       const position = uniforms[i] * left;
       const whole = floor(position);
       // Adding 2^52 leaves a whole number in the low bits, more quickly than a conversion does.
-      const at = start + i + <i32>reinterpret<i64>(whole + 4503599627370496);
+      const at = start + i + <i32>reinterpret<i64>(whole + TWO_TO_52);
       const member = members[at];
       members[at] = members[start + i];
       members[start + i] = member;
