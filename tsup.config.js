@@ -98,6 +98,9 @@ const separateFiles = {
 
 const withoutThreads = { "run/node/local": "run/local" };
 
+/** Where scripts/build.mjs has the compiler write a declaration file for each source file. */
+export const DECLARATIONS = "build/declarations";
+
 /** By the name of the step in scripts/build.mjs. */
 export const builds = {
   command: [
@@ -142,7 +145,12 @@ export const builds = {
   ].flatMap(withSubpaths),
   types: [
     {
-      entry: { ...entry, ...subpathEntries, ...nodeEntries },
+      entry: Object.fromEntries(
+        Object.entries({ ...entry, ...subpathEntries, ...nodeEntries }).map(([name, path]) => [
+          name,
+          path.replace(/^src(.*)\.ts$/, `${DECLARATIONS}$1.d.ts`),
+        ]),
+      ),
       clean: true,
       outDir: "dist/types",
       format: "esm",

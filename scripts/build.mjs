@@ -1,8 +1,9 @@
 // node scripts/build.mjs [STEP]...  installs and builds what is missing or stale: all, or the named steps.
 // It runs before node_modules exists, so it loads packages only with import(). It writes to standard error only.
 import { execFile } from "node:child_process";
-import { copyFileSync, readdirSync } from "node:fs";
+import { copyFileSync, readdirSync, rmSync } from "node:fs";
 import { promisify } from "node:util";
+import { builds, DECLARATIONS } from "../tsup.config.js";
 import { fingerprint, readText, replaceFile, root } from "./files.mjs";
 import { installIfNeeded } from "./install.mjs";
 import { writeLicenses } from "./licenses.mjs";
@@ -13,18 +14,24 @@ const BUNDLED = {
   inputs: ["src", "tsconfig.json", "tsup.config.js"],
 };
 const LICENSES = "dist/third-party-licenses.txt";
+const GENERATED = ["src/wasm/kernels.binary.ts", "src/wasm/extras.binary.ts", "src/run/worker-script.ts"];
+
+const node = (...args) =>
+  promisify(execFile)(process.execPath, args).catch((error) => {
+    throw new Error(error.message + error.stdout);
+  });
 
 const wasmStep = (name) => ({
   inputs: ["assembly", "asconfig.json"],
   outputs: [`build/${name}.wasm`, `src/wasm/${name}.binary.ts`],
-  make: () => promisify(execFile)(process.execPath, ["scripts/build-wasm.mjs", name]),
+  make: () => node("scripts/build-wasm.mjs", name),
 });
 
 const STEPS = {
   kernels: wasmStep("kernels"),
   extras: wasmStep("extras"),
   worker: {
-    inputs: ["src/run", "src/wasm"],
+    inputs: ["src/run", "src/wasm", "src/job/errors.ts"],
     outputs: ["src/run/worker-script.ts"],
     make: async () => (await import("./worker-script.mjs")).buildWorkerScript(),
   },
@@ -54,9 +61,10 @@ const STEPS = {
     },
   },
   types: {
-    ...BUNDLED,
+    inputs: BUNDLED.inputs,
     outputs: ["dist/types"],
     async make() {
+      await writeDeclarations();
       await bundle("types");
       writeCommonJsTypes();
     },
@@ -64,12 +72,21 @@ const STEPS = {
 };
 
 /** The steps of a wave run side by side, and read only what earlier waves wrote. */
-const WAVES = [["kernels", "extras"], ["worker"], ["types", "command", "library"]];
+const WAVES = [["kernels", "extras", "types"], ["worker"], ["command", "library"]];
 
 async function bundle(step) {
   const { build } = await import("tsup");
-  const { builds } = await import("../tsup.config.js");
   for (const options of builds[step]) await build({ ...options, config: false, silent: true });
+}
+
+/**
+ * One pass of the compiler, where tsup would make one for each entry. `npm run lint` checks the types. No declaration
+ * depends on a generated file, so this need not wait for them.
+ */
+async function writeDeclarations() {
+  rmSync(DECLARATIONS, { recursive: true, force: true });
+  const flags = ["--noCheck", "--noEmit", "false", "--declaration", "--emitDeclarationOnly"];
+  await node("node_modules/typescript/bin/tsc", ...flags, "--rootDir", "src", "--outDir", DECLARATIONS);
 }
 
 /** They differ from the ES module's only in the names of their files, and a second compilation takes as long again. */
@@ -80,11 +97,11 @@ function writeCommonJsTypes() {
   }
 }
 
-/** A step is fresh if its inputs and outputs are as it left them. */
+/** A step is fresh if its inputs and outputs are as it left them. Generated files count only if it comes after them. */
 async function update(name) {
-  const { inputs, outputs, make } = STEPS[name];
+  const { after, inputs, outputs, make } = STEPS[name];
   const stamp = `build/${name}.stamp`;
-  const sources = fingerprint([...TOOLS, ...inputs], outputs);
+  const sources = fingerprint([...TOOLS, ...inputs], after ? [] : GENERATED);
   if (readText(stamp) === sources + fingerprint(outputs)) return;
   console.error(`Building ${name}`);
   await make();
