@@ -1,9 +1,11 @@
 // The examples of a page run in order, against the built package, in a folder that holds a copy of examples/:
-// - every `js` block runs as a module of its own;
+// - every `js` block runs as a module of its own, and all in one process, which must then end by itself;
 // - in an `sh` block, every command runs that begins with `credit-tail`, `npx credit-tail` or `node examples/`;
 // - a block that names a file after its language, as in "```csv book.csv", is saved under that name;
 // - a `text` block marked "```text output" must be what the example before it prints, but for its figures,
 //   which move within their intervals whenever the sampling changes.
+import { fork } from "node:child_process";
+import { once } from "node:events";
 import {
   cpSync,
   existsSync,
@@ -14,7 +16,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
-import { expect, test } from "vitest";
+import { afterAll, beforeAll, expect, test } from "vitest";
 import { command, root, scratch, start } from "./cli/command.js";
 
 const BLOCK = /^```(\w*) *(\S*).*\n([^]*?)^```$/gm;
@@ -36,14 +38,35 @@ function installedFolder(): string {
   return folder;
 }
 
-async function output(line: string, cwd: string, shown = line): Promise<string> {
+async function output(line: string, cwd: string): Promise<string> {
   const env = {
     ...process.env,
     PATH: `${cwd}/node_modules/.bin:${dirname(process.execPath)}:${process.env.PATH}`,
   };
   const { status, stdout, stderr } = await start("bash", ["-o", "pipefail", "-c", line], { cwd, env }).ended;
-  expect(status, `${shown}\n${stderr}`).toBe(0);
+  expect(status, `${line}\n${stderr}`).toBe(0);
   return stdout;
+}
+
+let host, hostEnded;
+
+beforeAll(() => {
+  host = fork(join(root, "test/support/example-host.mjs"), { execArgv: [] });
+  hostEnded = once(host, "exit");
+});
+
+afterAll(async () => {
+  host.disconnect();
+  expect(await hostEnded).toEqual([0, null]);
+});
+
+async function outputOfModule(path: string, code: string): Promise<string> {
+  writeFileSync(path, code);
+  host.send(path);
+  const crashed = hostEnded.then(() => [{ error: "The process ended." }]);
+  const [{ printed, error }] = await Promise.race([once(host, "message"), crashed]);
+  expect(error, code).toBeUndefined();
+  return printed;
 }
 
 /** The anchors that GitHub makes of a page's headings. */
@@ -68,13 +91,10 @@ const withoutFigures = (text: string) => text.replace(/\d[\d,.]*/g, "0").replace
 test.each(pages.filter(hasExamples))("the examples of %s run", async (page) => {
   const folder = installedFolder();
   let printed = "";
-  for (const { name, code, isModule, lines } of blocksOf(page)) {
+  for (const [place, { name, code, isModule, lines }] of blocksOf(page).entries()) {
     if (name === "output") expect(withoutFigures(printed)).toBe(withoutFigures(code));
     else if (name) writeFileSync(join(folder, name), code);
-    else if (isModule) {
-      writeFileSync(join(folder, "example.mjs"), code);
-      printed = await output("node example.mjs", folder, code);
-    }
+    else if (isModule) printed = await outputOfModule(join(folder, `example-${place}.mjs`), code);
     for (const line of lines) printed = await output(line, folder);
   }
 });
