@@ -40,7 +40,7 @@ export interface ColumnUse {
 export class NumberReader {
   readonly #grid: Grid;
   readonly #stated: Mark | undefined;
-  readonly #witnesses: number[];
+  readonly #numericColumns: number[];
   readonly #surveys: Survey[] = [];
   readonly #bare = new Map<number, Summary | undefined>();
   #fileMarks?: Set<Mark | undefined>;
@@ -48,11 +48,11 @@ export class NumberReader {
   /** How the columns that have been read were read, where that is not plain. */
   readonly notes = new Map<string, string>();
 
-  /** `witnesses` are the columns that are known to hold numbers. */
-  constructor(grid: Grid, stated: Mark | undefined, witnesses: number[]) {
+  /** Only `numericColumns`, which are known to hold numbers, are asked for the file's decimal mark. */
+  constructor(grid: Grid, stated: Mark | undefined, numericColumns: number[]) {
     this.#grid = grid;
     this.#stated = stated;
-    this.#witnesses = witnesses;
+    this.#numericColumns = numericColumns;
   }
 
   cells(index: number, use: ColumnUse): Cells {
@@ -76,10 +76,7 @@ export class NumberReader {
 
     const survey = this.#survey(index);
     const mark = this.#markOf(index, use.name);
-    if (mark === "comma" && (survey.mark || survey.doubtful !== undefined))
-      this.notes.set(use.name, "with a decimal comma");
-    else if (!survey.mark && survey.doubtful !== undefined && survey.bare?.mark !== "point")
-      this.notes.set(use.name, "with commas between thousands");
+    this.#noteFormat(index, use.name, mark);
     if (power === 0 && survey.bare?.mark === mark)
       return { values: survey.bare.summary.values, summary: survey.bare.summary };
 
@@ -115,11 +112,23 @@ export class NumberReader {
     return { values, objection };
   }
 
+  #noteFormat(index: number, name: string, mark: Mark): void {
+    const { mark: shown, doubtful } = this.#survey(index);
+    if (mark === "comma" && (shown || doubtful !== undefined)) this.notes.set(name, "with a decimal comma");
+    else if (!shown && doubtful !== undefined && this.#hasComma(index))
+      this.notes.set(name, "with commas between thousands");
+  }
+
+  #hasComma(index: number): boolean {
+    const { columns, lines } = this.#grid;
+    return lines.some((_, row) => columns[index].text(row).includes(","));
+  }
+
   /** The usual file, for which no cell need be looked at twice. */
   #assumesPoint(): boolean {
     if (this.#stated) return this.#stated === "point";
     return (this.#isPlain ??=
-      this.#grid.favoursPoint && this.#witnesses.every((index) => this.#barePoints(index)));
+      this.#grid.favoursPoint && this.#numericColumns.every((index) => this.#barePoints(index)));
   }
 
   #barePoints(index: number): Summary | undefined {
@@ -131,12 +140,13 @@ export class NumberReader {
     const { mark, doubtful } = this.#survey(index);
     if (this.#stated ?? mark) return (this.#stated ?? mark)!;
     if (doubtful === undefined) return "point";
-    const marks = (this.#fileMarks ??= new Set(this.#witnesses.map((other) => this.#survey(other).mark)));
+    const marks = (this.#fileMarks ??= new Set(
+      this.#numericColumns.map((other) => this.#survey(other).mark),
+    ));
     if (marks.has("point") !== marks.has("comma")) return marks.has("point") ? "point" : "comma";
     const { columns, lines, favoursPoint } = this.#grid;
     const column = columns[index];
-    const hasComma = () => lines.some((_, row) => column.text(row).includes(","));
-    if (favoursPoint && !marks.has("comma") && !hasComma()) return "point";
+    if (favoursPoint && !marks.has("comma") && !this.#hasComma(index)) return "point";
     const { point, comma } = figureAt(column, doubtful)!;
     const line = lines[doubtful];
     const message = `In line ${line}, ${name} is ${column.text(doubtful)}, which is ${Number(point)} with a decimal point and ${Number(comma)} with a decimal comma. Say which with --decimal point or --decimal comma.`;

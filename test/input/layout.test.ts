@@ -86,3 +86,10 @@ test("a row that may be a total is refused until an option settles it, or is war
     refusal("invalid-row", /pd is empty/),
   );
 });
+
+test.each([
+  ["of one loan", book("a,5", "North Total,5", "b,1")],
+  ["of rounded amounts", book("a,1000.4", "b,2000.4", "North Total,3001", "c,1")],
+])("a filled-in subtotal %s, which could be a borrower, is not read in silence", async (_, file) => {
+  expect(codes(await readPortfolio(file))).toEqual(["possible-total"]);
+});
