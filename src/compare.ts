@@ -2,18 +2,19 @@ import { baselCapital } from "./basel.js";
 import { checkJob, checkMethod, type CheckedJob } from "./job/check.js";
 import { CreditTailError } from "./job/errors.js";
 import type { Job } from "./job/job.js";
+import type { Analysis } from "./measures/analysis.js";
 import { withDistances, type Comparison, type Trial } from "./measures/comparison.js";
 import { NAMES, objectionOf } from "./methods/choose.js";
 import type { Problem } from "./methods/method.js";
 import { poseProblem } from "./methods/problem.js";
 import { solve } from "./methods/solve.js";
-
 import { admit } from "./run/budget.js";
 import type { RunOptions } from "./run/options.js";
 import { Runner } from "./run/runner.js";
 
 /** Plain Monte Carlo could need hours at a deep level, so it gets about this many rows times scenarios. */
 const PLAIN_EFFORT = 2e10;
+/** What a scenario costs besides its rows, counted in rows. */
 const PLAIN_OVERHEAD_ROWS = 2000;
 
 /**
@@ -26,10 +27,13 @@ export async function compare(job: Job, options: RunOptions = {}): Promise<Compa
   const trials: Trial[] = [];
   const skipped: Comparison["skipped"] = [];
   for (const [place, method] of NAMES.entries()) {
-    const runner = new Runner(progressOf(method, place, options));
+    const runner = new Runner(withShareOfProgress(method, place, options));
     try {
       const start = performance.now();
-      const problem = bearable(await poseProblem(jobFor(method, checked), runner), method);
+      const problem = withoutUnsuitedContributions(
+        await poseProblem(jobFor(method, checked), runner),
+        method,
+      );
       const reason = objectionOf(method, problem);
       if (reason === undefined) {
         const analysis = await solve(method, problem);
@@ -55,21 +59,21 @@ export async function compare(job: Job, options: RunOptions = {}): Promise<Compa
   return { formatVersion: 1, ...withDistances(trials), ...(basel && { basel }), skipped };
 }
 
-function jobFor(type: Trial["analysis"]["method"], job: CheckedJob): CheckedJob {
+function jobFor(type: Analysis["method"], job: CheckedJob): CheckedJob {
   if (job.method.type === type) return job;
   const maxScenarios = Math.ceil(PLAIN_EFFORT / (job.portfolio.size + PLAIN_OVERHEAD_ROWS));
   return { ...job, method: checkMethod(type === "monte-carlo" ? { type, maxScenarios } : type) };
 }
 
 /** A method that gives no contributions can still be compared without them. */
-function bearable(problem: Problem, method: Trial["analysis"]["method"]): Problem {
+function withoutUnsuitedContributions(problem: Problem, method: Analysis["method"]): Problem {
   if (!problem.contributions || objectionOf(method, problem) === undefined) return problem;
   return { ...problem, contributions: undefined, job: { ...problem.job, contributions: undefined } };
 }
 
-function progressOf(stage: string, place: number, options: RunOptions): RunOptions {
-  const onProgress = options?.onProgress;
-  if (typeof onProgress !== "function") return options;
+function withShareOfProgress(stage: string, place: number, options: RunOptions): RunOptions {
+  const { onProgress } = options;
+  if (!onProgress) return options;
   return {
     ...options,
     onProgress: ({ fraction }) => onProgress({ stage, fraction: (place + fraction) / NAMES.length }),

@@ -31,4 +31,3 @@ export type { ComparedMethod, Comparison } from "./measures/comparison.js";
 export type { BaselCapital } from "./measures/basel-capital.js";
 export type { Executor } from "./run/executor.js";
 export type { Progress, RunLimits, RunOptions } from "./run/options.js";
-export type { KernelSetup, Message } from "./wasm/message.js";

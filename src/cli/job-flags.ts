@@ -1,6 +1,8 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
+import { parseDecimal } from "../input/decimal.js";
 import { METHOD_NAMES } from "../job/method-names.js";
-import { isObject, type JsonObject } from "./json-input.js";
+import { isRecord } from "../job/schema-parts.js";
+import type { JsonObject } from "./json-input.js";
 import { addReadFlags, toCount, type ReadFlags } from "./read-flags.js";
 
 /** The flags of every command that runs a job. */
@@ -8,7 +10,7 @@ export interface JobFlags extends ReadFlags {
   model?: string;
   correlation?: string;
   transitions?: string;
-  pdTable?: string;
+  pdByRating?: string;
   method?: string;
   level?: number[];
   tolerance?: number;
@@ -26,7 +28,7 @@ export function addJobFlags(command: Command): Command {
     .option("--model <file>", "a JSON file that holds the model, such as the factors and their correlation")
     .option("--correlation <file>", "a table of the factors' correlations")
     .option("--transitions <file>", "a table of the probabilities of moving between ratings")
-    .option("--pd-table <file>", "a table of each rating's PD")
+    .option("--pd-by-rating <file>", "a table of each rating's PD")
     .option("--method <name>", `${METHOD_NAMES.join(", ")} (default: auto)`)
     .option("--level <p>", "a confidence level; repeat it for several (default: 0.99 and 0.999)", addNumber)
     .option(
@@ -50,10 +52,10 @@ export function addJobFlags(command: Command): Command {
 
 /** Only the form is checked here, so that a flag and the job's key have one range and one message. */
 export function toNumber(text: string): number {
-  if (!/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) || !Number.isFinite(Number(text))) {
+  const value = parseDecimal(text);
+  if (Number.isNaN(value))
     throw new InvalidArgumentError("Write a plain number, such as 0.999, 20000 or 1e6.");
-  }
-  return Number(text);
+  return value;
 }
 
 const addNumber = (text: string, earlier: number[] = []) => [...earlier, toNumber(text)];
@@ -62,7 +64,7 @@ const addNumber = (text: string, earlier: number[] = []) => [...earlier, toNumbe
 export function applyFlags(original: JsonObject, flags: JobFlags): JsonObject {
   const job = { ...original };
   // Naming the job's own method keeps that method's options.
-  if (flags.method !== undefined && !(isObject(job.method) && job.method.type === flags.method)) {
+  if (flags.method !== undefined && !(isRecord(job.method) && job.method.type === flags.method)) {
     job.method = flags.method;
   }
   if (flags.level) job.levels = flags.level;
@@ -78,7 +80,7 @@ export function applyFlags(original: JsonObject, flags: JobFlags): JsonObject {
   if (flags.downturnLgd) job.downturnLgd = true;
   if (flags.contributions) job.contributions ||= true;
   if (flags.by !== undefined) {
-    job.contributions = { ...(isObject(job.contributions) && job.contributions), by: flags.by };
+    job.contributions = { ...(isRecord(job.contributions) && job.contributions), by: flags.by };
   }
   return job;
 }

@@ -1,12 +1,12 @@
 import { markedEncoding } from "../input/decode.js";
 import { checkLimit } from "../input/limits.js";
 import { wholeOf, type Source } from "../input/source.js";
+import { isRecord } from "../job/schema-parts.js";
 import { UsageError } from "./errors.js";
 
 export type JsonObject = Record<string, unknown>;
 
-export const isObject = (value: unknown): value is JsonObject =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
+export { isRecord as isObject };
 
 export const beginsAsJson = (head: Uint8Array) =>
   /^\s*\{/.test(new TextDecoder(markedEncoding(head)).decode(head.subarray(0, 256)));
@@ -25,7 +25,7 @@ export function parseJsonObject(bytes: Uint8Array, path: string, holds: string):
     if (!(error instanceof SyntaxError)) throw error;
     throw new UsageError(`${path} is not valid JSON: ${describeFault(text, error.message)}.`);
   }
-  if (!isObject(value)) throw new UsageError(`${path} must hold ${holds}: a JSON object, in braces.`);
+  if (!isRecord(value)) throw new UsageError(`${path} must hold ${holds}: a JSON object, in braces.`);
   return value;
 }
 

@@ -19,7 +19,7 @@ export interface LoadedJob {
 
 /** Makes a job of a book or a job file, the files that it names, and the flags. */
 export async function loadJob(file: string, flags: JobFlags): Promise<LoadedJob> {
-  const paths = [file, flags.model, flags.correlation, flags.transitions, flags.pdTable];
+  const paths = [file, flags.model, flags.correlation, flags.transitions, flags.pdByRating];
   if (paths.filter((path) => path === STANDARD_INPUT).length > 1)
     throw new UsageError("Only one file can come from standard input.");
   const options = readOptions(flags);

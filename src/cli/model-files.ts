@@ -2,12 +2,13 @@
 import { isAbsolute, join } from "node:path";
 import { readModelTable, type ModelTables } from "../input/model-tables.js";
 import { CreditTailError } from "../job/errors.js";
+import { isRecord } from "../job/schema-parts.js";
 import type { Warning } from "../job/warning.js";
 import { finder, show, showAll } from "../job/wording.js";
 import { UsageError } from "./errors.js";
 import { fileChunks, inFile, inputPath, STANDARD_INPUT } from "./input-file.js";
 import type { JobFlags } from "./job-flags.js";
-import { isObject, type JsonObject } from "./json-input.js";
+import type { JsonObject } from "./json-input.js";
 
 export interface FileReference {
   path: string;
@@ -16,7 +17,7 @@ export interface FileReference {
 
 /** A path, or an object with `path` and reading options. It is relative to `folder`. */
 export function fileReference(value: unknown, folder: string): FileReference | undefined {
-  const { path, ...options } = isObject(value) ? value : { path: value };
+  const { path, ...options } = isRecord(value) ? value : { path: value };
   if (typeof path !== "string") return undefined;
   const whole = isAbsolute(path) ? path : join(folder, path);
   return { path: whole === STANDARD_INPUT ? `./${whole}` : whole, options };
@@ -30,9 +31,9 @@ export async function withTables(
   inputs: string[],
   warnings: Warning[],
 ): Promise<unknown> {
-  if (given !== undefined && !isObject(given)) return given;
+  if (given !== undefined && !isRecord(given)) return given;
   const model = { ...given };
-  const part = (key: string) => (isObject(model[key]) ? model[key] : {});
+  const part = (key: string) => (isRecord(model[key]) ? model[key] : {});
   const read = async <Kind extends keyof ModelTables>(kind: Kind, value: unknown, flag?: string) => {
     const file = flag === undefined ? fileReference(value, folder) : { path: flag, options: {} };
     if (!file) return undefined;
@@ -59,7 +60,7 @@ export async function withTables(
     checkRatings(part("migration").ratings, transitions.ratings);
     model.migration = { ...part("migration"), ...transitions };
   }
-  const pds = await read("pdByRating", model.pdByRating, flags.pdTable);
+  const pds = await read("pdByRating", model.pdByRating, flags.pdByRating);
   if (pds) model.pdByRating = pds;
   return given === undefined && Object.keys(model).length === 0 ? undefined : model;
 }

@@ -1,15 +1,10 @@
 import type { WriteStream } from "node:tty";
 import { formatCount } from "../format/numbers.js";
+import type { Progress } from "../run/options.js";
 
 const BAR_WIDTH = 24;
 const REDRAW_MILLISECONDS = 80;
 const CLEAR_LINE = "\r\u001b[K";
-
-interface Step {
-  stage: string;
-  fraction: number;
-  scenarios?: number;
-}
 
 /** One line that redraws itself on a terminal. Anywhere else it writes nothing. */
 export class ProgressBar {
@@ -17,7 +12,7 @@ export class ProgressBar {
 
   constructor(private readonly terminal: Pick<WriteStream, "isTTY" | "columns" | "write">) {}
 
-  update({ stage, fraction, scenarios }: Step): void {
+  update({ stage, fraction, scenarios }: Progress): void {
     if (!this.terminal.isTTY || process.env.TERM === "dumb") return;
     const now = Date.now();
     if (this.drawnAt !== undefined && now - this.drawnAt < REDRAW_MILLISECONDS) return;

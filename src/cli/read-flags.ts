@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { checkOptions, type ReadOptions } from "../input/options.js";
-import { isObject, type JsonObject } from "./json-input.js";
+import { isRecord } from "../job/schema-parts.js";
+import type { JsonObject } from "./json-input.js";
 
 type Pairs = Record<string, string>;
 
@@ -70,7 +71,7 @@ export function readOptions(flags: ReadFlags, own: JsonObject = {}): ReadOptions
   for (const [key, value] of Object.entries(given)) {
     const earlier = options[key];
     if (value !== undefined)
-      options[key] = isObject(value) && isObject(earlier) ? { ...earlier, ...value } : value;
+      options[key] = isRecord(value) && isRecord(earlier) ? { ...earlier, ...value } : value;
   }
   return checkOptions(options);
 }

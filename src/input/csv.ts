@@ -5,7 +5,7 @@ import { Blocks } from "./blocks.js";
 import { Undecodable } from "./decode.js";
 import { findDialect, type Dialect } from "./dialect.js";
 import { skippedAs, type Grid } from "./grid.js";
-import type { Recognise } from "./heading.js";
+import type { Recognise } from "./header-row.js";
 import { checkLimit } from "./limits.js";
 import type { ReadOptions } from "./options.js";
 import { findRecords, type Records } from "./records.js";

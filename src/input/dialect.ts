@@ -1,4 +1,4 @@
-import { findHeader, headRows, SURE, titlesAbove, type HeadRow, type Recognise } from "./heading.js";
+import { findHeader, headRows, SURE, titlesAbove, type HeadRow, type Recognise } from "./header-row.js";
 import { tidy, type Skipped } from "./grid.js";
 import { checkLimit } from "./limits.js";
 import type { ReadOptions } from "./options.js";

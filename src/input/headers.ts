@@ -27,9 +27,13 @@ const MEANINGS = new Map(
   ),
 );
 
+/** The column that has this name, whatever its case and spacing. */
+export const bookColumn = (title: string) =>
+  knownColumn(title) ?? (fold(title) === "recovery" ? "recovery" : undefined);
+
 /** The column of a book that a header's name stands for. Its own name has the rank -1. */
 export function bookMeaning(title: string): { name: string; rank: number } | undefined {
-  const name = knownColumn(title) ?? (fold(title) === "recovery" ? "recovery" : undefined);
+  const name = bookColumn(title);
   return name === undefined ? MEANINGS.get(fold(title.normalize("NFKC"))) : { name, rank: -1 };
 }
 

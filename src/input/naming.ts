@@ -1,9 +1,9 @@
 // Decides which column of a file is which.
-import { isLabel, knownColumn } from "../job/columns.js";
+import { isLabel } from "../job/columns.js";
 import { CreditTailError } from "../job/errors.js";
 import { fold, show, showAll, suggest } from "../job/wording.js";
-import { bookMeaning, RANKED, splitHeader } from "./headers.js";
-import type { Recognise } from "./heading.js";
+import { bookColumn, bookMeaning, RANKED, splitHeader } from "./headers.js";
+import type { Recognise } from "./header-row.js";
 import type { ReadOptions, Unit } from "./options.js";
 
 export interface NamedColumn {
@@ -19,7 +19,7 @@ export interface NamedColumn {
 const ambiguous = (message: string) => new CreditTailError("ambiguous-column", message);
 
 /** An option's key as a book spells it. */
-export const ownName = (key: string) => knownColumn(key) ?? (fold(key) === "recovery" ? "recovery" : key);
+export const ownName = (key: string) => bookColumn(key) ?? key;
 
 export function bookRecogniser({ columns = {} }: ReadOptions): Recognise {
   const asked = new Map(Object.entries(columns).map(([name, header]) => [fold(header), ownName(name)]));

@@ -9,7 +9,7 @@ import { decode } from "./decode.js";
 import { parseFigure, scaled } from "./figure.js";
 import { cellsOf, skippedAs, skippedWarnings, withoutRows, type Grid } from "./grid.js";
 import { parseUnit } from "./headers.js";
-import type { Recognise } from "./heading.js";
+import type { Recognise } from "./header-row.js";
 import { bookRecogniser, nameHeaders, ownName, type NamedColumn } from "./naming.js";
 import { NumberReader, type NumberColumn } from "./numbers.js";
 import type { ReadOptions } from "./options.js";
@@ -24,6 +24,7 @@ export interface OpenTable {
   warnings(): Warning[];
 }
 
+const ZIP_START = [0x50, 0x4b, 0x03, 0x04];
 const AMOUNTS = ["ead", "count"];
 
 export async function openTable(source: Source, options: ReadOptions, isBook: boolean): Promise<OpenTable> {
@@ -43,8 +44,8 @@ export async function openTable(source: Source, options: ReadOptions, isBook: bo
   const useOf = ({ name, unit }: NamedColumn) => ({ name, unit, isAmount: isBook && AMOUNTS.includes(name) });
   const holdsNumbers = ({ name, index }: NamedColumn) =>
     isBook ? Object.hasOwn(NUMBER_COLUMNS, name) || name === "recovery" : index > 0 || named.length === 1;
-  const witnesses = named.filter(holdsNumbers).map(({ index }) => index);
-  let numbers = new NumberReader(grid, options.decimal, witnesses);
+  const numericColumns = named.filter(holdsNumbers).map(({ index }) => index);
+  let numbers = new NumberReader(grid, options.decimal, numericColumns);
 
   if (options.totals !== "keep") {
     const ledger = isBook && ledgerOf(grid, named, (column) => numbers.read(column.index, useOf(column)));
@@ -52,7 +53,7 @@ export async function openTable(source: Source, options: ReadOptions, isBook: bo
     for (const row of totals) skipped.push(skippedAs("total", grid.lines[row], cellsOf(grid, row)));
     if (totals.length > 0) {
       grid = withoutRows(grid, new Set(totals));
-      numbers = new NumberReader(grid, options.decimal, witnesses);
+      numbers = new NumberReader(grid, options.decimal, numericColumns);
     }
   }
 
@@ -84,7 +85,7 @@ async function readGrid(
   recognise?: Recognise,
 ): Promise<Grid> {
   try {
-    if (startsWith(source.head, [0x50, 0x4b, 0x03, 0x04]))
+    if (startsWith(source.head, ZIP_START))
       return await readXlsx(await wholeOf(source, "workbookBytes"), options, warnings, recognise);
     if (options.sheet !== undefined)
       throw new CreditTailError(

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { listedError } from "../job/faults.js";
+import { checkArguments } from "../job/arguments.js";
 import { isRecord, keys, mustBe, oneOf, wholeNumber } from "../job/schema-parts.js";
 
 /** What a file does not say about itself. Each has a flag on the command line. */
@@ -58,10 +58,5 @@ function optionsSchema() {
 
 export function checkOptions(options: unknown): ReadOptions {
   if (options === undefined || (isRecord(options) && Object.keys(options).length === 0)) return {};
-  const { success, output, issues } = v.safeParse(optionsSchema(), options);
-  if (success) return output as ReadOptions;
-  throw listedError("invalid-option", issues, (issue) => {
-    const path = v.getDotPath(issue);
-    return `${path ? `The reading option ${path}` : "The set of reading options"} ${issue.message}`;
-  });
+  return checkArguments("Reading options", optionsSchema(), options) as ReadOptions;
 }

@@ -43,6 +43,7 @@ function checkUnits({ columns, size }: Table, named: NamedColumn[]): Warning[] {
     return largest;
   };
   const largest = largestBare(loss);
+  // The cells have been divided by 100, so one that says 1 is 0.01 here.
   if (!loss.isUnitGiven && largest > 0 && largest <= 0.01) {
     const others = pd?.unit === "percent" && !pd.isUnitGiven ? ", and likewise for pd" : "";
     const message = `The header ${show(loss.header)} says percent, but no value is above 1, so they may be fractions. Say which with --unit ${loss.name}=fraction or --unit ${loss.name}=percent${others}.`;

@@ -2,7 +2,7 @@ import { CreditTailError } from "../job/errors.js";
 import type { Warning } from "../job/warning.js";
 import { finder, show, showAll } from "../job/wording.js";
 import { tidy, type Grid, type RawColumn } from "./grid.js";
-import { findHeader, headRows, titlesAbove, type Recognise } from "./heading.js";
+import { findHeader, headRows, titlesAbove, type Recognise } from "./header-row.js";
 import { checkLimit } from "./limits.js";
 import type { ReadOptions } from "./options.js";
 import { unreadable } from "./source.js";

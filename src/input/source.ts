@@ -20,6 +20,8 @@ export const PIECE = 1 << 20;
 /** A decompressor may unpack all that it is given at once, to a thousand times the size. */
 const PACKED_PIECE = 1 << 15;
 
+const GZIP_START = [0x1f, 0x8b];
+
 export const unreadable = (message: string) => new CreditTailError("unreadable-file", message);
 
 export const startsWith = (bytes: Uint8Array, start: number[]) =>
@@ -40,7 +42,7 @@ export async function openSource(contents: unknown): Promise<Source> {
     return new TextEncoder().encode(text.slice(0, text.length - half.length));
   };
   const source = await peek(inPieces(chunksOf(contents), toBytes));
-  const isPacked = startsWith(source.head, [0x1f, 0x8b]);
+  const isPacked = startsWith(source.head, GZIP_START);
   return { ...(isPacked ? await peek(inPieces(gunzip(source.pieces), viewOf)) : source), isText };
 }
 

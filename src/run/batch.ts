@@ -1,15 +1,8 @@
-import type { KernelSetup, Message } from "../wasm/message.js";
+import { arrayBytes, type KernelSetup, type Message } from "../wasm/message.js";
 import { TaskQueue } from "./task-queue.js";
 
 /** How far each lane may run ahead of the answer that is due: further when answers are small. */
 const LEAD = { least: 2, most: 8, bytes: 32e6 };
-
-export function arrayBytes(message: Message): number {
-  return Object.values(message).reduce<number>(
-    (bytes, field) => bytes + (typeof field === "object" ? field.byteLength : 0),
-    0,
-  );
-}
 
 /** Tasks of one kernel. Answers come in any order, and leave in the order of the tasks. */
 export class Batch {

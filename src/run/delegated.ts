@@ -1,10 +1,10 @@
 import type { KernelSetup, Message } from "../wasm/message.js";
 import { Batch } from "./batch.js";
-import type { Crew, Fail } from "./crew.js";
+import type { Scheduler, Fail } from "./scheduler.js";
 import type { Executor } from "./executor.js";
 
 /** The caller's executor, which gets every task. */
-export class DelegatedCrew implements Crew {
+export class DelegatedScheduler implements Scheduler {
   readonly #prepared = new WeakMap<KernelSetup, ReturnType<Executor["prepare"]>>();
   readonly #ended = new AbortController();
   readonly #running = new WeakMap<Batch, number>();

@@ -1,12 +1,12 @@
 import type { Engine, PreparedKernel } from "../wasm/engine.js";
 import type { KernelSetup, Message } from "../wasm/message.js";
 import { Batch } from "./batch.js";
-import type { Crew } from "./crew.js";
+import type { Scheduler } from "./scheduler.js";
 import { nextTurn } from "./event-loop.js";
 import { prepareWork } from "./routine.js";
 
 /** The calling thread, which lets its event loop turn after each task. */
-export class InlineCrew implements Crew {
+export class InlineScheduler implements Scheduler {
   readonly #prepared = new WeakMap<KernelSetup, PreparedKernel>();
 
   constructor(private readonly engine: () => Engine) {}

@@ -1,4 +1,4 @@
 // Stands in for node/local.ts in the build for workerd.
-import type { localCrew as nodeCrew } from "./node/local.js";
+import type { LocalSettings, Scheduler } from "./scheduler.js";
 
-export const localCrew: typeof nodeCrew = (inline) => inline;
+export const localScheduler = ({ inline }: LocalSettings): Scheduler => inline;

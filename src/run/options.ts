@@ -1,5 +1,6 @@
-import { CreditTailError } from "../job/errors.js";
-import { isRecord } from "../job/schema-parts.js";
+import * as v from "valibot";
+import { badArgument, checkArguments } from "../job/arguments.js";
+import { keys, mustBe, numberWhere, wholeNumber } from "../job/schema-parts.js";
 import type { Executor } from "./executor.js";
 
 /** How a job is computed. None of these changes its result. */
@@ -36,67 +37,35 @@ export interface Progress {
 }
 
 const MOST_THREADS = 256;
+const SUBJECT = "Run options";
 
-const isCount = (value: unknown): value is number => Number.isInteger(value) && (value as number) >= 1;
+const isCount = (value: number) => Number.isInteger(value) && value >= 1;
+const count = v.optional(numberWhere(isCount, "a whole number of 1 or more"));
 
-type Rule = [expected: string, holds: (value: never) => boolean];
+/** By shape, since instanceof fails on what comes from another frame or context. */
+const shaped = <Value>(holds: (value: Value | null) => boolean, wanted: string) =>
+  v.optional(v.custom((value) => holds(value as Value | null), mustBe(wanted)));
 
-const RULES: Record<keyof RunOptions, Rule> = {
-  threads: [
-    `a whole number from 1 to ${MOST_THREADS}`,
-    (threads: unknown) => isCount(threads) && threads <= MOST_THREADS,
-  ],
-  executor: [
+const optionsSchema = keys({
+  threads: v.optional(wholeNumber(1, MOST_THREADS)),
+  executor: shaped<Executor>(
+    (executor) => typeof executor?.prepare === "function" && isCount(executor.concurrency),
     "an object with a prepare method and a whole concurrency of 1 or more",
-    (executor: Executor | null) => typeof executor?.prepare === "function" && isCount(executor.concurrency),
-  ],
-  signal: ["an AbortSignal", (signal: AbortSignal | null) => typeof signal?.addEventListener === "function"],
-  onProgress: ["a function", (listener: unknown) => typeof listener === "function"],
-  limits: ["an object, such as { rows: 100000, seconds: 10 }", isRecord],
-};
-
-const COUNT: Rule = ["a whole number of 1 or more", isCount];
-
-const LIMIT_RULES: Record<keyof RunLimits, Rule> = {
-  rows: COUNT,
-  factors: COUNT,
-  scenarios: COUNT,
-  seconds: ["a number above 0", (seconds: unknown) => typeof seconds === "number" && seconds > 0],
-};
+  ),
+  signal: shaped<AbortSignal>((signal) => typeof signal?.addEventListener === "function", "an AbortSignal"),
+  onProgress: v.optional(v.function(mustBe("a function"))),
+  limits: v.optional(
+    keys({
+      rows: count,
+      factors: count,
+      scenarios: count,
+      seconds: v.optional(numberWhere((seconds) => seconds > 0, "a number above 0")),
+    }),
+  ),
+});
 
 export function checkOptions(options: RunOptions): void {
-  if (typeof options !== "object" || options === null) {
-    refuse(`The options must be an object, not ${describe(options)}.`);
-  }
-  checkEach(options, RULES, "");
-  checkEach(options.limits ?? {}, LIMIT_RULES, "limits.");
-  if (options.threads !== undefined && options.executor !== undefined) {
-    refuse("Give threads or executor, not both: an executor decides for itself where tasks run.");
-  }
-}
-
-function checkEach(options: object, rules: Record<string, Rule>, path: string): void {
-  for (const [name, value] of Object.entries(options)) {
-    if (!Object.hasOwn(rules, name)) {
-      const known = Object.keys(rules)
-        .map((key) => path + key)
-        .join(", ");
-      refuse(
-        `Unknown option "${path}${name}". The options are ${known}; what decides the numbers goes in the job.`,
-      );
-    }
-    const [expected, holds] = rules[name];
-    if (value !== undefined && !holds(value as never)) {
-      refuse(`The option ${path}${name} must be ${expected}, not ${describe(value)}.`);
-    }
-  }
-}
-
-function describe(value: unknown): string {
-  if (typeof value === "string") return JSON.stringify(value);
-  return Object(value) === value ? `this ${typeof value}` : String(value);
-}
-
-function refuse(message: string): never {
-  throw new CreditTailError("invalid-option", message);
+  checkArguments(SUBJECT, optionsSchema, options);
+  if (options.threads !== undefined && options.executor !== undefined)
+    throw badArgument(SUBJECT, "give threads or executor, not both. An executor decides where tasks run.");
 }

@@ -4,13 +4,13 @@ import type { KernelSetup, Message } from "../wasm/message.js";
 import { explainMemory } from "../wasm/out-of-memory.js";
 import type { Batch } from "./batch.js";
 import { budgetOf, type Budget } from "./budget.js";
-import type { Crew } from "./crew.js";
-import { DelegatedCrew } from "./delegated.js";
+import { DelegatedScheduler } from "./delegated.js";
 import { nextTurn } from "./event-loop.js";
-import { InlineCrew } from "./inline.js";
-import { localCrew } from "./node/local.js";
+import { InlineScheduler } from "./inline.js";
+import { localScheduler } from "./node/local.js";
 import { checkOptions, type Progress, type RunOptions } from "./options.js";
 import type { Work } from "./routine.js";
+import type { Scheduler } from "./scheduler.js";
 
 const MILLISECONDS_BETWEEN_TURNS = 10;
 /** A timer that is set for longer goes off at once. */
@@ -23,7 +23,7 @@ export class Runner {
   readonly #module: WebAssembly.Module;
   #engine?: Engine;
   readonly #options: RunOptions;
-  readonly #crew: Crew;
+  readonly #scheduler: Scheduler;
   readonly #batches = new Set<Batch>();
   #ending?: { reason: unknown; closed: Promise<void> };
   #fraction = 0;
@@ -35,9 +35,9 @@ export class Runner {
     if (signal?.aborted) throw signal.reason;
     this.budget = budgetOf(options);
     this.#module = module ??= kernelModule();
-    this.#crew = executor
-      ? new DelegatedCrew(executor, this.#end)
-      : localCrew(new InlineCrew(() => this.engine), module, threads, this.#end);
+    this.#scheduler = executor
+      ? new DelegatedScheduler(executor, this.#end)
+      : localScheduler({ inline: new InlineScheduler(() => this.engine), module, threads, fail: this.#end });
     signal?.addEventListener("abort", this.#abort);
     // For a job that is waiting on its executor, and so looks at no clock.
     const left = this.budget.millisecondsLeft;
@@ -57,8 +57,8 @@ export class Runner {
 
   /**
    * Runs the tasks of one kernel, and calls `onAnswer` strictly in their order, holding only a few answers at
-   * once. `cost`, their estimated nanoseconds on one core, decides where they run and is paid from the budget. A set-up is prepared once
-   * a thread, and known again by its identity.
+   * once. `cost`, their estimated nanoseconds on one core, decides where they run and is paid from the budget. A
+   * set-up is prepared once a thread, and known again by its identity.
    */
   async map<Answer>(
     kernel: KernelSetup,
@@ -70,13 +70,13 @@ export class Runner {
     if (tasks.length === 0) return;
     try {
       this.budget.spend(cost);
-      const batch = await this.#crew.open(kernel, tasks, cost);
+      const batch = await this.#scheduler.open(kernel, tasks, cost);
       this.#batches.add(batch);
       while (!batch.finished) {
         await this.pause();
         this.#throwIfEnded();
         if (!batch.deliver(onAnswer as (answer: Message, index: number) => void))
-          await this.#crew.work(batch);
+          await this.#scheduler.work(batch);
       }
       this.#batches.delete(batch);
     } catch (error) {
@@ -87,7 +87,7 @@ export class Runner {
 
   /** Calls a routine that may take long: in a browser, on a worker. */
   async call<Answer>(routine: string, input: Message): Promise<Answer> {
-    if (!this.#crew.takesRoutines) return this.engine.call<Answer>(routine, input);
+    if (!this.#scheduler.takesRoutines) return this.engine.call<Answer>(routine, input);
     const work: Work = { kernel: routine, setup: input, isRoutine: true };
     let result!: Answer;
     await this.map<Answer>(work, [{}], 0, (answer) => (result = answer));
@@ -122,7 +122,7 @@ export class Runner {
     if (this.#ending) return;
     this.#ending = { reason: explainMemory(reason), closed: Promise.resolve() };
     clearTimeout(this.#timer);
-    this.#ending.closed = this.#crew.close();
+    this.#ending.closed = this.#scheduler.close();
     this.#options.signal?.removeEventListener("abort", this.#abort);
     for (const batch of this.#batches) batch.wake();
   };

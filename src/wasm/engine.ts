@@ -1,5 +1,5 @@
 import { instantiateSync, type ASUtil } from "@assemblyscript/loader";
-import { Kind, type Field, type KernelSetup, type Message } from "./message.js";
+import { Kind, kindOf, type Field, type KernelSetup, type Message } from "./message.js";
 import { explainMemory } from "./out-of-memory.js";
 
 type Pointer = number;
@@ -65,8 +65,8 @@ export class Engine {
     const wasm = this.#wasm;
     const message = wasm.newMessage();
     for (const [name, value] of Object.entries(fields)) {
-      const [kind, elements] = encode(value);
-      const data = wasm.reserveField(message, wasm.__newString(name), kind, elements.length) >>> 0;
+      const elements = elementsOf(value);
+      const data = wasm.reserveField(message, wasm.__newString(name), kindOf(value), elements.length) >>> 0;
       const bytes = new Uint8Array(elements.buffer, elements.byteOffset, elements.byteLength);
       new Uint8Array(wasm.memory.buffer).set(bytes, data);
     }
@@ -88,11 +88,11 @@ export class Engine {
   }
 }
 
-function encode(value: Field): [kind: number, elements: Float64Array | Int32Array | Uint16Array] {
-  if (typeof value === "number") return [Kind.number, Float64Array.of(value)];
-  if (typeof value === "string")
-    return [Kind.text, Uint16Array.from(value.split(""), (letter) => letter.charCodeAt(0))];
-  return [value.BYTES_PER_ELEMENT === 4 ? Kind.integers : Kind.doubles, value];
+function elementsOf(value: Field): Float64Array | Int32Array | Uint16Array {
+  if (typeof value === "number") return Float64Array.of(value);
+  return typeof value === "string"
+    ? Uint16Array.from(value.split(""), (letter) => letter.charCodeAt(0))
+    : value;
 }
 
 /** Kernels answer with numbers and arrays only. */

@@ -50,7 +50,7 @@ test("paths are relative to the file that holds them, and flags override a job's
 test("a table's refusal names its file, and reading flags need a file", async () => {
   const folder = scratch({ ...FILES, "inline.json": '{"portfolio":[]}' });
   const job = join(folder, "inline.json");
-  await expect(loadJob(job, { pdTable: join(folder, "tables/pds.csv") })).rejects.toThrow(
+  await expect(loadJob(job, { pdByRating: join(folder, "tables/pds.csv") })).rejects.toThrow(
     /pds\.csv: In line 2/,
   );
   await expect(loadJob(job, { set: { lgd: "1" } })).rejects.toThrow(/names none/);

@@ -84,7 +84,6 @@ test.each([
 });
 
 test.each([
-  [{ shet: 1 }, /"sheet"/],
   [{ delimiter: '"' }, /one mark/],
   [{ units: { pd: "%" } }, /units\.pd/],
   [{ encoding: "x" }, /not known/],
@@ -94,6 +93,10 @@ test.each([
   await expect(readPortfolio(latin1(`${HEADER}a,1,0,1`), options as any)).rejects.toEqual(
     refusal("invalid-option", message),
   );
+});
+
+test("a misspelt option is refused", async () => {
+  await expect(readPortfolio(HEADER, { shet: 1 } as any)).rejects.toEqual(refusal("unknown-key", /"sheet"/));
 });
 
 test("ditto marks that swallow a row, and a cell beyond the header, are warned of", async () => {

@@ -116,9 +116,13 @@ test("an executor that never answers is given up", async () => {
   await expect(run).rejects.toMatchObject(refusal("has not finished"));
 });
 
-test.each([null, 5, { row: 1 }, { rows: 0 }, { factors: 1.5 }, { seconds: NaN }, { seconds: "1" }])(
+test.each([null, 5, { rows: 0 }, { factors: 1.5 }, { seconds: NaN }, { seconds: "1" }])(
   "limits of %j are refused",
   async (limits) => {
     await expect(analyze(job, { limits } as never)).rejects.toMatchObject({ code: "invalid-option" });
   },
 );
+
+test("a misspelt limit is refused", async () => {
+  await expect(analyze(job, { limits: { row: 1 } } as never)).rejects.toMatchObject({ code: "unknown-key" });
+});

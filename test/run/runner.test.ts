@@ -91,16 +91,17 @@ test("a kernel's error rejects the job", async () => {
 });
 
 test.each([
-  [null, "must be an object"],
-  [{ threads: 0 }, "threads must be a whole number from 1 to 256, not 0"],
-  [{ threads: 1.5 }, "not 1.5"],
-  [{ threads: 1e6 }, "not 1000000"],
-  [{ threads: "2" }, 'not "2"'],
-  [{ seed: 2 }, 'Unknown option "seed"'],
-  [{ signal: new AbortController() }, "signal must be an AbortSignal"],
-  [{ onProgress: true }, "onProgress must be a function"],
-  [{ executor: null }, "executor must be"],
-  [{ executor: { concurrency: 0, prepare() {} } }, "executor must be"],
+  [null, "null. Write an object"],
+  [{ threads: 0 }, "threads is 0. Write a whole number from 1 to 256"],
+  [{ threads: 1.5 }, "is 1.5"],
+  [{ threads: 1e6 }, "is 1000000"],
+  [{ threads: "2" }, 'is "2"'],
+  [{ seed: 2 }, "seed is not a known key"],
+  [{ thread: 2 }, 'Did you mean "threads"?'],
+  [{ signal: new AbortController() }, "signal is an object. Write an AbortSignal"],
+  [{ onProgress: true }, "onProgress is true. Write a function"],
+  [{ executor: null }, "executor is null"],
+  [{ executor: { concurrency: 0, prepare() {} } }, "whole concurrency"],
   [{ executor: { concurrency: 1, prepare() {} }, threads: 2 }, "not both"],
 ])("the options %o are refused", (options, message) => {
   expect(() => openRunner(options)).toThrow(CreditTailError);

@@ -1,4 +1,4 @@
-// The crew of the browser build, on stand-ins for Web Workers. test/system has it on real ones.
+// The scheduler of the browser build, on stand-ins for Web Workers. test/system has it on real ones.
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { webWorkerScript } from "../../src/run/worker-script.js";
 import { scale, scaleTasks } from "./fixture/module.js";

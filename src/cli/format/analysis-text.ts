@@ -1,4 +1,4 @@
-import type { Analysis, Interval } from "../../measures/analysis.js";
+import type { Analysis, Interval, Risk } from "../../measures/analysis.js";
 import { contributorsText } from "./contributors-text.js";
 import {
   formatCount,
@@ -10,21 +10,17 @@ import {
   type MoneyFormat,
 } from "../../format/numbers.js";
 import { RISK_MEASURES } from "../../format/measures.js";
-import { table } from "./table.js";
+import { paragraphs, table } from "./table.js";
 
 /** An analysis as tables for people. */
 export function analysisText(analysis: Analysis): string {
   const money = moneyFormatOf(analysis);
-  const sections = [
+  return paragraphs([
     [heading(analysis, money)],
     riskTable(analysis, money),
     tailTable(analysis, money),
     analysis.contributions ? contributorsText(analysis.contributions, money) : [],
-  ];
-  return sections
-    .filter((lines) => lines.length > 0)
-    .map((lines) => `${lines.join("\n")}\n`)
-    .join("\n");
+  ]);
 }
 
 export function heading({ method, scenarios }: Analysis, { unit }: MoneyFormat): string {
@@ -72,7 +68,7 @@ function tailTable({ tail }: Analysis, { format }: MoneyFormat): string[] {
   );
 }
 
-function downturnRows({ level, downturnLgd, downturnLgdInterval }: Analysis["risk"][number]): string[][] {
+function downturnRows({ level, downturnLgd, downturnLgdInterval }: Risk): string[][] {
   if (downturnLgd === undefined) return [];
   const interval = formatInterval(downturnLgdInterval, formatPercent);
   return [[`Downturn LGD ${formatLevel(level)}`, formatPercent(downturnLgd), interval, ""]];

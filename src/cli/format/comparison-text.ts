@@ -1,7 +1,8 @@
-import type { Comparison } from "../../measures/comparison.js";
+import type { Analysis } from "../../measures/analysis.js";
+import type { ComparedMethod, Comparison } from "../../measures/comparison.js";
 import { formatInterval, formatLevel, moneyFormat } from "../../format/numbers.js";
 import { printable } from "../../format/printable.js";
-import { table } from "./table.js";
+import { paragraphs, table } from "./table.js";
 
 const signedPercent = (share: number) => {
   const digits = Math.abs(100 * share).toFixed(2);
@@ -36,10 +37,7 @@ export function comparisonText({ reference, methods, basel, skipped }: Compariso
     notes.unshift(
       `Basel's IRB capital, to set beside VaR at 99.9% less expected loss, is ${format(basel.capital)}.`,
     );
-  return [heading, ...tables, notes]
-    .filter((lines) => lines.length > 0)
-    .map((lines) => `${lines.join("\n")}\n`)
-    .join("\n");
+  return paragraphs([heading, ...tables, notes]);
 }
 
 /** Warnings about the input once, then each method's own under its name. */
@@ -54,10 +52,8 @@ export function comparisonWarnings({ methods }: Comparison): string[] {
   ];
 }
 
-function ownWarnings(
-  { warnings }: Comparison["methods"][number]["analysis"],
-  methods: Comparison["methods"],
-) {
+/** Those that some other method does not give. */
+function ownWarnings({ warnings }: Analysis, methods: ComparedMethod[]) {
   return warnings.filter(({ message }) =>
     methods.some(({ analysis }) => !analysis.warnings.some((other) => other.message === message)),
   );

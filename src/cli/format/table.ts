@@ -26,3 +26,10 @@ export function table(header: string[] | undefined, body: string[][], labels = 1
 
 /** Text from a book, made safe and short enough for a cell. */
 export const cellLabel = (text: string): string => shorten(printable(text), WIDEST_LABEL);
+
+/** Blocks of lines as one text, with an empty line between them. An empty block is left out. */
+export const paragraphs = (blocks: string[][]): string =>
+  blocks
+    .filter((lines) => lines.length > 0)
+    .map((lines) => `${lines.join("\n")}\n`)
+    .join("\n");

@@ -9,7 +9,5 @@ export interface Order {
   queue: ArrayBufferLike;
 }
 
-export type Reply =
-  | { type: "ready" }
-  | { type: "answer"; batchId: number; index: number; answer: Message }
-  | { type: "error"; error: unknown };
+export type AnswerReply = { type: "answer"; batchId: number; index: number; answer: Message };
+export type Reply = { type: "ready" } | AnswerReply | { type: "error"; error: unknown };

@@ -1,7 +1,7 @@
 import type { Worker } from "node:worker_threads";
-import type { Fail } from "../crew.js";
+import type { Fail } from "../scheduler.js";
 import { workerScript } from "../worker-script.js";
-import type { Order, Reply } from "./protocol.js";
+import type { AnswerReply, Order, Reply } from "./protocol.js";
 
 /** One worker thread. One that never gets ready has claimed no task, so the job goes on without it. */
 export class Thread {
@@ -11,7 +11,7 @@ export class Thread {
   constructor(
     start: typeof Worker,
     module: WebAssembly.Module,
-    onAnswer: (reply: Extract<Reply, { type: "answer" }>) => void,
+    onAnswer: (reply: AnswerReply) => void,
     fail: Fail,
   ) {
     // The host's flags, preloads and output streams would only slow the start.

@@ -1,9 +1,8 @@
 // Stands in for node/local.ts in the build for browsers.
-import type { KernelSetup, Message } from "../../wasm/message.js";
-import { arrayBytes, Batch } from "../batch.js";
-import { extraThreads } from "../crew-size.js";
-import type { Crew, Fail } from "../crew.js";
-import type { localCrew as nodeCrew } from "../node/local.js";
+import { arrayBytes, type KernelSetup, type Message } from "../../wasm/message.js";
+import { Batch } from "../batch.js";
+import { LocalWorkers } from "../local-workers.js";
+import type { LocalSettings, Scheduler } from "../scheduler.js";
 import { WebThread } from "./thread.js";
 
 /** By default a job stays on the calling thread while its work and its set-up are too small to be felt there. */
@@ -11,40 +10,34 @@ const SLIGHT = { nanoseconds: 5e6, bytes: 5e4 };
 /** With a second task in hand, a worker does not wait for a busy page. */
 const TASKS_IN_HAND = 2;
 
-export const localCrew: typeof nodeCrew = (inline, module, threads, fail) =>
-  threads !== 1 && typeof Worker === "function" ? new WebCrew(inline, module, threads, fail) : inline;
+export const localScheduler = (settings: LocalSettings): Scheduler =>
+  settings.threads !== 1 && typeof Worker === "function" ? new WebScheduler(settings) : settings.inline;
 
 /**
  * Web Workers, which share no memory and so need no cross-origin isolation. The calling thread may be a page's,
  * so it only hands out tasks, unless no worker can start.
  */
-class WebCrew implements Crew {
+class WebScheduler implements Scheduler {
   readonly takesRoutines = true;
-  readonly #workers = new Set<WebThread>();
+  readonly #workers = new LocalWorkers<WebThread>();
   readonly #batches = new Set<Batch>();
-  #cost = 0;
-  #mayGrow = true;
 
-  constructor(
-    private readonly inline: Crew,
-    private readonly module: WebAssembly.Module,
-    private readonly threads: number | undefined,
-    private readonly fail: Fail,
-  ) {}
+  constructor(private readonly settings: LocalSettings) {}
 
   async open(kernel: KernelSetup, tasks: readonly Message[], cost: number): Promise<Batch> {
-    this.#cost += cost;
-    this.#grow(Math.min(this.threads ?? this.#workersRepaid(kernel), tasks.length));
-    const batch = new Batch(kernel, tasks, Math.max(1, this.#workers.size));
+    this.#workers.cost += cost;
+    const wanted = this.settings.threads ?? this.#workersRepaid(kernel);
+    this.#workers.growTo(Math.min(wanted, tasks.length), () => this.#start());
+    const batch = new Batch(kernel, tasks, Math.max(1, this.#workers.all.size));
     for (const earlier of this.#batches) if (earlier.finished) this.#batches.delete(earlier);
     this.#batches.add(batch);
     return batch;
   }
 
   work(batch: Batch): Promise<void> {
-    if (this.#workers.size === 0) return this.inline.work(batch);
+    if (this.#workers.all.size === 0) return this.settings.inline.work(batch);
     for (let load = 0; load < TASKS_IN_HAND; load++) {
-      for (const worker of this.#workers) {
+      for (const worker of this.#workers.all) {
         const index = worker.isReady && worker.load === load ? batch.queue.claim() : undefined;
         if (index === undefined) continue;
         worker.send(batch.kernel, batch.tasks[index], (answer) => {
@@ -56,33 +49,23 @@ class WebCrew implements Crew {
     return batch.sleep();
   }
 
-  async close(): Promise<void> {
-    this.#mayGrow = false;
-    for (const worker of this.#workers) worker.stop();
+  close(): Promise<void> {
+    return this.#workers.stop();
   }
 
   #workersRepaid({ setup }: KernelSetup): number {
-    if (this.#cost < SLIGHT.nanoseconds && arrayBytes(setup) < SLIGHT.bytes) return 0;
-    return Math.min(1 + extraThreads(this.#cost, setup), globalThis.navigator?.hardwareConcurrency || 1);
+    if (this.#workers.cost < SLIGHT.nanoseconds && arrayBytes(setup) < SLIGHT.bytes) return 0;
+    const cores = globalThis.navigator?.hardwareConcurrency || 1;
+    return Math.min(1 + this.#workers.extraThreadsRepaid(setup), cores);
   }
 
-  #grow(count: number): void {
-    try {
-      while (this.#mayGrow && this.#workers.size < count) {
-        const worker = new WebThread(this.module, () => this.#onStart(worker), this.fail);
-        this.#workers.add(worker);
-      }
-    } catch {
-      this.#mayGrow = false; // The host forbids workers: the job needs none.
-    }
-  }
-
-  #onStart(worker: WebThread): void {
-    if (!worker.isReady) {
-      this.#workers.delete(worker);
-      this.#mayGrow = false;
-    }
-    this.#wake();
+  #start(): WebThread {
+    const onStart = () => {
+      if (!worker.isReady) this.#workers.giveUp(worker);
+      this.#wake();
+    };
+    const worker = new WebThread(this.settings.module, onStart, this.settings.fail);
+    return worker;
   }
 
   /** Any batch may be waiting for a worker with room. */

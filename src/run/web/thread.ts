@@ -1,5 +1,5 @@
 import type { KernelSetup, Message } from "../../wasm/message.js";
-import type { Fail } from "../crew.js";
+import type { Fail } from "../scheduler.js";
 import { webWorkerScript } from "../worker-script.js";
 import type { Order, Reply } from "./protocol.js";
 

@@ -1,6 +1,6 @@
 // A message as bytes: the length of a JSON header, the header, and then each number and array on an 8-byte boundary.
 // JSON alone would lose NaN, infinities and the sign of zero, and node:v8's format differs among runtimes.
-import { Kind, type Field, type Message } from "../../../wasm/message.js";
+import { Kind, kindOf, type Field, type Message } from "../../../wasm/message.js";
 
 type Entry = [name: string, kind: number, lengthOrText: number | string];
 
@@ -12,8 +12,7 @@ export function encodeMessage(message: Message): Buffer {
     if (typeof field === "string") return [name, Kind.text, field];
     const body = typeof field === "number" ? Float64Array.of(field) : field;
     bodies.push(body);
-    const arrayKind = body.BYTES_PER_ELEMENT === 4 ? Kind.integers : Kind.doubles;
-    return [name, typeof field === "number" ? Kind.number : arrayKind, body.length];
+    return [name, kindOf(field), body.length];
   });
   const header = Buffer.from(JSON.stringify(entries));
   let offset = aligned(4 + header.length);

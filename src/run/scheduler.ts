@@ -1,8 +1,8 @@
 import type { KernelSetup, Message } from "../wasm/message.js";
 import type { Batch } from "./batch.js";
 
-/** Whoever works through one job's batches. */
-export interface Crew {
+/** Gets one job's tasks run: on the calling thread, on this machine's workers, or on an executor. */
+export interface Scheduler {
   /** Whether it also takes routines, to keep them off the calling thread. */
   readonly takesRoutines?: boolean;
   /** `cost` is the tasks' estimated nanoseconds on one core. */
@@ -12,5 +12,14 @@ export interface Crew {
   close(): Promise<void>;
 }
 
-/** Ends the job with an error that arose outside any call to the crew. */
+/** Ends the job with an error that arose outside any call to the scheduler. */
 export type Fail = (reason: unknown) => void;
+
+/** What a scheduler of this machine's workers is made from, in Node and in a browser alike. */
+export interface LocalSettings {
+  /** Runs tasks on the calling thread. */
+  inline: Scheduler;
+  module: WebAssembly.Module;
+  threads: number | undefined;
+  fail: Fail;
+}
