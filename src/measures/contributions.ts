@@ -75,7 +75,7 @@ export async function contributionRows(
 
 /** Scales shares to add up to `figure`. In a figure that is a loss, a group has its certain loss, and at most all. */
 function allocate(
-  { values, halfWidths, tailError = 0 }: Shares,
+  { values, halfWidths, range, tailError = 0 }: Shares,
   figure: number,
   interval: Interval | undefined,
   { certainLoss, leastLoss, largestLoss }: Totals<Float64Array>,
@@ -95,7 +95,17 @@ function allocate(
     const own = scale * halfWidths[group];
     const shared = Math.abs(relativeError * parts[group]) + Math.abs(tailError * tilt);
     const halfWidth = Math.sqrt(own * own + shared * shared);
-    return around(amounts[group], halfWidth, isLoss ? leastLoss[group] : -Infinity, largestLoss[group]);
+    const [below, above] = range
+      ? [range.least, range.most].map((ends) => Math.abs(ends[group] * uncertain - parts[group]))
+      : [0, 0];
+    const reaching = (reach: number): Interval =>
+      around(
+        amounts[group],
+        Math.max(halfWidth, reach),
+        isLoss ? leastLoss[group] : -Infinity,
+        largestLoss[group],
+      );
+    return range ? [reaching(below)[0], reaching(above)[1]] : reaching(0);
   };
   return { amounts, intervalOf };
 }

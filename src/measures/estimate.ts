@@ -14,6 +14,8 @@ export interface Shares {
   halfWidths?: Float64Array;
   /** For ES: the relative half-width of the probability of the outcomes that were taken as the tail. */
   tailError?: number;
+  /** For VaR: the least and the most that each may be, as a fraction of their sum, if the VaR is another loss nearby. */
+  range?: { least: Float64Array; most: Float64Array };
 }
 
 /** An expected loss that is not known exactly. The groups, if contributions are asked for, add up to it. */

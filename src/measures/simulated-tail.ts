@@ -4,24 +4,11 @@ import { splitBin, type BinSplit } from "./bin-split.js";
 import { probabilityInterval, type Mean } from "./confidence.js";
 import type { RiskEstimate } from "./estimate.js";
 import { Bin, type Histogram } from "./histogram.js";
-import { justAbove, justBelow, tidy } from "./rounding.js";
+import { justAbove, tidy } from "./rounding.js";
+import type { BinnedQuantile } from "./tail-outcomes.js";
 
 /** An event that a run never saw may still have this many scenarios' worth of probability, at 97.5%. */
 const UNSEEN = 3.69;
-const LEAST_ATOM_COUNT = 30;
-const LEAST_WINDOW_COUNT = 200;
-/** The window holds this share of a tail of up to `USUAL_TAIL` scenarios, and narrows in a longer run. */
-const WINDOW_SHARE = 0.1;
-const USUAL_TAIL = 4096;
-
-/** Which outcomes count towards a level's VaR and ES; see assembly/kernels/simulation/attribution.ts. */
-export type TailOutcomes = {
-  windowLow: number;
-  windowHigh: number;
-  atomLow: number;
-  atomHigh: number;
-  atomShare: number;
-};
 
 /** The loss distribution that a histogram shows. Bins are numbered from the highest loss down. */
 export class SimulatedTail {
@@ -35,26 +22,28 @@ export class SimulatedTail {
 
   constructor(histogram: Histogram, totals: Totals) {
     const { bins, starts } = histogram.fallingBins();
-    const column = (field: number, isSummed: boolean): Float64Array => {
-      const values = new Float64Array(starts.length + 1);
-      for (let i = 0; i < starts.length; i++) {
-        if (isSummed) values[i + 1] = values[i] + bins[starts[i] + field];
-        else values[i] = bins[starts[i] + field];
-      }
+    const column = (field: number): Float64Array => {
+      const values = new Float64Array(starts.length);
+      for (let i = 0; i < starts.length; i++) values[i] = bins[starts[i] + field];
       return values;
+    };
+    const summed = (field: number): Float64Array => {
+      const sums = new Float64Array(starts.length + 1);
+      for (let i = 0; i < starts.length; i++) sums[i + 1] = sums[i] + bins[starts[i] + field];
+      return sums;
     };
     this.#histogram = histogram;
     this.#totals = totals;
     this.#size = starts.length;
-    this.#lowest = column(Bin.lowest, false);
-    this.#highest = column(Bin.highest, false);
+    this.#lowest = column(Bin.lowest);
+    this.#highest = column(Bin.highest);
     this.#sums = {
-      count: column(Bin.count, true),
-      weight: column(Bin.weight, true),
-      moment: column(Bin.moment, true),
-      weightWeight: column(Bin.weightWeight, true),
-      weightMoment: column(Bin.weightMoment, true),
-      momentMoment: column(Bin.momentMoment, true),
+      count: summed(Bin.count),
+      weight: summed(Bin.weight),
+      moment: summed(Bin.moment),
+      weightWeight: summed(Bin.weightWeight),
+      weightMoment: summed(Bin.weightMoment),
+      momentMoment: summed(Bin.momentMoment),
     };
   }
 
@@ -127,32 +116,11 @@ export class SimulatedTail {
     return points;
   }
 
-  /**
-   * `E[L_i | L = VaR]` is taken on the VaR's atom if a run of `sampleShare` times this one's length will meet it often
-   * enough, and otherwise in a window that is centred on the VaR.
-   */
-  outcomes(level: number, sampleShare: number): TailOutcomes {
+  binned(level: number): BinnedQuantile {
     const { bin, share, valueAtRisk } = this.#quantile(level);
-    const { count } = this.#sums;
-    const [atomLow, atomHigh] = [justBelow(this.#lowest[bin]), justAbove(this.#highest[bin])];
-    let reach = 0;
-    if (!this.#isAtom(bin) || (count[bin + 1] - count[bin]) * sampleShare < LEAST_ATOM_COUNT) {
-      const narrowing = Math.sqrt(Math.min(USUAL_TAIL / (count[bin] * sampleShare), 1));
-      const wanted = Math.min(
-        Math.max(LEAST_WINDOW_COUNT / sampleShare, WINDOW_SHARE * narrowing * count[bin]),
-        count[bin + 1],
-      );
-      for (let top = bin, bottom = bin; count[bottom + 1] - count[top] < wanted;) {
-        const up = top > 0 ? this.#highest[top - 1] - valueAtRisk : Infinity;
-        const down = bottom < this.#size - 1 ? valueAtRisk - this.#lowest[bottom + 1] : Infinity;
-        if (up < down) top--;
-        else bottom++;
-        reach = Math.min(up, down);
-      }
-    }
-    const windowLow = Math.min(justBelow(valueAtRisk - reach), atomLow);
-    const windowHigh = Math.max(justAbove(valueAtRisk + reach), atomHigh);
-    return { windowLow, windowHigh, atomLow, atomHigh, atomShare: share };
+    const { interval } = this.#quantileInterval(level, bin, valueAtRisk);
+    const [lowest, highest, countAbove] = [this.#lowest, this.#highest, this.#sums.count];
+    return { lowest, highest, countAbove, bin, share, valueAtRisk, interval };
   }
 
   /** The VaR's bin, and the share of it that lies in the tail. */

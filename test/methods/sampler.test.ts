@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { distinctRows, factorsAt, loan, mixedBook, spread } from "../support/books.js";
-import { analyzeSoundly, expectExact, expectWithinError, METHODS } from "../support/checks.js";
+import { analyzeSoundly, codesOf, expectExact, expectWithinError, METHODS } from "../support/checks.js";
 import { exactLosses } from "../support/exact.js";
 
 const bySize = { by: "size" };
@@ -98,4 +98,33 @@ test.each(METHODS)("%s draws a billion obligors of PD 1e-9 as a Poisson count", 
   const { tail } = await analyzeSoundly(job);
   expectWithinError(tail[0], "probability", 1 - 1 / Math.E, { precision: 0.02 });
   expectWithinError(tail[1], "probability", 1 - 2.5 / Math.E, { precision: 0.02 });
+});
+
+describe("VaR contributions, where the VaR may be one of several losses,", () => {
+  const job = { method: "importance-sampling", levels: [0.999], contributions: true, scenarios: 30_000 };
+
+  test("have intervals that hold the exact ones, and a warning, if each loss comes from other loans", async () => {
+    const portfolio = Array.from({ length: 12 }, (_, index) =>
+      loan({ ead: Math.round(spread(index, 0, 20, 200)), pd: spread(index, 1, 0.005, 0.05) }),
+    );
+    const exact = exactLosses({ ...job, portfolio });
+    const results = [];
+    for (let seed = 1; seed <= 6; seed++) results.push(await analyzeSoundly({ ...job, portfolio, seed }));
+    const missed = results.filter(({ risk }) => risk[0].valueAtRisk !== exact.risk(0.999).valueAtRisk);
+    expect(missed.length).toBeGreaterThan(0);
+    for (const result of missed) {
+      expect(codesOf(result)).toEqual(["lumpy-contributions"]);
+      exact.contributions(0.999).forEach(({ valueAtRisk }, index) => {
+        const precision = { precision: 1, scale: portfolio[index].ead };
+        expectWithinError(result.contributions.rows[index], "valueAtRisk", valueAtRisk, precision);
+      });
+    }
+  });
+
+  test("have no warning if the losses come from much the same loans", async () => {
+    const portfolio = [loan({ count: 2000 }), loan({ count: 1000, ead: 2 })];
+    const { risk, warnings } = await analyzeSoundly({ ...job, portfolio });
+    expect(risk[0].valueAtRiskInterval[1]).toBeGreaterThan(risk[0].valueAtRiskInterval[0]);
+    expect(warnings).toEqual([]);
+  });
 });

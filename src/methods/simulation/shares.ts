@@ -1,11 +1,16 @@
+import type { Warning } from "../../job/warning.js";
 import { MEASURES, type Measure, type Shares } from "../../measures/estimate.js";
 import { ReplicatedShares } from "../../measures/replicated-shares.js";
 import type { SimulatedTail } from "../../measures/simulated-tail.js";
+import { rivalOutcomes, tailOutcomes, type TailOutcomes } from "../../measures/tail-outcomes.js";
+import { withRivalLosses } from "./rival-losses.js";
 import { Stream, type Scheme, type Simulator } from "./simulator.js";
 
 /** Crediting one name in one scenario, in nanoseconds. */
 const CREDIT_COST = 3;
 const BULK_CREDIT_COST = 1;
+/** As in assembly/kernels/simulation/attribution.ts. */
+const FEWEST_IN_BULK = 512;
 /** At the default tolerance, this many scenarios in the tail give a small loan its share to about 2%. */
 const TAIL_SCENARIOS = 4096;
 const DEFAULT_TOLERANCE = 0.005;
@@ -17,6 +22,16 @@ const MOST_SHARDS = 512;
 const SHARD_NANOSECONDS = 1e8;
 /** A shard is longer in a vast book, so that handing its answer over stays a small part of it. */
 const SHARD_NANOSECONDS_A_GROUP = 1000;
+/** A rival loss is tried in this many shards. */
+const RIVAL_SHARDS = 8;
+
+/** A run for contributions: `shards` of `size` scenarios, each of which takes `cost` nanoseconds. */
+interface Plan {
+  scheme: Scheme & { deviationStride: number };
+  shards: number;
+  size: number;
+  cost: number;
+}
 
 /**
  * Contributions come from a second run, once the VaR is known, so that memory never holds obligors times scenarios.
@@ -27,17 +42,55 @@ export async function simulateShares(
   mainScheme: Scheme,
   tail: SimulatedTail,
   scenarios: number,
-): Promise<Record<Measure, Shares>> {
-  const { job, book, runner, contributions } = simulator.problem;
+): Promise<{ shares: Record<Measure, Shares>; warnings: Warning[] }> {
+  const { runner, contributions } = simulator.problem;
   const { level, groups } = contributions!;
+  const { scheme, shards, size, cost } = planShares(
+    simulator,
+    mainScheme,
+    tail.countAtLevel(level),
+    scenarios,
+  );
+  let done = 0;
+  const sharesOf = async (outcomes: TailOutcomes, count: number): Promise<Shares[]> => {
+    const sums = MEASURES.map(() => new ReplicatedShares(groups.ids.length));
+    const add = (answer: Record<Measure, Float64Array>): void => {
+      MEASURES.forEach((measure, index) => sums[index].add(answer[measure]));
+      runner.report({
+        stage: "contributions",
+        fraction: 0.5 + 0.49 * Math.min(++done / shards, 1),
+        scenarios,
+      });
+    };
+    const request = { ...scheme, ...outcomes, want: "contributions", stream: Stream.contributions };
+    await simulator.draw(request, count * size, add, { size, cost });
+    return sums.map((sum) => sum.shares());
+  };
+
+  const quantile = tail.binned(level);
+  const outcomes = tailOutcomes(quantile, (shards * size) / scenarios);
+  const [standardDeviation, atOutcomes, shortfall] = await sharesOf(outcomes, shards);
+  const { shares: valueAtRisk, warnings } = await withRivalLosses(
+    atOutcomes,
+    rivalOutcomes(quantile, outcomes, (RIVAL_SHARDS * size) / scenarios),
+    async (rival) => (await sharesOf(rival, RIVAL_SHARDS))[MEASURES.indexOf("valueAtRisk")],
+  );
+  const expectedShortfall = { ...shortfall, tailError: tail.tailError(level) };
+  return { shares: { standardDeviation, valueAtRisk, expectedShortfall }, warnings };
+}
+
+/** Of the main run's `scenarios`, `inTail` lost the VaR or more. */
+function planShares(simulator: Simulator, mainScheme: Scheme, inTail: number, scenarios: number): Plan {
+  const { job, book, contributions } = simulator.problem;
   const { lgdCost, twisted, untwisted } = simulator.costs;
-  const isInBulk = lgdCost === 0 && book.events.events === "defaults" && book.names.pd.length > 512;
+  const isInBulk =
+    lgdCost === 0 && book.events.events === "defaults" && book.names.pd.length > FEWEST_IN_BULK;
   const creditCost =
     ((isInBulk ? BULK_CREDIT_COST : CREDIT_COST) + lgdCost) * book.names.pd.length +
     CREDIT_COST * book.directions.factor.length;
   // Scenarios that share a state tell little more about the names that are not twisted, or their LGDs.
   const draws = untwisted > twisted || lgdCost > 0 ? 1 : mainScheme.draws;
-  const tailShare = tail.countAtLevel(level) / scenarios;
+  const tailShare = inTail / scenarios;
   const drawCost = simulator.scenarioCost({ draws });
   // The deviation credits every name, so it skips scenarios where that would cost more than the tail and the drawing do.
   const deviationStride = Math.max(Math.floor(Math.min(0.5 / tailShare, (4 * creditCost) / drawCost)), 1);
@@ -49,39 +102,11 @@ export async function simulateShares(
   const longest = job.scenarios ?? Math.max(scenarios, Math.min(needed, 4 * scenarios));
   const wanted = Math.min(Math.max(needed, cheap), longest);
 
-  const shards = Math.min(
-    Math.max(
-      Math.ceil((wanted * cost) / Math.max(SHARD_NANOSECONDS, SHARD_NANOSECONDS_A_GROUP * groups.ids.length)),
-      FEWEST_SHARDS,
-    ),
-    MOST_SHARDS,
-  );
+  const shardCost = Math.max(SHARD_NANOSECONDS, SHARD_NANOSECONDS_A_GROUP * contributions!.groups.ids.length);
+  const shards = Math.min(Math.max(Math.ceil((wanted * cost) / shardCost), FEWEST_SHARDS), MOST_SHARDS);
   let replicate = (mainScheme.replicate / mainScheme.draws) * draws;
   while (replicate > draws && replicate * shards > wanted) replicate /= 2;
   const size = Math.min(Math.ceil(wanted / shards / replicate) * replicate, 1 << 30);
-  const total = size * Math.ceil(wanted / size);
-  const request = {
-    ...mainScheme,
-    ...tail.outcomes(level, total / scenarios),
-    want: "contributions",
-    stream: Stream.contributions,
-    draws,
-    replicate,
-    deviationStride: Math.min(deviationStride, size),
-  };
-
-  const sums = MEASURES.map(() => new ReplicatedShares(groups.ids.length));
-  let done = 0;
-  const add = (answer: Record<Measure, Float64Array>, count: number): void => {
-    MEASURES.forEach((measure, index) => sums[index].add(answer[measure]));
-    done += count;
-    runner.report({ stage: "contributions", fraction: 0.5 + (0.49 * done) / total, scenarios });
-  };
-  await simulator.draw(request, total, add, { size, cost });
-  const [standardDeviation, valueAtRisk, expectedShortfall] = sums.map((sum) => sum.shares());
-  return {
-    standardDeviation,
-    valueAtRisk,
-    expectedShortfall: { ...expectedShortfall, tailError: tail.tailError(level) },
-  };
+  const scheme = { ...mainScheme, draws, replicate, deviationStride: Math.min(deviationStride, size) };
+  return { scheme, shards: Math.ceil(wanted / size), size, cost };
 }

@@ -69,8 +69,10 @@ async function simulateTail(
         ...lacking.map(({ code, message }) => ({ code, message })),
         ...thresholdWarnings(problem, tail),
       ];
-      const shares = problem.contributions && (await simulateShares(simulator, scheme, tail, goal));
-      return { ...figures(simulator, histogram, tail), ...(shares && { shares }), warnings };
+      const found = figures(simulator, histogram, tail);
+      if (!problem.contributions) return { ...found, warnings };
+      const { shares, warnings: ofShares } = await simulateShares(simulator, scheme, tail, goal);
+      return { ...found, shares, warnings: [...warnings, ...ofShares] };
     }
     const growth = MARGIN * Math.max(...lacking.map((shortcoming) => shortcoming.growth));
     expected = Math.min(goal * growth, most);

@@ -1,0 +1,99 @@
+import type { Interval } from "./analysis.js";
+import { justAbove, justBelow } from "./rounding.js";
+
+const LEAST_ATOM_COUNT = 30;
+const LEAST_WINDOW_COUNT = 200;
+/** The window holds this share of a tail of up to `USUAL_TAIL` scenarios, and narrows in a longer run. */
+const WINDOW_SHARE = 0.1;
+const USUAL_TAIL = 4096;
+const LEAST_RIVAL_COUNT = 5;
+const MOST_RIVALS = 8;
+/** A bin with this many times the scenarios of those around it is mostly one loss. */
+const HEAVY = 3;
+
+/** Which outcomes count towards a level's VaR and ES; see assembly/kernels/simulation/accounts.ts. */
+export type TailOutcomes = {
+  windowLow: number;
+  windowHigh: number;
+  atomLow: number;
+  atomHigh: number;
+  atomShare: number;
+};
+
+/** A run's bins, from the highest loss down, and where a level's VaR lies among them. */
+export interface BinnedQuantile {
+  lowest: Float64Array;
+  highest: Float64Array;
+  /** Entry `i` is the number of scenarios in the first `i` bins. */
+  countAbove: Float64Array;
+  bin: number;
+  /** Of that bin, the share that lies in the tail. */
+  share: number;
+  valueAtRisk: number;
+  interval: Interval;
+}
+
+const countIn = ({ countAbove }: BinnedQuantile, bin: number): number =>
+  countAbove[bin + 1] - countAbove[bin];
+
+const isAtom = ({ lowest, highest }: BinnedQuantile, bin: number): boolean =>
+  highest[bin] <= justAbove(lowest[bin]);
+
+function outcomesIn({ lowest, highest, share }: BinnedQuantile, bin: number): TailOutcomes {
+  const [low, high] = [justBelow(lowest[bin]), justAbove(highest[bin])];
+  return { windowLow: low, windowHigh: high, atomLow: low, atomHigh: high, atomShare: share };
+}
+
+/**
+ * `E[L_i | L = VaR]` is taken on the VaR's atom if a run of `sampleShare` times this one's length will meet it often
+ * enough, and otherwise in a window that is centred on the VaR.
+ */
+export function tailOutcomes(quantile: BinnedQuantile, sampleShare: number): TailOutcomes {
+  const { lowest, highest, countAbove, bin, valueAtRisk } = quantile;
+  const atom = outcomesIn(quantile, bin);
+  if (isAtom(quantile, bin) && countIn(quantile, bin) * sampleShare >= LEAST_ATOM_COUNT) return atom;
+  const narrowing = Math.sqrt(Math.min(USUAL_TAIL / (countAbove[bin] * sampleShare), 1));
+  const wanted = Math.min(
+    Math.max(LEAST_WINDOW_COUNT / sampleShare, WINDOW_SHARE * narrowing * countAbove[bin]),
+    countAbove[bin + 1],
+  );
+  let reach = 0;
+  for (let top = bin, bottom = bin; countAbove[bottom + 1] - countAbove[top] < wanted;) {
+    const up = top > 0 ? highest[top - 1] - valueAtRisk : Infinity;
+    const down = bottom < lowest.length - 1 ? valueAtRisk - lowest[bottom + 1] : Infinity;
+    if (up < down) top--;
+    else bottom++;
+    reach = Math.min(up, down);
+  }
+  return {
+    ...atom,
+    windowLow: Math.min(justBelow(valueAtRisk - reach), atom.atomLow),
+    windowHigh: Math.max(justAbove(valueAtRisk + reach), atom.atomHigh),
+  };
+}
+
+/**
+ * The single losses that may be the VaR or that lie in the `chosen` window, unless it is just that one: the likeliest
+ * first, and only those that a run of `sampleShare` times this one's length will meet.
+ */
+export function rivalOutcomes(
+  quantile: BinnedQuantile,
+  chosen: TailOutcomes,
+  sampleShare: number,
+): TailOutcomes[] {
+  const { lowest, highest, interval } = quantile;
+  const low = Math.min(justBelow(interval[0]), chosen.windowLow);
+  const high = Math.max(justAbove(interval[1]), chosen.windowHigh);
+  const near: number[] = [];
+  for (let bin = 0; bin < lowest.length && highest[bin] >= low; bin++)
+    if (lowest[bin] <= high) near.push(bin);
+  const meanCount =
+    (quantile.countAbove[near[near.length - 1] + 1] - quantile.countAbove[near[0]]) / near.length;
+  return near
+    .filter((bin) => isAtom(quantile, bin) || countIn(quantile, bin) > HEAVY * meanCount)
+    .filter((bin) => countIn(quantile, bin) * sampleShare >= LEAST_RIVAL_COUNT)
+    .sort((a, b) => countIn(quantile, b) - countIn(quantile, a))
+    .map((bin) => outcomesIn(quantile, bin))
+    .filter((rival) => rival.windowLow !== chosen.windowLow || rival.windowHigh !== chosen.windowHigh)
+    .slice(0, MOST_RIVALS);
+}

@@ -1,0 +1,56 @@
+import type { Warning } from "../../job/warning.js";
+import type { Shares } from "../../measures/estimate.js";
+import type { TailOutcomes } from "../../measures/tail-outcomes.js";
+import { sum } from "../../model/sum.js";
+
+/** The search ends once this many rivals in a row have agreed, if none has differed. */
+const AGREEING = 2;
+/** Two shares differ if they are further apart than this many times the half-width of their difference. */
+const APART = 1.5;
+/** Of the VaR: how much a rival must move among the groups to differ. */
+const LEAST_MOVE = 0.02;
+
+const LUMPY: Warning = {
+  code: "lumpy-contributions",
+  message:
+    "Each loss near the VaR comes from different loans, so the VaR contributions change sharply with a VaR that is only slightly different. Read their intervals, or use the ES contributions.",
+};
+
+/**
+ * In a book of a few large loans `E[L_i | L = x]` jumps from one possible loss to the next, and a simulation cannot tell
+ * which of them is the VaR. So the shares are taken at its `rivals` too, and get a range that holds those that differ.
+ */
+export async function withRivalLosses(
+  shares: Shares,
+  rivals: TailOutcomes[],
+  sharesAt: (rival: TailOutcomes) => Promise<Shares>,
+): Promise<{ shares: Shares; warnings: Warning[] }> {
+  if (rivals.length === 0) return { shares, warnings: [] };
+  const own = asFractions(shares);
+  const range = { least: own.values.slice(), most: own.values.slice() };
+  let isLumpy = false;
+  for (const [tried, rival] of rivals.entries()) {
+    if (tried === AGREEING && !isLumpy) break;
+    const other = asFractions(await sharesAt(rival));
+    if (other.values.some(Number.isNaN)) continue;
+    let moved = 0;
+    other.values.forEach((value, group) => {
+      const [reach, ownReach] = [other.halfWidths[group], own.halfWidths[group]];
+      const gap = Math.abs(value - own.values[group]);
+      if (gap > APART * Math.sqrt(reach * reach + ownReach * ownReach)) moved += gap / 2;
+      range.least[group] = Math.min(range.least[group], value - reach);
+      range.most[group] = Math.max(range.most[group], value + reach);
+    });
+    isLumpy ||= moved > LEAST_MOVE;
+  }
+  return isLumpy ? { shares: { ...shares, range }, warnings: [LUMPY] } : { shares, warnings: [] };
+}
+
+/** NaN if no scenario counted. */
+function asFractions({ values, halfWidths }: Shares): Record<"values" | "halfWidths", Float64Array> {
+  const total = sum(values);
+  return {
+    values: values.map((value) => value / total),
+    halfWidths: halfWidths!.map((halfWidth) => halfWidth / Math.abs(total)),
+  };
+}
