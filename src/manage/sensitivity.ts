@@ -8,6 +8,7 @@ import { keys, listOf, numberWhere } from "../job/schema-parts.js";
 import type { Warning } from "../job/warning.js";
 import type { Analysis } from "../measures/analysis.js";
 import type { Book } from "../model/book.js";
+import { findFactorColumns } from "../model/factor-columns.js";
 import { readRatings } from "../model/migration/ratings.js";
 import { admit } from "../run/budget.js";
 import type { RunOptions } from "../run/options.js";
@@ -89,13 +90,11 @@ function withRatedPds({ portfolio, model }: CheckedJob, scaled: (pd: number) => 
     const survival = pd < 1 ? (1 - scaled(pd)) / (1 - pd) : 0;
     return [...row.slice(0, -1).map((chance) => chance * survival), scaled(pd)];
   });
-  return { ...model, migration: { ...migration, matrix } };
+  return { ...model, migration: { ...migration, matrix, notRated: undefined } };
 }
 
 function shocked(job: CheckedJob, parameter: Parameter, multiplier: number, warnings: Warning[]): CheckedJob {
-  const { portfolio, model } = job;
-  const { dependence, factors, assetCorrelation } = model;
-  const contents = contentsOf(portfolio);
+  const { dependence } = job.model;
   const isIntensity = dependence.type === "credit-risk-plus" && dependence.defaults === "poisson";
   const most = parameter === "pd" && isIntensity ? Infinity : 1;
   const scaled = (value: number): number => {
@@ -107,46 +106,57 @@ function shocked(job: CheckedJob, parameter: Parameter, multiplier: number, warn
     }
     return Math.min(value * multiplier, most);
   };
-  const withScaled = (column: "pd" | "lgd" | "rho"): CheckedJob => {
-    const values = contents.numbers[column];
-    return values ? { ...job, portfolio: withColumns(portfolio, { [column]: values.map(scaled) }) } : job;
-  };
-  const withModel = (change: Partial<CheckedJob["model"]>): CheckedJob => ({
-    ...job,
-    model: { ...model, ...change },
-  });
+  if (parameter === "lgd") return withScaled(job, "lgd", scaled);
+  if (parameter === "pd") return { ...withScaled(job, "pd", scaled), model: withRatedPds(job, scaled) };
+  const model = withScaledDependence(job, multiplier);
+  if (model) return { ...job, model };
+  const hasLoadings = job.model.factors?.weights === "loadings";
+  return hasLoadings ? withScaledLoadings(job, multiplier) : withScaled(job, "rho", scaled);
+}
 
-  if (parameter === "lgd") return withScaled("lgd");
-  if (parameter === "pd") return { ...withScaled("pd"), model: withRatedPds(job, scaled) };
+function withScaled(
+  job: CheckedJob,
+  column: "pd" | "lgd" | "rho",
+  scaled: (value: number) => number,
+): CheckedJob {
+  const values = contentsOf(job.portfolio).numbers[column];
+  return values ? { ...job, portfolio: withColumns(job.portfolio, { [column]: values.map(scaled) }) } : job;
+}
+
+/** Nothing if the correlations are in the book's rows, and not in its model. */
+function withScaledDependence(
+  { portfolio, model }: CheckedJob,
+  multiplier: number,
+): CheckedJob["model"] | undefined {
+  const { dependence, assetCorrelation } = model;
+  const withOptions = (options: object) => ({
+    ...model,
+    dependence: checkJob({ portfolio, model: { dependence: { ...dependence, ...options } } }).model
+      .dependence,
+  });
   if (dependence.type === "credit-risk-plus") {
-    const variances = Object.entries(dependence.variances).map(([name, variance]) => [
+    const entries = Object.entries(dependence.variances).map(([name, variance]) => [
       name,
       variance * multiplier,
     ]);
-    return withModel({
-      dependence: checkDependence({ ...dependence, variances: Object.fromEntries(variances) }),
-    });
+    return withOptions({ variances: Object.fromEntries(entries) });
   }
-  if (dependence.type === "logit") {
-    const volatility = dependence.volatility * Math.sqrt(multiplier);
-    return withModel({ dependence: checkDependence({ ...dependence, volatility }) });
-  }
-  if (assetCorrelation) {
-    const matrix = assetCorrelation.matrix.map((row, a) =>
-      row.map((entry, b) => (a === b ? entry : entry * multiplier)),
-    );
-    return withModel({ assetCorrelation: { ...assetCorrelation, matrix } });
-  }
-  if (factors?.weights !== "loadings") return withScaled("rho");
-  const loadings: Record<string, Float64Array> = {};
-  for (const name of [...factors.names, "rho"]) {
-    const cells = contents.columns.get(name);
-    const scale = name === "rho" ? multiplier : Math.sqrt(multiplier);
-    if (cells) loadings[name] = contents.numbers.ead.map((_, row) => scale * (cells.number(row) ?? NaN));
-  }
-  return { ...job, portfolio: withColumns(portfolio, loadings) };
+  if (dependence.type === "logit")
+    return withOptions({ volatility: dependence.volatility * Math.sqrt(multiplier) });
+  if (!assetCorrelation) return undefined;
+  const matrix = assetCorrelation.matrix.map((row, a) =>
+    row.map((entry, b) => (a === b ? entry : entry * multiplier)),
+  );
+  return { ...model, assetCorrelation: { ...assetCorrelation, matrix } };
+}
 
-  function checkDependence(changed: unknown): CheckedJob["model"]["dependence"] {
-    return checkJob({ portfolio, model: { dependence: changed } }).model.dependence;
-  }
+/** A correlation is a product of two loadings. Any `rho` beside them must still agree with them. */
+function withScaledLoadings(job: CheckedJob, multiplier: number): CheckedJob {
+  const contents = contentsOf(job.portfolio);
+  const columns = findFactorColumns(contents, job.model.factors, []).weights.map(({ name, cells }) => [
+    name,
+    contents.numbers.ead.map((_, row) => Math.sqrt(multiplier) * (cells.number(row) ?? NaN)),
+  ]);
+  const portfolio = withColumns(job.portfolio, Object.fromEntries(columns));
+  return withScaled({ ...job, portfolio }, "rho", (rho) => multiplier * rho);
 }

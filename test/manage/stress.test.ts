@@ -158,10 +158,17 @@ describe("sensitivity", () => {
     expect(shocks[0].analysis.expectedLoss).toBeCloseTo(0.1 * 0.3, 10);
   });
 
-  it("multiplies loadings by the root", async () => {
+  it("takes a matrix with withdrawn ratings", async () => {
+    const migration = { ratings: ["A", "D"], matrix: [[0.78, 0.02, 0.2]], notRated: "proportional" } as const;
+    const base = { portfolio: [{ rating: "A", ead: 1, lgd: 1, rho: 0.2 }], model: { migration } };
+    const { shocks } = await sensitivity(base, { pd: [2] }, INLINE);
+    expect(shocks[0].analysis.expectedLoss).toBeCloseTo((2 * 0.02) / 0.8, 10);
+  });
+
+  it.each(["y", "Y"])("multiplies the loadings in a column %s by the root", async (header) => {
     const model = { factors: { names: ["y"], correlation: 1, weights: "loadings" } } as const;
     const base = {
-      portfolio: [{ ead: 1, pd: 0.01, lgd: 1, y: 0.3 }],
+      portfolio: [{ ead: 1, pd: 0.01, lgd: 1, [header]: 0.3 }],
       model,
       levels: [0.99],
       method: "asymptotic",
