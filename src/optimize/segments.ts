@@ -36,6 +36,12 @@ export class Segments {
     readonly options: CheckedOptimize,
   ) {
     const { ids, group } = (this.grouping = groupRows(job.portfolio, options.by));
+    const { by } = this.grouping;
+    // Each trial book is grouped afresh, and would fall into other segments.
+    if (by === "ead" || (by === "count" && options.scale === "count")) {
+      const message = `The segments are by ${by}, which the search changes. Copy it to a column of another name, and optimise by that.`;
+      throw new CreditTailError("invalid-job", message);
+    }
     const { ead, name } = book.rows;
     const count = Float64Array.from(name, (place) => book.names.count[place]);
     const exposures = groupTotals(book, this.grouping).exposure;

@@ -196,6 +196,7 @@ test.each([
   [{ maximize: "return" }, "invalid-job", /maximumShortfall/],
   [{ bounds: [{ by: "factor", id: "Nort", maximumShare: 0.5 }] }, "invalid-job", /Did you mean "North"/],
   [{ minimise: "variance" }, "unknown-key", /Did you mean "minimize"/],
+  [{ by: "ead" }, "invalid-job", /by ead, which the search changes/],
   [{ scale: "count" }, "invalid-row", /"L4".* ead is 0/],
 ])("%j is refused", async (options, code, message) => {
   await expect(run(options, { scenarios: 4000 })).rejects.toMatchObject({
