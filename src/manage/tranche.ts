@@ -5,8 +5,8 @@ import { CreditTailError } from "../job/errors.js";
 import type { Job } from "../job/job.js";
 import { keys, numberWhere } from "../job/schema-parts.js";
 import type { Warning } from "../job/warning.js";
-import type { Analysis, Interval, TailPoint } from "../measures/analysis.js";
-import { around, halfWidthOf } from "../measures/confidence.js";
+import type { Analysis, Interval, Risk, TailPoint } from "../measures/analysis.js";
+import { around, halfWidthOf, type Mean } from "../measures/confidence.js";
 import { chooseMethod } from "../methods/choose.js";
 import { solve } from "../methods/solve.js";
 import { admit } from "../run/budget.js";
@@ -57,14 +57,15 @@ export async function trancheLoss(
     async (problem) => [await solve(chooseMethod(problem), problem), problem.totals.largestLoss] as const,
   );
 
-  // E[max(L - x, 0)] is the greatest of (1 - a) (ES(a) - x), at a = P(L <= x). So an error in a hardly matters.
   const levelOf = ({ probability }: TailPoint) => 1 - Math.max(probability, RAREST);
   const isInside = (point: TailPoint) => point.probability > 0 && levelOf(point) > NEARLY_NEVER;
   const levels = [...new Set(first.tail.filter(isInside).map(levelOf))];
   const second =
-    levels.length > 0 ? await analysisOf(atLevels(checked, levels), during(options, 0.5, 1)) : first;
+    levels.length > 0
+      ? await analysisOf({ ...atLevels(checked, levels), thresholds }, during(options, 0.5, 1))
+      : first;
   if (second === first) options.onProgress?.({ stage: "done", fraction: 1 });
-  const excessOver = (point: TailPoint): { value: number; halfWidth: number } => {
+  const excessOver = (point: TailPoint, place: number): Mean => {
     if (point.probability === 0)
       return {
         value: 0,
@@ -75,11 +76,7 @@ export async function trancheLoss(
         value: first.expectedLoss - point.loss,
         halfWidth: halfWidthOf(first.expectedLossInterval ?? [0, 0]),
       };
-    const risk = second.risk[levels.indexOf(levelOf(point))];
-    return {
-      value: (1 - risk.level) * (risk.expectedShortfall - point.loss),
-      halfWidth: (1 - risk.level) * halfWidthOf(risk.expectedShortfallInterval ?? [0, 0]),
-    };
+    return meanExcess(second.risk[levels.indexOf(levelOf(point))], second.tail[place]);
   };
 
   const [lower, upper = { value: 0, halfWidth: 0 }] = first.tail.map(excessOver);
@@ -102,5 +99,18 @@ export async function trancheLoss(
     probability,
     ...(probabilityInterval && { probabilityInterval }),
     warnings: distinct([...first.warnings, ...second.warnings]),
+  };
+}
+
+/**
+ * `E[max(L - x, 0)]`, from one run's tail at `x` and its risk at a level near `P(L <= x)`: the mean excess over the VaR,
+ * plus the area under the tail between the two. That area is exact if no outcome lies between, and else errs by the
+ * square of the level's error.
+ */
+export function meanExcess(risk: Risk, { loss, probability }: TailPoint): Mean {
+  const { level, valueAtRisk, expectedShortfall, expectedShortfallInterval = [0, 0] } = risk;
+  return {
+    value: (1 - level) * (expectedShortfall - valueAtRisk) + (valueAtRisk - loss) * probability,
+    halfWidth: (1 - level) * halfWidthOf(expectedShortfallInterval),
   };
 }

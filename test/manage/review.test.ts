@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { job as grades, settings } from "../../examples/wehrspohn-book.mjs";
 import { reviewBook, trancheLoss } from "../../src/manage/index.js";
+import { meanExcess } from "../../src/manage/tranche.js";
 import { exactLosses } from "../support/exact.js";
 import { expectCovered, INLINE, lumpy } from "./books.js";
 
@@ -68,6 +69,13 @@ describe("a tranche's expected loss", () => {
     const { expectedLoss, probability } = await trancheLoss(job, { attachment, detachment }, INLINE);
     expect(Math.abs(expectedLoss - truth(attachment, detachment))).toBeLessThanOrEqual(1e-4 * expectedLoss);
     expect(probability).toBeCloseTo(exact.above(attachment), 5);
+  });
+
+  it.each([-0.001, 0.001])("does not depend on a level that is off by %d, among atoms", (error) => {
+    const level = 1 - exact.above(10.5) + error;
+    const risk = { ...exact.risk(level), level } as never;
+    const { value } = meanExcess(risk, { loss: 10.5, probability: exact.above(10.5) });
+    expect(value).toBeCloseTo(truth(10.5), 10);
   });
 
   it("has an interval when simulated", async () => {
