@@ -138,6 +138,22 @@ describe("what-if", () => {
     expect(hits).toBeGreaterThanOrEqual(34);
   });
 
+  it("has an ES interval that holds where the VaR may be either of two atoms", async () => {
+    const pool = { ead: 1, pd: 0.087, lgd: 1, rho: 0.2, count: 4 };
+    const portfolio = [pool, { ...pool, id: "sold", ead: 2, count: 3 }];
+    // The pool loses more than 2 with a probability of 0.0095.
+    const { expectedShortfall } = exactLosses({ portfolio: [pool] }).risk(0.99);
+    let hits = 0;
+    for (let seed = 0; seed < 30; seed++) {
+      const sold = { portfolio, levels: [0.99], seed, scenarios: 4000 };
+      const { after } = await whatIf(sold, { remove: ["sold"] }, INLINE);
+      const [low, high] = after.risk[0].expectedShortfallInterval!;
+      hits += Number(low <= expectedShortfall && expectedShortfall <= high);
+    }
+    // Three standard errors below 28.5.
+    expect(hits).toBeGreaterThanOrEqual(25);
+  });
+
   it("simulates the expected loss that links cause", async () => {
     const linked = web();
     const { change } = await whatIf({ ...linked, scenarios: 30_000 }, { resize: { d: 2 } }, INLINE);

@@ -2,7 +2,7 @@
 import { F64s, f64s, i32s } from "../../bridge/arrays";
 import { Message } from "../../bridge/message";
 import { sortByKey } from "../../bridge/sort";
-import { BAND, Reading } from "./reading";
+import { BAND, Cut, Reading } from "./reading";
 import { errorOfSum, exactFallingOrder, Sample } from "./sample";
 
 /** The window holds the bounds on a changed book's VaR even if its errors are twice the book's. */
@@ -31,7 +31,9 @@ class Figures {
   }
 
   pushRisk(reading: Reading, confidence: f64): void {
-    const halfWidth = (confidence * errorOfSum(reading.level.folds)) / reading.mass;
+    // Where the VaR may be a much lower loss, the excess over that one has the larger error.
+    const error = max(errorOfSum(reading.level.folds), errorOfSum(reading.atLow.folds));
+    const halfWidth = (confidence * error) / reading.mass;
     this.push(reading.level.loss, reading.low, reading.high);
     this.push(reading.shortfall, reading.shortfall - halfWidth, reading.shortfall + halfWidth);
   }
@@ -152,17 +154,15 @@ class Difference {
 
   pushShortfall(least: f64, most: f64, events: f64): void {
     const book = this.book;
-    for (let f = 0; f < this.folds.length; f++)
-      this.folds[f] = book.level.folds[f] - this.other.level.folds[f];
-    const halfWidth = (this.confidence * errorOfSum(this.folds)) / book.mass;
-    this.pushSampled(
-      book.shortfall - this.other.shortfall,
-      halfWidth,
-      least,
-      most,
-      events,
-      book.effectiveCount,
-    );
+    const other = this.other;
+    const error = max(this.errorBetween(book.level, other.level), this.errorBetween(book.atLow, other.atLow));
+    const halfWidth = (this.confidence * error) / book.mass;
+    this.pushSampled(book.shortfall - other.shortfall, halfWidth, least, most, events, book.effectiveCount);
+  }
+
+  private errorBetween(book: Cut, other: Cut): f64 {
+    for (let f = 0; f < this.folds.length; f++) this.folds[f] = book.folds[f] - other.folds[f];
+    return errorOfSum(this.folds);
   }
 
   /** The change touched `events` of the `count` scenarios that the figure rests on. */

@@ -10,7 +10,7 @@ export const BAND = 0.05;
 const WIDEST_SPACING = 30.0;
 
 /** At one tail probability: the quantile, and fold by fold the probability times the ES. */
-class Cut {
+export class Cut {
   loss: f64 = NaN;
   folds: F64s;
   total: f64 = 0;
@@ -28,7 +28,7 @@ class Cut {
     if (isNaN(this.loss) && (sample.sums.mass > this.mass || isLast)) this.settle(sample, loss);
   }
 
-  private settle(sample: Sample, loss: f64): void {
+  settle(sample: Sample, loss: f64): void {
     const sums = sample.sums;
     this.loss = loss;
     this.total = 0;
@@ -44,6 +44,8 @@ export class Reading {
   inner: Cut;
   level: Cut;
   outer: Cut;
+  /** At the tail's own probability, but as if the VaR were `low`. */
+  atLow: Cut;
   /** Bounds on the VaR. */
   low: f64 = 0;
   high: f64 = 0;
@@ -62,6 +64,7 @@ export class Reading {
     this.inner = new Cut(mass * (1 - BAND), foldCount);
     this.level = new Cut(mass, foldCount);
     this.outer = new Cut(mass * (1 + BAND), foldCount);
+    this.atLow = new Cut(mass, foldCount);
   }
 
   get shortfall(): f64 {
@@ -85,7 +88,10 @@ export class Reading {
       const isLast = sample.peek() == -Infinity;
       const error = sums.massError;
       if (isNaN(this.high) && (sums.mass + errors * error > this.mass || isLast)) this.high = loss;
-      if (isNaN(this.low) && (sums.mass - errors * error > this.mass || isLast)) this.low = loss;
+      if (isNaN(this.low) && (sums.mass - errors * error > this.mass || isLast)) {
+        this.low = loss;
+        this.atLow.settle(sample, loss);
+      }
       if (isNaN(this.level.loss)) this.effectiveCount = error > 0 ? (sums.mass / error) ** 2 : Infinity;
       this.inner.offer(sample, loss, isLast);
       this.level.offer(sample, loss, isLast);
