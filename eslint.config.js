@@ -27,7 +27,7 @@ const LAYERS = {
   report: ["manage", "optimize", "analyze", "format", "measures", "run", "job"],
   format: ["measures"],
   bullmq: ["run"],
-  optimize: ["manage", "methods", "measures", "model", "run", "wasm", "job"],
+  optimize: ["methods", "measures", "model", "run", "wasm", "job"],
   manage: ["methods", "measures", "model", "run", "wasm", "job"],
   compare: ["basel", "methods", "measures", "run", "job"],
   basel: ["methods", "measures", "run", "job"],

@@ -31,5 +31,5 @@ export const job = {
 export const settings = {
   targetReturn: 0.25,
   riskFreeReturn: 0.085,
-  limits: { exposure: 20, risk: 0.35, concentration: 0.25 },
+  limits: { exposure: 20, riskPerExposure: 0.35, riskShare: 0.25 },
 };

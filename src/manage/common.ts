@@ -9,7 +9,7 @@ import type { Problem } from "../methods/method.js";
 import { poseProblem } from "../methods/problem.js";
 import { solve } from "../methods/solve.js";
 import { checkOptions, type RunOptions } from "../run/options.js";
-import { Runner } from "../run/runner.js";
+import { withRunner } from "../run/with-runner.js";
 
 export const columnName = v.string(mustBe("the name of a column"));
 
@@ -44,19 +44,16 @@ export function simulationOf({ method: { type } }: CheckedJob): Analysis["method
   return type === "auto" || type === "importance-sampling" ? "importance-sampling" : undefined;
 }
 
-export async function withProblem<Result>(
+export function withProblem<Result>(
   job: CheckedJob,
   options: RunOptions,
   work: (problem: Problem) => Promise<Result>,
 ): Promise<Result> {
-  const runner = new Runner(options);
-  try {
+  return withRunner(options, async (runner) => {
     const result = await work(await poseProblem(job, runner));
     runner.report({ stage: "done", fraction: 1 });
     return result;
-  } finally {
-    await runner.close();
-  }
+  });
 }
 
 export function analysisOf(job: CheckedJob, options: RunOptions): Promise<Analysis> {
@@ -77,8 +74,10 @@ export function during(options: RunOptions, from: number, to: number): RunOption
   };
 }
 
+/** Options for one of `count` runs that take equal parts of the call's progress. */
+export const inTurn = (options: RunOptions, place: number, count: number): RunOptions =>
+  during(options, place / count, (place + 1) / count);
+
 export function distinct(warnings: Warning[]): Warning[] {
   return [...new Map(warnings.map((warning) => [warning.message, warning])).values()];
 }
-
-export const sumOf = (values: Iterable<number>): number => [...values].reduce((sum, value) => sum + value, 0);

@@ -1,13 +1,8 @@
 // The host's side of assembly/kernels/manage/differences.ts.
-import type { CheckedJob } from "../job/check.js";
-import { CreditTailError } from "../job/errors.js";
-import type { Warning } from "../job/warning.js";
 import type { Interval } from "../measures/analysis.js";
-import { confidenceFactor, halfWidthOf } from "../measures/confidence.js";
-import type { Problem } from "../methods/method.js";
-import { FOLDS, type PartsSimulator } from "../methods/simulation/parts.js";
-import { scenarioLimit } from "../methods/simulation/simulate.js";
-import { ENOUGH_SCENARIOS } from "../methods/simulation/stopping.js";
+import { concatenated } from "../measures/concatenated.js";
+import { confidenceFactor } from "../measures/confidence.js";
+import { FOLDS } from "../methods/simulation/parts.js";
 import { callExtra } from "../wasm/extras.js";
 
 /** VaR and ES, or a change in them. The intervals are there if they were simulated. */
@@ -51,16 +46,35 @@ export class Sample {
   }
 }
 
+/** The book's figures, and the range of losses in which single scenarios bear on its VaR. */
 type Window = { book: Float64Array; effectiveCount: number; floor: number; ceiling: number };
+/** Change `changes[k]` to the book takes `amounts[k]` off the loss of scenario `scenarios[k]`. */
 export type Entries = { changes: Int32Array; scenarios: Int32Array; amounts: Float64Array };
+/** Entries that leave a scenario above the ceiling are only summed, by change and fold, and counted. */
 export type Sifted = Entries & Record<"beyond" | "beyondCounts", Float64Array>;
+/** `least` and `most` bound what each change can take off any scenario. */
 type Changes = Sifted & Record<"least" | "most", Float64Array> & { ceiling: number };
+/** The figures of the book, of each changed book, and of the book less each; `riskAt` reads them. */
 type Differences = Record<"book" | "others" | "differences" | "effectiveCounts", Float64Array> & {
   effectiveCount: number;
 };
 
+export function joinedEntries(batches: Entries[]): Entries {
+  const all = <Key extends keyof Entries>(key: Key) => batches.map((batch) => batch[key]);
+  return {
+    changes: concatenated(Int32Array, all("changes")),
+    scenarios: concatenated(Int32Array, all("scenarios")),
+    amounts: concatenated(Float64Array, all("amounts")),
+  };
+}
+
+/** VaR and ES, each with the two ends of its interval. */
+const FIGURES_OF_A_BOOK = 6;
+
 export function riskAt(figures: Float64Array, place = 0): Required<TailRisk> {
-  const [valueAtRisk, low, high, expectedShortfall, least, most] = figures.subarray(6 * place);
+  const [valueAtRisk, low, high, expectedShortfall, least, most] = figures.subarray(
+    FIGURES_OF_A_BOOK * place,
+  );
   return {
     valueAtRisk,
     valueAtRiskInterval: [low, high],
@@ -83,63 +97,4 @@ export function riskLess(risk: TailRisk, other: TailRisk): TailRisk {
     less[`${measure}Interval`] = [value - reach(0), value + reach(1)];
   }
   return less;
-}
-
-/** Every scenario's loss and weight is kept, so their number is bounded. */
-const MOST_SCENARIOS = 4_000_000;
-const FEWEST_SCENARIOS = 1000;
-const FIRST_ROUND = 100_000;
-const MOST_NANOSECONDS = 1e11;
-const MARGIN = 1.2;
-
-/** Of the first run, and of the longest. */
-export function runLengths(job: CheckedJob, simulator: PartsSimulator): { first: number; most: number } {
-  const affordable = Math.ceil(MOST_NANOSECONDS / simulator.scenarioCost);
-  const most = Math.min(Math.max(scenarioLimit(job) ?? affordable, FEWEST_SCENARIOS), MOST_SCENARIOS);
-  return { first: job.scenarios ? most : Math.min(FIRST_ROUND, most), most };
-}
-
-/** What a run is judged by. */
-export interface Precision {
-  /** Those that must meet the job's tolerance. */
-  risks: Required<TailRisk>[];
-  effectiveCount: number;
-}
-
-/** Draws the job's `scenarios`, or else ever longer runs until one meets its tolerance. */
-export async function longEnough<Run extends Precision>(
-  { job }: Problem,
-  simulator: PartsSimulator,
-  run: (scenarios: number) => Promise<Run>,
-): Promise<Run & { scenarios: number; warnings: Warning[] }> {
-  const limit = scenarioLimit(job);
-  if ((limit ?? Infinity) < FEWEST_SCENARIOS || (job.scenarios ?? 0) > MOST_SCENARIOS) {
-    const message = `The job asks for ${limit} scenarios, but this takes from ${FEWEST_SCENARIOS} to ${MOST_SCENARIOS}.`;
-    throw new CreditTailError("invalid-job", message);
-  }
-  const { first, most } = runLengths(job, simulator);
-  for (let scenarios = first; ;) {
-    const result = await run(scenarios);
-    const errors = result.risks.map(
-      (risk) => halfWidthOf(risk.expectedShortfallInterval) / Math.abs(risk.expectedShortfall) || 0,
-    );
-    const excess = job.scenarios ? 0 : Math.max(...errors) / job.tolerance;
-    const thinness = ENOUGH_SCENARIOS / result.effectiveCount;
-    const growth = Math.max(excess * excess, thinness);
-    if (growth <= 1 || scenarios >= most) {
-      const warnings: Warning[] = [];
-      if (excess > 1) {
-        const message = `After ${scenarios} scenarios, the most allowed, a figure is not known to the tolerance. Read the intervals.`;
-        warnings.push({ code: "tolerance-not-met", message });
-      }
-      if (thinness > 1) warnings.push(thinTail("the level"));
-      return { ...result, scenarios, warnings };
-    }
-    scenarios = Math.min(Math.ceil(scenarios * Math.max(MARGIN * growth, 2)), most);
-  }
-}
-
-export function thinTail(what: string): Warning {
-  const message = `Too few scenarios reach ${what}, so those figures and their intervals are unreliable. Simulate more.`;
-  return { code: "few-tail-scenarios", message };
 }

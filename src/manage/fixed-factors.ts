@@ -1,7 +1,8 @@
-import { CreditTailError } from "../job/errors.js";
+import { badArgument } from "../job/arguments.js";
 import { show } from "../job/wording.js";
 import type { Book, Directions, Factors } from "../model/book.js";
 import { settleNames } from "../model/credit-risk-plus.js";
+import { dot } from "../model/dot.js";
 import type { Engine } from "../wasm/engine.js";
 import { callExtra } from "../wasm/extras.js";
 
@@ -17,8 +18,6 @@ export interface ConditionalFactors {
 /** A variance below this is what rounding left of none. */
 const NO_VARIANCE = 1e-10;
 
-const dot = (a: Float64Array, b: Float64Array) => a.reduce((sum, value, j) => sum + value * b[j], 0);
-
 /** Fixes the factors one at a time, and regresses the others on each. */
 export function conditionOn({ names, rank, root }: Factors, fixed: Fixed): ConditionalFactors {
   const rows = names.map((_, factor) => root.slice(factor * rank, (factor + 1) * rank));
@@ -29,8 +28,8 @@ export function conditionOn({ names, rank, root }: Factors, fixed: Fixed): Condi
     const surprise = value - means[factor];
     if (variance <= NO_VARIANCE) {
       if (Math.abs(surprise) < 1e-6) continue;
-      const message = `stressFactors: ${show(names[factor])} is ${value}, but its correlation with the other fixed factors makes it ${Number(means[factor].toPrecision(8))}. Leave it out.`;
-      throw new CreditTailError("invalid-option", message);
+      const message = `${show(names[factor])} is ${value}, but its correlation with the other fixed factors makes it ${Number(means[factor].toPrecision(8))}. Leave it out.`;
+      throw badArgument("stressFactors", message);
     }
     rows.forEach((row, other) => {
       const slope = dot(row, pivot) / variance;
@@ -50,7 +49,7 @@ function eachTerm(
       visit(direction, factor[term], weight[term], term);
 }
 
-/** The same vectors in an orthonormal basis of their span. */
+/** The same vectors in an orthonormal basis of their span: Gram and Schmidt's, with pivoting. */
 function inOwnSpan(rows: Float64Array[]): Float64Array[] {
   const rests = rows.map((row) => row.slice());
   const basis: Float64Array[] = [];

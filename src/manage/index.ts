@@ -1,8 +1,13 @@
-export type { TailRisk } from "./differences.js";
-export { marginalRisk, type MarginalRisk } from "./marginal.js";
+export { marginalRisk } from "./marginal.js";
 export { reviewBook } from "./review-book.js";
-export type { Limits, RarocClass, Review, ReviewOptions, Segment } from "./review.js";
-export { trancheLoss, type TrancheLoss } from "./tranche.js";
-export { whatIf, type BookChanges, type BookFigures, type WhatIf } from "./what-if.js";
-export { sensitivity, type Sensitivity } from "./sensitivity.js";
+export { sensitivity } from "./sensitivity.js";
 export { stressFactors } from "./stress.js";
+export { trancheLoss } from "./tranche.js";
+export { whatIf } from "./what-if.js";
+
+export type { TailRisk } from "./differences.js";
+export type { MarginalRisk, MarginalRiskOptions } from "./marginal.js";
+export type { RarocClass, Review, ReviewOptions, SegmentLimits, SegmentReview } from "./review.js";
+export type { Sensitivity, SensitivityOptions } from "./sensitivity.js";
+export type { Tranche, TrancheLoss } from "./tranche.js";
+export type { BookChanges, BookFigures, WhatIf } from "./what-if.js";

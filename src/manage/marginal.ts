@@ -6,38 +6,35 @@ import type { Job } from "../job/job.js";
 import { contentsOf } from "../job/portfolio.js";
 import { keys } from "../job/schema-parts.js";
 import type { Warning } from "../job/warning.js";
+import { withColumns } from "../job/with-columns.js";
 import { show } from "../job/wording.js";
 import type { Analysis } from "../measures/analysis.js";
-import { concatenated } from "../measures/concatenated.js";
 import type { Problem } from "../methods/method.js";
 import { poseProblem } from "../methods/problem.js";
-import { FOLDS, PartsSimulator } from "../methods/simulation/parts.js";
+import { PartsSimulator } from "../methods/simulation/parts.js";
 import { ENOUGH_SCENARIOS } from "../methods/simulation/stopping.js";
 import { solve } from "../methods/solve.js";
 import { admit } from "../run/budget.js";
 import type { RunOptions } from "../run/options.js";
-import { callExtra } from "../wasm/extras.js";
 import {
   analysisOf,
   atLevels,
   columnName,
   distinct,
   during,
+  inTurn,
   segmentsOf,
   simulationOf,
   withProblem,
 } from "./common.js";
-import {
-  longEnough,
-  riskAt,
-  riskLess,
-  Sample,
-  thinTail,
-  type Entries,
-  type Sifted,
-  type TailRisk,
-} from "./differences.js";
-import { withColumns } from "./edit.js";
+import { riskAt, riskLess, Sample, type TailRisk } from "./differences.js";
+import { longEnough, thinTail } from "./run-length.js";
+import { sift } from "./sift.js";
+
+export interface MarginalRiskOptions {
+  /** The column that makes the segments. Default: that of the job's `contributions`, or else every row alone. */
+  by?: string;
+}
 
 /** The book's VaR and ES, and by how much each falls without one row or segment. */
 export interface MarginalRisk extends TailRisk {
@@ -56,8 +53,6 @@ const schema = keys({ by: v.optional(columnName) });
 
 const MOST_ANALYSES = 1000;
 const MOST_SEGMENTS = 200_000;
-/** With more parts than this near the VaR, the segments are taken in turns. */
-const MOST_ENTRIES = 6e6;
 /** In effective scenarios. What is left without a segment gets a run of its own if it has fewer. */
 const WELL_SAMPLED = 1000;
 const MOST_OWN_RUNS = 10;
@@ -68,7 +63,7 @@ const MOST_OWN_RUNS = 10;
  */
 export async function marginalRisk(
   job: Job,
-  settings: { by?: string } = {},
+  settings: MarginalRiskOptions = {},
   options: RunOptions = {},
 ): Promise<MarginalRisk> {
   options = admit(job, options);
@@ -76,20 +71,16 @@ export async function marginalRisk(
   const segments = segmentsOf(checked, checkArguments("marginalRisk", schema, settings).by);
   const bare = atLevels(checked, [segments.level]);
   const grouped = { ...bare, contributions: segments };
-  const findings = simulationOf(checked)
-    ? await withProblem(grouped, options, simulated)
-    : await oneByOne(
-        bare,
-        await withProblem(grouped, during(options, 0, 0), async (problem) => problem),
-        options,
-      );
-  return { formatVersion: 1, ...segments, ...findings };
+  const about = { formatVersion: 1, ...segments } as const;
+  if (simulationOf(checked)) return { ...about, ...(await withProblem(grouped, options, simulated)) };
+  const problem = await withProblem(grouped, during(options, 0, 0), async (posed) => posed);
+  return { ...about, ...(await oneByOne(bare, problem, options)) };
 }
 
-function refuseMore(count: number, most: number, why: string): void {
+function refuseMore(count: number, most: number, why: string, orElse = ""): void {
   if (count <= most) return;
-  const message = `marginalRisk ${why} at most ${most} rows or segments, and there are ${count}. Group them with by${most === MOST_ANALYSES ? ", or use importance-sampling" : ""}.`;
-  throw new CreditTailError("unsuitable-method", message);
+  const message = `marginalRisk ${why} at most ${most} rows or segments, and there are ${count}. Group them with by${orElse}.`;
+  throw new CreditTailError("limit-exceeded", message);
 }
 
 /** The segment's borrowers stay, with no exposure, so that contagion still passes through them. */
@@ -100,8 +91,13 @@ function without(job: CheckedJob, group: Int32Array, place: number): CheckedJob 
 
 async function oneByOne(job: CheckedJob, { contributions }: Problem, options: RunOptions): Promise<Findings> {
   const { ids, group, totals } = contributions!.groups;
-  refuseMore(ids.length, MOST_ANALYSES, `runs ${job.method.type} once for each of`);
-  const turn = (place: number) => during(options, place / (ids.length + 1), (place + 1) / (ids.length + 1));
+  refuseMore(
+    ids.length,
+    MOST_ANALYSES,
+    `runs ${job.method.type} once for each of`,
+    ", or use importance-sampling",
+  );
+  const turn = (place: number) => inTurn(options, place, ids.length + 1);
   const { method, risk, warnings } = await analysisOf(job, turn(0));
   const rows: Findings["rows"] = [];
   for (const [place, id] of ids.entries()) {
@@ -172,82 +168,4 @@ async function simulated(problem: Problem): Promise<Findings> {
     warnings.push(thinTail(`the tail of the book without ${show(ids[unreliable[0]])}${others}`));
   }
   return { method, scenarios, ...riskAt(book), rows, warnings: [...problem.warnings, ...warnings] };
-}
-
-/** For as many segments from `first` on as memory allows. */
-async function sift(
-  { runner }: Problem,
-  simulator: PartsSimulator,
-  {
-    scenarios,
-    first,
-    floors,
-    ceiling,
-  }: Record<"scenarios" | "first" | "ceiling", number> & { floors: Float64Array },
-): Promise<Sifted> {
-  let count = floors.length - first;
-  const beyond = new Float64Array(count * FOLDS);
-  const beyondCounts = new Float64Array(count);
-  let batches: Entries[] = [];
-  let [entries, firstScenario] = [0, 0];
-  await simulator.draw({ scenarios }, (parts, fold) => {
-    const range = {
-      firstGroup: first,
-      firstScenario,
-      floors: floors.subarray(first, first + count),
-      ceiling,
-    };
-    const {
-      beyond: sums,
-      beyondCounts: counts,
-      ...batch
-    } = callExtra<Sifted>("siftParts", { ...parts, ...range });
-    for (let place = 0; place < count; place++) {
-      beyond[place * FOLDS + fold] += sums[place];
-      beyondCounts[place] += counts[place];
-    }
-    batches.push(batch);
-    entries += batch.amounts.length;
-    firstScenario += parts.losses.length;
-    // Judged early from the rate so far, so that little has to be thrown away.
-    const expected = entries * Math.min(scenarios / firstScenario, FOLDS);
-    if (expected > MOST_ENTRIES && count > 1) {
-      count = Math.max(Math.floor((0.9 * count * MOST_ENTRIES) / expected), 1);
-      batches = batches.map((kept) => ofFirst(kept, count));
-      entries = batches.reduce((sum, kept) => sum + kept.amounts.length, 0);
-    }
-    const done = (first + (count * firstScenario) / scenarios) / floors.length;
-    runner.report({ stage: "leaving out", fraction: 0.2 + 0.79 * done, scenarios });
-  });
-  return {
-    beyond: beyond.slice(0, count * FOLDS),
-    beyondCounts: beyondCounts.slice(0, count),
-    changes: concatenated(
-      Int32Array,
-      batches.map(({ changes }) => changes),
-    ),
-    scenarios: concatenated(
-      Int32Array,
-      batches.map(({ scenarios }) => scenarios),
-    ),
-    amounts: concatenated(
-      Float64Array,
-      batches.map(({ amounts }) => amounts),
-    ),
-  };
-}
-
-function ofFirst({ changes, scenarios, amounts }: Entries, count: number): Entries {
-  let kept = 0;
-  for (let entry = 0; entry < changes.length; entry++) {
-    if (changes[entry] >= count) continue;
-    scenarios[kept] = scenarios[entry];
-    amounts[kept] = amounts[entry];
-    changes[kept++] = changes[entry];
-  }
-  return {
-    changes: changes.slice(0, kept),
-    scenarios: scenarios.slice(0, kept),
-    amounts: amounts.slice(0, kept),
-  };
 }

@@ -1,18 +1,18 @@
 import type { Warning } from "../job/warning.js";
-import { meanOf } from "../measures/confidence.js";
+import { meanOf, type Mean } from "../measures/confidence.js";
 import type { Problem } from "../methods/method.js";
 import { FOLDS, PartsSimulator } from "../methods/simulation/parts.js";
 import { Stream } from "../methods/simulation/simulator.js";
+import { sum } from "../model/sum.js";
 import { callExtra } from "../wasm/extras.js";
-import { sumOf } from "./common.js";
-import { runLengths, type Sifted } from "./differences.js";
+import type { Sifted } from "./differences.js";
+import { longerRun, runLengths } from "./run-length.js";
 
+/** A Poisson count of 0 leaves a mean of up to this, at 97.5%. */
 const UNSEEN_EVENTS = 3.7;
 
-type Mean = ReturnType<typeof meanOf>;
-
 /** The groups' expected losses, for a model that does not give them exactly. */
-export interface Means {
+interface Means {
   ofGroup(group: number): Mean;
   /** Of the sum of the groups' losses, each times its scale. */
   ofSum(scales?: Float64Array): Mean;
@@ -24,6 +24,7 @@ export async function simulateMeans(problem: Problem): Promise<Means> {
   const { job, contributions } = problem;
   const simulator = await PartsSimulator.open(problem, { isPlain: true });
   const floors = new Float64Array(contributions!.groups.ids.length);
+  // Every loss is above such a ceiling, so all are summed and none is listed.
   const sieve = { floors, ceiling: -Infinity, firstGroup: 0, firstScenario: 0 };
   const { first, most } = runLengths(job, simulator);
   for (let scenarios = first; ;) {
@@ -40,10 +41,10 @@ export async function simulateMeans(problem: Problem): Promise<Means> {
           value: 0,
           halfWidth: (UNSEEN_EVENTS * Math.abs(figure(contributions!.groups.totals.largestLoss))) / scenarios,
         };
-      return meanOf(sumOf(figures), sumOf(figures.map((value) => value * value)), FOLDS);
+      return meanOf(sum(figures), sum(figures.map((value) => value * value)), FOLDS);
     };
     const ofSum = (scales?: Float64Array) =>
-      over((fold) => fold.reduce((sum, mean, group) => sum + mean * (scales?.[group] ?? 1), 0));
+      over((fold) => fold.reduce((total, mean, group) => total + mean * (scales?.[group] ?? 1), 0));
     const { value, halfWidth } = ofSum();
     const isUnseen = value === 0 && problem.totals.largestLoss > 0;
     const excess = isUnseen ? Infinity : job.scenarios ? 0 : halfWidth / Math.abs(job.tolerance * value);
@@ -52,6 +53,6 @@ export async function simulateMeans(problem: Problem): Promise<Means> {
       const warnings = excess > 1 ? [{ code: "tolerance-not-met", message }] : [];
       return { ofGroup: (group) => over((fold) => fold[group]), ofSum, warnings };
     }
-    scenarios = Math.min(Math.ceil(scenarios * Math.max(1.2 * excess * excess, 2)), most);
+    scenarios = longerRun(scenarios, excess * excess, most);
   }
 }

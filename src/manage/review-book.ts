@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { checkArguments } from "../job/arguments.js";
+import { checkArguments, nonNegativeNumber } from "../job/arguments.js";
 import { checkJob } from "../job/check.js";
 import { Faults } from "../job/faults.js";
 import type { Job } from "../job/job.js";
@@ -8,14 +8,14 @@ import { keys, numberWhere, oneOf } from "../job/schema-parts.js";
 import type { Analysis, Interval } from "../measures/analysis.js";
 import { halfWidthOf } from "../measures/confidence.js";
 import { groupRows } from "../model/grouping.js";
+import { sum } from "../model/sum.js";
 import { admit } from "../run/budget.js";
 import type { RunOptions } from "../run/options.js";
-import { analysisOf, columnName, during, segmentsOf, sumOf } from "./common.js";
+import { analysisOf, columnName, during, segmentsOf } from "./common.js";
 import { matchedLevel } from "./matched-level.js";
-import type { Limits, RarocClass, Review, ReviewOptions, Segment } from "./review.js";
+import { LIMITED, type RarocClass, type Review, type ReviewOptions, type SegmentReview } from "./review.js";
 
 const rate = numberWhere((value) => value >= 0 && value <= 1, "a fraction from 0 to 1, such as 0.1 for 10%");
-const amount = numberWhere((value) => value >= 0 && value < Infinity, "an amount of 0 or more");
 const schema = v.pipe(
   keys({
     by: v.optional(columnName),
@@ -26,7 +26,11 @@ const schema = v.pipe(
     targetReturn: v.optional(rate),
     riskFreeReturn: v.optional(rate, 0),
     limits: v.optional(
-      keys({ exposure: v.optional(amount), risk: v.optional(rate), concentration: v.optional(rate) }),
+      keys({
+        exposure: v.optional(nonNegativeNumber),
+        riskPerExposure: v.optional(rate),
+        riskShare: v.optional(rate),
+      }),
       {},
     ),
   }),
@@ -36,7 +40,6 @@ const schema = v.pipe(
   ),
 );
 
-const LIMITED = { exposure: "exposure", risk: "riskPerExposure", concentration: "riskShare" } as const;
 /** Less capital than this share of a segment's risk is rounding. */
 const NO_CAPITAL = 1e-9;
 
@@ -75,7 +78,7 @@ export async function reviewBook(
       ? undefined
       : { target: targetReturn - riskFreeReturn, stopLoss: 0, destruction: 0 - riskFreeReturn };
 
-  const segments = analysis.contributions!.rows.map((row, place): Segment => {
+  const segments = analysis.contributions!.rows.map((row, place): SegmentReview => {
     const own = scale * row[measure];
     const interval = row[`${measure}Interval`];
     const earnings = returns && earningsOf(returns[place], own, row.expectedLoss);
@@ -93,12 +96,10 @@ export async function reviewBook(
       ...(rarocLimits &&
         earnings?.raroc !== undefined && { rarocClass: classOf(earnings.raroc, rarocLimits) }),
     };
-    const breaches = (Object.keys(LIMITED) as (keyof Limits)[]).filter(
-      (limit) => figures[LIMITED[limit]] > (limits[limit] ?? Infinity),
-    );
+    const breaches = LIMITED.filter((limit) => figures[limit] > (limits[limit] ?? Infinity));
     return { ...figures, breaches };
   });
-  const squares = (key: "exposureShare" | "riskShare") => sumOf(segments.map((one) => one[key] * one[key]));
+  const squares = (key: "exposureShare" | "riskShare") => sum(segments.map((one) => one[key] * one[key]));
   return {
     formatVersion: 1,
     analysis,
@@ -108,7 +109,7 @@ export async function reviewBook(
     ...(matched !== undefined && { matchedLevel: matched }),
     risk,
     capital: risk - analysis.expectedLoss,
-    ...(returns && earningsOf(sumOf(returns), risk, analysis.expectedLoss)),
+    ...(returns && earningsOf(sum(returns), risk, analysis.expectedLoss)),
     ...(rarocLimits && { rarocLimits }),
     limits,
     herfindahl: {
@@ -135,14 +136,14 @@ function matchingScale(analysis: Analysis, level: number, matched: number, toler
 }
 
 function earningsOf(
-  expectedReturn: number,
+  expectedProfit: number,
   risk: number,
   expectedLoss: number,
-): Pick<Segment, "expectedReturn" | "raroc"> {
+): Pick<SegmentReview, "expectedProfit" | "raroc"> {
   const capital = risk - expectedLoss;
   return {
-    expectedReturn,
-    ...(capital > NO_CAPITAL * Math.abs(risk) && { raroc: expectedReturn / capital }),
+    expectedProfit,
+    ...(capital > NO_CAPITAL * Math.abs(risk) && { raroc: expectedProfit / capital }),
   };
 }
 
@@ -174,7 +175,8 @@ function obligorHerfindahl(portfolio: Portfolio, exposure: number): number {
   const shares = new Float64Array(ead.length);
   ead.forEach((amount, row) => (shares[group?.[row] ?? row] += share(amount, exposure)));
   return ead.reduce(
-    (sum, amount, row) => sum + (count?.[row] ?? 1) * share(amount, exposure) * shares[group?.[row] ?? row],
+    (total, amount, row) =>
+      total + (count?.[row] ?? 1) * share(amount, exposure) * shares[group?.[row] ?? row],
     0,
   );
 }

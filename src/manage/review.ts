@@ -12,23 +12,22 @@ export interface ReviewOptions {
   targetReturn?: number;
   /** What capital earns while it is held. Default: 0. */
   riskFreeReturn?: number;
-  limits?: Limits;
+  limits?: SegmentLimits;
 }
 
-/** The most that any one segment may have. */
-export interface Limits {
-  /** An amount. */
+/** The most that any one segment may have of each of these figures. */
+export interface SegmentLimits {
   exposure?: number;
-  /** Of `riskPerExposure`. */
-  risk?: number;
-  /** Of `riskShare`. */
-  concentration?: number;
+  riskPerExposure?: number;
+  riskShare?: number;
 }
+
+export const LIMITED: readonly (keyof SegmentLimits)[] = ["exposure", "riskPerExposure", "riskShare"];
 
 /** From best to worst: at or above the RAROC limit, the stop-loss limit, the destruction limit; below all three. */
 export type RarocClass = "meets-target" | "below-target" | "below-stop-loss" | "destroys-value";
 
-export interface Segment {
+export interface SegmentReview {
   id: string;
   exposure: number;
   exposureShare: number;
@@ -41,11 +40,11 @@ export interface Segment {
   /** `risk` less expected loss. */
   capital: number;
   /** An amount: the sum of `return` times exposure. Only if the book has that column. */
-  expectedReturn?: number;
-  /** `expectedReturn` over `capital`. Absent unless the capital is positive. */
+  expectedProfit?: number;
+  /** `expectedProfit` over `capital`. Absent unless the capital is positive. */
   raroc?: number;
   rarocClass?: RarocClass;
-  breaches: (keyof Limits)[];
+  breaches: (keyof SegmentLimits)[];
 }
 
 export interface Review {
@@ -60,12 +59,12 @@ export interface Review {
   /** The whole book's; the segments' add up to the first three. */
   risk: number;
   capital: number;
-  expectedReturn?: number;
+  expectedProfit?: number;
   raroc?: number;
   /** With `targetReturn`: that less the risk-free return; 0; and minus the risk-free return. */
   rarocLimits?: { target: number; stopLoss: number; destruction: number };
-  limits: Limits;
+  limits: SegmentLimits;
   /** Sums of squared shares: of exposure among obligors, and of exposure and of risk among segments. */
   herfindahl: { obligors: number; exposure: number; risk: number };
-  segments: Segment[];
+  segments: SegmentReview[];
 }

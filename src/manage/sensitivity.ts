@@ -6,17 +6,20 @@ import type { Job } from "../job/job.js";
 import { contentsOf } from "../job/portfolio.js";
 import { keys, listOf, numberWhere } from "../job/schema-parts.js";
 import type { Warning } from "../job/warning.js";
+import { withColumns } from "../job/with-columns.js";
 import type { Analysis } from "../measures/analysis.js";
 import type { Book } from "../model/book.js";
 import { findFactorColumns } from "../model/factor-columns.js";
 import { readRatings } from "../model/migration/ratings.js";
 import { admit } from "../run/budget.js";
 import type { RunOptions } from "../run/options.js";
-import { analysisOf, during, withProblem } from "./common.js";
-import { withColumns } from "./edit.js";
+import { analysisOf, during, inTurn, withProblem } from "./common.js";
 
 const PARAMETERS = ["pd", "lgd", "correlation"] as const;
 type Parameter = (typeof PARAMETERS)[number];
+
+/** For each parameter, the multipliers to try. */
+export type SensitivityOptions = { [Name in Parameter]?: readonly number[] };
 
 export interface Sensitivity {
   formatVersion: 1;
@@ -33,7 +36,7 @@ const USUAL = [0.9, 1.1];
 /** Analyses the job again with every PD, LGD or correlation multiplied, one at a time and with the same seed. */
 export async function sensitivity(
   job: Job,
-  shocks: { [Name in Parameter]?: readonly number[] } = { pd: USUAL, lgd: USUAL, correlation: USUAL },
+  shocks: SensitivityOptions = { pd: USUAL, lgd: USUAL, correlation: USUAL },
   options: RunOptions = {},
 ): Promise<Sensitivity> {
   options = admit(job, options);
@@ -42,7 +45,7 @@ export async function sensitivity(
   const list = PARAMETERS.flatMap((parameter) =>
     wanted[parameter].map((multiplier) => ({ parameter, multiplier })),
   );
-  const turn = (place: number) => during(options, place / (list.length + 1), (place + 1) / (list.length + 1));
+  const turn = (place: number) => inTurn(options, place, list.length + 1);
   const book = await withProblem(checked, during(options, 0, 0), async (problem) => problem.book);
   const steady = withOwnRhos(checked, book);
   const result: Sensitivity = { formatVersion: 1, base: await analysisOf(checked, turn(0)), shocks: [] };

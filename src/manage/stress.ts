@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { checkArguments } from "../job/arguments.js";
+import { badArgument, checkArguments } from "../job/arguments.js";
 import { checkJob, type CheckedJob } from "../job/check.js";
 import { CreditTailError } from "../job/errors.js";
 import type { Job } from "../job/job.js";
@@ -37,7 +37,7 @@ const valuesOf = (least: number, most: number, wanted: string) =>
 const NORMAL_VALUES = valuesOf(-10, 10, "a number of standard deviations");
 const SECTOR_VALUES = valuesOf(0, 1000, "a multiple of the sector's mean default rate");
 
-const refusal = (reason: string) => new CreditTailError("invalid-option", `stressFactors: ${reason}`);
+const refusal = (reason: string) => badArgument("stressFactors", reason);
 
 /**
  * The job's analysis given the values of some factors, with the others conditional on them. A normal factor is in

@@ -1,9 +1,8 @@
 import * as v from "valibot";
-import { checkArguments } from "../job/arguments.js";
+import { badArgument, checkArguments, nonNegativeNumber } from "../job/arguments.js";
 import { checkJob } from "../job/check.js";
-import { CreditTailError } from "../job/errors.js";
 import type { Job } from "../job/job.js";
-import { keys, numberWhere } from "../job/schema-parts.js";
+import { keys } from "../job/schema-parts.js";
 import type { Warning } from "../job/warning.js";
 import type { Analysis, Interval, Risk, TailPoint } from "../measures/analysis.js";
 import { around, halfWidthOf, type Mean } from "../measures/confidence.js";
@@ -13,11 +12,17 @@ import { admit } from "../run/budget.js";
 import type { RunOptions } from "../run/options.js";
 import { analysisOf, atLevels, distinct, during, withProblem } from "./common.js";
 
-export interface TrancheLoss {
+/** The layer of the book's loss between two amounts. */
+export interface Tranche {
+  /** The size of the first-loss piece below it. */
+  attachment: number;
+  /** Default: no top. */
+  detachment?: number;
+}
+
+export interface TrancheLoss extends Tranche {
   formatVersion: 1;
   method: Analysis["method"];
-  attachment: number;
-  detachment?: number;
   expectedLoss: number;
   expectedLossInterval?: Interval;
   /** That the tranche loses anything. */
@@ -26,29 +31,25 @@ export interface TrancheLoss {
   warnings: Warning[];
 }
 
-const amount = numberWhere((value) => value >= 0 && value < Infinity, "an amount of 0 or more");
-const schema = keys({ attachment: amount, detachment: v.optional(amount) });
+const schema = keys({ attachment: nonNegativeNumber, detachment: v.optional(nonNegativeNumber) });
 
 /** The highest level that a job takes, as a tail probability. */
 const RAREST = 1e-12;
 /** With less probability than this below a point, the excess over it is the mean less the point. */
 const NEARLY_NEVER = 1e-9;
 
-/**
- * The expected loss of the tranche that bears the book's losses from `attachment`, the size of the first-loss piece, up
- * to `detachment` (Wehrspohn I.E.3).
- */
+/** The expected loss of a tranche (Wehrspohn I.E.3). */
 export async function trancheLoss(
   job: Job,
-  tranche: { attachment: number; detachment?: number },
+  tranche: Tranche,
   options: RunOptions = {},
 ): Promise<TrancheLoss> {
   options = admit(job, options);
   const checked = checkJob(job);
   const { attachment, detachment } = checkArguments("trancheLoss", schema, tranche);
   if (detachment !== undefined && detachment <= attachment) {
-    const message = `trancheLoss: detachment is ${detachment}. Write an amount above the attachment, ${attachment}.`;
-    throw new CreditTailError("invalid-option", message);
+    const message = `detachment is ${detachment}. Write an amount above the attachment, ${attachment}.`;
+    throw badArgument("trancheLoss", message);
   }
   const thresholds = detachment === undefined ? [attachment] : [attachment, detachment];
   const [first, largestLoss] = await withProblem(

@@ -1,19 +1,19 @@
 import * as v from "valibot";
-import { checkArguments } from "../job/arguments.js";
+import { badArgument, checkArguments } from "../job/arguments.js";
 import { checkJob, type CheckedJob } from "../job/check.js";
-import { CreditTailError } from "../job/errors.js";
 import type { Job, Row } from "../job/job.js";
 import { contentsOf, isPortfolio, type Portfolio } from "../job/portfolio.js";
 import { portfolioFromRows } from "../job/rows.js";
 import { keys, mustBe, numberWhere } from "../job/schema-parts.js";
 import type { Warning } from "../job/warning.js";
+import { withColumns } from "../job/with-columns.js";
 import { show, suggest } from "../job/wording.js";
 import type { Analysis, Interval } from "../measures/analysis.js";
 import { around } from "../measures/confidence.js";
-import { concatenated } from "../measures/concatenated.js";
 import type { Problem } from "../methods/method.js";
 import { FOLDS, PartsSimulator } from "../methods/simulation/parts.js";
 import { groupRows } from "../model/grouping.js";
+import { sum } from "../model/sum.js";
 import { groupTotals } from "../model/totals.js";
 import { admit } from "../run/budget.js";
 import type { RunOptions } from "../run/options.js";
@@ -26,12 +26,12 @@ import {
   during,
   numbersByName,
   simulationOf,
-  sumOf,
   withProblem,
 } from "./common.js";
-import { longEnough, riskAt, riskLess, Sample, type Entries, type TailRisk } from "./differences.js";
-import { joined, withColumns } from "./edit.js";
+import { joinedEntries, riskAt, riskLess, Sample, type Entries, type TailRisk } from "./differences.js";
+import { joined } from "./edit.js";
 import { simulateMeans } from "./means.js";
+import { longEnough } from "./run-length.js";
 
 export interface BookChanges {
   add?: readonly Row[] | Portfolio;
@@ -127,7 +127,7 @@ function unite(book: Portfolio, { add, remove, resize, by }: v.InferOutput<typeo
   };
 }
 
-const refusal = (reason: string) => new CreditTailError("invalid-option", `whatIf: ${reason}`);
+const refusal = (reason: string) => badArgument("whatIf", reason);
 
 async function twice(job: CheckedJob, union: Union, options: RunOptions): Promise<Findings> {
   const sized = (ead: Float64Array) => ({ ...job, portfolio: withColumns(union.portfolio, { ead }) });
@@ -175,9 +175,10 @@ async function simulated(whole: Problem, union: Union): Promise<Findings> {
   const { job, book, runner } = problem;
   const { totals } = problem.contributions.groups;
   const growth = after.map((scale, group) => scale - before[group]);
+  // Bounds on what the change takes off a scenario's loss.
   const bound = (pick: (a: number, b: number) => number) =>
     Float64Array.of(
-      sumOf(
+      sum(
         growth.map((scale, group) =>
           pick(-scale * totals.leastLoss[group], -scale * totals.largestLoss[group]),
         ),
@@ -188,7 +189,7 @@ async function simulated(whole: Problem, union: Union): Promise<Findings> {
   const simulator = await PartsSimulator.open(problem);
   const { found, scenarios, warnings } = await longEnough(problem, simulator, async (scenarios) => {
     const sample = new Sample(scenarios);
-    const batches: Omit<Entries, "changes">[] = [];
+    const batches: Entries[] = [];
     await simulator.draw({ scenarios }, (parts, fold) => {
       const input = { ...parts, before, after, firstScenario: sample.size };
       const { losses, ...batch } = callExtra<Entries & { losses: Float64Array }>("rescaleParts", input);
@@ -200,21 +201,8 @@ async function simulated(whole: Problem, union: Union): Promise<Findings> {
         scenarios: sample.size,
       });
     });
-    const amounts = concatenated(
-      Float64Array,
-      batches.map((batch) => batch.amounts),
-    );
-    const changes = {
-      ...range,
-      amounts,
-      scenarios: concatenated(
-        Int32Array,
-        batches.map((batch) => batch.scenarios),
-      ),
-      changes: new Int32Array(amounts.length),
-      beyond: new Float64Array(FOLDS),
-      beyondCounts: new Float64Array(1),
-    };
+    const noneBeyond = { beyond: new Float64Array(FOLDS), beyondCounts: new Float64Array(1) };
+    const changes = { ...range, ...joinedEntries(batches), ...noneBeyond };
     const found = job.levels.map((level) => sample.differences(level, changes));
     return {
       found,
@@ -225,7 +213,7 @@ async function simulated(whole: Problem, union: Union): Promise<Findings> {
 
   const means = book.network?.isLinked ? await simulateMeans(problem) : undefined;
   const figures = (scales: Float64Array, riskOf: (one: (typeof found)[0]) => TailRisk): BookFigures => {
-    const total = (amounts: Float64Array) => sumOf(amounts.map((amount, group) => amount * scales[group]));
+    const total = (amounts: Float64Array) => sum(amounts.map((amount, group) => amount * scales[group]));
     const mean = means?.ofSum(scales);
     return {
       exposure: total(totals.exposure),

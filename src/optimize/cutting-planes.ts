@@ -1,21 +1,22 @@
 import type { Model } from "highs";
+import { dot } from "../model/dot.js";
 import { narrowed, type Region } from "./region.js";
 import type { Found, Search } from "./search.js";
 import { solved, type Solver } from "./solver.js";
-import { between, dot, indices, normalized } from "./vectors.js";
+import { between, indices, normalized } from "./vectors.js";
 
 const MOST_CUTS = 1500;
 /** How far from the best book towards the LP's the next cut is taken. Kelley's method, which goes all the way, zigzags. */
 const REACH = 0.15;
 /**
  * Among many segments the LP's corner holds only a few, and a step towards it mends only those. So each share is first
- * fenced near the best book's, by a part of itself and of an even share; the fence is lifted for the proof.
+ * held in a trust region around the best book's: a part of itself and of an even share. It is lifted for the proof.
  */
-const FENCE = { relative: 1, absolute: 0.3, fewestSegments: 50 };
-/** A cut that has not held up the LP for this many steps is dropped. */
+const TRUST_REGION = { relative: 1, absolute: 0.3, fewestSegments: 50 };
+/** A cut that has not been binding for this many steps is dropped. */
 const MOST_IDLE = 30;
 /** Of an even share. Blending leaves less than this in segments that are on their way out. */
-const DUST = 2e-3;
+const NEGLIGIBLE_SHARE = 2e-3;
 
 interface Cut {
   slopes: Float64Array;
@@ -52,30 +53,30 @@ export class CuttingPlanes implements Search {
       this.#cuts.push({ slopes: best.slopes, idle: 0 });
       this.#cuts.forEach(addRow);
 
-      const fence = fenceOf(model, size);
-      let isFenced = size >= FENCE.fewestSegments;
-      if (isFenced) fence.around(best.shares);
+      const trustRegion = trustRegionOf(model, size);
+      let isTrustRegionOn = size >= TRUST_REGION.fewestSegments;
+      if (isTrustRegionOn) trustRegion.around(best.shares);
 
       let reach = REACH;
       for (let step = 0; step < MOST_CUTS; step++) {
         await this.pause();
         const corner = solved(this.solver.run(model, size));
-        const floor = unit * model.getObjectiveValue();
+        const lowerBound = unit * model.getObjectiveValue();
         const slack = this.gap * Math.abs(best.risk) + 1e-8 * unit;
-        if (best.risk - floor <= slack) {
-          if (!isFenced) return { ...this.#tidy(region, best, corner, slack), isSettled: true };
-          isFenced = false;
-          fence.lift();
+        if (best.risk - lowerBound <= slack) {
+          if (!isTrustRegionOn) return { ...this.#tidy(region, best, corner, slack), isSettled: true };
+          isTrustRegionOn = false;
+          trustRegion.lift();
           continue;
         }
         this.#dropIdle(model, firstCut);
         const trial = this.#measure(between(best.shares, corner, reach));
-        // A cut that spares the LP's corner shows that the whole way there is downhill.
-        const isSpared = dot(trial.slopes, corner) - floor < 0.1 * (best.risk - floor);
-        reach = isSpared ? Math.min(2 * reach, 1) : REACH;
+        // A cut that hardly raises the LP's bound at its corner shows that the whole way there is downhill.
+        const isDownhill = dot(trial.slopes, corner) - lowerBound < 0.1 * (best.risk - lowerBound);
+        reach = isDownhill ? Math.min(2 * reach, 1) : REACH;
         if (trial.risk < best.risk) {
           best = trial;
-          if (isFenced) fence.around(best.shares);
+          if (isTrustRegionOn) trustRegion.around(best.shares);
         }
         this.#cuts.push({ slopes: trial.slopes, idle: 0 });
         addRow(this.#cuts[this.#cuts.length - 1]);
@@ -105,23 +106,23 @@ export class CuttingPlanes implements Search {
   #tidy(region: Region, best: Omit<Found, "isSettled">, corner: Float64Array, slack: number) {
     const atCorner = this.#measure(corner);
     if (atCorner.risk <= best.risk) return atCorner;
-    const dust = indices(region.size).filter((i) => best.shares[i] * region.size < DUST);
-    const terms = { indices: dust, values: dust.map(() => 1) };
-    const swept = this.solver.nearest(
+    const negligible = indices(region.size).filter((i) => best.shares[i] * region.size < NEGLIGIBLE_SHARE);
+    const terms = { indices: negligible, values: negligible.map(() => 1) };
+    const without = this.solver.nearest(
       narrowed(region, { what: "", least: -Infinity, most: 0, ofRows: terms, ofSegments: terms }),
-      normalized(best.shares.map((share) => (share * region.size < DUST ? 0 : share))),
+      normalized(best.shares.map((share) => (share * region.size < NEGLIGIBLE_SHARE ? 0 : share))),
     );
-    const tidied = swept && this.#measure(swept);
+    const tidied = without && this.#measure(without);
     return tidied && tidied.risk <= best.risk + slack ? tidied : best;
   }
 }
 
-function fenceOf(model: Model, size: number) {
+function trustRegionOf(model: Model, size: number) {
   const all = { kind: "range", from: 0, to: size - 1 } as const;
   const { lower, upper } = model.getCols(all);
   const side = (centre: Float64Array, sign: number) =>
     centre.map((share, i) => {
-      const edge = share + sign * (FENCE.relative * share + FENCE.absolute / size);
+      const edge = share + sign * (TRUST_REGION.relative * share + TRUST_REGION.absolute / size);
       return Math.min(Math.max(edge, lower[i]), upper[i]);
     });
   return {

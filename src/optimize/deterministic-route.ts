@@ -3,18 +3,18 @@ import { CreditTailError } from "../job/errors.js";
 import type { Analysis } from "../measures/analysis.js";
 import { NAMES, objectionOf } from "../methods/choose.js";
 import { solve } from "../methods/solve.js";
-import { Descent, type Surface } from "./descent.js";
+import { sum } from "../model/sum.js";
+import { Descent, type RiskFunction } from "./descent.js";
 import { requireFewSegments, type Route } from "./route.js";
 import { MEASURE_OF, type Study } from "./study.js";
 import { between, evenShares } from "./vectors.js";
-import { sum } from "../model/sum.js";
 
 type Name = Analysis["method"];
 
 /** Slopes cost a run for each segment, or else one run with contributions, which only exposures can use. */
 const SEGMENTS = { fewestForEuler: 13, mostForDifferences: 100, most: 500 };
 /** A slope is measured over this share of an even holding. */
-const NUDGE = 0.02;
+const DIFFERENCE_STEP = 0.02;
 /** Contributions give no slope where there is no exposure. */
 const EVEN_SHARE = 1e-3;
 /** Beyond this the saddlepoint integrates over the factors by sampling, and is too slow to run many times. */
@@ -42,7 +42,8 @@ export async function deterministicRoute(study: Study): Promise<Route> {
     ));
   const most = usesEuler ? SEGMENTS.most : SEGMENTS.mostForDifferences;
   requireFewSegments(study, most, `a search by ${name}${isCounted ? " over counts" : ""}`);
-  const nudge = Math.min(Math.max(NUDGE / size, isCounted ? 3 / sum(segments.sizes.count) : 0), 0.1);
+  // Counts are rounded, so a step must move a few obligors.
+  const step = Math.min(Math.max(DIFFERENCE_STEP / size, isCounted ? 3 / sum(segments.sizes.count) : 0), 0.1);
 
   const run = (shares: Float64Array, changes = {}) =>
     study.trial(segments.withShares(shares), { method, ...changes }, (problem) => {
@@ -52,7 +53,7 @@ export async function deterministicRoute(study: Study): Promise<Route> {
       throw new CreditTailError("unsuitable-method", message);
     });
 
-  const surface: Surface = {
+  const riskFunction: RiskFunction = {
     isConvex: objective !== "value-at-risk",
     riskAt: async (shares) => study.riskOf(await run(shares)),
     async slopesAt(shares, risk) {
@@ -63,7 +64,8 @@ export async function deterministicRoute(study: Study): Promise<Route> {
       const slopes = new Float64Array(size);
       for (let i = 0; i < size; i++) {
         const alone = even.map((_, j) => Number(i === j));
-        if (shares[i] < 1) slopes[i] = ((await surface.riskAt(between(shares, alone, nudge))) - risk) / nudge;
+        if (shares[i] < 1)
+          slopes[i] = ((await riskFunction.riskAt(between(shares, alone, step))) - risk) / step;
       }
       return slopes;
     },
@@ -73,7 +75,7 @@ export async function deterministicRoute(study: Study): Promise<Route> {
     method: name,
     choose(goal, near = segments.shares) {
       study.stage("optimising", 0.1);
-      return study.pursue(goal, new Descent(study.solver, surface), near);
+      return study.pursue(goal, new Descent(study.solver, riskFunction), near);
     },
   };
 }

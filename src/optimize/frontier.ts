@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { CreditTailError } from "../job/errors.js";
+import { checkArguments } from "../job/arguments.js";
 import type { Job } from "../job/job.js";
 import { keys, wholeNumber } from "../job/schema-parts.js";
 import type { Analysis } from "../measures/analysis.js";
@@ -16,15 +16,15 @@ export interface FrontierOptions {
   points?: number;
 }
 
-const optionsSchema = keys({ points: v.optional(wholeNumber(2, 200), 9) });
+const schema = keys({ points: v.optional(wholeNumber(2, 200), 9) });
 
 /** The least risk for each return, from the safest book within the bounds of `job.optimize` to the one that earns most. */
 export async function efficientFrontier(
   job: Job,
-  frontierOptions: FrontierOptions = {},
+  settings: FrontierOptions = {},
   options: RunOptions = {},
 ): Promise<Frontier> {
-  const { points } = checkFrontierOptions(frontierOptions);
+  const { points } = checkArguments("efficientFrontier", schema, settings);
   const study = await Study.open(job, options);
   const { segments, solver, goal } = study;
   const { region } = goal;
@@ -83,12 +83,4 @@ function pointOf(book: Analysis & Holdings, level: number): FrontierPoint {
     ...risk,
     weights,
   };
-}
-
-function checkFrontierOptions(given: unknown) {
-  const { success, output, issues } = v.safeParse(optionsSchema, given);
-  if (success) return output;
-  const key = issues[0].path?.[0].key;
-  const subject = key === undefined ? "second argument" : `option ${String(key)}`;
-  throw new CreditTailError("invalid-option", `The frontier's ${subject} ${issues[0].message}`);
 }

@@ -1,6 +1,7 @@
+import { dot } from "../model/dot.js";
 import type { Search } from "./search.js";
 import { solved, type Solver } from "./solver.js";
-import { dot, evenShares } from "./vectors.js";
+import { evenShares } from "./vectors.js";
 
 /** Makes the optimum unique where segments lose alike, or not at all. */
 const RIDGE = 1e-8;
@@ -19,8 +20,8 @@ export function leastVariance(solver: Solver, covariance: Float64Array): Search 
         );
       const unit = Math.max(varianceOf(evenShares(size)), ROUNDING);
       const ridge = RIDGE + ROUNDING / unit;
-      const curvature = covariance.map((value, at) => value / unit + (at % (size + 1) === 0 ? ridge : 0));
-      const shares = solved(solver.quadratic(region, new Float64Array(size), curvature));
+      const hessian = covariance.map((value, at) => value / unit + (at % (size + 1) === 0 ? ridge : 0));
+      const shares = solved(solver.quadratic(region, new Float64Array(size), hessian));
       return { shares, risk: Math.sqrt(Math.max(varianceOf(shares), 0)), isSettled: true };
     },
   };

@@ -6,6 +6,8 @@ import { solved, type Solver } from "./solver.js";
 const MOST_STEPS = 30;
 /** The share of the cap that may be left unused. */
 const SLACK = 3e-4;
+/** Of the range of returns. The search also ends when it has the root within this. */
+const RESOLUTION = 3e-4;
 
 /**
  * The book with the most return whose risk is within `cap`. The least risk rises with the return that is asked, so
@@ -25,12 +27,12 @@ export async function mostReturn(
   const earningAtLeast = (least: number) =>
     search.least(narrowed(region, { ...earning, least }), within.shares);
   const highest = returnOf(solved(solver.extreme(region, earning.ofSegments, -1)));
-  const boldest = await earningAtLeast(highest);
-  if (boldest.risk <= cap) return boldest;
+  const mostEarning = await earningAtLeast(highest);
+  if (mostEarning.risk <= cap) return mostEarning;
 
   const low = { earns: returnOf(within.shares), excess: within.risk - cap };
-  const high = { earns: highest, excess: boldest.risk - cap };
-  const narrowest = 3e-4 * (high.earns - low.earns);
+  const high = { earns: highest, excess: mostEarning.risk - cap };
+  const narrowest = RESOLUTION * (high.earns - low.earns);
   let moved: typeof low | undefined;
   for (let step = 0; step < MOST_STEPS; step++) {
     // The frontier is flat at its safe end, where a little slack is worth much return.

@@ -3,7 +3,7 @@ import type { Warning } from "../job/warning.js";
 import type { Analysis, Risk } from "../measures/analysis.js";
 
 /** What a book holds of one segment. */
-export interface Weight {
+export interface SegmentWeight {
   id: string;
   /** Of the book's exposure. */
   share: number;
@@ -16,7 +16,7 @@ export interface Holdings {
   /** On a unit of exposure. Absent unless every row has a `return`. */
   expectedReturn?: number;
   /** In the order in which the segments first appear in the portfolio. */
-  weights: Weight[];
+  weights: SegmentWeight[];
 }
 
 /** The analysis of the best book, from scenarios that had no part in choosing it. */
@@ -30,7 +30,7 @@ export interface FrontierPoint
   extends Risk, Pick<Analysis, "exposure" | "expectedLoss" | "standardDeviation"> {
   /** On a unit of exposure. */
   expectedReturn: number;
-  weights: Weight[];
+  weights: SegmentWeight[];
 }
 
 export interface Frontier {

@@ -15,5 +15,5 @@ export interface Route {
 export function requireFewSegments({ segments }: Study, most: number, what: string): void {
   if (segments.size <= most) return;
   const message = `The book has ${segments.size} segments, and ${what} takes at most ${most}. Group its rows with optimize.by, or --by on the command line.`;
-  throw new CreditTailError("unsuitable-method", message);
+  throw new CreditTailError("limit-exceeded", message);
 }

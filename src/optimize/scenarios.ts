@@ -65,6 +65,7 @@ export class Scenarios {
 
   #add({ weights, starts, groups, amounts }: Omit<Parts, "losses">, exposures: Float64Array): void {
     const setup = { scenarios: weights.length, segments: exposures.length, entries: amounts.length };
+    // In bytes: a float for every cell of padded rows, or a double and an index for every loss.
     const [dense, sparse] = [4 * setup.scenarios * (setup.segments + 3), 12 * setup.entries];
     const kernel = this.#engine.prepare({ kernel: dense < sparse ? "denseBatch" : "sparseBatch", setup });
     kernel({ want: "fill", starts, groups, amounts, exposures });
@@ -94,19 +95,11 @@ function joinedParts(batches: Parts[]): Omit<Parts, "losses"> {
     starts.push(batch.starts.slice(1).map((start) => start + entries));
     entries += batch.amounts.length;
   }
+  const all = <Key extends keyof Parts>(key: Key) => batches.map((batch) => batch[key]);
   return {
     starts: concatenated(Int32Array, starts),
-    weights: concatenated(
-      Float64Array,
-      batches.map(({ weights }) => weights),
-    ),
-    groups: concatenated(
-      Int32Array,
-      batches.map(({ groups }) => groups),
-    ),
-    amounts: concatenated(
-      Float64Array,
-      batches.map(({ amounts }) => amounts),
-    ),
+    weights: concatenated(Float64Array, all("weights")),
+    groups: concatenated(Int32Array, all("groups")),
+    amounts: concatenated(Float64Array, all("amounts")),
   };
 }

@@ -5,11 +5,12 @@ import type { CheckedOptimize } from "../job/optimize-options.js";
 import { contentsOf } from "../job/portfolio.js";
 import { show } from "../job/wording.js";
 import type { Book, Grouping } from "../model/book.js";
+import { dot } from "../model/dot.js";
 import { groupRows } from "../model/grouping.js";
+import { sum } from "../model/sum.js";
 import { groupTotals } from "../model/totals.js";
 import type { Holdings } from "./results.js";
-import { dot, indices, normalized } from "./vectors.js";
-import { sum } from "../model/sum.js";
+import { indices, normalized } from "./vectors.js";
 
 /** A book's size in each row. A row that is left out has no exposure and a count of 0. */
 export interface Sizes {

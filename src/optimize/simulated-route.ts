@@ -18,6 +18,7 @@ const LARGEST_PILOT = 10_000;
 const EVEN_SHARE = 0.2;
 /** Weights that are fitted to a sample fall short by about segments / scenarios, so a closer proof would be idle. */
 const GAP = { least: 3e-4, pilot: 0.01, fitting: 0.5, most: 0.02 };
+/** After a doubtful choice, the scenarios are this many times as many. */
 const RETRY_GROWTH = 4;
 
 /**

@@ -100,15 +100,15 @@ export class Solver {
     );
   }
 
-  /** The least of `slope x + x' curvature x / 2`, for a dense positive definite matrix with entries near 1. */
-  quadratic(region: Region, slope: Float64Array, curvature: Float64Array): Float64Array | undefined {
+  /** The least of `slope x + x' hessian x / 2`, for a dense positive definite matrix with entries near 1. */
+  quadratic(region: Region, slope: Float64Array, hessian: Float64Array): Float64Array | undefined {
     const { size } = region;
     const starts = new Int32Array(size + 1);
     const places = new Int32Array((size * (size + 1)) / 2);
     const values = new Float64Array(places.length);
     for (let column = 0, k = 0; column < size; starts[++column] = k) {
       for (let row = column; row < size; row++, k++)
-        [places[k], values[k]] = [row, curvature[column * size + row]];
+        [places[k], values[k]] = [row, hessian[column * size + row]];
     }
     return this.#once(region, (model) => {
       slope.forEach((value, i) => model.changeColCost(i, value));

@@ -2,7 +2,7 @@ import { checkJob, type CheckedJob } from "../job/check.js";
 import { isRecord } from "../job/schema-parts.js";
 import type { Job } from "../job/job.js";
 import type { OBJECTIVES } from "../job/optimize-options.js";
-import { withColumns } from "../manage/edit.js";
+import { withColumns } from "../job/with-columns.js";
 import type { Analysis } from "../measures/analysis.js";
 import { chooseMethod } from "../methods/choose.js";
 import type { Problem } from "../methods/method.js";
@@ -10,7 +10,7 @@ import { poseProblem } from "../methods/problem.js";
 import { solve } from "../methods/solve.js";
 import { admit } from "../run/budget.js";
 import type { RunOptions } from "../run/options.js";
-import { Runner } from "../run/runner.js";
+import { withRunner } from "../run/with-runner.js";
 import { mostReturn } from "./most-return.js";
 import { regionOf, returnConstraint, type Region } from "./region.js";
 import type { Found, Search } from "./search.js";
@@ -20,7 +20,7 @@ import { Solver } from "./solver.js";
 /** About the least that a search does between two pauses. */
 const STEP_NANOSECONDS = 1e6;
 
-export type Objective = (typeof OBJECTIVES)[number];
+type Objective = (typeof OBJECTIVES)[number];
 
 /** What is wanted of a region: its least risk, or with a `cap` on that its most return. */
 export interface Goal {
@@ -140,12 +140,3 @@ export const MEASURE_OF = {
   "value-at-risk": "valueAtRisk",
   variance: "standardDeviation",
 } as const;
-
-async function withRunner<Result>(options: RunOptions, work: (runner: Runner) => Promise<Result>) {
-  const runner = new Runner(options);
-  try {
-    return await work(runner);
-  } finally {
-    await runner.close();
-  }
-}

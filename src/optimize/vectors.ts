@@ -1,11 +1,5 @@
 import { sum } from "../model/sum.js";
 
-export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
-  let total = 0;
-  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
-  return total;
-}
-
 /** The point that is `part` of the way from one to the other. */
 export const between = (from: Float64Array, to: Float64Array, part: number): Float64Array =>
   from.map((value, i) => (1 - part) * value + part * to[i]);

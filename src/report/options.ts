@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { checkArguments } from "../job/arguments.js";
+import { checkArguments, finiteNumber, positiveNumber } from "../job/arguments.js";
 import { OBJECTIVES } from "../job/optimize-options.js";
 import { isRecord, keys, mustBe } from "../job/schema-parts.js";
 import type { ReviewOptions } from "../manage/review.js";
@@ -16,14 +16,13 @@ export interface ReportOptions extends ReviewOptions {
   notes?: Record<string, string>;
 }
 
-const finite = v.pipe(v.number(), v.finite());
 const point = v.object({
-  level: finite,
-  exposure: v.pipe(finite, v.gtValue(0)),
-  expectedReturn: finite,
-  standardDeviation: finite,
-  valueAtRisk: finite,
-  expectedShortfall: finite,
+  level: finiteNumber,
+  exposure: positiveNumber,
+  expectedReturn: finiteNumber,
+  standardDeviation: finiteNumber,
+  valueAtRisk: finiteNumber,
+  expectedShortfall: finiteNumber,
 });
 const frontier = v.object({
   formatVersion: v.literal(1),

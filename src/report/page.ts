@@ -13,7 +13,7 @@ import { returnsSection } from "./sections/returns.js";
 import { segmentsSection } from "./sections/segments.js";
 import { STYLE } from "./style.js";
 
-export type PageOptions = Pick<ReportOptions, "title" | "date" | "frontier" | "notes">;
+type PageOptions = Pick<ReportOptions, "title" | "date" | "frontier" | "notes">;
 
 /** Should any markup slip through, the browser still runs nothing and fetches nothing. */
 const POLICY =

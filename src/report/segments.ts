@@ -1,18 +1,18 @@
 // Which segments a page has room for, and what it calls their figures.
 import { largest } from "../format/largest.js";
 import { formatCount, formatLevel, formatPercent, formatShare } from "../format/numbers.js";
-import type { Review, Segment } from "../manage/review.js";
+import type { Review, SegmentReview } from "../manage/review.js";
 
 const SUMMED = ["exposure", "exposureShare", "expectedLoss", "risk", "riskShare", "capital"] as const;
 
-export type Sum = Pick<Segment, "id" | (typeof SUMMED)[number]>;
+export type Sum = Pick<SegmentReview, "id" | (typeof SUMMED)[number]>;
 
 /** A segment matters if it is large in either sense. */
-export const prominence = ({ riskShare, exposureShare }: Segment) =>
+export const prominence = ({ riskShare, exposureShare }: SegmentReview) =>
   Math.max(Math.abs(riskShare), exposureShare);
 
 /** At most `room` lines: the most prominent segments by falling risk, and the sum of any others. */
-export function leading(segments: Segment[], room: number): { shown: Segment[]; others?: Sum } {
+export function leading(segments: SegmentReview[], room: number): { shown: SegmentReview[]; others?: Sum } {
   const count = segments.length > room ? room - 1 : room;
   const shown = largest(segments, count, prominence).sort((a, b) => b.risk - a.risk);
   if (shown.length === segments.length) return { shown };
@@ -21,7 +21,7 @@ export function leading(segments: Segment[], room: number): { shown: Segment[]; 
   return { shown, others: sumOf(`${formatCount(rest.length)} others`, rest) };
 }
 
-export function sumOf(id: string, segments: Segment[]): Sum {
+export function sumOf(id: string, segments: SegmentReview[]): Sum {
   const sum = { id, exposure: 0, exposureShare: 0, expectedLoss: 0, risk: 0, riskShare: 0, capital: 0 };
   for (const key of SUMMED) sum[key] = segments.reduce((total, segment) => total + segment[key], 0);
   return sum;
@@ -40,7 +40,6 @@ export const roundedLevel = (level: number) =>
 
 export function riskDefinition({ allocation, level, matchedLevel }: Review): string {
   const figure = allocation === "value-at-risk" ? "value at risk" : "expected shortfall";
-
   const matched = matchedLevel === undefined ? "" : `, which equals value at risk at ${formatLevel(level)}`;
   return `Risk is the contribution to ${figure} at ${roundedLevel(matchedLevel ?? level)}${matched}.`;
 }

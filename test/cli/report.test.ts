@@ -37,7 +37,7 @@ test("a frontier over many segments is left out, and both the page and the termi
 
 test.each([
   [["--out", "r.pdf"], "must end in .html"],
-  [["--risk-limit", "8"], "limits.risk is 8"],
+  [["--risk-limit", "8"], "limits.riskPerExposure is 8"],
 ])("%j is bad input, and writes nothing", async (flags, message) => {
   expect(await run(BOOK, ...flags)).toMatchObject({
     status: 2,

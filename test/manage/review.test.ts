@@ -22,8 +22,8 @@ describe("a review", () => {
     expect(segments.flatMap(({ id, breaches }) => breaches.map((limit) => `${id} ${limit}`))).toEqual([
       "1 exposure",
       "5 exposure",
-      "8 concentration",
-      "10 risk",
+      "8 riskShare",
+      "10 riskPerExposure",
     ]);
   });
 
@@ -46,8 +46,8 @@ describe("a review", () => {
 
   it("gives no RAROC without capital, and refuses an empty return", async () => {
     const portfolio = lumpy.map((row) => ({ ...row, return: 0.01 }));
-    const { segments, expectedReturn } = await reviewBook({ ...job, portfolio }, {}, INLINE);
-    expect(expectedReturn).toBeCloseTo(1.41, 12);
+    const { segments, expectedProfit } = await reviewBook({ ...job, portfolio }, {}, INLINE);
+    expect(expectedProfit).toBeCloseTo(1.41, 12);
     expect(segments[5]).not.toHaveProperty("raroc");
     await expect(reviewBook({ portfolio: [portfolio[0], lumpy[1]] })).rejects.toThrow(
       /row 2.*return is empty/,

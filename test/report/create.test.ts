@@ -35,7 +35,7 @@ test("its figures are those that enumeration gives", async () => {
   const page = await report(PAIR, {
     by: "sector",
     targetReturn: 0.15,
-    limits: { exposure: 500, concentration: 1 },
+    limits: { exposure: 500, riskShare: 1 },
   });
   expect(page.terms).toMatchObject({
     Exposure: ["800.00", "in 2 rows"],
@@ -153,7 +153,7 @@ test("gains from migration are drawn left of zero, and the model is among the as
 test("a limit that the method cannot check is refused, as is a method that does not suit the model", async () => {
   const code = { code: "unsuitable-method" };
   await expect(
-    report({ ...POOLS, method: "large-deviations" }, { limits: { risk: 0.1 } }),
+    report({ ...POOLS, method: "large-deviations" }, { limits: { riskPerExposure: 0.1 } }),
   ).rejects.toMatchObject(code);
   const model = { dependence: { type: "student-t", df: 4 } };
   await expect(report({ ...POOLS, method: "pykhtin", model })).rejects.toMatchObject(code);
@@ -166,7 +166,7 @@ test.each(edgeJobs.filter(([name]) => DEGENERATE.test(name as string)))(
   async (_, job: any) => {
     const text = await createReport(
       { ...job, tolerance: undefined, scenarios: 500 },
-      { limits: { exposure: 0, risk: 0 } },
+      { limits: { exposure: 0, riskPerExposure: 0 } },
     );
     expect(text).not.toMatch(/NaN|Infinity|undefined|null|="-[\d.]+" width|width="-/);
     expect(readPage(text).all("svg")).toHaveLength(4);
@@ -230,7 +230,7 @@ test.each([
   [{ date: new Date(0) }, "date is an object. Write text"],
   [{ frontier: { points: [] } }, "efficientFrontier"],
   [{ notes: { a: 1 } }, "notes is an object"],
-  [{ limits: { risk: 8 } }, "limits.risk is 8"],
+  [{ limits: { riskPerExposure: 8 } }, "limits.riskPerExposure is 8"],
   [null, "options is null"],
 ])("the options %j are refused", async (options, message) => {
   await expect(report(PAIR, options)).rejects.toMatchObject({

@@ -43,7 +43,10 @@ export function siftParts(input: Message): Message {
     .withDoubles("amounts", prefix(amounts, kept));
 }
 
-/** Each scenario's loss if every group's is multiplied by `before`; and, where it is not 0, that less the same by `after`. */
+/**
+ * Each scenario's loss if every group's is multiplied by `before`; and, as the entries of one change, what multiplying
+ * by `after` instead takes off it.
+ */
 export function rescaleParts(input: Message): Message {
   const starts = input.integers("starts");
   const groups = input.integers("groups");
@@ -67,6 +70,7 @@ export function rescaleParts(input: Message): Message {
   }
   return new Message()
     .withDoubles("losses", losses)
+    .withIntegers("changes", i32s(kept))
     .withIntegers("scenarios", prefix(scenarios, kept))
     .withDoubles("amounts", prefix(amounts, kept));
 }

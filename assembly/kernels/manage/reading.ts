@@ -9,7 +9,7 @@ export const BAND = 0.05;
 /** A gap of so many mean spacings is no accident. */
 const WIDEST_SPACING = 30.0;
 
-/** At one tail probability: the quantile, and fold by fold the probability times the ES. */
+/** At one tail probability: the quantile, and fold by fold `mass * ES = mass * VaR + E[max(L - VaR, 0)]`. */
 export class Cut {
   loss: f64 = NaN;
   folds: F64s;
@@ -41,6 +41,7 @@ export class Cut {
 
 /** What a sample says of its tail of probability `mass`. */
 export class Reading {
+  /** At the upper edge of the band, at `mass` itself, and at the lower edge. */
   inner: Cut;
   level: Cut;
   outer: Cut;

@@ -97,8 +97,8 @@ async function runReport(file: string, flags: ReportFlags): Promise<void> {
 function reviewOptions({ allocation, targetReturn, riskFreeReturn, ...flags }: ReportFlags): ReviewOptions {
   const limits = {
     exposure: flags.exposureLimit,
-    risk: flags.riskLimit,
-    concentration: flags.concentrationLimit,
+    riskPerExposure: flags.riskLimit,
+    riskShare: flags.concentrationLimit,
   };
   const hasLimits = Object.values(limits).some((limit) => limit !== undefined);
   return { allocation, targetReturn, riskFreeReturn, ...(hasLimits && { limits }) };

@@ -1,14 +1,15 @@
-import type { Frontier, Weight } from "../../optimize/results.js";
+import type { Frontier, SegmentWeight } from "../../optimize/results.js";
 import { markFor, numberCell, textCell } from "./contributions-csv.js";
 
 const FIGURES = ["expectedReturn", "standardDeviation", "valueAtRisk", "expectedShortfall"] as const;
 
-const headerOf = ([{ count }]: Weight[]) => `id,share,exposure${count === undefined ? "" : ",count"}\n`;
+const headerOf = ([{ count }]: SegmentWeight[]) =>
+  `id,share,exposure${count === undefined ? "" : ",count"}\n`;
 
-const lineOf = ({ id, share, exposure, count }: Weight) =>
+const lineOf = ({ id, share, exposure, count }: SegmentWeight) =>
   `${textCell(id)},${numberCell(share)},${numberCell(exposure)}${count === undefined ? "" : `,${count}`}\n`;
 
-export function* weightsCsv(weights: Weight[]): Generator<string> {
+export function* weightsCsv(weights: SegmentWeight[]): Generator<string> {
   yield* markFor(weights);
   yield headerOf(weights);
   for (const weight of weights) yield lineOf(weight);

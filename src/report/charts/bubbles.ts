@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { moneyFormat, type MoneyFormat } from "../../format/numbers.js";
-import type { Limits, Segment } from "../../manage/review.js";
+import type { SegmentLimits, SegmentReview } from "../../manage/review.js";
 import type { Markup } from "../html.js";
 import { COLORS } from "../style.js";
 import { inUnit } from "../units.js";
@@ -24,6 +24,12 @@ const [LEAST_RADIUS, MOST_RADIUS] = [2.5, 24];
 const MOST_LABELS = 12;
 const LINE = 15;
 
+const SHADE = { fill: COLORS.breach, fillOpacity: 0.05 };
+const DASHES = { stroke: COLORS.breach, strokeDasharray: "4 3" };
+const LIMIT_TEXT = { ...HALO, fill: COLORS.breach, fontSize: 11 };
+
+type Domain = [low: number, high: number];
+
 const AREA: Box = {
   left: FRAME.marginLeft,
   right: WIDTH - FRAME.marginRight,
@@ -32,78 +38,31 @@ const AREA: Box = {
 };
 
 /** Wehrspohn (2002), Figure 73: exposure against risk on a unit of it, with the share of all risk as the area. */
-export function bubbleChart(segments: Segment[], limits: Limits, money: MoneyFormat): Markup {
+export function bubbleChart(segments: SegmentReview[], limits: SegmentLimits, money: MoneyFormat): Markup {
   const across = span([0, limits.exposure ?? 0, ...segments.map(({ exposure }) => exposure)], 0.12);
-  const up = span([0, limits.risk ?? 0, ...segments.map(({ riskPerExposure }) => riskPerExposure)], 0.18);
+  const up = span(
+    [0, limits.riskPerExposure ?? 0, ...segments.map(({ riskPerExposure }) => riskPerExposure)],
+    0.18,
+  );
   // Exposures may be thousands of times the losses that chose the unit, and too long for ticks.
   const ticks = money.unit ? money : moneyFormat(across[1]);
-  const toX = (value: number) => along(value, across, AREA.left, AREA.right);
-  const toY = (value: number) => along(value, up, AREA.bottom, AREA.top);
   const greatest = Math.max(...segments.map(({ riskShare }) => riskShare), Number.MIN_VALUE);
   // Many bubbles of one size would hide each other.
   const scale = MOST_RADIUS * Math.min(1, 14 / segments.length);
   const discs = segments.map((segment) => ({
     ...segment,
     name: chartName(segment.id),
-    x: toX(segment.exposure),
-    y: toY(segment.riskPerExposure),
+    x: toX(segment.exposure, across),
+    y: toY(segment.riskPerExposure, up),
     radius: Math.max(LEAST_RADIUS, scale * Math.sqrt(Math.max(0, segment.riskShare) / greatest)),
     color: segment.breaches.length > 0 ? COLORS.breach : COLORS.risk,
   }));
 
-  const limit = { stroke: COLORS.breach, strokeDasharray: "4 3" };
-  const limitText = { ...HALO, fill: COLORS.breach, fontSize: 11 };
-  const marks: Plot.Markish[] = [];
-  const taken: Box[] = [];
-  if (limits.exposure !== undefined) {
-    const [x, width] = [toX(limits.exposure), textWidth("Exposure limit")];
-    const side = x - width < AREA.left ? 1 : -1;
-    const middle = x + (side * width) / 2;
-    taken.push({ ...AREA, left: middle - width / 2, right: middle + width / 2, bottom: AREA.top + LINE });
-    marks.push(
-      Plot.rect([limits.exposure], {
-        x1: (value) => value,
-        x2: across[1],
-        y1: up[0],
-        y2: up[1],
-        fill: COLORS.breach,
-        fillOpacity: 0.05,
-      }),
-      Plot.ruleX([limits.exposure], limit),
-      Plot.text([limits.exposure], {
-        ...limitText,
-        x: (value) => value,
-        text: () => "Exposure limit",
-        frameAnchor: "top",
-        dx: middle - x,
-        dy: 2,
-      }),
-    );
-  }
-  if (limits.risk !== undefined) {
-    const y = toY(limits.risk);
-    taken.push({ left: AREA.right - textWidth("Risk limit"), right: AREA.right, top: y - LINE, bottom: y });
-    marks.push(
-      Plot.rect([limits.risk], {
-        y1: (value) => value,
-        y2: up[1],
-        x1: across[0],
-        x2: across[1],
-        fill: COLORS.breach,
-        fillOpacity: 0.05,
-      }),
-      Plot.ruleY([limits.risk], limit),
-      Plot.text([limits.risk], {
-        ...limitText,
-        y: (value) => value,
-        text: () => "Risk limit",
-        frameAnchor: "right",
-        dx: -2,
-        dy: -8,
-      }),
-    );
-  }
-
+  const regions = [
+    ...(limits.exposure === undefined ? [] : [exposureLimit(limits.exposure, across, up)]),
+    ...(limits.riskPerExposure === undefined ? [] : [riskLimit(limits.riskPerExposure, across, up)]),
+  ];
+  const taken = regions.map(({ label }) => label);
   const at = { x: "exposure", y: "riskPerExposure" };
   const labels = placeLabels(discs, { ...AREA, right: WIDTH }, taken)
     .flatMap((place, i) => (place ? [{ ...discs[i], ...place }] : []))
@@ -140,7 +99,7 @@ export function bubbleChart(segments: Segment[], limits: Limits, money: MoneyFor
     },
     r: { type: "identity" },
     marks: [
-      ...marks,
+      ...regions.flatMap(({ marks }) => marks),
       Plot.ruleY([0]),
       leaders,
       Plot.dot(discs, {
@@ -156,5 +115,56 @@ export function bubbleChart(segments: Segment[], limits: Limits, money: MoneyFor
   });
 }
 
-const along = (value: number, [low, high]: [number, number], from: number, to: number) =>
+/** The shaded region beyond a limit, and the room that its label takes. */
+interface LimitRegion {
+  marks: Plot.Markish[];
+  label: Box;
+}
+
+function exposureLimit(limit: number, across: Domain, up: Domain): LimitRegion {
+  const text = "Exposure limit";
+  const [x, width] = [toX(limit, across), textWidth(text)];
+  const side = x - width < AREA.left ? 1 : -1;
+  const middle = x + (side * width) / 2;
+  return {
+    marks: [
+      Plot.rect([limit], { x1: (value) => value, x2: across[1], y1: up[0], y2: up[1], ...SHADE }),
+      Plot.ruleX([limit], DASHES),
+      Plot.text([limit], {
+        ...LIMIT_TEXT,
+        x: (value) => value,
+        text: () => text,
+        frameAnchor: "top",
+        dx: middle - x,
+        dy: 2,
+      }),
+    ],
+    label: { ...AREA, left: middle - width / 2, right: middle + width / 2, bottom: AREA.top + LINE },
+  };
+}
+
+function riskLimit(limit: number, across: Domain, up: Domain): LimitRegion {
+  const text = "Risk limit";
+  const y = toY(limit, up);
+  return {
+    marks: [
+      Plot.rect([limit], { y1: (value) => value, y2: up[1], x1: across[0], x2: across[1], ...SHADE }),
+      Plot.ruleY([limit], DASHES),
+      Plot.text([limit], {
+        ...LIMIT_TEXT,
+        y: (value) => value,
+        text: () => text,
+        frameAnchor: "right",
+        dx: -2,
+        dy: -8,
+      }),
+    ],
+    label: { left: AREA.right - textWidth(text), right: AREA.right, top: y - LINE, bottom: y },
+  };
+}
+
+const toX = (value: number, across: Domain) => along(value, across, AREA.left, AREA.right);
+const toY = (value: number, up: Domain) => along(value, up, AREA.bottom, AREA.top);
+
+const along = (value: number, [low, high]: Domain, from: number, to: number) =>
   from + ((to - from) * (value - low)) / (high - low);

@@ -1,6 +1,5 @@
 import { shorten } from "../../format/labels.js";
 import { formatCount, formatLevel } from "../../format/numbers.js";
-
 import { isRecord } from "../../job/schema-parts.js";
 import { showAll } from "../../job/wording.js";
 import { columns, counted, panel, section } from "../blocks.js";

@@ -1,6 +1,6 @@
 import { largest } from "../../format/largest.js";
 import { formatCount, formatPercent, type MoneyFormat } from "../../format/numbers.js";
-import type { Limits, Review, Segment } from "../../manage/review.js";
+import { LIMITED, type Review, type SegmentLimits, type SegmentReview } from "../../manage/review.js";
 import { columns, counted, legend, nameOf, panel, section, table } from "../blocks.js";
 import { bubbleChart } from "../charts/bubbles.js";
 import { html, type Content } from "../html.js";
@@ -11,27 +11,22 @@ import { detailFormat, inUnit } from "../units.js";
 const MOST_BUBBLES = 40;
 const MOST_BREACHES = 10;
 
-const LIMITED = {
-  exposure: { name: "Exposure", key: "exposure" },
-  risk: { name: "Risk to exposure", key: "riskPerExposure" },
-  concentration: { name: "Share of risk", key: "riskShare" },
-} as const satisfies Record<keyof Limits, { name: string; key: keyof Segment }>;
+const HEADINGS: Record<keyof SegmentLimits, string> = {
+  exposure: "Exposure",
+  riskPerExposure: "Risk to exposure",
+  riskShare: "Share of risk",
+};
 
-const formatOf = (limit: keyof Limits, money: MoneyFormat) =>
+const formatOf = (limit: keyof SegmentLimits, money: MoneyFormat) =>
   limit === "exposure" ? money.format : formatPercent;
 
 export function limitsSection(review: Review, usual: MoneyFormat): Content {
   const { segments, limits } = review;
-  const set = (Object.keys(LIMITED) as (keyof Limits)[]).filter((limit) => limits[limit] !== undefined);
+  const set = LIMITED.filter((limit) => limits[limit] !== undefined);
   const over = segments.filter(({ breaches }) => breaches.length > 0);
-  const drawn = largest(over, MOST_BUBBLES, prominence)
-    .concat(
-      largest(
-        segments.filter(({ breaches }) => breaches.length === 0),
-        MOST_BUBBLES,
-        prominence,
-      ),
-    )
+  const within = segments.filter(({ breaches }) => breaches.length === 0);
+  const drawn = [over, within]
+    .flatMap((some) => largest(some, MOST_BUBBLES, prominence))
     .slice(0, MOST_BUBBLES);
   const money = detailFormat(usual, Math.max(...drawn.map(({ exposure }) => exposure)));
   const key =
@@ -69,13 +64,13 @@ function finding(hasLimits: boolean, over: number, all: number): Content {
 
 function limitsPanel(
   { limits }: Review,
-  set: (keyof Limits)[],
-  over: Segment[],
+  set: (keyof SegmentLimits)[],
+  over: SegmentReview[],
   money: MoneyFormat,
 ): Content {
   const shown = largest(over, MOST_BREACHES, prominence);
-  const cell = (segment: Segment, limit: keyof Limits) => {
-    const figure = formatOf(limit, money)(segment[LIMITED[limit].key]);
+  const cell = (segment: SegmentReview, limit: keyof SegmentLimits) => {
+    const figure = formatOf(limit, money)(segment[limit]);
     return segment.breaches.includes(limit) ? html`<b class="breach">▲ ${figure}</b>` : figure;
   };
   const rows = [
@@ -87,9 +82,7 @@ function limitsPanel(
     table(
       [
         "Segment",
-        ...set.map((limit) =>
-          limit === "exposure" ? inUnit(LIMITED[limit].name, money) : LIMITED[limit].name,
-        ),
+        ...set.map((limit) => (limit === "exposure" ? inUnit(HEADINGS[limit], money) : HEADINGS[limit])),
       ],
       rows,
     ),

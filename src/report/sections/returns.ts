@@ -37,7 +37,7 @@ export function returnsSection(
   frontier: Frontier | undefined,
   money: MoneyFormat,
 ): Content {
-  const hasReturns = review?.expectedReturn !== undefined;
+  const hasReturns = review?.expectedProfit !== undefined;
   if (!hasReturns && !frontier) return undefined;
   return section(
     "What the risk earns",
@@ -47,12 +47,12 @@ export function returnsSection(
 }
 
 function finding(
-  { expectedReturn, capital, raroc, rarocLimits, segments }: Review,
+  { expectedProfit, capital, raroc, rarocLimits, segments }: Review,
   money: MoneyFormat,
 ): Content {
   const short = segments.filter(({ rarocClass }) => rarocClass && rarocClass !== "meets-target").length;
   return [
-    html`The book is expected to earn ${spoken(expectedReturn!, money)} on capital of
+    html`The book is expected to earn ${spoken(expectedProfit!, money)} on capital of
     ${spoken(capital, money)}`,
     raroc === undefined
       ? "."

@@ -1,5 +1,5 @@
 import { formatInterval, formatShare, type MoneyFormat } from "../../format/numbers.js";
-import type { Review, Segment } from "../../manage/review.js";
+import type { Review, SegmentReview } from "../../manage/review.js";
 import { nameOf, panel, section, table } from "../blocks.js";
 import { html, type Content } from "../html.js";
 import { byColumn, leading, riskDefinition, shareText, sumOf, type Sum } from "../segments.js";
@@ -23,7 +23,7 @@ export function segmentsSection(review: Review, usual: MoneyFormat): Content {
   const { shown, others } = leading(review.segments, MOST_SEGMENTS);
   const money = detailFormat(usual, shown[0].risk);
   const { format } = money;
-  const figures = (line: Sum & Pick<Segment, "riskInterval" | "raroc">) => [
+  const figures = (line: Sum & Pick<SegmentReview, "riskInterval" | "raroc">) => [
     format(line.exposure),
     shareText(line.exposureShare),
     format(line.expectedLoss),
