@@ -1,11 +1,14 @@
+import { CreditTailError } from "../job/errors.js";
 import { contentsOf, createPortfolio, type Portfolio } from "../job/portfolio.js";
 import type { Cells } from "../job/table.js";
 import { readingWarnings } from "../job/with-columns.js";
+import { fold, show } from "../job/wording.js";
 
 const EMPTY: Cells = { text: () => "", number: () => undefined };
 
 /** The rows of one and then the other. A column that either lacks is empty there. */
 export function joined(first: Portfolio, second: Portfolio): Portfolio {
+  refuseOtherSpellings(first.columns, second.columns);
   const { size } = first;
   const columns = new Map<string, Cells>();
   for (const name of new Set([...first.columns, ...second.columns])) {
@@ -16,4 +19,15 @@ export function joined(first: Portfolio, second: Portfolio): Portfolio {
     });
   }
   return createPortfolio({ size: size + second.size, columns }, [first, second].flatMap(readingWarnings));
+}
+
+/** A model finds a column whatever its case, and would read just one of two spellings: the other rows would be empty. */
+function refuseOtherSpellings(own: readonly string[], added: readonly string[]): void {
+  const lacking = own.filter((name) => !added.includes(name));
+  for (const name of added.filter((name) => !own.includes(name))) {
+    const twin = lacking.find((other) => fold(other) === fold(name));
+    if (twin === undefined) continue;
+    const message = `The new rows have a column ${show(name)}, which the book spells ${show(twin)}. Spell them alike.`;
+    throw new CreditTailError("ambiguous-column", message);
+  }
 }

@@ -141,17 +141,17 @@ describe("what-if", () => {
   it("has an ES interval that holds where the VaR may be either of two atoms", async () => {
     const pool = { ead: 1, pd: 0.087, lgd: 1, rho: 0.2, count: 4 };
     const portfolio = [pool, { ...pool, id: "sold", ead: 2, count: 3 }];
-    // The pool loses more than 2 with a probability of 0.0095.
+    // The pool loses more than 2 with a probability of 0.0095, so its VaR is 2 and many runs take it for 3.
     const { expectedShortfall } = exactLosses({ portfolio: [pool] }).risk(0.99);
-    let hits = 0;
-    for (let seed = 0; seed < 30; seed++) {
+    let overshoots = 0;
+    for (let seed = 0; seed < 40 && overshoots < 3; seed++) {
       const sold = { portfolio, levels: [0.99], seed, scenarios: 4000 };
-      const { after } = await whatIf(sold, { remove: ["sold"] }, INLINE);
-      const [low, high] = after.risk[0].expectedShortfallInterval!;
-      hits += Number(low <= expectedShortfall && expectedShortfall <= high);
+      const [risk] = (await whatIf(sold, { remove: ["sold"] }, INLINE)).after.risk;
+      if (risk.valueAtRisk < 2.5 || risk.valueAtRiskInterval![0] > 2.5) continue;
+      overshoots++;
+      expect(risk.expectedShortfallInterval![0]).toBeLessThan(expectedShortfall);
     }
-    // Three standard errors below 28.5.
-    expect(hits).toBeGreaterThanOrEqual(25);
+    expect(overshoots).toBe(3);
   });
 
   it("simulates the expected loss that links cause", async () => {
@@ -166,6 +166,7 @@ describe("what-if", () => {
     [{ remove: ["mid"], resize: { mid: 2 } }, /both removed and resized/],
     [{ resize: { mid: -1 } }, /resize.mid is -1/],
     [{ add: [{ ead: 1, pd: 0.1, lgd: 2 }] }, /lgd is 2/],
+    [{ add: [{ ...add[0], Desk: "a" }] }, /"Desk", which the book spells "desk"/],
     [{ removed: [] }, /not a known key/],
   ])("refuses %j", (bad, message) => expect(whatIf(job, bad as never)).rejects.toThrow(message));
 });
