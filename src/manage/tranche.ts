@@ -1,23 +1,28 @@
 import * as v from "valibot";
-import { checkArguments } from "../job/arguments.js";
+import { badArgument, checkArguments, nonNegativeNumber } from "../job/arguments.js";
 import { checkJob } from "../job/check.js";
-import { CreditTailError } from "../job/errors.js";
 import type { Job } from "../job/job.js";
-import { keys, numberWhere } from "../job/schema-parts.js";
+import { keys } from "../job/schema-parts.js";
 import type { Warning } from "../job/warning.js";
-import type { Analysis, Interval, TailPoint } from "../measures/analysis.js";
-import { around, halfWidthOf } from "../measures/confidence.js";
+import type { Analysis, Interval, Risk, TailPoint } from "../measures/analysis.js";
+import { around, halfWidthOf, type Mean } from "../measures/confidence.js";
 import { chooseMethod } from "../methods/choose.js";
 import { solve } from "../methods/solve.js";
 import { admit } from "../run/budget.js";
 import type { RunOptions } from "../run/options.js";
 import { analysisOf, atLevels, distinct, during, withProblem } from "./common.js";
 
-export interface TrancheLoss {
+/** The layer of the book's loss between two amounts. */
+export interface Tranche {
+  /** The size of the first-loss piece below it. */
+  attachment: number;
+  /** Default: no top. */
+  detachment?: number;
+}
+
+export interface TrancheLoss extends Tranche {
   formatVersion: 1;
   method: Analysis["method"];
-  attachment: number;
-  detachment?: number;
   expectedLoss: number;
   expectedLossInterval?: Interval;
   /** That the tranche loses anything. */
@@ -26,29 +31,25 @@ export interface TrancheLoss {
   warnings: Warning[];
 }
 
-const amount = numberWhere((value) => value >= 0 && value < Infinity, "an amount of 0 or more");
-const schema = keys({ attachment: amount, detachment: v.optional(amount) });
+const schema = keys({ attachment: nonNegativeNumber, detachment: v.optional(nonNegativeNumber) });
 
 /** The highest level that a job takes, as a tail probability. */
 const RAREST = 1e-12;
 /** With less probability than this below a point, the excess over it is the mean less the point. */
 const NEARLY_NEVER = 1e-9;
 
-/**
- * The expected loss of the tranche that bears the book's losses from `attachment`, the size of the first-loss piece, up
- * to `detachment` (Wehrspohn I.E.3).
- */
+/** The expected loss of a tranche (Wehrspohn I.E.3). */
 export async function trancheLoss(
   job: Job,
-  tranche: { attachment: number; detachment?: number },
+  tranche: Tranche,
   options: RunOptions = {},
 ): Promise<TrancheLoss> {
   options = admit(job, options);
   const checked = checkJob(job);
   const { attachment, detachment } = checkArguments("trancheLoss", schema, tranche);
   if (detachment !== undefined && detachment <= attachment) {
-    const message = `trancheLoss: detachment is ${detachment}. Write an amount above the attachment, ${attachment}.`;
-    throw new CreditTailError("invalid-option", message);
+    const message = `detachment is ${detachment}. Write an amount above the attachment, ${attachment}.`;
+    throw badArgument("trancheLoss", message);
   }
   const thresholds = detachment === undefined ? [attachment] : [attachment, detachment];
   const [first, largestLoss] = await withProblem(
@@ -57,14 +58,15 @@ export async function trancheLoss(
     async (problem) => [await solve(chooseMethod(problem), problem), problem.totals.largestLoss] as const,
   );
 
-  // E[max(L - x, 0)] is the greatest of (1 - a) (ES(a) - x), at a = P(L <= x). So an error in a hardly matters.
   const levelOf = ({ probability }: TailPoint) => 1 - Math.max(probability, RAREST);
   const isInside = (point: TailPoint) => point.probability > 0 && levelOf(point) > NEARLY_NEVER;
   const levels = [...new Set(first.tail.filter(isInside).map(levelOf))];
   const second =
-    levels.length > 0 ? await analysisOf(atLevels(checked, levels), during(options, 0.5, 1)) : first;
+    levels.length > 0
+      ? await analysisOf({ ...atLevels(checked, levels), thresholds }, during(options, 0.5, 1))
+      : first;
   if (second === first) options.onProgress?.({ stage: "done", fraction: 1 });
-  const excessOver = (point: TailPoint): { value: number; halfWidth: number } => {
+  const excessOver = (point: TailPoint, place: number): Mean => {
     if (point.probability === 0)
       return {
         value: 0,
@@ -75,11 +77,7 @@ export async function trancheLoss(
         value: first.expectedLoss - point.loss,
         halfWidth: halfWidthOf(first.expectedLossInterval ?? [0, 0]),
       };
-    const risk = second.risk[levels.indexOf(levelOf(point))];
-    return {
-      value: (1 - risk.level) * (risk.expectedShortfall - point.loss),
-      halfWidth: (1 - risk.level) * halfWidthOf(risk.expectedShortfallInterval ?? [0, 0]),
-    };
+    return meanExcess(second.risk[levels.indexOf(levelOf(point))], second.tail[place]);
   };
 
   const [lower, upper = { value: 0, halfWidth: 0 }] = first.tail.map(excessOver);
@@ -102,5 +100,18 @@ export async function trancheLoss(
     probability,
     ...(probabilityInterval && { probabilityInterval }),
     warnings: distinct([...first.warnings, ...second.warnings]),
+  };
+}
+
+/**
+ * `E[max(L - x, 0)]`, from one run's tail at `x` and its risk at a level near `P(L <= x)`: the mean excess over the VaR,
+ * plus the area under the tail between the two. That area is exact if no outcome lies between, and else errs by the
+ * square of the level's error.
+ */
+export function meanExcess(risk: Risk, { loss, probability }: TailPoint): Mean {
+  const { level, valueAtRisk, expectedShortfall, expectedShortfallInterval = [0, 0] } = risk;
+  return {
+    value: (1 - level) * (expectedShortfall - valueAtRisk) + (valueAtRisk - loss) * probability,
+    halfWidth: (1 - level) * halfWidthOf(expectedShortfallInterval),
   };
 }

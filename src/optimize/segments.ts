@@ -5,11 +5,12 @@ import type { CheckedOptimize } from "../job/optimize-options.js";
 import { contentsOf } from "../job/portfolio.js";
 import { show } from "../job/wording.js";
 import type { Book, Grouping } from "../model/book.js";
+import { dot } from "../model/dot.js";
 import { groupRows } from "../model/grouping.js";
+import { sum } from "../model/sum.js";
 import { groupTotals } from "../model/totals.js";
 import type { Holdings } from "./results.js";
-import { dot, indices, normalized } from "./vectors.js";
-import { sum } from "../model/sum.js";
+import { indices, normalized } from "./vectors.js";
 
 /** A book's size in each row. A row that is left out has no exposure and a count of 0. */
 export interface Sizes {
@@ -36,6 +37,12 @@ export class Segments {
     readonly options: CheckedOptimize,
   ) {
     const { ids, group } = (this.grouping = groupRows(job.portfolio, options.by));
+    const { by } = this.grouping;
+    // Each trial book is grouped afresh, and would fall into other segments.
+    if (by === "ead" || (by === "count" && options.scale === "count")) {
+      const message = `The segments are by ${by}, which the search changes. Copy it to a column of another name, and optimise by that.`;
+      throw new CreditTailError("invalid-job", message);
+    }
     const { ead, name } = book.rows;
     const count = Float64Array.from(name, (place) => book.names.count[place]);
     const exposures = groupTotals(book, this.grouping).exposure;

@@ -138,6 +138,22 @@ describe("what-if", () => {
     expect(hits).toBeGreaterThanOrEqual(34);
   });
 
+  it("has an ES interval that holds where the VaR may be either of two atoms", async () => {
+    const pool = { ead: 1, pd: 0.087, lgd: 1, rho: 0.2, count: 4 };
+    const portfolio = [pool, { ...pool, id: "sold", ead: 2, count: 3 }];
+    // The pool loses more than 2 with a probability of 0.0095, so its VaR is 2 and many runs take it for 3.
+    const { expectedShortfall } = exactLosses({ portfolio: [pool] }).risk(0.99);
+    let overshoots = 0;
+    for (let seed = 0; seed < 40 && overshoots < 3; seed++) {
+      const sold = { portfolio, levels: [0.99], seed, scenarios: 4000 };
+      const [risk] = (await whatIf(sold, { remove: ["sold"] }, INLINE)).after.risk;
+      if (risk.valueAtRisk < 2.5 || risk.valueAtRiskInterval![0] > 2.5) continue;
+      overshoots++;
+      expect(risk.expectedShortfallInterval![0]).toBeLessThan(expectedShortfall);
+    }
+    expect(overshoots).toBe(3);
+  });
+
   it("simulates the expected loss that links cause", async () => {
     const linked = web();
     const { change } = await whatIf({ ...linked, scenarios: 30_000 }, { resize: { d: 2 } }, INLINE);
@@ -150,6 +166,7 @@ describe("what-if", () => {
     [{ remove: ["mid"], resize: { mid: 2 } }, /both removed and resized/],
     [{ resize: { mid: -1 } }, /resize.mid is -1/],
     [{ add: [{ ead: 1, pd: 0.1, lgd: 2 }] }, /lgd is 2/],
+    [{ add: [{ ...add[0], Desk: "a" }] }, /"Desk", which the book spells "desk"/],
     [{ removed: [] }, /not a known key/],
   ])("refuses %j", (bad, message) => expect(whatIf(job, bad as never)).rejects.toThrow(message));
 });

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { job as grades, settings } from "../../examples/wehrspohn-book.mjs";
 import { reviewBook, trancheLoss } from "../../src/manage/index.js";
+import { meanExcess } from "../../src/manage/tranche.js";
 import { exactLosses } from "../support/exact.js";
 import { expectCovered, INLINE, lumpy } from "./books.js";
 
@@ -21,8 +22,8 @@ describe("a review", () => {
     expect(segments.flatMap(({ id, breaches }) => breaches.map((limit) => `${id} ${limit}`))).toEqual([
       "1 exposure",
       "5 exposure",
-      "8 concentration",
-      "10 risk",
+      "8 riskShare",
+      "10 riskPerExposure",
     ]);
   });
 
@@ -45,8 +46,8 @@ describe("a review", () => {
 
   it("gives no RAROC without capital, and refuses an empty return", async () => {
     const portfolio = lumpy.map((row) => ({ ...row, return: 0.01 }));
-    const { segments, expectedReturn } = await reviewBook({ ...job, portfolio }, {}, INLINE);
-    expect(expectedReturn).toBeCloseTo(1.41, 12);
+    const { segments, expectedProfit } = await reviewBook({ ...job, portfolio }, {}, INLINE);
+    expect(expectedProfit).toBeCloseTo(1.41, 12);
     expect(segments[5]).not.toHaveProperty("raroc");
     await expect(reviewBook({ portfolio: [portfolio[0], lumpy[1]] })).rejects.toThrow(
       /row 2.*return is empty/,
@@ -68,6 +69,13 @@ describe("a tranche's expected loss", () => {
     const { expectedLoss, probability } = await trancheLoss(job, { attachment, detachment }, INLINE);
     expect(Math.abs(expectedLoss - truth(attachment, detachment))).toBeLessThanOrEqual(1e-4 * expectedLoss);
     expect(probability).toBeCloseTo(exact.above(attachment), 5);
+  });
+
+  it.each([-0.001, 0.001])("does not depend on a level that is off by %d, among atoms", (error) => {
+    const level = 1 - exact.above(10.5) + error;
+    const risk = { ...exact.risk(level), level } as never;
+    const { value } = meanExcess(risk, { loss: 10.5, probability: exact.above(10.5) });
+    expect(value).toBeCloseTo(truth(10.5), 10);
   });
 
   it("has an interval when simulated", async () => {
