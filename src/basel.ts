@@ -5,8 +5,8 @@ import { baselCapitalOf } from "./methods/basel.js";
 import { Runner } from "./run/runner.js";
 
 /**
- * A book's regulatory capital by Basel's IRB formula for corporates. Of a job, only the portfolio has a say, and how ratings give PDs. Bad input
- * rejects with a `CreditTailError`.
+ * A book's regulatory capital by Basel's IRB formula for corporates. Of the model it reads only how ratings give PDs.
+ * Bad input rejects with a `CreditTailError`.
  */
 export async function baselCapital(job: Pick<Job, "portfolio" | "model">): Promise<BaselCapital> {
   const checked = checkJob(job);

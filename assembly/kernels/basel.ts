@@ -5,7 +5,7 @@ import { normalCdf, normalQuantile } from "../math/normal";
 const CONFIDENCE = 0.999;
 
 /** Basel's asset correlation for corporates: from 24% for the safest borrowers down to 12%. */
-export function corporateCorrelation(pd: f64): f64 {
+function corporateCorrelation(pd: f64): f64 {
   const riskiness = Math.expm1(-50 * pd) / Math.expm1(-50);
   return 0.12 * riskiness + 0.24 * (1 - riskiness);
 }

@@ -9,19 +9,22 @@ export function totalLossProblem({ job, book, runner }: Problem): Problem {
   const ones = new Float64Array(book.rows.lgd.length).fill(1);
   const rows = { ...book.rows, lgd: ones, lowestLgd: ones, highestLgd: ones };
   const plain: Book = { ...book, rows, severity: { severity: "constant" }, warnings: [] };
-  const whole = book.network ? onNetwork(plain, book.network, ones, runner.engine) : plain;
+  const linked = book.network ? onNetwork(plain, book.network, ones, runner.engine) : plain;
   // A loss unit that suits the book's own losses need not suit its exposures.
   const method = job.method.type === "convolution" ? { type: job.method.type } : job.method;
-  return problemOf({ ...job, method, thresholds: [], contributions: undefined }, whole, runner);
+  return problemOf({ ...job, method, thresholds: [], contributions: undefined }, linked, runner);
 }
 
-/** Adds the one constant LGD that would give the same VaR. There is none where nothing defaults at the level. */
-export function withDownturnLgd(risk: Risk, whole: Pick<Risk, "valueAtRisk" | "valueAtRiskInterval">): Risk {
-  if (!(whole.valueAtRisk > 0)) return risk;
-  const downturnLgd = risk.valueAtRisk / whole.valueAtRisk;
-  if (!risk.valueAtRiskInterval && !whole.valueAtRiskInterval) return { ...risk, downturnLgd };
+/**
+ * Adds the one constant LGD that would give the same VaR, from the risk of the book with every LGD at 1. There is none
+ * where nothing defaults at the level.
+ */
+export function withDownturnLgd(risk: Risk, total: Pick<Risk, "valueAtRisk" | "valueAtRiskInterval">): Risk {
+  if (!(total.valueAtRisk > 0)) return risk;
+  const downturnLgd = risk.valueAtRisk / total.valueAtRisk;
+  if (!risk.valueAtRiskInterval && !total.valueAtRiskInterval) return { ...risk, downturnLgd };
   const [low, high] = risk.valueAtRiskInterval ?? [risk.valueAtRisk, risk.valueAtRisk];
-  const [wholeLow, wholeHigh] = whole.valueAtRiskInterval ?? [whole.valueAtRisk, whole.valueAtRisk];
-  const most = wholeLow > 0 ? high / wholeLow : Math.max(downturnLgd, 1);
-  return { ...risk, downturnLgd, downturnLgdInterval: [low / wholeHigh, most] };
+  const [totalLow, totalHigh] = total.valueAtRiskInterval ?? [total.valueAtRisk, total.valueAtRisk];
+  const most = totalLow > 0 ? high / totalLow : Math.max(downturnLgd, 1);
+  return { ...risk, downturnLgd, downturnLgdInterval: [low / totalHigh, most] };
 }

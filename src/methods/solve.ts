@@ -13,8 +13,8 @@ export async function solve(method: Analysis["method"], problem: Problem): Promi
   const analysis = await assemble(method, estimate, problem, () => problem.runner.pause());
   analysis.warnings.push(...exposureWarnings(problem.book, analysis));
   if (!problem.job.downturnLgd) return analysis;
-  const whole = totalLossProblem(problem);
-  const { risk, warnings } = await METHODS[chooseMethod(whole)].run(whole);
+  const totalLoss = totalLossProblem(problem);
+  const { risk, warnings } = await METHODS[chooseMethod(totalLoss)].run(totalLoss);
   const inherited = warnings.map(({ code, message }) => ({
     code,
     message: `For the downturn LGD, with every LGD at 1: ${message}`,

@@ -6,7 +6,13 @@ import { LayeredBook } from "./layers";
 import { OneFactorBook } from "./one-factor";
 
 /** Mirrored in src/methods/asymptotic/bins.ts. */
-const BIN_FIELDS = 4;
+const enum Bin {
+  Weight,
+  Offset,
+  Square,
+  IdiosyncraticVariance,
+  Fields,
+}
 
 /**
  * The infinitely granular book, whose loss in a state is the conditional mean. A pass with `edges` sorts the states
@@ -19,7 +25,7 @@ export class Asymptotic extends Integrand {
   private tailFrom: f64 = 0;
 
   protected begin(task: Message): i32 {
-    if (task.has("edges")) return BIN_FIELDS * (this.edges = task.doubles("edges")).length;
+    if (task.has("edges")) return Bin.Fields * (this.edges = task.doubles("edges")).length;
     this.edges = null;
     this.nearFrom = task.number("nearFrom");
     this.nearTo = task.number("nearTo");
@@ -61,10 +67,10 @@ export class Asymptotic extends Integrand {
       else end = middle;
     }
     const offset = loss - edges[bin];
-    sums[BIN_FIELDS * bin] += weight;
-    sums[BIN_FIELDS * bin + 1] += weight * offset;
-    sums[BIN_FIELDS * bin + 2] += weight * offset * offset;
-    sums[BIN_FIELDS * bin + 3] += weight * this.outcomes.variance;
+    sums[Bin.Fields * bin + Bin.Weight] += weight;
+    sums[Bin.Fields * bin + Bin.Offset] += weight * offset;
+    sums[Bin.Fields * bin + Bin.Square] += weight * offset * offset;
+    sums[Bin.Fields * bin + Bin.IdiosyncraticVariance] += weight * this.outcomes.variance;
   }
 
   private addMeans(weight: f64, sums: F64s, start: i32): void {

@@ -104,7 +104,7 @@ export class LayeredBook extends GranularBook {
     let excess = 0.0;
     let alternating = 0.0;
     let density = 0.0;
-    let ownVariance = 0.0;
+    let idiosyncraticVariance = 0.0;
     for (let j = 0; j < this.layers.length; j++) {
       const layer = this.layers[j];
       if (layer.stress == Infinity) continue;
@@ -118,7 +118,7 @@ export class LayeredBook extends GranularBook {
       if (weight == 0) continue;
       layer.line.lossAt(layer.stress);
       addScaled(atEdge, weight, outcomes.means);
-      ownVariance += weight * outcomes.variance;
+      idiosyncraticVariance += weight * outcomes.variance;
       density += weight;
     }
     const shortfall = valueAtRisk + excess / (1 - level);
@@ -128,7 +128,7 @@ export class LayeredBook extends GranularBook {
       .withNumber("valueAtRisk", valueAtRisk)
       .withNumber("expectedShortfall", shortfall)
       .withNumber("error", max(ruleError, abs(probability / (1 - level) - 1)))
-      .withNumber("ownVariance", ownVariance / density)
+      .withNumber("idiosyncraticVariance", idiosyncraticVariance / density)
       .withDoubles("atEdge", atEdge)
       .withDoubles("inTail", inTail);
   }

@@ -5,7 +5,7 @@ import { Profile } from "./profile";
 
 /** The loss is checked for monotony this far on either side of 0, to a probability of 1e-19. */
 const SCAN_REACH = 9.0;
-/** As `justAbove` in src/measures/rounding.ts. */
+/** Mean losses within this share of each other differ only by rounding. */
 export const SAME_LOSS = 1e-12;
 const NUDGE = 1e-4;
 

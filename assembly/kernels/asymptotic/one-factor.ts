@@ -45,7 +45,7 @@ export class OneFactorBook extends GranularBook {
       .withNumber("valueAtRisk", this.outcomes.mean)
       .withNumber("expectedShortfall", tail / (1 - level))
       .withNumber("error", this.line.tailError)
-      .withNumber("ownVariance", this.outcomes.variance)
+      .withNumber("idiosyncraticVariance", this.outcomes.variance)
       .withDoubles("atEdge", scaled(this.line.parts, 1))
       .withDoubles("inTail", tailMeans);
   }

@@ -2,6 +2,7 @@ import { F64s, I32s, i32s } from "../../bridge/arrays";
 import { Message } from "../../bridge/message";
 import { Integrand } from "../integration/integrand";
 import { ClassLaws } from "./class-laws";
+import { Layout } from "./layout";
 import { Masses } from "./masses";
 import { Shares } from "./shares";
 import { survey } from "./survey";
@@ -11,13 +12,12 @@ import { workByState } from "./work";
 const GAIN_MARGIN = 4.0;
 
 /**
- * The loss distribution on the points from `bottom` to `top` of a lattice. The sums are the mass of each point, the
- * mass beyond them and its moment; and, if `isRounded`, the noise of each point and of what is beyond. With
- * `valueAtRisk`, which stands in for `top`, they are those of `Shares`.
+ * The loss distribution on the points from `bottom` to `top` of a lattice, with sums as in `Layout`. With `valueAtRisk`,
+ * which stands in for `top`, they are those of `Shares`.
  */
 export class Convolution extends Integrand {
   private bottom: i32 = 0;
-  private top: i32 = 0;
+  private layout: Layout = new Layout(0, false);
   /** The probability that one state may leave out, its weight included. */
   private allowance: f64 = 0;
   private order: I32s = i32s(0);
@@ -35,18 +35,18 @@ export class Convolution extends Integrand {
     const isRounded = task.integer("isRounded") != 0;
     const laws = new ClassLaws(this.outcomes, task.number("unit"));
     this.bottom = task.integer("bottom");
-    this.top = task.integer(isSharing ? "valueAtRisk" : "top");
+    const top = task.integer(isSharing ? "valueAtRisk" : "top");
     this.allowance = task.number("allowance");
     this.order = task.integers("order");
     this.laws = laws;
     // A loss above this stays above the top, whatever the classes still to come may gain.
-    laws.ceiling = max(this.top, 0) - GAIN_MARGIN * this.bottom;
-    const points = this.top - this.bottom + 1;
-    this.shares = isSharing ? new Shares(laws, this.order, this.top, points) : null;
+    laws.ceiling = max(top, 0) - GAIN_MARGIN * this.bottom;
+    this.layout = new Layout(top - this.bottom + 1, isRounded);
+    this.shares = isSharing ? new Shares(laws, this.order, top, this.layout.points) : null;
     if (isSharing) this.shares!.countsDefaults = task.has("countsDefaults");
     this.sum = new Masses(isRounded);
     this.spare = new Masses(isRounded);
-    return isSharing ? 2 * this.order.length : points + 2 + (isRounded ? points + 1 : 0);
+    return isSharing ? 2 * this.order.length : this.layout.length;
   }
 
   protected add(weight: f64, sums: F64s): void {
@@ -73,17 +73,17 @@ export class Convolution extends Integrand {
   }
 
   private addLaw(law: Masses, weight: f64, sums: F64s): void {
-    const points = this.top - this.bottom + 1;
-    const noises = points + 2;
+    const layout = this.layout;
     for (let x = law.low; x < law.end; x++) {
-      const place = min(max(x - this.bottom, 0), points);
+      // The place after the last point's is that of what lies beyond.
+      const place = min(max(x - this.bottom, 0), layout.points);
       const mass = weight * law.mass[x - law.origin];
       sums[place] += mass;
-      if (place == points) sums[points + 1] += mass * x;
-      if (law.hasNoise) sums[noises + place] += weight * law.noise[x - law.origin];
+      if (place == layout.massBeyond) sums[layout.momentBeyond] += mass * x;
+      if (law.hasNoise) sums[layout.noises + place] += weight * law.noise[x - law.origin];
     }
-    sums[points] += weight * law.massBeyond;
-    sums[points + 1] += weight * law.momentBeyond;
-    if (law.hasNoise) sums[noises + points] += weight * law.noiseBeyond;
+    sums[layout.massBeyond] += weight * law.massBeyond;
+    sums[layout.momentBeyond] += weight * law.momentBeyond;
+    if (law.hasNoise) sums[layout.noiseBeyond] += weight * law.noiseBeyond;
   }
 }

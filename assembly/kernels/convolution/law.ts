@@ -3,6 +3,11 @@ import { F64s, f64s, I32s, i32s } from "../../bridge/arrays";
 /** A loss this near a lattice point, relative to its size, is on it: 5310 times 0.1 is not quite 531. */
 export const SAME_POINT = 1e-13;
 
+// @inline
+export function isOnPoint(units: f64): bool {
+  return abs(units - nearest(units)) <= SAME_POINT * abs(units);
+}
+
 /**
  * A loss on the lattice, in units. Of all that lies above `ceiling` only three sums are kept. The noise of an event is
  * the expectation, over it, of the rounded loss less the true one.
@@ -51,7 +56,7 @@ export class Terms extends Law {
 
   /** Shares `mass` between the two points beside `loss`, so as to keep its mean. */
   addRounded(loss: f64, mass: f64): void {
-    if (abs(loss - nearest(loss)) <= SAME_POINT * abs(loss)) {
+    if (isOnPoint(loss)) {
       this.add(nearest(loss), mass, 0);
       return;
     }

@@ -6,7 +6,7 @@ import { Masses, zeroed } from "./masses";
 /** How many masses may be stored before prefixes are worked out twice instead. */
 const MOST_STORED = 1 << 21;
 
-/** For each loss so far, from `low` up to `end`, a pair: the chances that the book's ends at the VaR, and above it. */
+/** For each loss so far, from `low` up to `end`, a pair: the chances that the book's loss ends at the VaR, and above it. */
 class Prospects {
   low: i32 = 0;
   end: i32 = 0;

@@ -5,6 +5,7 @@ import { fallingOrder } from "../../bridge/sort";
 import { rowOf, scaled } from "../../bridge/vectors";
 import { Outcomes } from "../../conditional/outcomes";
 import { normalCdf, normalQuantile } from "../../math/normal";
+import { largestGainOf, largestLossOf } from "../integration/extremes";
 import { isBinomial } from "./class-laws";
 import { SAME_POINT } from "./law";
 
@@ -29,11 +30,12 @@ export function survey(outcomes: Outcomes, task: Message): Message {
     let largestGain = 0.0;
     largest = 0;
     for (let c = 0; c < outcomes.size; c++) {
-      const gain = furthest(outcomes, c, -1);
-      const loss = furthest(outcomes, c, 1);
+      const gain = largestGainOf(outcomes, c);
+      const loss = largestLossOf(outcomes, c);
       gains += outcomes.count[c] * gain;
       largestGain = max(largestGain, gain);
       largest += outcomes.count[c] * loss;
+      // Negated, so that the falling order starts with the smallest.
       sizes[c] = -(loss + gain);
     }
     const low = outcomes.mean - LOW_DEVIATIONS * Math.sqrt(outcomes.variance) - largestGain;
@@ -64,13 +66,6 @@ export function survey(outcomes: Outcomes, task: Message): Message {
     .withNumber("smallest", outcomes.size > 0 ? -sizes[order[0]] : 0)
     .withDoubles("losses", losses)
     .withNumber("roundings", roundings(outcomes, scaled(rowOf(modes, 0, dimension), 3)));
-}
-
-/** An obligor's largest loss, or with a `sign` of -1 its largest gain. */
-export function furthest(outcomes: Outcomes, c: i32, sign: f64): f64 {
-  let most = 0.0;
-  for (let k = 0; k < outcomes.width; k++) most = max(most, sign * outcomes.loss[k * outcomes.stride + c]);
-  return most;
 }
 
 /** A normal quantile, plus one large loss. The largest classes are left out while too rare to matter at `tail`. */

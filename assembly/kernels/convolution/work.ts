@@ -2,9 +2,9 @@ import { f64s, I32s } from "../../bridge/arrays";
 import { Message } from "../../bridge/message";
 import { scaled } from "../../bridge/vectors";
 import { Outcomes } from "../../conditional/outcomes";
+import { largestLossOf } from "../integration/extremes";
 import { Grain } from "../integration/grain";
 import { isBinomial } from "./class-laws";
-import { furthest } from "./survey";
 
 /** Working out the bands of a continuous law takes about as long as listing this many terms. */
 const FINE_LAW_TERMS = 1000;
@@ -56,7 +56,7 @@ class Work {
     for (let step = 0; step < order.length; step++) {
       const c = order[step];
       const count = outcomes.count[c];
-      const jump = furthest(outcomes, c, 1) / this.unit;
+      const jump = largestLossOf(outcomes, c) / this.unit;
       const ownMean = (count * outcomes.means[c]) / this.unit;
       let ownVariance = (count * outcomes.variances[c]) / (this.unit * this.unit);
       const isPooled = count > 1 && !isBinomial(outcomes, c);

@@ -3,7 +3,7 @@ import { Classes } from "../../conditional/classes";
 import { Points } from "../../conditional/lgd/points";
 import { pointsForSpread } from "../../conditional/lgd/spread";
 import { Model } from "../../conditional/model";
-import { SAME_POINT } from "../convolution/law";
+import { isOnPoint } from "../convolution/law";
 import { SectorShares } from "./sector-shares";
 
 /** Chernoff's bound is tried at exponents that fall by this factor. */
@@ -12,7 +12,7 @@ const EXPONENT_STEP = 1.25;
 /** A loss in units, which is on a lattice point if only rounding says otherwise. */
 export function inUnits(loss: f64, unit: f64): f64 {
   const units = loss / unit;
-  return abs(units - nearest(units)) <= SAME_POINT * units ? nearest(units) : units;
+  return isOnPoint(units) ? nearest(units) : units;
 }
 
 /** A book of Poisson defaults, as classes of like obligors with an intensity from each sector. */
@@ -67,15 +67,15 @@ export class Intensities {
     const covariances = f64s(this.size);
     for (let k = 0; k < shares.sectors; k++) {
       let expectedLoss = 0.0;
-      for (let pass = 0; pass < 2; pass++) {
-        for (let at = shares.starts[k]; at < shares.starts[k + 1]; at++) {
-          const c = shares.members[at];
-          const points = this.pointsOf(c);
-          if (pass == 0) expectedLoss += this.counts[c] * shares.intensities[at] * points.mean;
-          else
-            covariances[c] +=
-              shares.intensities[at] * (points.moment(0, 2) + this.variances[k] * expectedLoss * points.mean);
-        }
+      for (let at = shares.starts[k]; at < shares.starts[k + 1]; at++) {
+        const c = shares.members[at];
+        expectedLoss += this.counts[c] * shares.intensities[at] * this.pointsOf(c).mean;
+      }
+      for (let at = shares.starts[k]; at < shares.starts[k + 1]; at++) {
+        const c = shares.members[at];
+        const points = this.pointsOf(c);
+        const systematic = this.variances[k] * expectedLoss * points.mean;
+        covariances[c] += shares.intensities[at] * (points.moment(0, 2) + systematic);
       }
     }
     return covariances;

@@ -170,12 +170,16 @@ export class LatticeLaw {
   }
 
   private scale(from: i32, to: i32, factor: f64): void {
-    for (let k = -2; k < this.sectors.length; k++) {
-      if (k >= 0 && this.sectors[k].variance == 0) continue;
-      const values = k >= 0 ? this.sectors[k].raised : k == -1 ? this.masses : this.noises;
-      for (let loss = from; loss <= to; loss++) values[loss] = flushed(values[loss] * factor);
-    }
+    scaleRange(this.masses, from, to, factor);
+    scaleRange(this.noises, from, to, factor);
+    // The raised law of a sector with no variance is `masses` itself.
+    for (let k = 0; k < this.sectors.length; k++)
+      if (this.sectors[k].variance > 0) scaleRange(this.sectors[k].raised, from, to, factor);
   }
+}
+
+function scaleRange(values: F64s, from: i32, to: i32, factor: f64): void {
+  for (let loss = from; loss <= to; loss++) values[loss] = flushed(values[loss] * factor);
 }
 
 function flushed(value: f64): f64 {

@@ -2,9 +2,19 @@ import { F64s, f64s } from "../../bridge/arrays";
 import { Kernel, Message } from "../../bridge/message";
 import { dot } from "../../bridge/vectors";
 import { Model } from "../../conditional/model";
+import { Layout } from "../convolution/layout";
 import { commonUnit } from "../convolution/survey";
 import { Intensities, inUnits } from "./intensities";
 import { LatticeLaw, sectorTerms } from "./lattice";
+
+/** One obligor's expected loss and number of defaults, over the outcomes at the VaR and over those above it. */
+const enum Share {
+  LossAt,
+  LossAbove,
+  DefaultsAt,
+  DefaultsAbove,
+  Fields,
+}
 
 /**
  * The loss of a CreditRisk+ book with Poisson defaults, on the points from 0 to `top` of a lattice. What lies beyond is
@@ -53,14 +63,11 @@ export class Recursion extends Kernel {
       .withDoubles("covariances", covariances);
   }
 
-  /**
-   * For one obligor of each class: its expected loss over the outcomes at the VaR, and over those above it; then the same
-   * for its number of defaults. Given a default from a sector, the rest of the loss has that sector's `raised` law.
-   */
+  /** By class. Given a default from a sector, the rest of the loss has that sector's `raised` law. */
   private shares(law: LatticeLaw, unit: f64, valueAtRisk: i32, isWhole: bool): F64s {
     const book = this.book;
     const shares = book.shares;
-    const sums = f64s(4 * book.size);
+    const sums = f64s(Share.Fields * book.size);
     const above = f64s(law.masses.length);
     for (let k = 0; k < shares.sectors; k++) {
       const raised = law.sectors[k].raised;
@@ -77,10 +84,10 @@ export class Recursion extends Kernel {
             const defaults = shares.intensities[at] * points.masses[p] * (up ? part : 1 - part);
             const onAtom = rest >= 0 ? defaults * raised[<i32>rest] : 0;
             const beyond = rest >= 0 ? defaults * above[<i32>rest] : defaults;
-            sums[4 * c] += onAtom * points.values[p];
-            sums[4 * c + 1] += beyond * points.values[p];
-            sums[4 * c + 2] += onAtom;
-            sums[4 * c + 3] += beyond;
+            sums[Share.Fields * c + Share.LossAt] += onAtom * points.values[p];
+            sums[Share.Fields * c + Share.LossAbove] += beyond * points.values[p];
+            sums[Share.Fields * c + Share.DefaultsAt] += onAtom;
+            sums[Share.Fields * c + Share.DefaultsAbove] += beyond;
           }
         }
       }
@@ -96,19 +103,18 @@ function leftOf(masses: F64s): f64 {
   return max(left, 0);
 }
 
-/** Laid out as the sums of `Convolution`. */
 function distribution(law: LatticeLaw, mean: f64, isWhole: bool): F64s {
-  const points = law.masses.length;
-  const sums = f64s(2 * points + 3);
+  const layout = new Layout(law.masses.length, true);
+  const sums = f64s(layout.length);
   let moment = mean;
   let noise = 0.0;
-  for (let loss = 0; loss < points; loss++) {
+  for (let loss = 0; loss < layout.points; loss++) {
     moment -= loss * (sums[loss] = law.masses[loss]);
-    noise -= sums[points + 2 + loss] = law.noises[loss];
+    noise -= sums[layout.noises + loss] = law.noises[loss];
   }
   if (isWhole) return sums;
-  sums[points] = leftOf(law.masses);
-  sums[points + 1] = moment;
-  sums[2 * points + 2] = noise;
+  sums[layout.massBeyond] = leftOf(law.masses);
+  sums[layout.momentBeyond] = moment;
+  sums[layout.noiseBeyond] = noise;
   return sums;
 }

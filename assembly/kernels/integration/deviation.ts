@@ -7,7 +7,7 @@ export class Deviation extends Integrand {
   private expectedLoss: f64 = 0;
   private byClass: bool = false;
   /** 0 for an infinitely granular book, else 1. */
-  private ownNoise: f64 = 1;
+  private idiosyncratic: f64 = 1;
   /** Each class's expected loss, near enough: taking a constant off changes no covariance, only its noise. */
   private centres: F64s = f64s(0);
 
@@ -15,7 +15,7 @@ export class Deviation extends Integrand {
     const outcomes = this.outcomes;
     this.expectedLoss = task.number("expectedLoss");
     this.byClass = task.integer("byClass") != 0;
-    this.ownNoise = task.number("ownNoise");
+    this.idiosyncratic = task.number("idiosyncratic");
     this.centres = f64s(outcomes.size);
     for (let c = 0; c < outcomes.size; c++) {
       this.centres[c] =
@@ -28,11 +28,11 @@ export class Deviation extends Integrand {
     const outcomes = this.outcomes;
     outcomes.takeMoments();
     const swing = outcomes.mean - this.expectedLoss;
-    sums[0] += weight * (swing * swing + this.ownNoise * outcomes.variance);
+    sums[0] += weight * (swing * swing + this.idiosyncratic * outcomes.variance);
     if (!this.byClass) return;
     for (let c = 0; c < outcomes.size; c++) {
       sums[1 + c] +=
-        weight * ((outcomes.means[c] - this.centres[c]) * swing + this.ownNoise * outcomes.variances[c]);
+        weight * ((outcomes.means[c] - this.centres[c]) * swing + this.idiosyncratic * outcomes.variances[c]);
     }
   }
 }

@@ -14,7 +14,7 @@ export class FacilityShares extends Integrand {
   private names: I32s = i32s(0);
   private parts: Parts | null = null;
   private expectedLoss: f64 = 0;
-  private ownNoise: f64 = 1;
+  private idiosyncratic: f64 = 1;
   private lgd: F64s = f64s(0);
 
   constructor(setup: Message) {
@@ -34,7 +34,7 @@ export class FacilityShares extends Integrand {
     outcomes.enter(task.doubles("normals"));
     for (let i = 0; i < names.length; i++) {
       const loss = losses[outcomes.classOf[names[i]]];
-      parts.enter(names[i], task.number("doubt"));
+      parts.enter(names[i], task.number("stateDeviation"));
       if (isFinite(loss)) parts.aimAt(loss);
       for (let f = 0; f < parts.size; f++)
         sums[facilities.all.at(facilities.starts[names[i]] + f).row] = parts.means[f];
@@ -45,7 +45,7 @@ export class FacilityShares extends Integrand {
   protected begin(task: Message): i32 {
     this.names = task.integers("names");
     this.expectedLoss = task.number("expectedLoss");
-    this.ownNoise = task.number("ownNoise");
+    this.idiosyncratic = task.number("idiosyncratic");
     this.parts = new Parts(this.outcomes.model);
     return this.rows + this.outcomes.model.size;
   }
@@ -61,7 +61,7 @@ export class FacilityShares extends Integrand {
       const name = this.names[i];
       const pd = outcomes.chanceOf(outcomes.classOf[name]);
       parts.enter(name, 0);
-      const own = this.ownNoise * pd;
+      const own = this.idiosyncratic * pd;
       // The variance of the number of defaults is `pd (1 - exclusion)`.
       const exclusion = model.link.repeats ? 0 : pd;
       sums[this.rows + name] += weight * ((pd - model.pd[name]) * swing + own * (1 - exclusion) * parts.mean);

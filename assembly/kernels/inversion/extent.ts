@@ -1,5 +1,6 @@
 import { F64s } from "../../bridge/arrays";
 import { Outcomes } from "../../conditional/outcomes";
+import { largestLossOf } from "../integration/extremes";
 import { Pass } from "./pass";
 
 /** Amounts fall in bins an eighth of a doubling wide, from 2^-128 to 2^128: the top bits of a double number them. */
@@ -11,6 +12,11 @@ const DEVIATIONS = 3.0;
 /** A state's gains exceed their bound with a probability below `exp(-this)`. */
 const GAIN_RARITY = 40.0;
 
+export const enum Histogram {
+  Losses,
+  Gains,
+}
+
 /** Two histograms over states, from which a contour is sized: a guess at the highest loss, and a bound on gains. */
 export class Extent extends Pass {
   constructor(outcomes: Outcomes) {
@@ -21,8 +27,9 @@ export class Extent extends Pass {
   add(weight: f64, sums: F64s): void {
     const outcomes = this.outcomes;
     outcomes.takeMoments();
-    sums[binOf(outcomes.mean + DEVIATIONS * Math.sqrt(outcomes.variance))] += weight;
-    sums[BINS + binOf(this.gainBound())] += weight;
+    sums[Histogram.Losses * BINS + binOf(outcomes.mean + DEVIATIONS * Math.sqrt(outcomes.variance))] +=
+      weight;
+    sums[Histogram.Gains * BINS + binOf(this.gainBound())] += weight;
   }
 
   /** Bernstein's inequality, or else all that can be gained. */
@@ -54,8 +61,8 @@ function binOf(amount: f64): i32 {
   return <i32>min(max((reinterpret<i64>(amount) >> BIN_SHIFT) - FIRST_BIN, 0), BINS - 1);
 }
 
-/** The least edge of histogram 0 or 1 that has at most `probability` above it; 0 if that is the lowest bin's. */
-export function edgeOf(sums: F64s, histogram: i32, probability: f64): f64 {
+/** The least edge of a histogram that has at most `probability` above it; 0 if that is the lowest bin's. */
+export function edgeOf(sums: F64s, histogram: Histogram, probability: f64): f64 {
   let above = 0.0;
   for (let bin = BINS - 1; bin > 0; bin--) {
     above += sums[histogram * BINS + bin];
@@ -68,10 +75,6 @@ export function edgeOf(sums: F64s, histogram: i32, probability: f64): f64 {
 export function largestLoss(outcomes: Outcomes): f64 {
   if (!outcomes.areLossesFixed) return Infinity;
   let total = 0.0;
-  for (let c = 0; c < outcomes.size; c++) {
-    let most = 0.0;
-    for (let at = c; at < outcomes.loss.length; at += outcomes.stride) most = max(most, outcomes.loss[at]);
-    total += outcomes.count[c] * most;
-  }
+  for (let c = 0; c < outcomes.size; c++) total += outcomes.count[c] * largestLossOf(outcomes, c);
   return total;
 }

@@ -1,7 +1,7 @@
 import { F64s } from "../../bridge/arrays";
 import { Message } from "../../bridge/message";
 import { Integrand } from "../integration/integrand";
-import { edgeOf, Extent, largestLoss } from "./extent";
+import { edgeOf, Extent, Histogram, largestLoss } from "./extent";
 import { Pass } from "./pass";
 import { Series } from "./series";
 import { Shares } from "./shares";
@@ -36,8 +36,8 @@ export class Inversion extends Integrand {
     }
     const sums = task.doubles("sums");
     return new Message()
-      .withNumber("top", edgeOf(sums, 0, task.number("probability")))
-      .withNumber("gain", edgeOf(sums, 1, task.number("negligible")))
+      .withNumber("top", edgeOf(sums, Histogram.Losses, task.number("probability")))
+      .withNumber("gain", edgeOf(sums, Histogram.Gains, task.number("negligible")))
       .withNumber("largest", largestLoss(this.outcomes));
   }
 }

@@ -4,7 +4,7 @@ import { both, first, multiplyAdd, second } from "../../math/pair";
 import { Coupling } from "./coupling";
 import { DrivenComparable } from "./driven-comparable";
 import { addDual, dual, dualAt, dualDot, dualProduct } from "./duals";
-import { Expansion, FARTHEST, Moments, ordersFor } from "./expansion";
+import { Expansion, FARTHEST, ordersFor } from "./expansion";
 import { FactorSpace } from "./factor-space";
 import { HermiteGrid } from "./hermite-grid";
 import { MEAN, NOISE, REST } from "./loss-curves";
@@ -37,8 +37,10 @@ export class DrivenExpansion extends Expansion {
   private degree: i32;
   private grid: HermiteGrid;
   private strands: Strand[] = [];
-  /** Of the grade last taken, for a unit of loss: its moments, with only its own variance; and duals by `l` and node. */
-  private grade: Moments = new Moments();
+  /** Of the direction last taken: duals by `l` and node, and scratch for one strand's by power. */
+  private field: F64s;
+  private byPower: F64s;
+  /** Of the grade last taken, for a unit of loss: duals by `l` and node, its third cumulant, and its omitted variance. */
   private losses: F64s;
   private skew: f64 = 0;
   private rest: f64 = 0;
@@ -58,6 +60,8 @@ export class DrivenExpansion extends Expansion {
     this.degree = degree;
     this.grid = grid;
     this.losses = f64s(2 * (degree + 1) * grid.size);
+    this.field = f64s(2 * (degree + 1) * grid.size);
+    this.byPower = f64s(2 * orders);
     this.makeStrands();
     this.sumGrades();
     for (let i = 0; i < this.strands.length; i++) {
@@ -68,25 +72,13 @@ export class DrivenExpansion extends Expansion {
     }
   }
 
-  partsByClass(): StaticArray<Moments> {
-    const book = this.comparable.book;
-    const order = book.classesByGrade();
-    const field = f64s(this.losses.length);
-    const scratch = f64s(2 * this.orders);
-    const parts = new StaticArray<Moments>(order.length);
-    let shared = both(0);
-    for (let i = 0, g = -1; i < order.length; i++) {
-      const c = order[i];
-      if (book.gradeOf[c] != g) {
-        const direction = book.direction[book.gradeOf[c]];
-        if (g < 0 || direction != book.direction[g]) this.fillField(direction, field, scratch);
-        this.takeGrade((g = book.gradeOf[c]));
-        shared = dualDot(this.losses, 0, field, field.length / 2);
-      }
-      const loss = book.lossMean[c];
-      parts[c] = this.grade.partFor(loss, shared, f64x2.mul(both(loss * loss), this.grade.variance));
-    }
-    return parts;
+  protected systematicCovariance(): v128 {
+    return dualDot(this.losses, 0, this.field, this.field.length / 2);
+  }
+
+  protected idiosyncraticVarianceOf(c: i32): v128 {
+    const loss = this.comparable.book.lossMean[c];
+    return f64x2.mul(both(loss * loss), this.grade.variance);
   }
 
   private makeStrands(): void {
@@ -120,7 +112,7 @@ export class DrivenExpansion extends Expansion {
       this.rise += book.means[g] * this.grade.rise;
       this.bend += book.means[g] * this.grade.bend;
       this.variance = multiplyAdd(both(book.squaredMeans[g]), this.grade.variance, this.variance);
-      this.ownSkew += book.cubes[g] * this.skew;
+      this.idiosyncraticSkew += book.cubes[g] * this.skew;
       omittedDeviation += book.means[g] * Math.sqrt(this.rest);
       this.omitted -= book.squaredMeans[g] * this.rest;
       if (i + 1 < order.length && book.direction[order[i + 1]] == book.direction[g]) continue;
@@ -128,7 +120,7 @@ export class DrivenExpansion extends Expansion {
       clear(sums);
     }
     this.omitted += omittedDeviation * omittedDeviation;
-    this.ownVariance = first(this.variance);
+    this.idiosyncraticVariance = first(this.variance);
   }
 
   /** Enters a direction's losses at the nodes in the strands. Returns the variance beyond their last order in `u`. */
@@ -165,7 +157,9 @@ export class DrivenExpansion extends Expansion {
   }
 
   /** What a loss at each order in `w` and node adds to a covariance with the book: the transpose of `project`. */
-  private fillField(d: i32, field: F64s, byPower: F64s): void {
+  protected takeDirection(d: i32): void {
+    const field = this.field;
+    const byPower = this.byPower;
     const grid = this.grid;
     clear(field);
     for (let i = 0; i < this.strands.length; i++) {
@@ -181,7 +175,7 @@ export class DrivenExpansion extends Expansion {
     }
   }
 
-  private takeGrade(g: i32): void {
+  protected takeGrade(g: i32): void {
     const book = this.comparable.book;
     const grid = this.grid;
     const curve = book.curveOf(g);

@@ -8,9 +8,10 @@ import { Adjustment } from "./adjustment";
 import { ComparableBook } from "./comparable";
 import { DrivenComparable } from "./driven-comparable";
 import { DrivenExpansion } from "./driven-expansion";
-import { Expansion, MehlerExpansion } from "./expansion";
+import { Expansion } from "./expansion";
 import { FactorSpace } from "./factor-space";
 import { GradedBook } from "./graded-book";
+import { MehlerExpansion } from "./mehler-expansion";
 
 /** A mode whose cosine with the axis is above this is the one that the expansion is about. */
 const SAME_MODE = 0.9;
@@ -75,15 +76,15 @@ export class Pykhtin extends Kernel {
       .withNumber("comparableShortfall", shortfall)
       .withNumber("adjustment", max(abs(adjustment.valueAtRisk), adjustment.expectedShortfall))
       .withNumber("variance", max(first(expansion.variance), 0))
-      .withNumber("ownVariance", expansion.ownVariance)
-      .withNumber("ownSkew", expansion.ownSkew)
+      .withNumber("idiosyncraticVariance", expansion.idiosyncraticVariance)
+      .withNumber("idiosyncraticSkew", expansion.idiosyncraticSkew)
       .withNumber("omitted", expansion.omitted)
       .withNumber("turnsBack", f64(comparable.turnsBack(stress)))
       .withNumber("isRough", f64(book.curves != null && book.curves!.isRough))
       .withNumber("rivalExcess", this.rivalExcess(task.doubles("modes"), comparable.axis, tail, valueAtRisk));
     if (!byClass) return answer;
 
-    const parts = expansion.partsByClass();
+    const parts = expansion.partsByClass(this.book);
     const atEdge = f64s(parts.length);
     const inTail = f64s(parts.length);
     for (let c = 0; c < parts.length; c++) {
@@ -114,7 +115,7 @@ export class Pykhtin extends Kernel {
       .withNumber("variance", max(first(expansion.variance), 0))
       .withNumber("omitted", expansion.omitted);
     if (!byClass) return answer;
-    const parts = expansion.partsByClass();
+    const parts = expansion.partsByClass(this.book);
     const covariances = f64s(parts.length);
     for (let c = 0; c < parts.length; c++) covariances[c] = first(parts[c].variance) / 2;
     return answer.withDoubles("covariances", covariances);

@@ -5,7 +5,7 @@ import { Expansion, isNearlyNormal } from "./expansion";
 import { Knot } from "./tail-table";
 
 /** Mirrored in src/methods/saddlepoint/kernel.ts. */
-export enum Way {
+export enum AllocationRule {
   Hermite,
   PerName,
   MartinThompson,
@@ -37,7 +37,7 @@ export class Allocation {
   constructor(
     private cumulants: Cumulants,
     private expansion: Expansion,
-    private way: Way,
+    private rule: AllocationRule,
   ) {
     this.within = f64s(cumulants.members.length);
     this.beyond = f64s(cumulants.members.length);
@@ -55,7 +55,7 @@ export class Allocation {
 
   /** Adds the probability of each event with the small names' loss at `knot`, or beyond it. */
   add(knot: Knot, within: f64, beyond: f64): void {
-    this.cumulants.ofAll(knot.twist, this.all, this.way == Way.PerName);
+    this.cumulants.ofAll(knot.twist, this.all, this.rule == AllocationRule.PerName);
     this.bound = Math.exp(-this.all.rate);
     const isRegular = !isNaN(knot.hazard);
     const tiny = this.addSeries(knot, isRegular, within, beyond);
@@ -83,8 +83,9 @@ export class Allocation {
    */
   private addSeries(knot: Knot, isRegular: bool, within: f64, beyond: f64): i32 {
     const t = knot.twist;
-    if (abs(t) == ENDLESS_TWIST || (isRegular && this.way == Way.PerName)) return this.within.length;
-    const isHermite = isRegular && this.way == Way.Hermite;
+    if (abs(t) == ENDLESS_TWIST || (isRegular && this.rule == AllocationRule.PerName))
+      return this.within.length;
+    const isHermite = isRegular && this.rule == AllocationRule.Hermite;
     const curvature = isHermite ? 1 / this.all.variance : 0;
     const lean = (this.all.third * curvature * curvature) / 2;
     // Derivatives of the density over the density, with the signs of a fall.
@@ -111,11 +112,11 @@ export class Allocation {
   }
 
   private share(member: i32, knot: Knot, isRegular: bool): void {
-    if (isRegular && this.way == Way.PerName && this.weigh(member, true)) return;
+    if (isRegular && this.rule == AllocationRule.PerName && this.weigh(member, true)) return;
     this.cumulants.ofOne(member, knot.twist, this.own);
     this.others.copy(this.all);
     this.others.remove(this.own);
-    if (isRegular && this.way != Way.MartinThompson && this.weigh(member, false)) return;
+    if (isRegular && this.rule != AllocationRule.MartinThompson && this.weigh(member, false)) return;
 
     const twisted = this.own.mean;
     const mean = this.mean(member);
@@ -166,7 +167,7 @@ export class Allocation {
 
   /**
    * Leaves in `others` the saddlepoint at `loss` of all but one obligor, starting from the shared one. As the
-   * check on the other ways, it uses none of their series.
+   * check on the other rules, it uses none of their series.
    */
   private solveWithout(member: i32, loss: f64): bool {
     const others = this.others;

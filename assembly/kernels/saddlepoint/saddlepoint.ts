@@ -3,7 +3,7 @@ import { Message } from "../../bridge/message";
 import { Cumulants } from "../../conditional/cumulants";
 import { Outcomes } from "../../conditional/outcomes";
 import { Twisted } from "../../conditional/twisted";
-import { Allocation, Way } from "./allocation";
+import { Allocation, AllocationRule } from "./allocation";
 import { Enumeration } from "./enumeration";
 import { Expansion } from "./expansion";
 import { LargeNames } from "./large-names";
@@ -13,6 +13,13 @@ import { MOST_KNOTS } from "./tail-table";
 
 /** A knot with less of a state's probability than this hands its weight to the state's heaviest. */
 const LIGHT_KNOT: f64 = 1e-3;
+
+/** Where the sums of a task with a `window` are. Mirrored in src/methods/saddlepoint/shares.ts. */
+const enum Sum {
+  Within,
+  Beyond,
+  Classes,
+}
 
 /** The book in two independent parts: large names, which are enumerated, and small ones, which get a table. */
 class Split {
@@ -32,7 +39,7 @@ class Split {
     this.large = new Cumulants(outcomes, prefix(names.order, names.count));
     this.small = small;
     this.table = new SaddlepointTable(small, expansion);
-    this.allocation = new Allocation(small, expansion, <Way>setup.integer("allocation"));
+    this.allocation = new Allocation(small, expansion, <AllocationRule>setup.integer("allocation"));
   }
 }
 
@@ -73,7 +80,7 @@ export class Saddlepoint extends TailKernel {
     this.window = isSharing ? task.doubles("window") : f64s(0);
     this.enumeration = new Enumeration(split.large, this.outcomes.count, split.names.scale, parts);
     this.enumeration!.countsDefaults = task.has("countsDefaults");
-    return isSharing ? 2 + 2 * this.outcomes.size : tailSums;
+    return isSharing ? Sum.Classes + 2 * this.outcomes.size : tailSums;
   }
 
   protected add(weight: f64, sums: F64s): void {
@@ -118,14 +125,14 @@ export class Saddlepoint extends TailKernel {
       within -= weight * table.tail;
       table.at(this.window[1] - atoms.loss[a]);
       const beyond = weight * table.tail;
-      sums[0] += within * atoms.mass[a];
-      sums[1] += beyond * atoms.mass[a];
+      sums[Sum.Within] += within * atoms.mass[a];
+      sums[Sum.Beyond] += beyond * atoms.mass[a];
       spread(this.within, table.size > 0 ? max(table.position, 0) : -1, within * atoms.mass[a]);
       spread(this.beyond, table.position, beyond * atoms.mass[a]);
       for (let m = 0; m < members.length; m++) {
         const part = atoms.parts[a * members.length + m] / outcomes.count[members[m]];
-        sums[2 + members[m]] += within * part;
-        sums[2 + outcomes.size + members[m]] += beyond * part;
+        sums[Sum.Classes + members[m]] += within * part;
+        sums[Sum.Classes + outcomes.size + members[m]] += beyond * part;
       }
     }
   }
@@ -147,8 +154,9 @@ export class Saddlepoint extends TailKernel {
     const withinTwist = this.twistOf(this.within);
     const beyondTwist = this.twistOf(this.beyond);
     for (let m = 0; m < members.length; m++) {
-      sums[2 + members[m]] += allocation.within[m] * this.perLoss(m, withinTwist);
-      sums[2 + this.outcomes.size + members[m]] += allocation.beyond[m] * this.perLoss(m, beyondTwist);
+      sums[Sum.Classes + members[m]] += allocation.within[m] * this.perLoss(m, withinTwist);
+      sums[Sum.Classes + this.outcomes.size + members[m]] +=
+        allocation.beyond[m] * this.perLoss(m, beyondTwist);
     }
   }
 

@@ -1,7 +1,7 @@
 import { Integral, type Figure } from "../integration/integral.js";
 
 /** The fields of a bin, as assembly/kernels/asymptotic/asymptotic.ts lays them out. */
-const Bin = { weight: 0, offset: 1, square: 2, ownVariance: 3 } as const;
+const Bin = { weight: 0, offset: 1, square: 2, idiosyncraticVariance: 3 } as const;
 const FIELDS = 4;
 
 const RATIO = 1.03;
@@ -17,11 +17,15 @@ export function edgesFor(mean: number, deviation: number, largest: number): Floa
   return Float64Array.from(edges).sort();
 }
 
+// Tails hold a pair for each bin in use, and one more: the weight from that bin on, and the weight times the loss.
+const weightAbove = (tails: Float64Array, i: number): number => tails[2 * i + 2];
+const momentAbove = (tails: Float64Array, i: number): number => tails[2 * i + 3];
+const weightIn = (tails: Float64Array, i: number): number => tails[2 * i] - weightAbove(tails, i);
+
 /** The states of one pass, sorted by loss. Those in one bin count as spread evenly, with their own mean and variance. */
 export class Bins {
   /** For each bin in use, by rising loss. */
-  readonly #spans: { low: number; high: number; ownVariance: number }[] = [];
-  /** For each bin in use and one more: the weight from it on, and the weight times the loss. */
+  readonly #spans: { low: number; high: number; idiosyncraticVariance: number }[] = [];
   readonly #tails: Integral;
 
   constructor(edges: Float64Array, { sums, parts, isRandom }: Integral) {
@@ -33,14 +37,19 @@ export class Bins {
       const room = Math.min(bin > 0 ? offset : Infinity, (edges[bin + 1] ?? Infinity) - edges[bin] - offset);
       const half = reach > ATOM * Math.abs(offset) ? Math.max(Math.min(reach, room), 0) : 0;
       const middle = edges[bin] + offset;
-      this.#spans.push({ low: middle - half, high: middle + half, ownVariance: meanOf(Bin.ownVariance) });
+      this.#spans.push({
+        low: middle - half,
+        high: middle + half,
+        idiosyncraticVariance: meanOf(Bin.idiosyncraticVariance),
+      });
     }
     const tailsOf = (part: Float64Array) => {
       const tails = new Float64Array(2 * used.length + 2);
       for (let i = used.length - 1; i >= 0; i--) {
         const weight = part[FIELDS * used[i] + Bin.weight];
-        tails[2 * i] = tails[2 * i + 2] + weight;
-        tails[2 * i + 1] = tails[2 * i + 3] + weight * edges[used[i]] + part[FIELDS * used[i] + Bin.offset];
+        tails[2 * i] = weightAbove(tails, i) + weight;
+        tails[2 * i + 1] =
+          momentAbove(tails, i) + weight * edges[used[i]] + part[FIELDS * used[i] + Bin.offset];
       }
       return tails;
     };
@@ -49,9 +58,9 @@ export class Bins {
 
   /** The least loss that is exceeded with at most this probability; by `tails` for one part of the rule alone. */
   quantile(probability: number, tails = this.#tails.sums): number {
-    const i = this.#firstWhere((i) => tails[2 * i + 2] <= probability);
+    const i = this.#firstWhere((i) => weightAbove(tails, i) <= probability);
     const { low, high } = this.#spans[i];
-    const share = (probability - tails[2 * i + 2]) / (tails[2 * i] - tails[2 * i + 2]);
+    const share = (probability - weightAbove(tails, i)) / weightIn(tails, i);
     return share < 1 ? high - share * (high - low) : low;
   }
 
@@ -68,34 +77,28 @@ export class Bins {
     const loss = this.quantile(probability);
     const { i, share, mean } = this.#cut(loss);
     return this.#tails.figure((tails) => {
-      const beyond = tails[2 * i + 3] - loss * tails[2 * i + 2];
-      const within = share * (tails[2 * i] - tails[2 * i + 2]) * (mean - loss);
+      const beyond = momentAbove(tails, i) - loss * weightAbove(tails, i);
+      const within = share * weightIn(tails, i) * (mean - loss);
       return loss + Math.max(beyond + within, 0) / probability;
     }, loss);
   }
 
-  /** `P(L > loss)`. The weights add up to 1 only on average, so it is 1 below all states, and never more. */
+  /** `P(L > loss)`. It is 1 below all states, whatever their weights add up to. */
   above(loss: number): Figure {
     const { i, share } = this.#cut(loss);
-    const upper = (tails: Float64Array) => tails[2 * i + 2] + share * (tails[2 * i] - tails[2 * i + 2]);
+    const upper = (tails: Float64Array) => weightAbove(tails, i) + share * weightIn(tails, i);
     const isBelowAll = i === 0 && share === 1;
-    const figure = this.#tails.figure((tails) => (isBelowAll ? 1 : upper(tails)), 0, 1);
-    if (figure.value <= 1) return figure;
-    return {
-      ...figure,
-      value: 1,
-      ...(figure.interval && { interval: [Math.min(figure.interval[0], 1), 1] }),
-    };
+    return this.#tails.probability((tails) => (isBelowAll ? 1 : upper(tails)));
   }
 
   /** The real book's mean conditional variance, over the states with losses in a range. */
-  ownVariance(from: number, to: number): number {
+  idiosyncraticVariance(from: number, to: number): number {
     const tails = this.#tails.sums;
     let [sum, weight] = [0, 0];
-    this.#spans.forEach(({ low, high, ownVariance }, i) => {
+    this.#spans.forEach(({ low, high, idiosyncraticVariance }, i) => {
       if (high < from || low > to) return;
-      sum += (tails[2 * i] - tails[2 * i + 2]) * ownVariance;
-      weight += tails[2 * i] - tails[2 * i + 2];
+      sum += weightIn(tails, i) * idiosyncraticVariance;
+      weight += weightIn(tails, i);
     });
     return weight > 0 ? sum / weight : 0;
   }

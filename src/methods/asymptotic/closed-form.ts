@@ -1,28 +1,31 @@
 import type { TailPoint } from "../../measures/analysis.js";
 import { justAbove } from "../../measures/rounding.js";
 import type { Message } from "../../wasm/message.js";
+import { ask } from "../ask.js";
+import { fallingCurve } from "../falling-curve.js";
+import { momentsCost } from "../integration/deviation.js";
 import { landscapeOf, sumByGroup } from "../integration/landscape.js";
 import type { Problem } from "../method.js";
-import { ask } from "./ask.js";
-import { fallingCurve, rarestOf } from "./curve.js";
-import type { Findings } from "./findings.js";
+import { curveEndOf, type Findings } from "./findings.js";
 
 interface LevelAnswer {
   valueAtRisk: number;
   expectedShortfall: number;
   /** Of the ES, as a share of it. */
   error: number;
-  ownVariance: number;
+  idiosyncraticVariance: number;
+  /** Contributions to VaR and ES of one obligor of each class, in any unit. */
   atEdge: Float64Array;
   inTail: Float64Array;
 }
 
 const STATES_PER_TASK = 150;
+/** As in assembly/kernels/asymptotic/layers.ts. */
 const LAYERS = 61;
 const NOTABLE_ERROR = 1e-4;
 
 /** The closed forms, if the state has one or two dimensions and the loss rises along a line of it. */
-export async function closedForm(problem: Problem, nodeCost: number): Promise<Findings | undefined> {
+export async function closedForm(problem: Problem): Promise<Findings | undefined> {
   const { dimension, modes } = landscapeOf(problem);
   if (dimension > 2) return undefined;
   // Where a PD is above a half, the mixing variable is a hedge, and only the factor will do.
@@ -31,7 +34,7 @@ export async function closedForm(problem: Problem, nodeCost: number): Promise<Fi
     ...(dimension === 2 ? [Float64Array.of(Math.sign(modes[0]) || -1, 0)] : []),
   ];
   for (const axis of axes) {
-    const findings = await along(axis, problem, nodeCost);
+    const findings = await along(axis, problem);
     if (findings) return findings;
   }
 }
@@ -42,7 +45,7 @@ const pointOf = (loss: number, probability: number, density: number): TailPoint 
   ...(density >= 0 && density < Infinity && { density }),
 });
 
-async function along(axis: Float64Array, problem: Problem, nodeCost: number): Promise<Findings | undefined> {
+async function along(axis: Float64Array, problem: Problem): Promise<Findings | undefined> {
   const { job, model, totals, contributions } = problem;
   const { regimes, enterCost } = landscapeOf(problem);
   const lines = regimes * (axis.length === 2 ? LAYERS : 1);
@@ -52,7 +55,7 @@ async function along(axis: Float64Array, problem: Problem, nodeCost: number): Pr
       problem,
       kernel,
       tasks.map((task) => ({ ...task, axis, isLayered: Number(lines > 1) })),
-      STATES_PER_TASK * lines * (nodeCost + enterCost),
+      STATES_PER_TASK * lines * (momentsCost(problem) + enterCost),
     );
   const [{ isRising }] = await askAll<{ isRising: number }>([{}]);
   if (!isRising) return undefined;
@@ -67,7 +70,7 @@ async function along(axis: Float64Array, problem: Problem, nodeCost: number): Pr
     job.thresholds.map((loss) => ({ threshold: justAbove(loss) - certainLoss })),
   );
   const [curve] = await askAll<Record<"losses" | "probabilities" | "densities", Float64Array>>([
-    { rarest: rarestOf(problem) },
+    { rarest: curveEndOf(problem) },
   ]);
   const shared = contributions && answers[job.levels.indexOf(contributions.level)];
 
@@ -78,7 +81,7 @@ async function along(axis: Float64Array, problem: Problem, nodeCost: number): Pr
       valueAtRisk: certainLoss + valueAtRisk,
       expectedShortfall: certainLoss + Math.max(expectedShortfall, valueAtRisk),
     })),
-    ownVariances: answers.map(({ ownVariance }) => ownVariance),
+    idiosyncraticVariances: answers.map(({ idiosyncraticVariance }) => idiosyncraticVariance),
     tail: tail.map(({ probability, density }, index) => pointOf(job.thresholds[index], probability, density)),
     distribution: fallingCurve(
       Array.from(curve.losses, (loss, i) =>

@@ -9,10 +9,10 @@ const NOTABLE_GAP = 0.018;
  * Defaults of size `w` and variance `v` move an exponential tail with mean excess `e` up by `v / (2 e)` times
  * `1 + x / 3 + x^2 / 12 + ...`, where `x = w / e`. Where the factors give the tail no excess, it has a normal tail's.
  */
-export function granularityWarnings(book: Book, { risk, ownVariances }: Findings): Warning[] {
+export function granularityWarnings(book: Book, { risk, idiosyncraticVariances }: Findings): Warning[] {
   const size = typicalDefault(book);
   const poor = risk.filter(({ valueAtRisk, expectedShortfall }, index) => {
-    const variance = ownVariances[index];
+    const variance = idiosyncraticVariances[index];
     if (variance === 0) return false;
     const excess = Math.max(expectedShortfall - valueAtRisk, Math.sqrt(variance) / 6);
     const x = size / excess;

@@ -1,13 +1,12 @@
-import type { TailPoint } from "../../measures/analysis.js";
-import type { Shares } from "../../measures/estimate.js";
 import { justAbove, justBelow } from "../../measures/rounding.js";
-import type { Figure, Integral } from "../integration/integral.js";
+import { fallingCurve } from "../falling-curve.js";
+import { momentsCost, type TailShares } from "../integration/deviation.js";
+import { riskOf, tailPointOf, withCertainLoss, type Figure, type Integral } from "../integration/integral.js";
 import { Integrator } from "../integration/integrator.js";
 import { sumByGroup } from "../integration/landscape.js";
 import type { Problem } from "../method.js";
 import { Bins, edgesFor } from "./bins.js";
-import { fallingCurve, rarestOf } from "./curve.js";
-import type { Findings } from "./findings.js";
+import { curveEndOf, type Findings } from "./findings.js";
 
 /** The states near the VaR are those whose tail probabilities are within this factor of its own. */
 const NEAR = 1.5;
@@ -16,42 +15,33 @@ const HEAVY_ATOM = 0.2;
 const CURVE_RATIO = 0.85;
 
 /** The law of the conditional mean over the nodes of the integration layer. */
-export async function integrated(problem: Problem, nodeCost: number, deviation: number): Promise<Findings> {
+export async function integrated(problem: Problem, deviation: number): Promise<Findings> {
   const { job, model, totals, contributions } = problem;
   const { certainLoss } = totals;
   const kernel = { kernel: "asymptotic", setup: model };
+  const nodeCost = momentsCost(problem);
   const integrator = new Integrator(problem, { nodeCost: (contributions ? 2 : 1) * nodeCost, jumps: true });
   const edges = edgesFor(totals.expectedLoss - certainLoss, deviation, totals.exposure);
-  const whole = ({ value, error, interval }: Figure): Figure => ({
-    value: certainLoss + value,
-    error,
-    interval: interval && [certainLoss + interval[0], certainLoss + interval[1]],
-  });
   let bins: Bins;
   let figures: Figure[][];
   do {
     const found = (bins = new Bins(edges, await integrator.integrate(kernel, { edges }, nodeCost)));
     figures = job.levels.map((level) =>
-      [found.valueAtRisk(1 - level), found.expectedShortfall(1 - level)].map(whole),
+      [found.valueAtRisk(1 - level), found.expectedShortfall(1 - level)].map((figure) =>
+        withCertainLoss(figure, certainLoss),
+      ),
     );
     // Quadrature gives no intervals, and its VaR settles far later than its ES.
   } while (
     integrator.refine(integrator.isRandom ? figures.map(([, shortfall]) => shortfall) : figures.flat())
   );
 
-  const pointAt = (loss: number): TailPoint => {
-    const { value, interval } = bins.above(justAbove(loss) - certainLoss);
-    return { loss, probability: value, ...(interval && { probabilityInterval: interval }) };
-  };
+  const pointAt = (loss: number) => tailPointOf(loss, bins.above(justAbove(loss) - certainLoss));
   const findings: Findings = {
-    risk: figures.map(([valueAtRisk, shortfall], index) => ({
-      level: job.levels[index],
-      valueAtRisk: valueAtRisk.value,
-      ...(valueAtRisk.interval && { valueAtRiskInterval: valueAtRisk.interval }),
-      expectedShortfall: shortfall.value,
-      ...(shortfall.interval && { expectedShortfallInterval: shortfall.interval }),
-    })),
-    ownVariances: job.levels.map((level) => bins.ownVariance(...nearLosses(bins, 1 - level))),
+    risk: figures.map(([valueAtRisk, shortfall], index) => riskOf(job.levels[index], valueAtRisk, shortfall)),
+    idiosyncraticVariances: job.levels.map((level) =>
+      bins.idiosyncraticVariance(...nearLosses(bins, 1 - level)),
+    ),
     tail: job.thresholds.map(pointAt),
     distribution: fallingCurve(
       curveProbabilities(problem).map((tail) => pointAt(certainLoss + bins.quantile(tail))),
@@ -67,7 +57,7 @@ export async function integrated(problem: Problem, nodeCost: number, deviation: 
 
 function curveProbabilities(problem: Problem): number[] {
   const probabilities = [0.99, 0.95, 0.9, 0.8, 0.7];
-  const end = CURVE_RATIO * rarestOf(problem);
+  const end = CURVE_RATIO * curveEndOf(problem);
   for (let tail = 0.6; tail > end; tail *= CURVE_RATIO) probabilities.push(tail);
   return probabilities;
 }
@@ -80,24 +70,12 @@ function nearLosses(bins: Bins, tail: number): [from: number, to: number] {
 }
 
 /** The sums hold a weight and each class's weighted mean: for the states near the VaR, then for those beyond it. */
-function sharesOf(problem: Problem, integral: Integral, tail: number): Findings["shares"] {
+function sharesOf(problem: Problem, integral: Integral, tail: number): TailShares {
   const half = integral.sums.length / 2;
   const near = (sums: Float64Array) => sumByGroup(problem, sums.subarray(1, half));
   const edge = near(integral.sums).map((sum) => (sum === 0 ? 0 : sum / integral.sums[0]));
   // What the states beyond the VaR leave of the tail's probability is at the VaR.
   const inTail = (sums: Float64Array) =>
     sumByGroup(problem, sums.subarray(half + 1)).map((sum, group) => sum + (tail - sums[half]) * edge[group]);
-  return { valueAtRisk: givenTheirSum(integral, near), expectedShortfall: givenTheirSum(integral, inTail) };
-}
-
-function givenTheirSum(integral: Integral, of: (sums: Float64Array) => Float64Array): Shares {
-  const totalOf = (shares: Float64Array) => shares.reduce((sum, share) => sum + share, 0);
-  const values = of(integral.sums);
-  const total = totalOf(values);
-  const { halfWidths } = integral.figures((sums) => {
-    const shares = of(sums);
-    const scale = total === 0 ? 0 : totalOf(shares) / total;
-    return shares.map((share, group) => share - scale * values[group]);
-  });
-  return { values, halfWidths };
+  return { valueAtRisk: integral.shares(near), expectedShortfall: integral.shares(inTail) };
 }

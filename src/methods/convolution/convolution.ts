@@ -1,28 +1,24 @@
-import { CreditTailError } from "../../job/errors.js";
 import type { Estimate } from "../../measures/estimate.js";
 import { tidy } from "../../measures/rounding.js";
-import type { KernelSetup, Message } from "../../wasm/message.js";
-import { deviationOf } from "../integration/deviation.js";
-import { dividedNames, partWarnings } from "../integration/facilities.js";
+import { sum } from "../../model/sum.js";
+import type { Message } from "../../wasm/message.js";
+import { CURVE_END, DEEPEST_THRESHOLD, rarestOf } from "../depths.js";
+import { deviationOf, withDeviation, type TailShares } from "../integration/deviation.js";
+import { dividedNames } from "../integration/facilities.js";
+import { roughFacilityWarnings } from "../integration/facility-warnings.js";
 import { landscapeOf } from "../integration/landscape.js";
 import type { Method, Problem } from "../method.js";
+import { latticeEstimate, roundingError } from "./estimate.js";
 import { LatticeTail } from "./lattice-tail.js";
-import {
-  CURVE_END,
-  isAffordable,
-  MOST_POINTS,
-  MOST_WORK,
-  plannerOf,
-  type Lattice,
-  type Plan,
-  type Wish,
-} from "./plan.js";
+import { MOST_POINTS, refuseLattice, type Lattice } from "./lattice.js";
+import { isAffordable, MOST_WORK, plannerOf, type Plan, type Target } from "./plan.js";
 import { tailShares } from "./shares.js";
-import { REMOTE, roundingError, warningsOf } from "./warnings.js";
 
 /** Past these, simulation is always quicker, and `auto` need not look at the book. */
 const MOST_AUTO_NAMES = 2000;
 const MOST_AUTO_FACTORS = 3;
+/** Nanoseconds. */
+const MINUTE = 6e10;
 const FEW_BONDS = 3;
 /** All trimming together leaves out at most this share of the rarest probability that must be accurate. */
 const TRIMMED = 1e-8;
@@ -51,42 +47,30 @@ export const convolution: Method = {
   },
 
   async run(problem): Promise<Estimate> {
-    const { job, contributions } = problem;
-    const { rarest, kernel } = plannerOf(problem);
-    const { plan, tail } = await settle(problem, kernel);
-    const { lattice, integrator, nodeCosts } = plan;
-    const { shares: deviationShares, ...deviation } = await deviationOf(problem);
-    const estimate: Estimate = {
-      lossUnit: tidy(lattice.unit),
-      ...deviation,
-      risk: job.levels.map((level) => tail.risk(level)),
-      tail: job.thresholds.map((loss) => tail.point(loss)),
-      distribution: tail.curve(CURVE_END * rarest),
-      warnings: [
-        ...warningsOf(problem, lattice, tail, rarest),
-        ...integrator.warnings,
-        ...partWarnings(problem),
-      ],
-    };
-    if (!contributions || !deviationShares) return estimate;
-    const task = { ...taskOf(problem, plan), valueAtRisk: tail.pointAt(1 - contributions.level) };
-    const integral = await integrator.integrate(kernel, task, nodeCosts.shares);
-    const defaults =
-      dividedNames(problem).length > 0
-        ? await integrator.integrate(kernel, { ...task, countsDefaults: 1 }, 2 * nodeCosts.shares)
-        : undefined;
-    return {
-      ...estimate,
-      shares: { standardDeviation: deviationShares, ...tailShares(problem, integral, defaults, tail) },
-    };
+    const { plan, tail } = await settle(problem);
+    const deviation = await deviationOf(problem);
+    const estimate = latticeEstimate(problem, tail);
+    estimate.warnings.push(...plan.integrator.warnings, ...roughFacilityWarnings(problem));
+    const shares = problem.contributions && (await sharesOf(problem, plan, tail));
+    return withDeviation({ ...estimate, shares }, deviation);
   },
 };
 
+async function sharesOf(problem: Problem, plan: Plan, tail: LatticeTail): Promise<TailShares> {
+  const { kernel } = plannerOf(problem);
+  const { integrator, nodeCosts } = plan;
+  const task = { ...taskOf(problem, plan), valueAtRisk: tail.pointAt(1 - problem.contributions!.level) };
+  const integral = await integrator.integrate(kernel, task, nodeCosts.shares);
+  const defaults =
+    dividedNames(problem).length > 0
+      ? await integrator.integrate(kernel, { ...task, countsDefaults: 1 }, 2 * nodeCosts.shares)
+      : undefined;
+  return tailShares(problem, integral, defaults, tail);
+}
+
 /** The VaR of a few bonds is one of a few revaluations, which simulation finds exactly and a lattice would blur. */
 function hasFewValues(problem: Problem): boolean {
-  const { counts } = landscapeOf(problem);
-  const obligors = counts.reduce((sum, count) => sum + count, 0);
-  return problem.book.needs.includes("outcomes") && obligors <= FEW_BONDS;
+  return problem.book.needs.includes("outcomes") && sum(landscapeOf(problem).counts) <= FEW_BONDS;
 }
 
 /** In a vast, steady book the VaR is nearly all expected loss, so a unit that is fine for it can swamp the capital. */
@@ -101,56 +85,52 @@ function objectionTo(plan: Plan): string | undefined {
   const lattice = `a lattice with a unit of ${tidy(plan.lattice.unit)}`;
   if (plan.points > MOST_POINTS)
     return `${lattice} needs more than its limit of ${MOST_POINTS} points, so lossUnit must be larger`;
-  return `on ${lattice} this book would take about ${Math.ceil(plan.cost / 6e10)} minutes of one core, and its limit is ${MOST_WORK / 6e10}`;
+  return `on ${lattice} this book would take about ${Math.ceil(plan.cost / MINUTE)} minutes of one core, and its limit is ${MOST_WORK / MINUTE}`;
 }
 
 /** The first lattice is a guess. What it shows may call for a longer one, a finer one or more states. */
-async function settle(problem: Problem, kernel: KernelSetup): Promise<{ plan: Plan; tail: LatticeTail }> {
+async function settle(problem: Problem): Promise<{ plan: Plan; tail: LatticeTail }> {
   const { job, totals } = problem;
   const planner = plannerOf(problem);
-  const { rarest, survey } = planner;
-  let [wish, plan] = [planner.guess, planner.first];
+  const { kernel, survey } = planner;
+  let [target, plan] = [planner.guess, planner.first];
   for (let passes = 1; ; passes++) {
     const { lattice, integrator, nodeCosts } = plan;
-    const objection = objectionTo(plan);
-    if (objection) {
-      const message = `Convolution cannot take this job: ${objection}. Use importance-sampling.`;
-      throw new CreditTailError("unsuitable-method", message);
-    }
+    refuseLattice(objectionTo(plan));
     const integral = await integrator.integrate(kernel, taskOf(problem, plan), nodeCosts.distribution);
     const tail = new LatticeTail(integral, lattice, totals.certainLoss, totals.certainLoss + survey.largest);
 
     const { probability, mean } = tail.beyond;
-    if (probability > rarest) {
+    if (probability > rarestOf(problem)) {
       const levelTop = Math.min(1.5 * mean, 8 * lattice.unit * lattice.top);
-      wish = { ...wish, levelTop, curveTop: Math.max(wish.curveTop, 2 * mean) };
-      plan = planner.choose(wish);
+      target = { ...target, levelTop, curveTop: Math.max(target.curveTop, 2 * mean) };
+      plan = planner.choose(target);
       continue;
     }
-    const better = passes < MOST_PASSES ? betterWish(problem, wish, plan, tail) : undefined;
+    const better = passes < MOST_PASSES ? betterTarget(problem, target, plan, tail) : undefined;
     const next = better && planner.choose(better);
     if (next && isAffordable(next) && improves(next.lattice, lattice)) {
-      [wish, plan] = [better, next];
+      [target, plan] = [better, next];
       continue;
     }
 
     // Quadrature crowds its nodes at the levels, so a granular book may need more for its thresholds.
     const thresholds = integrator.isRandom ? [] : job.thresholds.map((loss) => tail.probability(loss));
     const shortfalls = job.levels.map((level) => tail.shortfall(level));
-    const probabilities = thresholds.filter(({ value }) => value > 100 * REMOTE * rarest);
-    if (!integrator.refine(shortfalls, probabilities)) return { plan, tail };
+    if (!integrator.refine(shortfalls, thresholds)) return { plan, tail };
   }
 }
 
 /** What to ask for if rounding is too coarse for an ES or a VaR, or the curve stops short. */
-function betterWish(
+function betterTarget(
   problem: Problem,
-  wish: Wish,
+  target: Target,
   { lattice, cost }: Plan,
   tail: LatticeTail,
-): Wish | undefined {
+): Target | undefined {
   const { levels, tolerance } = problem.job;
-  const { rarest, survey } = plannerOf(problem);
+  const { survey } = plannerOf(problem);
+  const rarest = rarestOf(problem);
   const { unit, isRounded } = lattice;
   // The VaR of a random LGD can be any part of the smallest obligor's largest loss.
   const { isContinuous, areLossesFixed } = landscapeOf(problem);
@@ -166,7 +146,7 @@ function betterWish(
     levelTop: unit * (tail.pointAt(rarest) + 2),
     curveTop: isShort ? 1.5 * tail.beyond.mean : unit * (tail.pointAt(CURVE_END * rarest) + 2),
     // A VaR of a point or two says little of how fine the lattice must be, so it is approached in steps.
-    unit: error > tolerance ? unit * Math.max((0.9 * tolerance) / error, tolerance) : wish.unit,
+    unit: error > tolerance ? unit * Math.max((0.9 * tolerance) / error, tolerance) : target.unit,
   };
 }
 
@@ -174,8 +154,8 @@ const improves = (next: Lattice, last: Lattice): boolean =>
   next.unit < last.unit || (next.unit === last.unit && next.top > 1.2 * last.top);
 
 function taskOf(problem: Problem, { lattice, integrator }: Plan): Message {
-  const { survey, rarest } = plannerOf(problem);
-  const least = problem.job.thresholds.length > 0 ? 100 * REMOTE * rarest : rarest;
+  const { survey } = plannerOf(problem);
+  const least = (problem.job.thresholds.length > 0 ? DEEPEST_THRESHOLD : 1) * rarestOf(problem);
   // What is left out counts in the ES by its size, which may be far beyond the lattice.
   const smallness = Math.min((FAR * lattice.unit * lattice.top) / (problem.totals.largestLoss || 1), 1);
   return { ...lattice, order: survey.order, allowance: (TRIMMED * least * smallness) / integrator.nodes };

@@ -1,17 +1,19 @@
-import type { TailPoint } from "../../measures/analysis.js";
+import type { Interval, TailPoint } from "../../measures/analysis.js";
 import type { RiskEstimate } from "../../measures/estimate.js";
 import { justAbove, tidy } from "../../measures/rounding.js";
-import type { Figure, Integral } from "../integration/integral.js";
-import type { Lattice } from "./plan.js";
+import { riskOf, tailPointOf, type Figure, type Integral } from "../integration/integral.js";
+import type { Lattice } from "./lattice.js";
 
 /** A tail that is this near a level's is taken to equal it: a PD of 1% must not lose to quadrature at the 99% level. */
 const TIE = 1e-7;
 
 /** The loss distribution that the kernel's sums show. Places count the lattice's points from its bottom. */
 export class LatticeTail {
+  readonly lattice: Lattice;
   readonly #integral: Integral;
-  readonly #lattice: Lattice;
   readonly #points: number;
+  /** Where the sums after the masses are: see assembly/kernels/convolution/layout.ts. */
+  readonly #at: { massBeyond: number; momentBeyond: number; noises: number };
   readonly #certainLoss: number;
   readonly #largestLoss: number;
   readonly #places = new Map<number, number>();
@@ -19,29 +21,27 @@ export class LatticeTail {
   /** Takes over `integral`, and turns each mass and noise into the sum from its place up. */
   constructor(integral: Integral, lattice: Lattice, certainLoss: number, largestLoss: number) {
     const points = (this.#points = lattice.top - lattice.bottom + 1);
+    this.#at = { massBeyond: points, momentBeyond: points + 1, noises: points + 2 };
     this.#integral = integral;
-    this.#lattice = lattice;
+    this.lattice = lattice;
     this.#certainLoss = certainLoss;
     this.#largestLoss = tidy(largestLoss);
     for (const sums of [integral.sums, ...integral.parts]) {
       for (let place = points - 1; place >= 0; place--) sums[place] += sums[place + 1];
-      for (let at = sums.length - 2; at >= points + 2; at--) sums[at] += sums[at + 1];
+      for (let at = sums.length - 2; at >= this.#at.noises; at--) sums[at] += sums[at + 1];
     }
-  }
-
-  get unit(): number {
-    return this.#lattice.unit;
   }
 
   /** The probability of a loss above the lattice, and the mean of such losses less the certain loss. */
   get beyond(): { probability: number; mean: number } {
-    const [probability, moment] = this.#integral.sums.subarray(this.#points);
-    return { probability, mean: (this.#lattice.unit * moment) / probability };
+    const { sums } = this.#integral;
+    const probability = sums[this.#at.massBeyond];
+    return { probability, mean: (this.lattice.unit * sums[this.#at.momentBeyond]) / probability };
   }
 
   /** The least point with no more than `probability` above it. */
   pointAt(probability: number): number {
-    return this.#lattice.bottom + this.#placeAt(probability);
+    return this.lattice.bottom + this.#placeAt(probability);
   }
 
   /** The share of the VaR's atom that belongs to the tail. */
@@ -60,19 +60,18 @@ export class LatticeTail {
    * its ES, and over the rounded loss's tail that mean is the rounded ES less the noise there.
    */
   roundingBound(level: number): number {
-    const { unit, isRounded } = this.#lattice;
+    const { unit, isRounded } = this.lattice;
     if (!isRounded) return 0;
-    return Math.max((unit * this.#overTail(level, this.#points + 2)(this.#integral.sums)) / (1 - level), 0);
+    return Math.max((unit * this.#overTail(level, this.#at.noises)(this.#integral.sums)) / (1 - level), 0);
   }
 
   shortfall(level: number): Figure {
-    const { unit, top, bottom } = this.#lattice;
-    const points = this.#points;
+    const { unit, top, bottom } = this.lattice;
     const place = this.#placeAt(1 - level);
     return this.#integral.figure(
       (sums) => {
-        let excess = Math.max(sums[points + 1] - top * sums[points], 0);
-        for (let at = points - 1; at > place; at--) excess += sums[at];
+        let excess = Math.max(sums[this.#at.momentBeyond] - top * sums[this.#at.massBeyond], 0);
+        for (let at = this.#points - 1; at > place; at--) excess += sums[at];
         const shortfall = this.#certainLoss + unit * (bottom + place + excess / (1 - level));
         return sums === this.#integral.sums ? this.#possible(shortfall, place) : shortfall;
       },
@@ -83,20 +82,9 @@ export class LatticeTail {
 
   risk(level: number): RiskEstimate {
     const place = this.#placeAt(1 - level);
-    const valueAtRisk = this.#lossAt(place);
-    const { value: expectedShortfall, interval } = this.shortfall(level);
-    if (!interval) return { level, valueAtRisk, expectedShortfall };
-    // Every loss that a test of its tail probability does not rule out.
-    let [low, high] = [place, place];
-    while (low > 0 && this.#above(low - 1).interval![0] <= 1 - level) low--;
-    while (high < this.#points - 1 && this.#above(high).interval![1] > 1 - level) high++;
-    return {
-      level,
-      valueAtRisk,
-      valueAtRiskInterval: [this.#lossAt(low), this.#lossAt(high)],
-      expectedShortfall,
-      expectedShortfallInterval: interval,
-    };
+    const valueAtRisk: Figure = { value: this.#lossAt(place), error: 0 };
+    if (this.#integral.isRandom) valueAtRisk.interval = this.#valueAtRiskInterval(level, place);
+    return riskOf(level, valueAtRisk, this.shortfall(level));
   }
 
   /** `P(L > loss)`; past the lattice, that of its top. */
@@ -115,8 +103,7 @@ export class LatticeTail {
   }
 
   point(loss: number): TailPoint {
-    const { value, interval } = this.probability(loss);
-    return { loss, probability: value, ...(interval && { probabilityInterval: interval }) };
+    return tailPointOf(loss, this.probability(loss));
   }
 
   /** A point for each fall of 2 in 100 or by a tenth, down to `leastProbability`. */
@@ -133,6 +120,14 @@ export class LatticeTail {
     return curve;
   }
 
+  /** Every loss that a test of its tail probability does not rule out. */
+  #valueAtRiskInterval(level: number, place: number): Interval {
+    let [low, high] = [place, place];
+    while (low > 0 && this.#above(low - 1).interval![0] <= 1 - level) low--;
+    while (high < this.#points - 1 && this.#above(high).interval![1] > 1 - level) high++;
+    return [this.#lossAt(low), this.#lossAt(high)];
+  }
+
   /** The sum, over a level's tail, of the masses or noises that begin at `start`. */
   #overTail(level: number, start: number): (sums: Float64Array) => number {
     const at = start + this.#placeAt(1 - level);
@@ -141,13 +136,7 @@ export class LatticeTail {
   }
 
   #above(place: number): Figure {
-    const figure = this.#integral.figure((sums) => sums[place + 1], 0, 1);
-    if (figure.value <= 1) return figure;
-    return {
-      ...figure,
-      value: 1,
-      ...(figure.interval && { interval: [Math.min(figure.interval[0], 1), 1] }),
-    };
+    return this.#integral.probability((sums) => sums[place + 1]);
   }
 
   #placeAt(probability: number): number {
@@ -159,12 +148,12 @@ export class LatticeTail {
   }
 
   #placeOf(loss: number): number {
-    const { unit, bottom } = this.#lattice;
+    const { unit, bottom } = this.lattice;
     return Math.floor(justAbove((justAbove(loss) - this.#certainLoss) / unit)) - bottom;
   }
 
   #lossAt(place: number): number {
-    const { unit, bottom } = this.#lattice;
+    const { unit, bottom } = this.lattice;
     return Math.min(tidy(this.#certainLoss + unit * (bottom + place)), this.#largestLoss);
   }
 

@@ -1,18 +1,16 @@
+import { sum } from "../../model/sum.js";
 import type { PreparedKernel } from "../../wasm/engine.js";
 import type { KernelSetup } from "../../wasm/message.js";
+import { CURVE_END, rarestOf, UNREACHED } from "../depths.js";
 import { Integrator } from "../integration/integrator.js";
 import { landscapeOf } from "../integration/landscape.js";
 import type { Problem } from "../method.js";
+import { perProblem } from "../per-problem.js";
+import { chooseLattice, MOST_POINTS, roundBelow, type LatticePlan } from "./lattice.js";
 
-export const MOST_POINTS = 1 << 20;
 /** Nanoseconds of one core. */
 export const MOST_WORK = 6e10;
-/** The curve goes down to this share of the rarest probability asked for. */
-export const CURVE_END = 1 / 20;
-/** The integration leaves out about this share of the rarest probability. */
-const UNREACHED = 1e-8;
 const FEWEST_POINTS = 256;
-/** An exact lattice is taken if it costs no more than this, or not much more than a rounded one. */
 const EXACT_WORK = { chosen: 1e10, auto: 5e7 };
 /** A rounded lattice that costs less than this is made ten times finer than the tolerance needs. */
 const SLIGHT_WORK = 2e6;
@@ -27,20 +25,14 @@ const NANOSECONDS = {
   point: 40,
   job: 1e6,
 };
+/** The states in which work is counted: along the way to the tail, as shares of the reach. */
 const SAMPLES = [-0.86, -0.57, -0.29, 0, 0.29, 0.57, 0.86];
 
-/** Point `k` is a loss of `k` units beyond the book's certain loss. */
-export type Lattice = { unit: number; bottom: number; top: number; isRounded: number };
-
-export interface Plan {
-  lattice: Lattice;
+export interface Plan extends LatticePlan {
   points: number;
   integrator: Integrator;
-  /** Nanoseconds: for one state in each pass, and for everything. */
+  /** Nanoseconds for one state in each pass. */
   nodeCosts: { distribution: number; shares: number };
-  cost: number;
-  /** The limits forced a coarser lattice than the tolerance asks for. */
-  isCoarse?: boolean;
 }
 
 /** What assembly/kernels/convolution/survey.ts finds. Losses leave out the certain loss. */
@@ -51,13 +43,16 @@ interface Survey {
   largest: number;
   /** The size of the smallest obligor. */
   smallest: number;
+  /** The classes, smallest first. */
   order: Int32Array;
+  /** A guess at the loss that is passed with each of the probabilities that were asked about. */
   losses: Float64Array;
+  /** How many losses are rounded in an outcome of a bad state. */
   roundings: number;
 }
 
 /** The losses that the highest level and the curve reach, and the unit that should meet the tolerance. */
-export interface Wish {
+export interface Target {
   levelTop: number;
   curveTop: number;
   unit: number;
@@ -67,8 +62,7 @@ export interface Wish {
 export class Planner {
   readonly kernel: KernelSetup;
   readonly survey: Survey;
-  readonly rarest: number;
-  readonly guess: Wish;
+  readonly guess: Target;
   readonly first: Plan;
   readonly #problem: Problem;
   readonly #ask: PreparedKernel;
@@ -77,7 +71,7 @@ export class Planner {
   constructor(problem: Problem) {
     const { job, model, runner, totals } = (this.#problem = problem);
     const commonest = 1 - Math.min(...job.levels);
-    const rarest = (this.rarest = 1 - Math.max(...job.levels));
+    const rarest = rarestOf(problem);
     const tails = [
       commonest,
       rarest,
@@ -109,29 +103,28 @@ export class Planner {
     this.first = this.choose(this.guess);
   }
 
-  /** The user's lattice; else the book's own if it is affordable; else a round unit near the one that is wanted. */
-  choose(wish: Wish): Plan {
-    const { method } = this.#problem.job;
-    const own = this.survey.unit;
-    if (method.type === "convolution" && method.lossUnit)
-      return this.#plan(wish, method.lossUnit, !dividesUnit(method.lossUnit, own));
-    const exact = own > 0 ? this.#plan(wish, own, false) : undefined;
-    const allowed = method.type === "auto" ? EXACT_WORK.auto : EXACT_WORK.chosen;
-    if (exact && isAffordable(exact) && exact.cost <= allowed) return exact;
-    let rounded = this.#plan(wish, roundBelow(wish.unit), true);
-    if (rounded.cost < SLIGHT_WORK && rounded.points < CURVE_REACH.points / 10)
-      rounded = this.#plan(wish, roundBelow(wish.unit / 10), true);
-    while (!isAffordable(rounded) && rounded.points > 2 * FEWEST_POINTS)
-      rounded = { ...this.#plan(wish, roundBelow(2.6 * rounded.lattice.unit), true), isCoarse: true };
-    return exact && isAffordable(exact) && exact.cost <= 4 * rounded.cost ? exact : rounded;
+  choose(target: Target): Plan {
+    const plan = (unit: number, isRounded: boolean) => this.#plan(target, unit, isRounded);
+    const rounded = (): Plan => {
+      const first = plan(roundBelow(target.unit), true);
+      const isSlight = first.cost < SLIGHT_WORK && first.points < CURVE_REACH.points / 10;
+      return isSlight ? plan(roundBelow(target.unit / 10), true) : first;
+    };
+    return chooseLattice(this.#problem, this.survey.unit, {
+      plan,
+      rounded,
+      isAffordable,
+      canCoarsen: ({ points }) => points > 2 * FEWEST_POINTS,
+      exactWork: EXACT_WORK,
+    });
   }
 
-  #plan({ levelTop, curveTop }: Wish, unit: number, isRounded: boolean): Plan {
+  #plan({ levelTop, curveTop }: Target, unit: number, isRounded: boolean): Plan {
     const problem = this.#problem;
     const { order, bottom, largest } = this.survey;
     const { modes, dimension, reach, counts, width, blur } = landscapeOf(problem);
     // Rounding can take the sum past the largest true loss, by up to a unit for each obligor.
-    const highest = isRounded ? largest + unit * counts.reduce((sum, count) => sum + count, 0) : largest;
+    const highest = isRounded ? largest + unit * sum(counts) : largest;
     const curveReach = Math.min(curveTop, Math.max(CURVE_REACH.points * unit, CURVE_REACH.times * levelTop));
     const top =
       Math.ceil(Math.min(Math.max(levelTop, curveReach, this.#highestThreshold), highest) / unit) + 1;
@@ -152,7 +145,7 @@ export class Planner {
       dimension > 2 ? Number(share >= 0 && share < 0.6) : dimension > 1 ? 1 - share * share : 1,
     );
     const average = (values: Float64Array): number =>
-      values.reduce((sum, value, i) => sum + value * weights[i], 0) / weights.reduce((a, b) => a + b);
+      sum(values.map((value, i) => value * weights[i])) / sum(weights);
     const products = average(work.products);
     const listing = NANOSECONDS.term * average(work.terms) + order.length * (NANOSECONDS.step + 8 * width);
     const nodeCosts = {
@@ -168,21 +161,4 @@ export class Planner {
 
 export const isAffordable = ({ points, cost }: Plan): boolean => points <= MOST_POINTS && cost <= MOST_WORK;
 
-/** Whether a book whose losses are multiples of `own` lies on a lattice of `unit`. */
-export function dividesUnit(unit: number, own: number): boolean {
-  const parts = own / unit;
-  return parts >= 0.5 && Math.abs(parts - Math.round(parts)) <= 1e-13 * parts;
-}
-
-/** The largest of 1, 2 and 5 times a power of ten that is not above `amount`. */
-export function roundBelow(amount: number): number {
-  const [digits, exponent] = amount.toExponential().split("e");
-  return Number(`${[5, 2].find((digit) => digit <= Number(digits)) ?? 1}e${exponent}`);
-}
-
-const planners = new WeakMap<Problem, Planner>();
-
-export function plannerOf(problem: Problem): Planner {
-  if (!planners.has(problem)) planners.set(problem, new Planner(problem));
-  return planners.get(problem)!;
-}
+export const plannerOf = perProblem((problem) => new Planner(problem));

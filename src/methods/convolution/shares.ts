@@ -1,4 +1,5 @@
 import type { Shares } from "../../measures/estimate.js";
+import type { TailShares } from "../integration/deviation.js";
 import { tailParts } from "../integration/facilities.js";
 import type { Integral } from "../integration/integral.js";
 import { landscapeOf, sumByGroup } from "../integration/landscape.js";
@@ -14,7 +15,7 @@ export function tailShares(
   integral: Integral,
   defaults: Integral | undefined,
   tail: LatticeTail,
-): Record<"valueAtRisk" | "expectedShortfall", Shares> {
+): TailShares {
   const { level } = problem.contributions!;
   const { counts } = landscapeOf(problem);
   const sharesOf = (atom: number, above: number): Shares => {
@@ -22,23 +23,12 @@ export function tailShares(
       counts.map((count, c) =>
         count > 0 ? (unit * (atom * sums[2 * c] + above * sums[2 * c + 1])) / count : 0,
       );
-    const parts = defaults && tailParts(problem, byClass(integral.sums, tail.unit), byClass(defaults.sums));
-    const byGroup = (sums: Float64Array): Float64Array => sumByGroup(problem, byClass(sums), parts);
-    const values = byGroup(integral.sums);
-    if (!integral.isRandom) return { values };
-    // The shares are scaled to their figure, so an error that all have in common does not count.
-    const whole = total(values);
-    const { halfWidths } = integral.figures((sums) => {
-      const part = byGroup(sums);
-      const scale = whole === 0 ? 0 : total(part) / whole;
-      return part.map((value, group) => value - scale * values[group]);
-    });
-    return { values, halfWidths: halfWidths! };
+    const parts =
+      defaults && tailParts(problem, byClass(integral.sums, tail.lattice.unit), byClass(defaults.sums));
+    return integral.shares((sums) => sumByGroup(problem, byClass(sums), parts));
   };
   return {
     valueAtRisk: sharesOf(1, 0),
     expectedShortfall: { ...sharesOf(tail.atomShare(level), 1), tailError: tail.tailError(level) },
   };
 }
-
-const total = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0);

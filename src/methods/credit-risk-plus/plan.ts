@@ -1,11 +1,18 @@
 import type { PreparedKernel } from "../../wasm/engine.js";
 import type { KernelSetup, Message } from "../../wasm/message.js";
 import { LatticeTail } from "../convolution/lattice-tail.js";
-import { CURVE_END, dividesUnit, MOST_POINTS, roundBelow, type Lattice } from "../convolution/plan.js";
-import { REMOTE } from "../convolution/warnings.js";
+import {
+  chooseLattice,
+  MOST_POINTS,
+  roundBelow,
+  type Lattice,
+  type LatticePlan,
+} from "../convolution/lattice.js";
+import { CURVE_END, DEEPEST_THRESHOLD, rarestOf, REMOTE } from "../depths.js";
 import { Integral } from "../integration/integral.js";
 import { landscapeOf } from "../integration/landscape.js";
 import type { Problem } from "../method.js";
+import { perProblem } from "../per-problem.js";
 
 const PILOT_POINTS = 1000;
 const MOST_PILOTS = 40;
@@ -16,7 +23,7 @@ const LEAST_SHARE = 0.05;
 /** Points times sectors: each sector keeps a law of its own. */
 const MOST_CELLS = 1 << 25;
 /** Nanoseconds of one core. */
-const WORK = { most: 2e10, exact: 2e9, exactUnderAuto: 5e7, slight: 1e7 };
+const WORK = { most: 2e10, exact: { chosen: 2e9, auto: 5e7 }, slight: 1e7 };
 const NANOSECONDS = { term: 1.3, cell: 15, point: 60, name: 40, job: 1e6 };
 /** The absolute error of a probability that is found by subtraction, for each point below the mean loss. */
 const SUBTRACTION_ERROR = 1e-15;
@@ -33,14 +40,10 @@ interface Survey {
   covariances: Float64Array;
 }
 
-export interface Plan {
-  lattice: Lattice;
+/** Its cost is that of one pass, and infinite if the lattice does not fit in memory. */
+export interface Plan extends LatticePlan {
   /** Whether the lattice holds all that matters, so that nothing is found by subtraction. */
   isWhole: boolean;
-  /** Nanoseconds for a pass; infinite if the lattice does not fit in memory. */
-  cost: number;
-  /** The limits forced a coarser lattice than the tolerance asks for. */
-  isCoarse?: boolean;
 }
 
 export const isAffordable = ({ cost }: Plan): boolean => cost <= WORK.most;
@@ -57,18 +60,17 @@ export class Planner {
   #curveTop: number;
 
   constructor(problem: Problem) {
-    const { job, model, runner, totals } = (this.#problem = problem);
+    const { model, runner, totals } = (this.#problem = problem);
     const { lowestLgd, highestLgd } = problem.book.rows;
     const isContinuous = lowestLgd !== highestLgd && landscapeOf(problem).isContinuous;
     const setup = isContinuous ? { ...model, lossGrain: landscapeOf(problem).blur / 2 } : model;
     this.kernel = { kernel: "recursion", setup };
     this.#ask = runner.engine.prepare(this.kernel);
     this.survey = this.#ask({ want: "survey" });
-    this.rarest = 1 - Math.max(...job.levels);
+    this.rarest = rarestOf(problem);
     // Cantelli's bound.
     this.#curveTop = totals.expectedLoss + Math.sqrt(this.survey.variance / (CURVE_END * this.rarest)) || 1;
-    const { lattice, tail } = this.#pilot();
-    this.first = this.choose(this.unitFor(lattice, tail));
+    this.first = this.choose(this.unitFor(this.#pilot()));
   }
 
   taskOf({ lattice, isWhole }: Plan): Message {
@@ -87,7 +89,8 @@ export class Planner {
   }
 
   /** The unit that should meet the tolerance, judged by the rounding that a lattice showed. */
-  unitFor({ unit }: Lattice, tail: LatticeTail): number {
+  unitFor(tail: LatticeTail): number {
+    const { unit } = tail.lattice;
     const { levels, tolerance } = this.#problem.job;
     const { smallest, isContinuous } = this.survey;
     const lowest = Math.max(
@@ -108,27 +111,24 @@ export class Planner {
     this.#curveTop = 2 * unit * top;
   }
 
-  /** The user's lattice; else the book's own if it is quick; else a round unit below the one that is wanted. */
   choose(wanted: number): Plan {
-    const { method } = this.#problem.job;
-    const own = this.survey.unit;
-    if (method.type === "convolution" && method.lossUnit)
-      return this.plan(method.lossUnit, !dividesUnit(method.lossUnit, own));
-    const exact = own > 0 ? this.plan(own, false) : undefined;
-    if (exact && exact.cost <= (method.type === "auto" ? WORK.exactUnderAuto : WORK.exact)) return exact;
-    let rounded = this.plan(roundBelow(wanted / 2), true);
-    if (rounded.cost < WORK.slight) {
-      const finer = this.plan(roundBelow(wanted / 10), true);
-      if (finer.cost < 5 * WORK.slight) rounded = finer;
-    }
-    while (!isAffordable(rounded) && rounded.lattice.top > PILOT_POINTS)
-      rounded = { ...this.plan(roundBelow(2.6 * rounded.lattice.unit), true), isCoarse: true };
-    return exact && isAffordable(exact) && exact.cost <= 4 * rounded.cost ? exact : rounded;
+    const rounded = (): Plan => {
+      const first = this.#plan(roundBelow(wanted / 2), true);
+      const finer = first.cost < WORK.slight && this.#plan(roundBelow(wanted / 10), true);
+      return finer && finer.cost < 5 * WORK.slight ? finer : first;
+    };
+    return chooseLattice(this.#problem, this.survey.unit, {
+      plan: (unit, isRounded) => this.#plan(unit, isRounded),
+      rounded,
+      isAffordable,
+      canCoarsen: ({ lattice }) => lattice.top > PILOT_POINTS,
+      exactWork: WORK.exact,
+    });
   }
 
-  plan(unit: number, isRounded: boolean): Plan {
+  #plan(unit: number, isRounded: boolean): Plan {
     const { job, book } = this.#problem;
-    const least = (job.thresholds.length > 0 ? 100 * REMOTE : 1) * this.rarest;
+    const least = (job.thresholds.length > 0 ? DEEPEST_THRESHOLD : 1) * this.rarest;
     const isWhole = this.#isTooRare(least, unit);
     let reach = isWhole ? Math.max(this.#reach(unit, LEFT_OUT * least), this.#curveTop) : this.#curveTop;
     if (job.thresholds.some((loss) => loss > reach)) {
@@ -149,7 +149,7 @@ export class Planner {
   }
 
   /** Closes in on the highest VaR from above. A coarse lattice only spreads the loss, so it errs on the long side. */
-  #pilot(): { lattice: Lattice; tail: LatticeTail } {
+  #pilot(): LatticeTail {
     const isWhole = this.#isTooRare(this.rarest, this.#curveTop / PILOT_POINTS);
     for (let pilots = 1; ; pilots++) {
       const last = this.#curveTop;
@@ -160,7 +160,7 @@ export class Planner {
       const past = (probability: number) => 1.05 * lattice.unit * (tail.pointAt(probability) + 2);
       const end = Math.min(past(CURVE_END * this.rarest), CURVE_REACH * past(this.rarest));
       if (!isWhole) this.#curveTop = Math.max(end, this.survey.smallest);
-      if (this.#curveTop > last / 2 || pilots === MOST_PILOTS) return { lattice, tail };
+      if (this.#curveTop > last / 2 || pilots === MOST_PILOTS) return tail;
     }
   }
 
@@ -175,9 +175,4 @@ export class Planner {
   }
 }
 
-const planners = new WeakMap<Problem, Planner>();
-
-export function plannerOf(problem: Problem): Planner {
-  if (!planners.has(problem)) planners.set(problem, new Planner(problem));
-  return planners.get(problem)!;
-}
+export const plannerOf = perProblem((problem) => new Planner(problem));

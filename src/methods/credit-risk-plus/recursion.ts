@@ -1,10 +1,10 @@
-import { CreditTailError } from "../../job/errors.js";
 import type { Estimate, Shares } from "../../measures/estimate.js";
 import { tidy } from "../../measures/rounding.js";
 import type { Message } from "../../wasm/message.js";
+import { ask } from "../ask.js";
+import { latticeEstimate } from "../convolution/estimate.js";
 import type { LatticeTail } from "../convolution/lattice-tail.js";
-import { CURVE_END } from "../convolution/plan.js";
-import { warningsOf } from "../convolution/warnings.js";
+import { refuseLattice } from "../convolution/lattice.js";
 import { deviationParts, dividedNames, tailParts } from "../integration/facilities.js";
 import { Integrator } from "../integration/integrator.js";
 import { sumByGroup } from "../integration/landscape.js";
@@ -13,6 +13,9 @@ import { isAffordable, plannerOf, type Plan } from "./plan.js";
 
 const MOST_REFINEMENTS = 12;
 const FACILITY_NANOSECONDS = 200;
+/** A class's sums, as assembly/kernels/credit-risk-plus/recursion.ts lays them out. */
+const Share = { lossAt: 0, lossAbove: 1, defaultsAt: 2, defaultsAbove: 3 } as const;
+const FIELDS = 4;
 
 /** The lattice method, by a recursion that needs no integration wherever defaults are Poisson. */
 export function withRecursion(general: Method): Method {
@@ -42,17 +45,11 @@ const recursion: Method = {
   },
 
   async run(problem): Promise<Estimate> {
-    const { job, contributions } = problem;
-    const { rarest, survey } = plannerOf(problem);
     const { plan, tail } = await settle(problem);
     return {
-      lossUnit: tidy(plan.lattice.unit),
-      standardDeviation: Math.sqrt(survey.variance),
-      risk: job.levels.map((level) => tail.risk(level)),
-      tail: job.thresholds.map((loss) => tail.point(loss)),
-      distribution: tail.curve(CURVE_END * rarest),
-      ...(contributions && { shares: await sharesOf(problem, plan, tail) }),
-      warnings: warningsOf(problem, plan.lattice, tail, rarest),
+      ...latticeEstimate(problem, tail),
+      standardDeviation: Math.sqrt(plannerOf(problem).survey.variance),
+      shares: problem.contributions && (await sharesOf(problem, plan, tail)),
     };
   },
 };
@@ -80,11 +77,7 @@ async function settle(problem: Problem): Promise<{ plan: Plan; tail: LatticeTail
   const planner = plannerOf(problem);
   let plan = planner.first;
   for (let passes = 1; ; passes++) {
-    const objection = objectionTo(plan);
-    if (objection) {
-      const message = `Convolution cannot take this job: ${objection}. Use importance-sampling.`;
-      throw new CreditTailError("unsuitable-method", message);
-    }
+    refuseLattice(objectionTo(plan));
     const { lattice } = plan;
     const tail = planner.tailOf(plan, await pass(problem, plan));
     if (tail.beyond.probability > planner.rarest) {
@@ -92,7 +85,7 @@ async function settle(problem: Problem): Promise<{ plan: Plan; tail: LatticeTail
       plan = planner.choose(2 * lattice.unit);
       continue;
     }
-    const wanted = lattice.isRounded && passes < MOST_REFINEMENTS ? planner.unitFor(lattice, tail) : Infinity;
+    const wanted = lattice.isRounded && passes < MOST_REFINEMENTS ? planner.unitFor(tail) : Infinity;
     const finer = wanted < lattice.unit ? planner.choose(wanted) : plan;
     if (!isAffordable(finer) || finer.lattice.unit >= lattice.unit) return { plan, tail };
     plan = finer;
@@ -105,14 +98,15 @@ async function sharesOf(problem: Problem, plan: Plan, tail: LatticeTail): Promis
   const sums = await pass(problem, plan, { want: "shares", valueAtRisk: tail.pointAt(1 - level) });
   const isDivided = dividedNames(problem).length > 0;
   const over = (atom: number, above: number): Shares => {
-    const [losses, defaults] = [0, 2].map((at) =>
-      covariances.map((_, c) => atom * sums[4 * c + at] + above * sums[4 * c + at + 1]),
-    );
+    const byClass = (atVar: number, beyond: number): Float64Array =>
+      covariances.map((_, c) => atom * sums[FIELDS * c + atVar] + above * sums[FIELDS * c + beyond]);
+    const losses = byClass(Share.lossAt, Share.lossAbove);
+    const defaults = byClass(Share.defaultsAt, Share.defaultsAbove);
     return {
       values: sumByGroup(problem, losses, isDivided ? tailParts(problem, losses, defaults) : undefined),
     };
   };
-  const task = { expectedLoss: problem.totals.expectedLoss, ownNoise: 1 };
+  const task = { expectedLoss: problem.totals.expectedLoss, idiosyncratic: 1 };
   const nodeCost = FACILITY_NANOSECONDS * problem.book.rows.name.length;
   const parts = isDivided
     ? await deviationParts(problem, new Integrator(problem, { nodeCost }), task)
@@ -127,12 +121,6 @@ async function sharesOf(problem: Problem, plan: Plan, tail: LatticeTail): Promis
 async function pass(problem: Problem, plan: Plan, request: Message = {}): Promise<Float64Array> {
   const planner = plannerOf(problem);
   const task = { ...planner.taskOf(plan), ...request };
-  let sums!: Float64Array;
-  await problem.runner.map<{ sums: Float64Array }>(
-    planner.kernel,
-    [task],
-    plan.cost,
-    (answer) => (sums = answer.sums),
-  );
+  const [{ sums }] = await ask<{ sums: Float64Array }>(problem, planner.kernel, [task], plan.cost);
   return sums;
 }

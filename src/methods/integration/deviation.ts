@@ -8,19 +8,29 @@ export type Deviation = Pick<Estimate, "standardDeviation" | "standardDeviationI
   shares?: Shares;
 };
 
+export type TailShares = Record<"valueAtRisk" | "expectedShortfall", Shares>;
+
+/** All that a method finds but the standard deviation. */
+export type TailEstimate = Omit<Estimate, keyof Deviation> & { shares?: TailShares };
+
 /** Half the nodes of a grid give a smooth variance this nearly. */
 const SMOOTH_ERROR = 1e-5;
 
-/** The loss's standard deviation and its contributions. An infinitely granular book has no `ownNoise`. */
-export async function deviationOf(problem: Problem, { ownNoise = true } = {}): Promise<Deviation> {
-  const { totals, model, contributions } = problem;
-  const { counts, width, dimension } = landscapeOf(problem);
-  const nodeCost = counts.length * (8 + 3 * width);
+/** Nanoseconds for the conditional mean and variance in one state. */
+export function momentsCost(problem: Problem): number {
+  const { counts, width } = landscapeOf(problem);
+  return counts.length * (8 + 3 * width);
+}
 
+/** The loss's standard deviation and its contributions. An infinitely granular book has no `idiosyncratic` risk. */
+export async function deviationOf(problem: Problem, { idiosyncratic = true } = {}): Promise<Deviation> {
+  const { totals, model, contributions } = problem;
+  const { dimension } = landscapeOf(problem);
+  const nodeCost = momentsCost(problem);
   const task = {
     expectedLoss: totals.expectedLoss - totals.certainLoss,
     byClass: Number(contributions !== undefined),
-    ownNoise: Number(ownNoise),
+    idiosyncratic: Number(idiosyncratic),
   };
   const kernel = { kernel: "deviation", setup: model };
   let integrator = new Integrator(problem, { nodeCost, isSmooth: dimension > 1 });
@@ -39,5 +49,24 @@ export async function deviationOf(problem: Problem, { ownNoise = true } = {}): P
     ...(contributions && {
       shares: integral.figures((sums) => sumByGroup(problem, sums.subarray(1), parts)),
     }),
+  };
+}
+
+/**
+ * A row of contributions has intervals for all its figures or for none. The deviation is smooth enough for quadrature
+ * where the tail is not, so beside a tail with intervals it gets empty ones.
+ */
+export function withDeviation({ shares: tailShares, ...tail }: TailEstimate, deviation: Deviation): Estimate {
+  const { standardDeviation } = deviation;
+  let { standardDeviationInterval, shares } = deviation;
+  if (tail.risk[0].valueAtRiskInterval && !standardDeviationInterval) {
+    standardDeviationInterval = [standardDeviation, standardDeviation];
+    shares &&= { ...shares, halfWidths: shares.values.map(() => 0) };
+  }
+  return {
+    ...tail,
+    standardDeviation,
+    standardDeviationInterval,
+    shares: tailShares && shares && { ...tailShares, standardDeviation: shares },
   };
 }

@@ -1,16 +1,14 @@
 // An obligor's facilities do not share its contribution by their mean losses when LGD is random: in the tail, a
 // facility whose LGD varies more loses more.
-import { contentsOf } from "../../job/portfolio.js";
-import { locate } from "../../job/table.js";
-import type { Warning } from "../../job/warning.js";
+import { randomNames } from "../../model/totals.js";
 import type { KernelSetup, Message } from "../../wasm/message.js";
 import type { Problem } from "../method.js";
 import type { Integrator } from "./integrator.js";
 import { landscapeOf } from "./landscape.js";
 
+const ROW_NANOSECONDS = 20;
 /** Even in a granular book, the states of the tail spread this far. */
-const LEAST_DOUBT = 0.3;
-const MOST_LOADING = 0.9;
+const LEAST_STATE_DEVIATION = 0.3;
 
 /** Only moments are needed, so no name gets fine points. */
 const kernelOf = ({ model }: Problem): KernelSetup => ({
@@ -25,9 +23,9 @@ export function dividedNames(problem: Problem): Int32Array {
   const { group } = problem.contributions.groups;
   const { classOf } = landscapeOf(problem);
   const groupOf = new Int32Array(names.pd.length).fill(-1);
-  const [isRandom, isDivided] = [0, 0].map(() => new Uint8Array(names.pd.length));
+  const isRandom = randomNames(problem.book);
+  const isDivided = new Uint8Array(names.pd.length);
   rows.name.forEach((name, row) => {
-    if (isRandomRow(problem, row)) isRandom[name] = 1;
     if (groupOf[name] >= 0 && groupOf[name] !== group[row]) isDivided[name] = 1;
     groupOf[name] = group[row];
   });
@@ -44,7 +42,7 @@ export async function deviationParts(
 ): Promise<Float64Array | undefined> {
   const names = dividedNames(problem);
   if (names.length === 0) return undefined;
-  const nodeCost = 20 * landscapeOf(problem).width * problem.book.rows.name.length;
+  const nodeCost = ROW_NANOSECONDS * landscapeOf(problem).width * problem.book.rows.name.length;
   const { sums } = await integrator.integrate(kernelOf(problem), { ...task, names }, nodeCost);
   return byRow(problem, names, sums);
 }
@@ -56,31 +54,17 @@ export function tailParts(problem: Problem, losses: Float64Array, defaults: Floa
   const names = dividedNames(problem);
   const radius = radii[job.levels.filter((level) => level < contributions!.level).length];
   // In a normal approximation, the state in the tail has this deviation, and a mean that follows from it.
-  const doubt = 1 / Math.sqrt(1 + tailSharpness * tailSharpness);
+  const stateDeviation = 1 / Math.sqrt(1 + tailSharpness * tailSharpness);
   const { sums } = runner.engine.prepare(kernelOf(problem))<{ sums: Float64Array }>({
     names,
     losses: losses.map((loss, c) => (defaults[c] > 0 ? loss / defaults[c] : NaN)),
-    normals: modes.slice(0, dimension).map((part) => part * radius * tailSharpness * doubt),
-    doubt: Math.max(doubt, LEAST_DOUBT),
+    normals: modes.slice(0, dimension).map((part) => part * radius * tailSharpness * stateDeviation),
+    stateDeviation: Math.max(stateDeviation, LEAST_STATE_DEVIATION),
   });
   return byRow(problem, names, sums);
 }
 
-/** `tailParts` looks at one state, which cannot stand for the tail if the state all but settles each LGD. */
-export function partWarnings(problem: Problem): Warning[] {
-  const { rows, severity } = problem.book;
-  const loadings = severity.lgdLoadings as Float64Array | undefined;
-  if (!loadings) return [];
-  const divided = new Set(dividedNames(problem));
-  const row = rows.name.findIndex(
-    (name, place) => divided.has(name) && isRandomRow(problem, place) && loadings[place] > MOST_LOADING,
-  );
-  if (row < 0) return [];
-  const message = `With an LGD loading above ${MOST_LOADING}, as in ${locate(contentsOf(problem.job.portfolio), row)}, an obligor's contributions to VaR and ES may be divided among its facilities wrongly, by a tenth or more. Group by obligor, or use importance-sampling.`;
-  return [{ code: "facilities-rough", message }];
-}
-
-function isRandomRow({ book: { rows } }: Problem, row: number): boolean {
+export function isRandomRow({ book: { rows } }: Problem, row: number): boolean {
   return rows.ead[row] > 0 && rows.lowestLgd[row] < rows.highestLgd[row];
 }
 

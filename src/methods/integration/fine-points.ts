@@ -1,5 +1,6 @@
 import type { Estimate } from "../../measures/estimate.js";
 import type { Problem } from "../method.js";
+import { deviationOf, withDeviation, type TailEstimate } from "./deviation.js";
 import { landscapeOf } from "./landscape.js";
 
 /** How a method wants a large name's continuous LGD cut up. */
@@ -16,7 +17,7 @@ const FEWEST_POINTS = 64;
 const MOST_OUTCOMES = 400_000;
 const POOR_GAP = 0.02;
 
-function leastLossOf({ risk, tail }: Estimate): number {
+function leastLossOf({ risk, tail }: TailEstimate): number {
   const losses = [
     ...risk.map(({ valueAtRisk, expectedShortfall }) => valueAtRisk || expectedShortfall),
     ...tail.map(({ loss }) => loss),
@@ -30,33 +31,36 @@ function leastLossOf({ risk, tail }: Estimate): number {
  */
 export async function onFinePoints(
   problem: Problem,
-  { gap, mostPoints }: Fineness,
-  run: (problem: Problem) => Promise<Estimate>,
+  fineness: Fineness,
+  run: (problem: Problem, standardDeviation: number) => Promise<TailEstimate>,
 ): Promise<Estimate> {
-  const { isContinuous, widestLgd, blur, counts } = landscapeOf(problem);
-  const rough = await run(problem);
-  if (!isContinuous) return rough;
-  const scale = leastLossOf(rough);
-  const grain = Math.max(gap * scale, blur);
-  if (widestLgd <= grain) return rough;
+  const deviation = await deviationOf(problem);
+  const rough = await run(problem, deviation.standardDeviation);
+  const cut = cutOf(problem, fineness, leastLossOf(rough));
+  if (!cut) return withDeviation(rough, deviation);
 
+  const finer = { ...problem, model: { ...problem.model, ...cut.settings } };
+  const fine = await run(finer, (await deviationOf(finer)).standardDeviation);
+  const poorGap = Math.max(POOR_GAP, 2 * fineness.gap) * leastLossOf(fine);
+  if (cut.gap > Math.max(poorGap, 2 * landscapeOf(problem).blur)) {
+    const message = `The random LGD of the largest names was cut into ${cut.settings.fineWidth} points, about ${Number(cut.gap.toPrecision(2))} apart, and a VaR may be off by half of that. Use convolution or importance-sampling.`;
+    fine.warnings.push({ code: "coarse-lgd", message });
+  }
+  // The quadrature rule has the better moments.
+  return withDeviation(fine, deviation);
+}
+
+/** The kernels' settings for finer points, and the gap that they leave; nothing if no name needs them. */
+function cutOf(problem: Problem, { gap, mostPoints }: Fineness, scale: number) {
+  const { isContinuous, widestLgd, blur, counts } = landscapeOf(problem);
+  const grain = Math.max(gap * scale, blur);
+  if (!isContinuous || widestLgd <= grain) return undefined;
   // Points spread out beyond the scale, so a name far larger than that needs few more.
   const gaps = Math.min(widestLgd, 2 * scale) / grain;
   const affordable = Math.min(mostPoints, Math.floor(MOST_OUTCOMES / counts.length));
   const fineWidth = Math.max(Math.min(Math.ceil(POINTS_PER_GAP * gaps), affordable), FEWEST_POINTS);
-  const model = { ...problem.model, fineWidth, lossGrain: grain, lossScale: scale };
-  const fine = await run({ ...problem, model });
-  const reached = (grain * POINTS_PER_GAP * gaps) / fineWidth;
-  if (reached > Math.max(Math.max(POOR_GAP, 2 * gap) * leastLossOf(fine), 2 * blur)) {
-    const message = `The random LGD of the largest names was cut into ${fineWidth} points, about ${Number(reached.toPrecision(2))} apart, and a VaR may be off by half of that. Use convolution or importance-sampling.`;
-    fine.warnings.push({ code: "coarse-lgd", message });
-  }
-  // The quadrature rule has the better moments.
-  const { standardDeviation, standardDeviationInterval, shares } = rough;
   return {
-    ...fine,
-    standardDeviation,
-    ...(standardDeviationInterval && { standardDeviationInterval }),
-    ...(fine.shares && shares && { shares: { ...fine.shares, standardDeviation: shares.standardDeviation } }),
+    settings: { fineWidth, lossGrain: grain, lossScale: scale },
+    gap: (grain * POINTS_PER_GAP * gaps) / fineWidth,
   };
 }

@@ -1,5 +1,7 @@
-import type { Interval } from "../../measures/analysis.js";
+import type { Interval, TailPoint } from "../../measures/analysis.js";
 import { around, confidenceFactor } from "../../measures/confidence.js";
+import type { RiskEstimate, Shares } from "../../measures/estimate.js";
+import { sum } from "../../model/sum.js";
 
 /** A figure with its integration error. */
 export interface Figure {
@@ -9,6 +11,27 @@ export interface Figure {
   /** Only for quasi-random nodes. */
   interval?: Interval;
 }
+
+export const tailPointOf = (loss: number, { value, interval }: Figure): TailPoint => ({
+  loss,
+  probability: value,
+  ...(interval && { probabilityInterval: interval }),
+});
+
+export const riskOf = (level: number, valueAtRisk: Figure, shortfall: Figure): RiskEstimate => ({
+  level,
+  valueAtRisk: valueAtRisk.value,
+  ...(valueAtRisk.interval && { valueAtRiskInterval: valueAtRisk.interval }),
+  expectedShortfall: shortfall.value,
+  ...(shortfall.interval && { expectedShortfallInterval: shortfall.interval }),
+});
+
+/** The kernels leave out the book's certain loss. */
+export const withCertainLoss = ({ value, error, interval }: Figure, certainLoss: number): Figure => ({
+  value: certainLoss + value,
+  error,
+  interval: interval && [certainLoss + interval[0], certainLoss + interval[1]],
+});
 
 /** A list of numbers integrated over states, and the same by each part of the rule alone. */
 export class Integral {
@@ -29,7 +52,15 @@ export class Integral {
     return { value, error, ...(this.isRandom && { interval: around(value, error, least, most) }) };
   }
 
-  /** The same for a list of figures; `halfWidths` only for quasi-random nodes. */
+  /** The weights of quasi-random nodes add up to 1 only on average, so a probability is held to at most 1. */
+  probability(of: (sums: Float64Array) => number): Figure {
+    const figure = this.figure(of, 0, 1);
+    if (figure.value <= 1) return figure;
+    const { error, interval } = figure;
+    return { value: 1, error, interval: interval && [Math.min(interval[0], 1), 1] };
+  }
+
+  /** A list of figures; `halfWidths` only for quasi-random nodes. */
   figures(of: (sums: Float64Array) => Float64Array): { values: Float64Array; halfWidths?: Float64Array } {
     const values = of(this.sums);
     if (!this.isRandom) return { values };
@@ -37,10 +68,23 @@ export class Integral {
     return { values, halfWidths: values.map((_, i) => this.#error(byPart.map((part) => part[i]))) };
   }
 
+  /** The same for contributions. They are scaled to their total, so an error that all have in common does not count. */
+  shares(of: (sums: Float64Array) => Float64Array): Shares {
+    const values = of(this.sums);
+    if (!this.isRandom) return { values };
+    const total = sum(values);
+    const { halfWidths } = this.figures((sums) => {
+      const shares = of(sums);
+      const scale = total === 0 ? 0 : sum(shares) / total;
+      return shares.map((share, group) => share - scale * values[group]);
+    });
+    return { values, halfWidths };
+  }
+
   #error(values: number[]): number {
     if (!this.isRandom) return Math.abs(values[0] - values[1]) / 2;
-    const mean = values.reduce((sum, value) => sum + value) / values.length;
-    const squares = values.reduce((sum, value) => sum + (value - mean) * (value - mean), 0);
+    const mean = sum(values) / values.length;
+    const squares = sum(values.map((value) => (value - mean) * (value - mean)));
     return confidenceFactor(values.length) * Math.sqrt(squares / (values.length * (values.length - 1)));
   }
 }

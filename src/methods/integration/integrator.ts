@@ -1,5 +1,6 @@
 import type { Warning } from "../../job/warning.js";
 import type { KernelSetup, Message } from "../../wasm/message.js";
+import { DEEPEST_THRESHOLD, rarestOf } from "../depths.js";
 import type { Problem } from "../method.js";
 import { Integral, type Figure } from "./integral.js";
 import { landscapeOf } from "./landscape.js";
@@ -21,6 +22,11 @@ const MOST_NANOSECONDS = 3e10;
 const QUICK_NANOSECONDS = 5e8;
 const MOST_NODES = 1 << 22;
 const NODE_OVERHEAD = 100;
+const MOST_TASKS_A_PART = 512;
+/** However costly a state, a rule may have this many. */
+const GRANTED_NODES = 2048;
+/** A line with breaks, and a rule that is still too coarse for the book, are made at most this many times finer. */
+const MOST_GROWTH = { withBreaks: 64, unresolved: 16 };
 /** A loss on default that moves this many of its own deviations in a unit of the state as good as jumps. */
 const JUMPING_LGD = 8;
 /** Quadrature is refined until half its nodes give each ES this nearly. All of them then do far better. */
@@ -63,6 +69,11 @@ export class Integrator {
     return !this.#rule.isRandom && this.#rule.isResolved;
   }
 
+  /** Whether the nodes crowd at the levels, so that they may be too few for a threshold. */
+  get isFocused(): boolean {
+    return Boolean(this.#rule.isFocused);
+  }
+
   /** Nanoseconds for a pass in which the method spends `nodeCost` on each state. */
   costOf(nodeCost: number): number {
     return this.nodes * this.#withOverheads(nodeCost);
@@ -73,7 +84,7 @@ export class Integrator {
     const { runner } = this.#problem;
     const { message, parts, size, isRandom } = this.#rule;
     const cost = this.costOf(nodeCost);
-    const length = Math.ceil(size / Math.min(Math.ceil(cost / parts / TASK_NANOSECONDS), 512));
+    const length = Math.ceil(size / Math.min(Math.ceil(cost / parts / TASK_NANOSECONDS), MOST_TASKS_A_PART));
     const tasks: (Message & { part: number })[] = [];
     for (let part = 0; part < parts; part++) {
       for (let from = 0; from < size; from += length) {
@@ -94,12 +105,13 @@ export class Integrator {
   }
 
   /**
-   * Judges the rule by the ES figures and the probabilities at thresholds that it gave. If they are not good enough and a finer rule can be afforded, moves
-   * to that one and returns true: the method should then integrate again.
+   * Judges the rule by the ES figures and the probabilities at thresholds that it gave. If they are not good enough and
+   * a finer rule can be afforded, moves to that one and returns true: the method should then integrate again.
    */
   refine(shortfalls: Figure[], probabilities: Figure[] = []): boolean {
     const { isRandom, isResolved, nodes } = this.#rule;
-    const worst = worstError([...shortfalls, ...probabilities]);
+    const least = DEEPEST_THRESHOLD * rarestOf(this.#problem);
+    const worst = worstError([...shortfalls, ...probabilities.filter(({ value }) => value > least)]);
     const allowed = isRandom ? this.#problem.job.tolerance : HALF_RULE_ERROR;
     if (worst <= allowed && isResolved) return false;
     // Breaks keep their nodes however fine the steps between them.
@@ -109,9 +121,9 @@ export class Integrator {
       ? quasiRandom(this.#problem, this.#growth)
       : quadrature(this.#problem, this.#growth, this.#mostNodes)!;
     if (
-      (finer.nodes > 1.5 * nodes || (hasBreaks && this.#growth <= 64)) &&
+      (finer.nodes > 1.5 * nodes || (hasBreaks && this.#growth <= MOST_GROWTH.withBreaks)) &&
       finer.nodes <= this.#mostNodes &&
-      (isResolved || this.#growth <= 16)
+      (isResolved || this.#growth <= MOST_GROWTH.unresolved)
     ) {
       this.#rule = finer;
       return true;
@@ -132,6 +144,6 @@ export class Integrator {
   }
 
   get #mostNodes(): number {
-    return Math.min(Math.max(MOST_NANOSECONDS / this.#nodeCost, 2048), MOST_NODES);
+    return Math.min(Math.max(MOST_NANOSECONDS / this.#nodeCost, GRANTED_NODES), MOST_NODES);
   }
 }

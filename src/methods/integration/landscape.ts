@@ -1,4 +1,5 @@
 import type { Problem } from "../method.js";
+import { perProblem } from "../per-problem.js";
 import type { Modes } from "../simulation/proposal.js";
 
 /** What assembly/kernels/integration/landscape.ts finds. */
@@ -20,31 +21,28 @@ export interface Landscape extends Modes {
   regimes: number;
   /** Nanoseconds to enter a state, beyond those of plain defaults: for factors, periods, hazard rates and driven LGDs. */
   enterCost: number;
-  /** For the job's levels in rising order. */
+  /** For the job's levels in rising order: how far out, in deviations of the state, the tail begins. */
   radii: Float64Array;
+  /** States further out than this are left out. */
   reach: number;
   /** How far the factors move the loss in the tail, in conditional deviations: large for a granular book. */
   tailSharpness: number;
-  /** The rest only for a few dimensions. */
+  /** The rest only for a few dimensions. The axes of a grid, as rows; the first points to the tail. */
   basis?: Float64Array;
+  /** By axis, how quickly these move: the book's conditional law, a large name's loss on default, and any one PD. */
   sharpnesses?: Float64Array;
   lgdSharpnesses?: Float64Array;
   steepnesses?: Float64Array;
+  /** In one dimension: the states at which a PD jumps, and those about which one rises within a narrow width. */
   breaks?: Float64Array;
   foci?: Float64Array;
   focusWidths?: Float64Array;
 }
 
-const known = new WeakMap<Problem, Landscape>();
-
-export function landscapeOf(problem: Problem): Landscape {
-  const { job, model, runner } = problem;
-  if (!known.has(problem)) {
-    const levels = Float64Array.from(job.levels).sort();
-    known.set(problem, runner.engine.call<Landscape>("landscape", { ...model, levels }));
-  }
-  return known.get(problem)!;
-}
+/** Where the tail lies among the states, and how quickly the loss moves with them. */
+export const landscapeOf = perProblem(({ job, model, runner }) =>
+  runner.engine.call<Landscape>("landscape", { ...model, levels: Float64Array.from(job.levels).sort() }),
+);
 
 /**
  * Turns a figure for one obligor of each class into the contributions' groups. Facilities share in proportion to their

@@ -14,6 +14,8 @@ export interface Rule {
   nodes: number;
   /** Whether its steps are as fine as the landscape asks. */
   isResolved: boolean;
+  /** Whether they are that fine only about the levels, as for a very granular book on one factor. */
+  isFocused?: boolean;
 }
 
 /** The trapezoidal rule with a step of this many widths of a feature is right to about 1e-7. */
@@ -77,7 +79,7 @@ function line({ runner }: Problem, landscape: Landscape, step: number, density: 
   const size =
     breaks > 0 ? 3 * (Math.ceil(length * density) + 1 + breaks) : Math.ceil((length * density) / 2) + 1;
   const isResolved = steepnesses![0] * SHORTEST_LINE_STEP <= density;
-  return { message, isRandom: false, parts: 2, size, nodes: 2 * size, isResolved };
+  return { message, isRandom: false, parts: 2, size, nodes: 2 * size, isResolved, isFocused: isGranular };
 }
 
 /** `growth`, a power of two, times the first number of points. */

@@ -1,5 +1,6 @@
 import type { PreparedKernel } from "../../wasm/engine.js";
 import type { KernelSetup, Message } from "../../wasm/message.js";
+import { rarestOf, UNREACHED } from "../depths.js";
 import type { Integral } from "../integration/integral.js";
 import { Integrator } from "../integration/integrator.js";
 import { landscapeOf } from "../integration/landscape.js";
@@ -41,7 +42,7 @@ export class Inverter {
 
   constructor(problem: Problem) {
     const { counts, width } = landscapeOf(problem);
-    this.rarest = 1 - Math.max(...problem.job.levels);
+    this.rarest = rarestOf(problem);
     this.#setup = { kernel: "inversion", setup: problem.model };
     this.#kernel = problem.runner.engine.prepare(this.#setup);
     this.#stateCost = counts.length * 30 * width;
@@ -65,7 +66,7 @@ export class Inverter {
   /** Its `top` is exceeded with about `probability`. */
   async extent(probability: number): Promise<Extent> {
     const { sums } = await this.#integrate({ want: "extent" }, this.#stateCost);
-    const task = { want: "extent", sums, probability, negligible: 1e-8 * probability };
+    const task = { want: "extent", sums, probability, negligible: UNREACHED * probability };
     const { top, gain, largest } = this.#kernel<{ top: number; gain: number; largest: number }>(task);
     return { bottom: 0 - gain, top, largest };
   }

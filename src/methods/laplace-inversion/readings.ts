@@ -1,4 +1,5 @@
 import { justAbove } from "../../measures/rounding.js";
+import { UNREACHED } from "../depths.js";
 import type { Figure } from "../integration/integral.js";
 import type { Extent } from "./inverter.js";
 import type { Series } from "./series.js";
@@ -27,8 +28,6 @@ export interface ThresholdReading extends Reading {
 const PROBABILITY_SLACK = 2.5;
 /** Atoms that are closer than the resolution show in no term. They move a VaR by about this share of it. */
 const HIDDEN_ATOMS = 0.1;
-/** The integral over states leaves out about this share of the highest level's tail. */
-const UNREACHED = 1e-8;
 
 /** `scale` is the book's certain loss and its expected loss beyond that, by which errors are judged. */
 export function readLevel(

@@ -1,3 +1,4 @@
+import { CURVE_END } from "../depths.js";
 import type { Problem } from "../method.js";
 import { FEWEST_TERMS, type Extent, type Inverter } from "./inverter.js";
 import {
@@ -10,8 +11,6 @@ import {
 } from "./readings.js";
 import type { Contour, Series } from "./series.js";
 
-/** The curve goes on to this share of the highest level's probability. */
-export const CURVE_DEPTH = 1 / 20;
 /** A figure gets a finer contour while it is further off than one of these, and the pass would cost no more. */
 const EFFORTS = [
   { error: 5e-3, nanoseconds: 3e9 },
@@ -35,11 +34,15 @@ export interface Solution {
  * Finds contours on which the job's figures converge. One nearly always serves them all. A figure that it leaves
  * unsettled gets another, which ends not far above that figure's loss, and has more terms if it still needs them.
  */
-export async function solve(problem: Problem, inverter: Inverter, earlier?: Solution): Promise<Solution> {
+export async function searchContours(
+  problem: Problem,
+  inverter: Inverter,
+  earlier?: Solution,
+): Promise<Solution> {
   const { job, totals } = problem;
   const scale = { certain: totals.certainLoss, mean: totals.expectedLoss - totals.certainLoss };
   const losses = job.thresholds.map((loss) => loss - totals.certainLoss);
-  const extent = earlier?.extent ?? (await inverter.extent(CURVE_DEPTH * inverter.rarest));
+  const extent = earlier?.extent ?? (await inverter.extent(CURVE_END * inverter.rarest));
   const terms = Math.min(Math.max(inverter.termsWithin(FIRST_NANOSECONDS), FEWEST_TERMS), MOST_FIRST_TERMS);
   const highest = Math.max(0, ...losses.filter((loss) => isInside(loss, extent)));
 
@@ -68,7 +71,7 @@ async function cover(inverter: Inverter, extent: Extent, terms: number): Promise
     if (top >= largest) top = most;
     const series = await inverter.series(inverter.contour(bottom, top, terms));
     const { tails, excesses, roundings } = series.read([top]);
-    const isCovered = tails[0] <= Math.max(CURVE_DEPTH * inverter.rarest, 4 * roundings[0]);
+    const isCovered = tails[0] <= Math.max(CURVE_END * inverter.rarest, 4 * roundings[0]);
     if (isCovered || top === most || pass === MOST_PASSES) return series;
     // The mean of the losses above the top leads straight to a giant.
     top = 1.5 * (top + Math.max(excesses[0] / tails[0], 0));

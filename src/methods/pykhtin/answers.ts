@@ -1,4 +1,4 @@
-/** A quantile of the loss beyond the certain loss, and the same quantile of a standard normal. */
+/** A quantile of the loss beyond the certain loss, and its `stress`: the same quantile of a standard normal. */
 export interface Knot {
   stress: number;
   valueAtRisk: number;
@@ -13,8 +13,8 @@ export interface LevelAnswer extends Knot {
   adjustment: number;
   /** Given the stress: the variance, its part and third cumulant from single names, and a bound on what it omits. */
   variance: number;
-  ownVariance: number;
-  ownSkew: number;
+  idiosyncraticVariance: number;
+  idiosyncraticSkew: number;
   omitted: number;
   /** A lower bound on what the worst of the tail's other modes adds to ES. */
   rivalExcess: number;

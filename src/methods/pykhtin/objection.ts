@@ -1,4 +1,4 @@
-import { drivenLoadings, followsFactors } from "../asymptotic/driven-lgd.js";
+import { drivenLoadings, followsFactors } from "../driven-lgd.js";
 import type { Problem } from "../method.js";
 
 /** Beyond this a PD, or the chance of a total loss, is nearly a step in its factor, which no grid resolves. */

@@ -1,10 +1,11 @@
 import type { Estimate } from "../../measures/estimate.js";
 import { justAbove } from "../../measures/rounding.js";
 import type { Message } from "../../wasm/message.js";
-import { ask } from "../asymptotic/ask.js";
-import { fallingCurve } from "../asymptotic/curve.js";
-import { facilityWarnings, followsFactors } from "../asymptotic/driven-lgd.js";
-import { deviationOf, type Deviation } from "../integration/deviation.js";
+import { ask } from "../ask.js";
+import { followsFactors } from "../driven-lgd.js";
+import { fallingCurve } from "../falling-curve.js";
+import { deviationOf, withDeviation, type Deviation } from "../integration/deviation.js";
+import { byMeanFacilityWarnings } from "../integration/facility-warnings.js";
 import { landscapeOf, sumByGroup } from "../integration/landscape.js";
 import type { Method, Problem } from "../method.js";
 import type { Knot, LevelAnswer } from "./answers.js";
@@ -44,10 +45,9 @@ export const pykhtin: Method = {
     );
     const warnings = warningsOf(job.levels, answers, totals.certainLoss);
     const rising = makeConsistent(answers);
-    const { shares: deviationShares, ...deviation } = await deviationBySeries(problem, askAll);
+    const deviation = await deviationBySeries(problem, askAll);
     const shared = contributions && answers[job.levels.indexOf(contributions.level)];
-    return {
-      ...deviation,
+    const estimate = {
       risk: answers.map(({ valueAtRisk, expectedShortfall }, index) => ({
         level: job.levels[index],
         valueAtRisk: totals.certainLoss + valueAtRisk,
@@ -55,12 +55,12 @@ export const pykhtin: Method = {
       })),
       ...(await tailOf(problem, rising, askAll)),
       shares: shared && {
-        standardDeviation: deviationShares!,
         valueAtRisk: { values: sumByGroup(problem, shared.atEdge) },
         expectedShortfall: { values: sumByGroup(problem, shared.inTail) },
       },
-      warnings: [...warnings, ...facilityWarnings(problem, { ownNoise: true })],
+      warnings: [...warnings, ...byMeanFacilityWarnings(problem, { idiosyncratic: true })],
     };
+    return withDeviation(estimate, deviation);
   },
 };
 

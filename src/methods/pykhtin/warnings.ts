@@ -30,8 +30,8 @@ const CHECKS: Check[] = [
         Math.sqrt(answer.variance) / 3,
       );
       return (
-        dueTo(answer.ownVariance, answer) > MOST_NAME_ADJUSTMENT * valueAtRisk ||
-        Math.abs(answer.ownSkew) > 6 * excess * excess * MOST_THIRD_ORDER * valueAtRisk
+        dueTo(answer.idiosyncraticVariance, answer) > MOST_NAME_ADJUSTMENT * valueAtRisk ||
+        Math.abs(answer.idiosyncraticSkew) > 6 * excess * excess * MOST_THIRD_ORDER * valueAtRisk
       );
     },
   },
@@ -39,7 +39,7 @@ const CHECKS: Check[] = [
     code: "not-one-factor",
     finding: "no one factor explains the tail, as with nearly independent sectors or hedges",
     fails: (answer, valueAtRisk) =>
-      dueTo(answer.variance - answer.ownVariance, answer) > MOST_FACTOR_ADJUSTMENT * valueAtRisk ||
+      dueTo(answer.variance - answer.idiosyncraticVariance, answer) > MOST_FACTOR_ADJUSTMENT * valueAtRisk ||
       answer.rivalExcess > MOST_RIVAL_EXCESS * valueAtRisk,
   },
   {

@@ -1,9 +1,10 @@
+import { ask } from "../ask.js";
 import { landscapeOf } from "../integration/landscape.js";
 import type { Problem } from "../method.js";
 import type { TailKernel } from "./curve.js";
-import { rarestOf } from "./search.js";
+import { leastProbabilityOf } from "./search.js";
 
-/** In the order of `Way` in assembly/kernels/saddlepoint/allocation.ts. */
+/** In the order of `AllocationRule` in assembly/kernels/saddlepoint/allocation.ts. */
 const ALLOCATIONS = ["hermite", "per-name", "martin-thompson"] as const;
 const MOST_BAD_STATES = 8;
 
@@ -11,6 +12,8 @@ export interface Options {
   expansion: "daniels" | "lugannani-rice";
   allocation: (typeof ALLOCATIONS)[number];
 }
+
+export const USUAL_OPTIONS: Options = { expansion: "daniels", allocation: "hermite" };
 
 /** What assembly/kernels/saddlepoint/large-names.ts finds. */
 interface LargeNames {
@@ -40,13 +43,12 @@ export async function saddlepointKernel(problem: Problem, options: Options): Pro
     allocation: ALLOCATIONS.indexOf(options.allocation),
   };
   const kernel = { kernel: "saddlepoint", setup };
-  let names!: LargeNames;
-  await problem.runner.map<LargeNames>(kernel, [{}], 0, (answer) => (names = answer));
+  const [names] = await ask<LargeNames>(problem, kernel, [{}], 0);
   return {
     ...names,
     kernel,
     stateCost: tableCost(problem) + 5 * (1 + width) * names.work,
     lossCost: 20 + 10 * names.atoms,
-    rarest: rarestOf(problem),
+    rarest: leastProbabilityOf(problem),
   };
 }

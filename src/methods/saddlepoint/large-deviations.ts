@@ -1,13 +1,12 @@
 import type { Warning } from "../../job/warning.js";
 import { justBelow } from "../../measures/rounding.js";
-import type { Estimate } from "../../measures/estimate.js";
-import { deviationOf } from "../integration/deviation.js";
+import type { TailEstimate } from "../integration/deviation.js";
 import { onFinePoints } from "../integration/fine-points.js";
 import type { Figure } from "../integration/integral.js";
 import type { Method, Problem } from "../method.js";
 import { Curve } from "./curve.js";
-import { saddlepointKernel, tableCost } from "./kernel.js";
-import { rarestOf, Search } from "./search.js";
+import { saddlepointKernel, tableCost, USUAL_OPTIONS } from "./kernel.js";
+import { leastProbabilityOf, Search } from "./search.js";
 
 interface Grid {
   upperLevel: number;
@@ -35,12 +34,17 @@ export const largeDeviations: Method = {
   run: (problem) => onFinePoints(problem, FINENESS, estimateOf),
 };
 
-async function estimateOf(problem: Problem): Promise<Estimate> {
+async function estimateOf(problem: Problem, standardDeviation: number): Promise<TailEstimate> {
   const grid = gridOf(problem);
   const levels = grid ? [...problem.job.levels, grid.upperLevel] : problem.job.levels;
   const kernel = { kernel: "largeDeviations", setup: problem.model };
-  const source = { kernel, stateCost: tableCost(problem), lossCost: 30, rarest: rarestOf(problem, levels) };
-  const search = new Search(problem, source, await deviationOf(problem));
+  const source = {
+    kernel,
+    stateCost: tableCost(problem),
+    lossCost: 30,
+    rarest: leastProbabilityOf(problem, levels),
+  };
+  const search = new Search(problem, source, standardDeviation);
   await search.locate(levels);
   const warnings = await looseWarnings(problem, search);
   await search.refine(levels);
@@ -73,7 +77,7 @@ async function gridShortfalls(
 /** Measures the bound against one pass of the saddlepoint method on the same states. */
 async function looseWarnings(problem: Problem, search: Search): Promise<Warning[]> {
   const { job, totals } = problem;
-  const kernel = await saddlepointKernel(problem, { expansion: "daniels", allocation: "hermite" });
+  const kernel = await saddlepointKernel(problem, USUAL_OPTIONS);
   const curve = new Curve(search.integrator, kernel);
   await curve.add(job.levels.flatMap((level) => SHARES.map((share) => share * search.quantile(level).loss)));
   const gaps = job.levels.flatMap((level) => {

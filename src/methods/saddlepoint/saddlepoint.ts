@@ -1,16 +1,16 @@
 import type { Warning } from "../../job/warning.js";
-import type { Estimate } from "../../measures/estimate.js";
-import { deviationOf } from "../integration/deviation.js";
-import { partWarnings } from "../integration/facilities.js";
+import type { TailEstimate } from "../integration/deviation.js";
+import { roughFacilityWarnings } from "../integration/facility-warnings.js";
 import { onFinePoints } from "../integration/fine-points.js";
 import { landscapeOf } from "../integration/landscape.js";
 import type { Method, Problem } from "../method.js";
-import { saddlepointKernel, type Options, type SaddlepointKernel } from "./kernel.js";
+import { saddlepointKernel, USUAL_OPTIONS, type Options, type SaddlepointKernel } from "./kernel.js";
 import { Search } from "./search.js";
 import { tailShares } from "./shares.js";
 
 /** A saddlepoint for each outcome of each name costs the square of their number. */
 const MOST_PER_NAME = 2500;
+/** A VaR that may be off by this share gets a warning. */
 const POOR = 0.02;
 /** A name this many deviations large spoils the expansion however rare it is, by about this share of its size. */
 const STRAY = 3.5;
@@ -19,7 +19,7 @@ const STRAY_STEP = 0.2;
 const FINENESS = { gap: 0.008, mostPoints: 384 };
 
 const optionsOf = ({ job }: Problem): Options =>
-  job.method.type === "saddlepoint" ? job.method : { expansion: "daniels", allocation: "hermite" };
+  job.method.type === "saddlepoint" ? job.method : USUAL_OPTIONS;
 
 export const saddlepoint: Method = {
   objection(problem) {
@@ -32,18 +32,15 @@ export const saddlepoint: Method = {
   run: (problem) => onFinePoints(problem, FINENESS, estimateOf),
 };
 
-async function estimateOf(problem: Problem): Promise<Estimate> {
+async function estimateOf(problem: Problem, standardDeviation: number): Promise<TailEstimate> {
   const options = optionsOf(problem);
-  const deviation = await deviationOf(problem);
   const kernel = await saddlepointKernel(problem, options);
-  const search = new Search(problem, kernel, deviation);
+  const search = new Search(problem, kernel, standardDeviation);
   await search.locate(problem.job.levels);
   await search.refine(problem.job.levels);
   const estimate = search.estimate();
-  estimate.warnings.push(...lumpWarnings(problem, search, kernel), ...partWarnings(problem));
-  if (!deviation.shares) return estimate;
-  const shares = { standardDeviation: deviation.shares, ...(await tailShares(problem, search, options)) };
-  return { ...estimate, shares };
+  estimate.warnings.push(...lumpWarnings(problem, search, kernel), ...roughFacilityWarnings(problem));
+  return { ...estimate, shares: problem.contributions && (await tailShares(problem, search, options)) };
 }
 
 /** The formulas smooth the steps of the names that are not enumerated, and miss by up to half of one. */

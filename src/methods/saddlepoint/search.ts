@@ -1,8 +1,8 @@
 import type { TailPoint } from "../../measures/analysis.js";
 import { around } from "../../measures/confidence.js";
-import type { Estimate, RiskEstimate } from "../../measures/estimate.js";
+import type { RiskEstimate } from "../../measures/estimate.js";
 import { justAbove } from "../../measures/rounding.js";
-import type { Deviation } from "../integration/deviation.js";
+import type { TailEstimate } from "../integration/deviation.js";
 import type { Figure } from "../integration/integral.js";
 import { Integrator } from "../integration/integrator.js";
 import type { Problem } from "../method.js";
@@ -19,7 +19,7 @@ const USUAL_PASSES = 4;
 const USUAL_LOSSES = 150;
 
 /** The least probability that a job needs. A threshold may lie far beyond every level. */
-export const rarestOf = ({ job }: Problem, levels = job.levels): number =>
+export const leastProbabilityOf = ({ job }: Problem, levels = job.levels): number =>
   (1 - Math.max(...levels)) * (job.thresholds.length > 0 ? 1e-4 : 1);
 
 /** The VaRs, shortfalls and curve of a kernel, in few passes over the states with many losses in each. */
@@ -33,14 +33,14 @@ export class Search {
   constructor(
     private readonly problem: Problem,
     readonly source: TailKernel,
-    private readonly deviation: Deviation,
+    standardDeviation: number,
   ) {
     const { job, totals } = problem;
     const nodeCost = USUAL_PASSES * source.stateCost + USUAL_LOSSES * source.lossCost;
     this.integrator = new Integrator(problem, { nodeCost });
     this.curve = new Curve(this.integrator, source);
     this.#thresholds = job.thresholds.map((loss) => justAbove(loss) - totals.certainLoss);
-    this.#unit = deviation.standardDeviation || totals.exposure || 1;
+    this.#unit = standardDeviation || totals.exposure || 1;
   }
 
   /** Finds the VaR at each of `levels`, which hold the job's, on the first rule. */
@@ -59,9 +59,13 @@ export class Search {
 
   /** Finds them again on finer rules, until one is fine enough. */
   async refine(levels: number[]): Promise<void> {
-    while (this.integrator.refine(this.problem.job.levels.map((level) => this.shortfall(level)))) {
+    const { integrator } = this;
+    const shortfalls = () => this.problem.job.levels.map((level) => this.shortfall(level));
+    const probabilities = () =>
+      integrator.isFocused ? this.#thresholds.map((loss) => this.curve.at(loss).tail) : [];
+    while (integrator.refine(shortfalls(), probabilities())) {
       const neighbours = levels.flatMap((level) => this.#neighbours(level));
-      this.curve = new Curve(this.integrator, this.source);
+      this.curve = new Curve(integrator, this.source);
       await this.#settle(levels, neighbours);
     }
   }
@@ -81,9 +85,8 @@ export class Search {
     };
   }
 
-  estimate(shortfallAt = (level: number) => this.shortfall(level)): Estimate {
+  estimate(shortfallAt = (level: number) => this.shortfall(level)): TailEstimate {
     const { job, totals } = this.problem;
-    const { standardDeviation, standardDeviationInterval } = this.deviation;
     let ceiling = 1;
     const distribution = this.#plotted
       .map((loss) => {
@@ -93,8 +96,6 @@ export class Search {
       })
       .filter(({ loss }, index, all) => index === 0 || loss > all[index - 1].loss);
     return {
-      standardDeviation,
-      ...(standardDeviationInterval && { standardDeviationInterval }),
       risk: job.levels.map((level) => this.#risk(level, shortfallAt(level))),
       tail: job.thresholds.map((loss, index) => this.#tailPoint(this.#thresholds[index], loss, 1)),
       distribution,

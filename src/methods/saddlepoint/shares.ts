@@ -1,4 +1,5 @@
 import type { Shares } from "../../measures/estimate.js";
+import type { TailShares } from "../integration/deviation.js";
 import { dividedNames, tailParts } from "../integration/facilities.js";
 import { landscapeOf, sumByGroup } from "../integration/landscape.js";
 import type { Problem } from "../method.js";
@@ -11,13 +12,15 @@ const HEAVY_ATOM = 0.02;
 const WINDOW = 0.004;
 /** The points of a continuous LGD are no atoms, so the window must hold several. */
 const CONTINUOUS = { heavyAtom: 0.25, window: 0.03 };
+/** The sums of assembly/kernels/saddlepoint/saddlepoint.ts: two probabilities, then a figure for each class in each. */
+const Sum = { within: 0, beyond: 1, classes: 2 } as const;
 
 /** The contributions to VaR and ES, in one more pass. */
 export async function tailShares(
   problem: Problem,
   search: Search,
   { allocation }: Options,
-): Promise<{ valueAtRisk: Shares; expectedShortfall: Shares }> {
+): Promise<TailShares> {
   const { integrator, source } = search;
   const { counts, width, isContinuous } = landscapeOf(problem);
   const { loss, bracket, probability, isAtom } = search.quantile(problem.contributions!.level);
@@ -32,15 +35,17 @@ export async function tailShares(
   const nodeCost = 2 * source.stateCost + outcomeCost * (1 + width) * counts.length;
   const integral = await integrator.integrate(source.kernel, task, nodeCost);
 
-  const classes = (integral.sums.length - 2) / 2;
+  const classes = (integral.sums.length - Sum.classes) / 2;
   const atVar = (sums: Float64Array): Float64Array => {
     // A part of the rule may have no state in the window.
-    const known = sums[0] > 0 ? sums : integral.sums;
-    return known.slice(2, 2 + classes).map((part) => part / known[0]);
+    const known = sums[Sum.within] > 0 ? sums : integral.sums;
+    return known.slice(Sum.classes, Sum.classes + classes).map((part) => part / known[Sum.within]);
   };
   // What the losses above the VaR lack of the tail's probability is made up at the VaR.
   const inTail = (sums: Float64Array, whole: Float64Array): Float64Array =>
-    atVar(whole).map((part, c) => (sums[2 + classes + c] + (probability - sums[1]) * part) / probability);
+    atVar(whole).map(
+      (part, c) => (sums[Sum.classes + classes + c] + (probability - sums[Sum.beyond]) * part) / probability,
+    );
   const defaults =
     dividedNames(problem).length > 0
       ? (await integrator.integrate(source.kernel, { ...task, countsDefaults: 1 }, nodeCost)).sums

@@ -1,8 +1,4 @@
-import type { TailPoint } from "../../measures/analysis.js";
-import type { Problem } from "../method.js";
-
-/** How far down the curve goes. */
-export const rarestOf = ({ job }: Problem): number => (1 - Math.max(...job.levels, 0.9)) / 20;
+import type { TailPoint } from "../measures/analysis.js";
 
 /** Points in rising order as a curve: each loss once, and no probability above the one before. */
 export function fallingCurve(points: TailPoint[]): TailPoint[] {

@@ -1,12 +1,22 @@
 import type { Warning } from "../../job/warning.js";
 import { tidy } from "../../measures/rounding.js";
+import { CURVE_END, rarestOf, REMOTE } from "../depths.js";
+import type { TailEstimate } from "../integration/deviation.js";
 import { landscapeOf } from "../integration/landscape.js";
 import type { Problem } from "../method.js";
 import type { LatticeTail } from "./lattice-tail.js";
-import type { Lattice } from "./plan.js";
 
-/** The states that the levels need give a probability of this share of the rarest to about three digits. */
-export const REMOTE = 1e-5;
+/** All that a distribution on a lattice shows. */
+export function latticeEstimate(problem: Problem, tail: LatticeTail): TailEstimate {
+  const { levels, thresholds } = problem.job;
+  return {
+    lossUnit: tidy(tail.lattice.unit),
+    risk: levels.map((level) => tail.risk(level)),
+    tail: thresholds.map((loss) => tail.point(loss)),
+    distribution: tail.curve(CURVE_END * rarestOf(problem)),
+    warnings: warningsOf(problem, tail),
+  };
+}
 
 /** The largest share of an ES that rounding can have added. */
 export function roundingError(problem: Problem, tail: LatticeTail): number {
@@ -19,8 +29,9 @@ export function roundingError(problem: Problem, tail: LatticeTail): number {
   return Math.max(...shares);
 }
 
-export function warningsOf(problem: Problem, lattice: Lattice, tail: LatticeTail, rarest: number): Warning[] {
+function warningsOf(problem: Problem, tail: LatticeTail): Warning[] {
   const { job } = problem;
+  const { lattice } = tail;
   const warnings: Warning[] = [];
   if (lattice.isRounded) {
     const error = roundingError(problem, tail);
@@ -33,7 +44,7 @@ export function warningsOf(problem: Problem, lattice: Lattice, tail: LatticeTail
     const message = `Losses were rounded to multiples of ${tidy(lattice.unit)}, keeping their means. This can only raise the expected shortfall, by at most ${percent}%; it blurs the VaR and the curve by a unit or a few.${remedy}`;
     warnings.push({ code: "rounded-losses", message });
   }
-  const remote = job.thresholds.filter((loss) => tail.isRemote(loss, REMOTE * rarest));
+  const remote = job.thresholds.filter((loss) => tail.isRemote(loss, REMOTE * rarestOf(problem)));
   if (remote.length > 0) {
     const message = `The threshold ${Math.min(...remote)} lies so far beyond the highest level that its probability is not accurate. The same holds above it. Add a higher level.`;
     warnings.push({ code: "remote-threshold", message });

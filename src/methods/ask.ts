@@ -1,5 +1,5 @@
-import type { KernelSetup, Message } from "../../wasm/message.js";
-import type { Problem } from "../method.js";
+import type { KernelSetup, Message } from "../wasm/message.js";
+import type { Problem } from "./method.js";
 
 /** A kernel's answers to a few tasks, in their order. `taskCost` is each one's nanoseconds. */
 export async function ask<Answer>(
