@@ -130,6 +130,6 @@ test("the Laplace inversion warns of contributions to a VaR that it finds betwee
     const job = { portfolio: rows, method: "laplace-inversion", levels: [0.95, 0.999], contributions: true };
     return codesOf(await analyzeSoundly(job));
   };
-  expect(await codesAt(0)).toContain("inversion-lumpy-shares");
-  expect(await codesAt(0.2)).not.toContain("inversion-lumpy-shares");
+  expect(await codesAt(0)).toContain("inversion-lumpy-contributions");
+  expect(await codesAt(0.2)).not.toContain("inversion-lumpy-contributions");
 });
