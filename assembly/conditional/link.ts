@@ -21,7 +21,7 @@ export abstract class Link {
     return this.repeats ? 1 : 1 - pd;
   }
 
-  /** Its inverse. */
+  /** The inverse of `pd`. */
   abstract score(pd: f64): f64;
 
   /** `-log(1 - pd)`: the rate of a Poisson process that has an arrival with probability `pd`. */

@@ -1,4 +1,5 @@
 import type { Grouping } from "../model/book.js";
+import { sum } from "../model/sum.js";
 import type { Totals } from "../model/totals.js";
 import type { Contribution, Interval } from "./analysis.js";
 import { around, halfWidthOf } from "./confidence.js";
@@ -121,12 +122,12 @@ function spread(
 ): { parts: Float64Array; scale: number } {
   const isFull = new Uint8Array(values.length);
   for (;;) {
-    const left = total - sum(room, (group) => isFull[group] === 1);
-    const open = sum(values, (group) => isFull[group] === 0);
+    const left = total - sumWhere(room, (group) => isFull[group] === 1);
+    const open = sumWhere(values, (group) => isFull[group] === 0);
     // With gains, the figure and its shares may both be below 0.
     const hasShares = open > 0 || (open < 0 && left < 0);
     const basis = hasShares ? values : room;
-    const whole = hasShares ? open : sum(room, (group) => isFull[group] === 0);
+    const whole = hasShares ? open : sumWhere(room, (group) => isFull[group] === 0);
     const scale = whole !== 0 ? left / whole : 0;
     let isSettled = true;
     const parts = basis.map((value, group) => {
@@ -139,7 +140,7 @@ function spread(
   }
 }
 
-function sum(values: Float64Array, counts: (group: number) => boolean = () => true): number {
+function sumWhere(values: Float64Array, counts: (group: number) => boolean): number {
   let total = 0;
   for (let group = 0; group < values.length; group++) if (counts(group)) total += values[group];
   return total;

@@ -3,6 +3,7 @@ import type { Interval, TailPoint } from "./analysis.js";
 import { splitBin, type BinSplit } from "./bin-split.js";
 import { probabilityInterval, type Mean } from "./confidence.js";
 import type { RiskEstimate } from "./estimate.js";
+import { firstWhere } from "./first-where.js";
 import { Bin, type Histogram } from "./histogram.js";
 import { justAbove, tidy } from "./rounding.js";
 import type { BinnedQuantile } from "./tail-outcomes.js";
@@ -188,15 +189,4 @@ export class SimulatedTail {
   #isAtom(bin: number): boolean {
     return this.#highest[bin] <= justAbove(this.#lowest[bin]);
   }
-}
-
-/** The first index below `size` at which `holds`, which must then keep holding; or `size`. */
-function firstWhere(size: number, holds: (index: number) => boolean): number {
-  let low = 0;
-  for (let high = size; low < high;) {
-    const middle = (low + high) >> 1;
-    if (holds(middle)) high = middle;
-    else low = middle + 1;
-  }
-  return low;
 }
