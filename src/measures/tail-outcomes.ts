@@ -8,8 +8,6 @@ const WINDOW_SHARE = 0.1;
 const USUAL_TAIL = 4096;
 const LEAST_RIVAL_COUNT = 5;
 const MOST_RIVALS = 8;
-/** A bin with this many times the scenarios of those around it is mostly one loss. */
-const HEAVY = 3;
 
 /** Which outcomes count towards a level's VaR and ES; see assembly/kernels/simulation/accounts.ts. */
 export type TailOutcomes = {
@@ -73,13 +71,13 @@ export function tailOutcomes(quantile: BinnedQuantile, sampleShare: number): Tai
 }
 
 /**
- * The single losses that may be the VaR or that lie in the `chosen` window, unless it is just that one: the likeliest
+ * The bins that may hold the VaR or that lie in the `chosen` window, unless it is just that one: the likeliest
  * first, and only those that a run of `sampleShare` times this one's length will meet.
  */
 export function rivalOutcomes(
   quantile: BinnedQuantile,
   chosen: TailOutcomes,
-  sampleShare: number,
+  { sampleShare, atomsOnly }: { sampleShare: number; atomsOnly: boolean },
 ): TailOutcomes[] {
   const { lowest, highest, interval } = quantile;
   const low = Math.min(justBelow(interval[0]), chosen.windowLow);
@@ -87,12 +85,12 @@ export function rivalOutcomes(
   const near: number[] = [];
   for (let bin = 0; bin < lowest.length && highest[bin] >= low; bin++)
     if (lowest[bin] <= high) near.push(bin);
-  const meanCount =
-    (quantile.countAbove[near[near.length - 1] + 1] - quantile.countAbove[near[0]]) / near.length;
+  const mayHold = (bin: number): number =>
+    Number(highest[bin] >= justBelow(interval[0]) && lowest[bin] <= justAbove(interval[1]));
   return near
-    .filter((bin) => isAtom(quantile, bin) || countIn(quantile, bin) > HEAVY * meanCount)
+    .filter((bin) => !atomsOnly || isAtom(quantile, bin))
     .filter((bin) => countIn(quantile, bin) * sampleShare >= LEAST_RIVAL_COUNT)
-    .sort((a, b) => countIn(quantile, b) - countIn(quantile, a))
+    .sort((a, b) => mayHold(b) - mayHold(a) || countIn(quantile, b) - countIn(quantile, a))
     .map((bin) => outcomesIn(quantile, bin))
     .filter((rival) => rival.windowLow !== chosen.windowLow || rival.windowHigh !== chosen.windowHigh)
     .slice(0, MOST_RIVALS);

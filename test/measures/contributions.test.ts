@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { distinctRows, loan, mixedBook, spread } from "../support/books.js";
-import { analyzeSoundly, expectExact, MEASURES, METHODS } from "../support/checks.js";
+import { analyzeSoundly, expectExact, MEASURES, METHODS, withoutLumpy } from "../support/checks.js";
 import { exactLosses } from "../support/exact.js";
 
 describe.each(METHODS)("under %s", (method) => {
-  const settings = { method, levels: [0.95, 0.99], scenarios: 40_000 };
+  const settings = { method, levels: [0.95, 0.99], scenarios: 80_000 };
 
   test("contributions by a column, at a chosen level, are the exact ones", async () => {
     const job = { ...settings, portfolio: mixedBook, contributions: { by: "desk", level: 0.95 } };
@@ -44,6 +44,6 @@ describe.each(METHODS)("under %s", (method) => {
   test("asking for contributions changes no other figure", async () => {
     const job = { ...settings, portfolio: mixedBook };
     const { contributions, ...rest } = await analyzeSoundly({ ...job, contributions: true });
-    expect(rest).toEqual(await analyzeSoundly(job));
+    expect(withoutLumpy(rest)).toEqual(await analyzeSoundly(job));
   });
 });

@@ -1,7 +1,14 @@
 import { describe, expect, test } from "vitest";
 import { analyze } from "../../src/index.js";
 import { loan } from "../support/books.js";
-import { analyzeSoundly, codesOf, expectExact, expectWithinError, METHODS } from "../support/checks.js";
+import {
+  analyzeSoundly,
+  codesOf,
+  expectExact,
+  expectWithinError,
+  METHODS,
+  withoutLumpy,
+} from "../support/checks.js";
 import { enumerate } from "../support/contagion.js";
 import { link, RARE, web } from "../support/contagious-books.js";
 
@@ -97,7 +104,7 @@ test("asking for contributions changes no other figure", async () => {
   const job = { ...web(), scenarios: 10_240 };
   const { contributions, ...rest } = await analyzeSoundly({ ...job, contributions: true });
   expect(contributions).toBeDefined();
-  expect(rest).toEqual(await analyzeSoundly(job));
+  expect(withoutLumpy(rest)).toEqual(await analyzeSoundly(job));
 });
 
 test("a method that does not simulate refuses contagion", async () => {

@@ -1,6 +1,13 @@
 import { describe, expect, test } from "vitest";
 import { distinctRows, factorsAt, loan, mixedBook, spread } from "../support/books.js";
-import { analyzeSoundly, codesOf, expectExact, expectWithinError, METHODS } from "../support/checks.js";
+import {
+  analyzeSoundly,
+  codesOf,
+  expectExact,
+  expectWithinError,
+  METHODS,
+  withoutLumpy,
+} from "../support/checks.js";
 import { exactLosses } from "../support/exact.js";
 
 const bySize = { by: "size" };
@@ -71,7 +78,7 @@ describe.each(Object.entries(BOOKS))("with %s", (_, book) => {
     const thresholds = [Math.floor(exact.expectedLoss) + 0.5, exact.risk(0.99).valueAtRisk];
     const result = await analyzeSoundly({ ...job, method, thresholds });
     expectExact(result, exact, 0.03);
-    expect(result.warnings).toEqual([]);
+    expect(withoutLumpy(result).warnings).toEqual([]);
   });
 });
 
@@ -104,8 +111,8 @@ describe("VaR contributions, where the VaR may be one of several losses,", () =>
   const job = { method: "importance-sampling", levels: [0.999], contributions: true, scenarios: 30_000 };
 
   test("have intervals that hold the exact ones, and a warning, if each loss comes from other loans", async () => {
-    const portfolio = Array.from({ length: 12 }, (_, index) =>
-      loan({ ead: Math.round(spread(index, 0, 20, 200)), pd: spread(index, 1, 0.005, 0.05) }),
+    const portfolio = Array.from({ length: 16 }, (_, index) =>
+      loan({ ead: Math.round(10 ** spread(index, 0, 1, 2.5)), pd: spread(index, 1, 0.005, 0.05) }),
     );
     const exact = exactLosses({ ...job, portfolio });
     const results = [];

@@ -11,6 +11,12 @@ const REFERENCE_ERROR = 1e-6;
 
 export const codesOf = (result) => result.warnings.map(({ code }) => code);
 
+/** Small books rightly get this warning about their VaR contributions under some seeds. */
+export const withoutLumpy = (result) => ({
+  ...result,
+  warnings: result.warnings.filter(({ code }) => code !== "lumpy-contributions"),
+});
+
 /** Analyses a job on one thread, and checks what holds of every result. */
 export async function analyzeSoundly(job) {
   const result = await analyze(job, { threads: 1 });
@@ -43,10 +49,14 @@ export function expectExact(result, exact, precision = 0.02) {
   }
   for (const point of result.tail)
     expectWithinError(point, "probability", exact.above(point.loss), { precision: 5 * precision });
-  if (result.contributions) expectExactContributions(result.contributions, exact, 2 * precision);
+  if (result.contributions) expectExactContributions(result, exact, 2 * precision);
 }
 
-function expectExactContributions({ level, rows }, exact, precision) {
+function expectExactContributions(result, exact, precision) {
+  const { level, rows } = result.contributions;
+  // Lumpy VaR contributions have intervals that stretch over other losses.
+  const precisionOf = (measure) =>
+    measure === "valueAtRisk" && codesOf(result).includes("lumpy-contributions") ? 0.5 : precision;
   const truths = exact.contributions(level);
   const totals = { ...exact, ...exact.risk(level) };
   expect(rows.map(({ id }) => id)).toEqual(truths.map(({ id }) => id));
@@ -58,7 +68,10 @@ function expectExactContributions({ level, rows }, exact, precision) {
       });
     else expect((row.expectedLoss - truths[index].expectedLoss) / exact.expectedLoss).toBeCloseTo(0, 5);
     for (const measure of MEASURES)
-      expectWithinError(row, measure, truths[index][measure], { precision, scale: totals[measure] });
+      expectWithinError(row, measure, truths[index][measure], {
+        precision: precisionOf(measure),
+        scale: totals[measure],
+      });
   });
 }
 

@@ -22,8 +22,9 @@ const MOST_SHARDS = 512;
 const SHARD_NANOSECONDS = 1e8;
 /** A shard is longer in a vast book, so that handing its answer over stays a small part of it. */
 const SHARD_NANOSECONDS_A_GROUP = 1000;
-/** A rival loss is tried in this many shards. */
+/** A rival loss is tried in this many shards, or in as many as the VaR while that is this cheap. */
 const RIVAL_SHARDS = 8;
+const RIVAL_NANOSECONDS = 3e7;
 
 /** A run for contributions: `shards` of `size` scenarios, each of which takes `cost` nanoseconds. */
 interface Plan {
@@ -70,10 +71,14 @@ export async function simulateShares(
   const quantile = tail.binned(level);
   const outcomes = tailOutcomes(quantile, (shards * size) / scenarios);
   const [standardDeviation, atOutcomes, shortfall] = await sharesOf(outcomes, shards);
+  const cheapShards = Math.floor(RIVAL_NANOSECONDS / (size * cost));
+  const rivalShards = Math.max(Math.min(cheapShards, shards), RIVAL_SHARDS);
+  // A book that is costly to credit is large, and is smooth unless its losses lie on a lattice.
+  const search = { sampleShare: (rivalShards * size) / scenarios, atomsOnly: cheapShards < RIVAL_SHARDS };
   const { shares: valueAtRisk, warnings } = await withRivalLosses(
     atOutcomes,
-    rivalOutcomes(quantile, outcomes, (RIVAL_SHARDS * size) / scenarios),
-    async (rival) => (await sharesOf(rival, RIVAL_SHARDS))[MEASURES.indexOf("valueAtRisk")],
+    rivalOutcomes(quantile, outcomes, search),
+    async (rival) => (await sharesOf(rival, rivalShards))[MEASURES.indexOf("valueAtRisk")],
   );
   const expectedShortfall = { ...shortfall, tailError: tail.tailError(level) };
   return { shares: { standardDeviation, valueAtRisk, expectedShortfall }, warnings };
