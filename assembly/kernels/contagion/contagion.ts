@@ -50,11 +50,7 @@ export class Contagion extends Scenarios {
   ) {
     super(model, setup);
     const reference = referenceOf(model, setup);
-    const partition = new Partition(
-      model,
-      reference,
-      setup.has("twistFrom") ? setup.number("twistFrom") : Infinity,
-    );
+    const partition = new Partition(model, setup, true);
     const network = new Network(setup);
     const cascade = new Cascade(network);
     const pds = new LinkTable(model.link, false);

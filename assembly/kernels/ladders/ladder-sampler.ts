@@ -5,7 +5,7 @@ import { RandomLgd } from "../../conditional/lgd/random";
 import { Model } from "../../conditional/model";
 import { TwistMixture } from "../importance/twist-mixture";
 import { Ledger } from "../simulation/ledger";
-import { Scenarios } from "../simulation/scenarios";
+import { Scenarios, twistFromOf } from "../simulation/scenarios";
 import { DirectMoves } from "./direct-moves";
 import { LadderAttribution } from "./ladder-attribution";
 import { Movers } from "./movers";
@@ -34,7 +34,7 @@ export class LadderSampler extends Scenarios {
 
   constructor(model: Model, setup: Message) {
     super(model, setup);
-    const twistFrom = setup.has("twistFrom") ? setup.number("twistFrom") : Infinity;
+    const twistFrom = twistFromOf(setup);
     const grades = new Grades(model);
     const gradeOf = grades.numberOf;
     const order = identity(model.size);

@@ -1,6 +1,8 @@
-import { F64s, I32s } from "../../bridge/arrays";
+import { I32s } from "../../bridge/arrays";
+import { Message } from "../../bridge/message";
 import { STEEPEST_SLOPE } from "../../conditional/link-table";
 import { Model } from "../../conditional/model";
+import { referenceOf, twistFromOf } from "./scenarios";
 
 /** One binomial variate and its PD cost about as much as this many candidates. */
 const POOL_COST = 24;
@@ -17,17 +19,24 @@ export class Partition {
   /** Large pools, and names that are certain to default or too steep for single precision. */
   direct: I32s;
   twisted: I32s;
+  /** Names that lose the same in every scenario, and so need not be drawn. */
+  fixed: I32s;
 
-  constructor(model: Model, reference: F64s, twistFrom: f64) {
+  /** If defaults spread, no name is fixed: a certain default sets off others. */
+  constructor(model: Model, setup: Message, doDefaultsSpread: bool) {
+    const twistFrom = twistFromOf(setup);
+    const fixed: i32[] = [];
     const thinned: i32[] = [];
     const direct = new SinglesFirst(model);
     const twisted = new SinglesFirst(model);
     let split = 0.0;
-    model.enter(reference);
+    model.enter(referenceOf(model, setup));
     for (let name = 0; name < model.size; name++) {
       const count = model.count[name];
       if (!model.canLose(name)) continue;
-      if (model.isCertain(name)) {
+      if (model.isFixed(name) && !doDefaultsSpread) {
+        fixed.push(name);
+      } else if (model.isCertain(name)) {
         direct.push(name);
       } else if (model.severity.typical[name] >= twistFrom) {
         twisted.push(name);
@@ -45,6 +54,7 @@ export class Partition {
     this.thinned = StaticArray.fromArray(thinned);
     this.direct = direct.toArray();
     this.twisted = twisted.toArray();
+    this.fixed = StaticArray.fromArray(fixed);
   }
 }
 

@@ -24,7 +24,7 @@ function crowdOf(model: Model, pds: LinkTable, names: I32s, reference: F64s): Cr
 /** Scenarios of who defaults. Those that share a state also share all defaults but the twisted names' and the upper tier's. */
 export class Sampler extends Scenarios {
   pds: LinkTable;
-  /** Between them they hold each name that can lose, and after `next`, its defaults. */
+  /** Between them they hold each name whose loss is uncertain, and after `next`, its defaults. */
   crowds: Crowd[];
   directs: Direct[];
 
@@ -32,15 +32,16 @@ export class Sampler extends Scenarios {
   private upper: Crowd | null = null;
   private direct: Direct;
   private twisted: Direct;
+  private fixed: I32s;
+  private fixedLoss: f64 = 0;
   private twists: TwistMixture | null = null;
   private sharedLoss: f64 = 0;
   private upperLoss: f64 = 0;
 
   constructor(model: Model, setup: Message) {
     super(model, setup);
-    const twistFrom = setup.has("twistFrom") ? setup.number("twistFrom") : Infinity;
     const reference = referenceOf(model, setup);
-    const partition = new Partition(model, reference, twistFrom);
+    const partition = new Partition(model, setup, false);
     const pds = new LinkTable(model.link, false);
     model.enter(reference);
     const tiers = new Tiers(model, partition.thinned, setup.has("tiered") && !model.link.repeats);
@@ -55,6 +56,9 @@ export class Sampler extends Scenarios {
     this.upper = upper;
     this.direct = direct;
     this.twisted = twisted;
+    this.fixed = partition.fixed;
+    for (let i = 0; i < this.fixed.length; i++)
+      this.fixedLoss += model.count[this.fixed[i]] * model.severity.largest[this.fixed[i]];
   }
 
   begin(task: Message): void {
@@ -97,6 +101,8 @@ export class Sampler extends Scenarios {
   }
 
   post(ledger: Ledger): void {
+    for (let i = 0; i < this.fixed.length; i++)
+      ledger.postDefaults(this.fixed[i], this.model.count[this.fixed[i]]);
     for (let c = 0; c < this.crowds.length; c++) this.crowds[c].post(ledger, this.model.severity);
     for (let d = 0; d < this.directs.length; d++) this.directs[d].post(ledger);
   }
@@ -105,7 +111,7 @@ export class Sampler extends Scenarios {
     const random = this.random;
     const severity = this.model.severity;
     this.lower.draw(random);
-    this.sharedLoss = this.lower.loss(severity, random);
+    this.sharedLoss = this.fixedLoss + this.lower.loss(severity, random);
     if (this.direct.size > 0) {
       this.direct.update();
       this.sharedLoss += this.direct.draw(this.direct.pd, random);

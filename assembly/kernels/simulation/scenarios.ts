@@ -13,6 +13,11 @@ export function referenceOf(model: Model, setup: Message): F64s {
   return setup.has("reference") ? setup.doubles("reference") : f64s(model.dimension);
 }
 
+/** Names of at least this size are twisted. */
+export function twistFromOf(setup: Message): f64 {
+  return setup.has("twistFrom") ? setup.number("twistFrom") : Infinity;
+}
+
 /**
  * The stream of weighted scenarios that a task names. This class draws the states, and a subclass what happens in them.
  * Under importance sampling, `draws` scenarios in a row share a state.
