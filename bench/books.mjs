@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { randomSource } from "./random.mjs";
 
 const GRADE_PDS = [3, 4, 6, 10, 16, 28, 50, 90, 170, 310, 450, 600, 800, 1100, 2000].map(
@@ -60,3 +61,19 @@ function ownWeights(row, { sector, names, random }) {
 /** Rows as CSV. No cell of an invented book needs quotes. */
 export const toCsv = (rows) =>
   [Object.keys(rows[0]), ...rows.map(Object.values)].map((cells) => `${cells.join(",")}\n`).join("");
+
+/** A book on one factor, from a CSV file without quotes. It has the columns id, ead, pd, lgd and rho, with one rho. */
+export function readBook(path) {
+  const [header, ...lines] = readFileSync(path, "utf8")
+    .trim()
+    .split(/\r?\n/)
+    .map((line) => line.split(","));
+  const portfolio = lines.map((cells) => {
+    const cell = (name) => cells[header.indexOf(name)];
+    const figures = ["ead", "pd", "lgd", "rho"].map((name) => [name, Number(cell(name))]);
+    return { id: cell("id"), ...Object.fromEntries(figures), factor: "F1" };
+  });
+  if (portfolio.some(({ rho }) => rho !== portfolio[0].rho))
+    throw new Error(`${path} needs one rho in every row.`);
+  return { portfolio, model: { factors: { names: ["F1"], correlation: [[1]] } } };
+}

@@ -1,4 +1,5 @@
-// Usage: node bench/run.mjs [SECTION...], after a build. With no section, it runs them all.
+// Usage: node bench/run.mjs [SECTION...] [BOOK.csv...], after a build. With no section, it runs them all.
+// The section "variety" takes the books in place of its invented ones; see readBook in books.mjs.
 import { mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
@@ -8,6 +9,7 @@ import { workbench } from "./workbench.mjs";
 const SECTIONS = [
   "throughput",
   "answer",
+  "variety",
   "threads",
   "memory",
   "contributions",
@@ -25,7 +27,8 @@ const SECTIONS = [
   "optimize",
 ];
 
-const asked = process.argv.slice(2);
+const files = process.argv.slice(2).filter((name) => name.endsWith(".csv"));
+const asked = process.argv.slice(2).filter((name) => !files.includes(name));
 const unknown = asked.find((name) => !SECTIONS.includes(name));
 if (unknown !== undefined) {
   console.error(`There is no section "${unknown}". Choose from: ${SECTIONS.join(", ")}.`);
@@ -37,7 +40,7 @@ console.log("Unless said otherwise: one thread, and the median wall time of the 
 
 const folder = mkdtempSync(join(tmpdir(), "credit-tail-bench-"));
 try {
-  const shared = workbench(folder);
+  const shared = workbench(folder, files);
   for (const name of asked.length > 0 ? asked : SECTIONS) {
     const { title, run } = await import(`./sections/${name}.mjs`);
     console.log(`\n## ${title}\n`);

@@ -11,16 +11,18 @@ export const OBLIGORS = 10_000;
 /** A few seconds of each book: long enough that starting the process is a small part. */
 const PLAIN_SCENARIOS = { rated: 4_000_000, scored: 3_000_000, global: 750_000 };
 
+/** Returns the path of a job whose book is a CSV file beside it. */
+export function writeJob(folder, name, { portfolio, model }) {
+  writeFileSync(join(folder, `${name}.csv`), toCsv(portfolio));
+  writeFileSync(join(folder, `${name}.json`), JSON.stringify({ portfolio: `${name}.csv`, model }));
+  return join(folder, `${name}.json`);
+}
+
 /** What the sections share. Each thing is made or measured once, when it is first asked for. */
-export function workbench(folder) {
-  /** The path of a job whose book is a CSV file beside it. */
-  const job = remembered((kind, obligors = OBLIGORS) => {
-    const { portfolio, model } = makeBook(kind, obligors);
-    const name = `${kind}-${obligors}`;
-    writeFileSync(join(folder, `${name}.csv`), toCsv(portfolio));
-    writeFileSync(join(folder, `${name}.json`), JSON.stringify({ portfolio: `${name}.csv`, model }));
-    return join(folder, `${name}.json`);
-  });
+export function workbench(folder, files) {
+  const job = remembered((kind, obligors = OBLIGORS) =>
+    writeJob(folder, `${kind}-${obligors}`, makeBook(kind, obligors)),
+  );
 
   /** Plain Monte Carlo at the levels 99% and 99.9%, on three seeds. */
   const plainRun = remembered((kind) =>
@@ -34,16 +36,22 @@ export function workbench(folder) {
     timePeer(makeBook("rated", OBLIGORS), folder, plainRun("rated").analysis.risk[0]),
   );
 
-  return { folder, job, plainRun, yardstick };
+  return { folder, files, job, plainRun, yardstick };
 }
 
 /** Times the peer on a rated book, and holds its answer against our `risk`. */
-export function timePeer(book, folder, risk) {
+export function quietPeer(book, folder, risk) {
   const peer = hasCCruncher() ? timeCCruncher(book, folder) : timePlainLoop(book);
+  return { ...peer, finding: checkAgreement(peer, risk) };
+}
+
+/** The same, and says what it found. */
+export function timePeer(book, folder, risk) {
+  const peer = quietPeer(book, folder, risk);
   const nanoseconds = (1e9 * peer.secondsPerScenario) / OBLIGORS;
   console.log(`The yardstick is ${peer.description}.`);
   console.log(`It takes ${figure(nanoseconds)} ns an obligor and scenario on rated ${count(OBLIGORS)}.`);
-  checkAgreement(peer, risk);
+  console.log(`Its ${peer.finding}.`);
   return peer;
 }
 
@@ -57,7 +65,7 @@ function checkAgreement({ name, losses }, { level, valueAtRisk, expectedShortfal
   const percent = (amount) => `${figure((100 * Math.abs(amount)) / expectedShortfall)}%`;
   const finding = `${100 * level}% ES is ${percent(gap)} from ours, with a standard error of ${percent(error)}`;
   if (!(Math.abs(gap) <= 4 * error)) throw new Error(`We disagree with ${name}: its ${finding}.`);
-  console.log(`Its ${finding}.`);
+  return finding;
 }
 
 function remembered(make) {

@@ -4,7 +4,10 @@ import { join } from "node:path";
 import { medianRun, timeProcess } from "../measure.mjs";
 
 const PROGRAM = "ccruncher-cmd";
-const [SHORT_RUN, LONG_RUN] = [1_024, 51_200];
+const SHORT_RUN = 1_024;
+/** The long run has about this many obligors times scenarios, in whole short runs, and at most `MOST_RUNS` of them. */
+const LONG_WORK = 512e6;
+const MOST_RUNS = 1_000;
 const [START, HORIZON] = ["01/01/2021", "01/01/2022"];
 
 export const hasCCruncher = () => spawnSync(PROGRAM, ["--version"]).status === 0;
@@ -16,15 +19,16 @@ export function timeCCruncher(book, folder) {
     writeFileSync(input, toXml(book, scenarios));
     return medianRun(3, () => timeProcess(PROGRAM, ["-w", "-o", folder, "--threads=1", "--hash=0", input]));
   };
+  const longRun = SHORT_RUN * Math.min(Math.ceil(LONG_WORK / SHORT_RUN / book.portfolio.length), MOST_RUNS);
   const short = run(SHORT_RUN);
-  const long = run(LONG_RUN);
+  const long = run(longRun);
   const lines = readFileSync(join(folder, "portfolio.csv"), "utf8").split("\n");
   const losses = lines.filter((line) => /^\s*\d/.test(line)).map(Number);
-  if (losses.length !== LONG_RUN) throw new Error(`${PROGRAM} wrote ${losses.length} of ${LONG_RUN} losses.`);
+  if (losses.length !== longRun) throw new Error(`${PROGRAM} wrote ${losses.length} of ${longRun} losses.`);
   return {
     name: "CCruncher",
     description: "CCruncher, antithetic, on one thread, without the time it takes to start",
-    secondsPerScenario: (long.seconds - short.seconds) / (LONG_RUN - SHORT_RUN),
+    secondsPerScenario: (long.seconds - short.seconds) / (longRun - SHORT_RUN),
     losses,
   };
 }
@@ -35,9 +39,11 @@ function element(name, attributes, children = []) {
 }
 
 /** A rated book as CCruncher's input: each PD is a rating, and each sector has one asset correlation. */
-function toXml({ portfolio, model }, scenarios) {
+function toXml({ portfolio: rows, model }, scenarios) {
+  // It would take a rating that never moves for a second default, and refuses a loan of nothing.
+  const portfolio = rows.filter((row) => row.pd * row.ead > 0);
   const { names, correlation } = model.factors;
-  const pds = [...new Set(portfolio.map((row) => row.pd))].sort((a, b) => a - b);
+  const pds = [...new Set(portfolio.map((row) => row.pd))].filter((pd) => pd < 1).sort((a, b) => a - b);
   const rating = (pd) => (pd === 1 ? "Default" : `Grade${pds.indexOf(pd)}`);
   const loading = (factor) => Math.sqrt(portfolio.find((row) => row.factor === factor).rho);
   const transition = (from, to, value) =>
