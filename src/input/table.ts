@@ -1,3 +1,4 @@
+import { sameName } from "../job/columns.js";
 import { CreditTailError } from "../job/errors.js";
 import { Faults } from "../job/faults.js";
 import { describeCell } from "../job/portfolio.js";
@@ -30,6 +31,7 @@ export async function readTable(contents: FileContents, options?: ReadOptions): 
       ? [wanted]
       : columns.filter((name) => fold(name) === fold(String(wanted)));
     if (found.length === 1) return found[0];
+    if (found.length > 1) throw sameName(found[0], found[1]);
     throw new CreditTailError(
       "missing-column",
       `The table has no column ${show(wanted)}. ${suggest(String(wanted), columns)}`,

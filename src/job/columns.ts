@@ -84,7 +84,7 @@ export function findLabel({ columns }: Table, name: string): Cells | undefined {
   return columns.get(header);
 }
 
-function sameName(header: string, twin: string): CreditTailError {
+export function sameName(header: string, twin: string): CreditTailError {
   const message = `The columns ${show(header)} and ${show(twin)} have the same name. Rename or remove one.`;
   return new CreditTailError("ambiguous-column", message);
 }

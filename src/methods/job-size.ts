@@ -1,5 +1,6 @@
 import type { CheckedJob } from "../job/check.js";
 import { ENGINE_LIMITS, refuseAbove, refuseGroups, refuseRows } from "../job/engine-limits.js";
+import { finder } from "../job/wording.js";
 import type { Budget } from "../run/budget.js";
 
 /** Of the work on the calling thread: building the book, the root of its correlations, and the search for the tail. */
@@ -33,8 +34,8 @@ export function admitSize(
 
   refuseFactors(ENGINE_LIMITS.factors);
   if (contributions && (contributions.by ?? "id") === "id") refuseGroups(portfolio.size);
-  const columns = new Set(portfolio.columns);
-  const weights = portfolio.size * (names?.filter((name) => columns.has(name)).length ?? 0);
+  const findColumn = finder(portfolio.columns);
+  const weights = portfolio.size * (names?.filter((name) => findColumn(name) !== undefined).length ?? 0);
   const remedy = "Name each row's one factor in the column factor, or pool like loans with a count.";
   refuseAbove(ENGINE_LIMITS.weights, weights, "weights (rows times columns of factors)", remedy);
 

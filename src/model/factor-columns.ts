@@ -3,7 +3,7 @@ import { CreditTailError } from "../job/errors.js";
 import type { FactorModel } from "../job/job.js";
 import type { Cells, Table } from "../job/table.js";
 import type { Warning } from "../job/warning.js";
-import { finder, fold, show, showAll } from "../job/wording.js";
+import { finder, fold, show, showAll, spelling } from "../job/wording.js";
 
 /** The columns that tie rows to factors. With none, every row is on the model's only factor. */
 export interface FactorColumns {
@@ -12,10 +12,11 @@ export interface FactorColumns {
 }
 
 export function findFactorColumns(
-  { columns }: Table,
+  table: Table,
   model: FactorModel | undefined,
   warnings: Warning[],
 ): FactorColumns {
+  const { columns } = table;
   const named = columns.get("factor");
   if (!model) {
     const message =
@@ -32,12 +33,13 @@ export function findFactorColumns(
     const name = headers[findHeader(spelt) ?? -1];
     if (name === undefined || findFactor(name) !== factor) return [];
     // Beside a factor column, a label such as "country" is not taken for the weights on a factor "Country".
-    if (named && name !== spelt && Number.isNaN(columns.get(name)!.number(0))) return [];
+    if (named && name !== spelt && holdsWords(table, name)) return [];
     return [{ factor, cells: columns.get(name)!, name }];
   });
+  const labels = headers.filter((header) => !weights.some(({ name }) => name === header));
+  refuseStrayWeights(table, labels, names, weights);
   if (named && weights.length === 0) return { named, weights };
 
-  const labels = headers.filter((header) => !weights.some(({ name }) => name === header));
   const absent = names.filter((_, factor) => !weights.some((column) => column.factor === factor));
   for (const name of absent) refuseNearMiss(name, labels, columns);
   if (weights.length === 0 && (names.length > 1 || model.weights === "loadings")) {
@@ -53,6 +55,37 @@ export function findFactorColumns(
   return { named, weights };
 }
 
+/** Whether a column has text, and nothing that begins like a number. */
+function holdsWords({ columns, size }: Table, header: string): boolean {
+  const cells = columns.get(header)!;
+  let hasText = false;
+  for (let row = 0; row < size; row++) {
+    const text = cells.text(row);
+    if (/^\W*\d/.test(text)) return false;
+    hasText ||= text !== "";
+  }
+  return hasText;
+}
+
+/** Numbers under another spelling of a factor's name would be a label, and their rows would lose those weights. */
+function refuseStrayWeights(
+  table: Table,
+  labels: string[],
+  names: readonly string[],
+  weights: FactorColumns["weights"],
+): void {
+  const keyOf = (name: string) => fold(spelling(name));
+  const factors = new Map(names.map((name, factor) => [keyOf(name), factor]));
+  for (const label of labels) {
+    const factor = factors.get(keyOf(label));
+    if (factor === undefined || holdsWords(table, label)) continue;
+    const twin = weights.find((column) => column.factor === factor);
+    if (!twin) throw nearMiss(label, names[factor]);
+    const message = `The columns ${show(twin.name)} and ${show(label)} both name the factor ${show(names[factor])}. Put its weights in one column, and rename or remove the other.`;
+    throw new CreditTailError("ambiguous-column", message);
+  }
+}
+
 /** A factor without a column of weights must not have one that is read as something else. */
 function refuseNearMiss(factor: string, labels: string[], columns: Table["columns"]): void {
   const known = knownColumn(factor);
@@ -61,8 +94,10 @@ function refuseNearMiss(factor: string, labels: string[], columns: Table["column
     throw new CreditTailError("ambiguous-column", message);
   }
   const label = labels.find((column) => fold(column) === fold(factor));
-  if (label !== undefined) {
-    const message = `The column ${show(label)} is spelt almost like the factor ${show(factor)}. Spell them alike if it holds weights; if not, rename it.`;
-    throw new CreditTailError("ambiguous-column", message);
-  }
+  if (label !== undefined) throw nearMiss(label, factor);
+}
+
+function nearMiss(label: string, factor: string): CreditTailError {
+  const message = `The column ${show(label)} is spelt almost like the factor ${show(factor)}. Spell them alike if it holds weights; if not, rename it.`;
+  return new CreditTailError("ambiguous-column", message);
 }

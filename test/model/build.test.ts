@@ -114,6 +114,9 @@ test.each([
   [{ A: 0.5 }, two(0, "loadings"), "invalid-row", /rho 0\.25, but rho is 0\.2/],
   [{}, two(), "missing-column", /which factors/],
   [{ A: 1, b_: 1 }, two(), "ambiguous-column", /"b_".*"B"/],
+  [{ A: 0.3, a: 0.4, B: 0 }, two(0, "loadings"), "ambiguous-column", /"A" and "a" both name the factor "A"/],
+  [{ A: 1, A_: "0,5", B: 0 }, two(), "ambiguous-column", /"A" and "A_"/],
+  [{ factor: "A", b_: 1 }, two(), "ambiguous-column", /"b_".*"B"/],
   [{ US: 1, ID: 1 }, { factors: { names: ["US", "ID"], correlation: 0 } }, "ambiguous-column", /"ID"/],
 ])("the row %j is refused under %j", (cells, model, code, message) => {
   expect(() => bookOf([loan(cells)], model)).toThrow(refusal(code, message));
@@ -126,4 +129,20 @@ test("a factor whose column of weights may be misspelt is warned of", () => {
 test("lgdSd is ignored when it is 0, or when the model says constant", () => {
   expect(bookOf([loan({ lgdSd: 0 })]).rows.lgd[0]).toBe(0.5);
   expect(bookOf([loan({ lgdSd: 0.2 })], { lgd: { type: "constant" } }).rows.lgd[0]).toBe(0.5);
+});
+
+test.each([
+  { factors: { names: ["Steel"], correlation: 0, weights: "loadings" } },
+  { dependence: { type: "credit-risk-plus", variances: { Steel: 1 } } },
+])("rows that spell a factor's column in two ways are refused under %j", (model) => {
+  const portfolio = [loan({ rho: null, Steel: 0.5 }), loan({ rho: null, steel: 0.5 })];
+  expect(() => bookOf(portfolio, model)).toThrow(refusal("ambiguous-column", /"Steel" and "steel"/));
+});
+
+test("a label of words may share a factor's name, and factors may differ only in case", () => {
+  const factorsOf = (cells, names) => [
+    ...bookOf([loan(cells)], { factors: { names, correlation: 0 } }).directions.factor,
+  ];
+  expect(factorsOf({ Country: 1, country: "AR" }, ["Country"])).toEqual([0]);
+  expect(factorsOf({ A: 1, a: 1 }, ["A", "a"])).toEqual([0, 1]);
 });

@@ -1,6 +1,7 @@
 import { openTable } from "../../input/open.js";
 import type { ReadOptions } from "../../input/options.js";
 import { openSource } from "../../input/source.js";
+import { sameName } from "../../job/columns.js";
 import { CreditTailError } from "../../job/errors.js";
 import { Faults } from "../../job/faults.js";
 import { locate, type Cells, type Table } from "../../job/table.js";
@@ -123,11 +124,7 @@ export class Sheet {
         "missing-column",
         `The table has no column ${show(name)}. Add it, or rename one of ${showAll(this.headers)}, or use --column ${name}=HEADER.`,
       );
-    if (found.length > 1)
-      throw new CreditTailError(
-        "ambiguous-column",
-        `The columns ${showAll(found)} mean the same. Remove or rename one.`,
-      );
+    if (found.length > 1) throw sameName(found[0], found[1]);
     const cells = this.#table.columns.get(found[0])!;
     const faults = new Faults(this.#table);
     const describe = (row: number) => {
