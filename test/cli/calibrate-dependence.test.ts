@@ -26,6 +26,18 @@ test("a column for each asset gives the library's factors and copula", async () 
   );
 });
 
+test("an asset that is named like a date is told from one by its values", async () => {
+  const { a, b, c, d } = returns;
+  const rows = market.map((_, t) => [2000 + t / 4, 1 + (t % 12), `W${t}`, a[t], b[t], c[t], d[t]]);
+  const { stdout } = await calibrate("factors", csv("year,month,week,a,DAY,TIME,d", rows), "--json");
+  expect(JSON.parse(stdout)).toEqual(fitFactors({ returns: { a, DAY: b, TIME: c, d } }));
+  const gross = market.map((_, t) => [a[t], b[t], c[t], 1 + d[t] / 100]);
+  expect(await calibrate("factors", csv("a,b,c,DAY", gross))).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('"DAY" is named like a date'),
+  });
+});
+
 test("a row for each return gives the panel, and a gap is refused", async () => {
   const rows = Object.entries(returns).flatMap(([id, series]) =>
     series.map((x, t) => [id, t, x, id < "c" ? "steel" : "ships", "north"]),

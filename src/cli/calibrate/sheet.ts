@@ -96,6 +96,12 @@ export class Sheet {
     );
   }
 
+  /** The numbers under this very header, without the cells that hold none. */
+  numbersAmong(header: string): number[] {
+    const cells = this.#table.columns.get(header)!;
+    return this.rows.flatMap((row) => numberOrNull(cells.number(row)) ?? []);
+  }
+
   locate(row: number): string {
     return locate(this.#table, row);
   }
