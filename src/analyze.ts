@@ -6,7 +6,7 @@ import { poseProblem } from "./methods/problem.js";
 import { solve } from "./methods/solve.js";
 import { admit } from "./run/budget.js";
 import type { RunOptions } from "./run/options.js";
-import { Runner } from "./run/runner.js";
+import { withRunner } from "./run/with-runner.js";
 
 /**
  * The loss distribution of a loan book, its VaR and expected shortfall, and who is to blame. The job decides the
@@ -15,8 +15,7 @@ import { Runner } from "./run/runner.js";
 export async function analyze(job: Job, options: RunOptions = {}): Promise<Analysis> {
   options = admit(job, options);
   const checked = checkJob(job);
-  const runner = new Runner(options);
-  try {
+  return withRunner(options, async (runner) => {
     const problem = await poseProblem(checked, runner);
     const analysis = await solve(chooseMethod(problem), problem);
     runner.report({
@@ -25,7 +24,5 @@ export async function analyze(job: Job, options: RunOptions = {}): Promise<Analy
       ...(analysis.scenarios && { scenarios: analysis.scenarios }),
     });
     return analysis;
-  } finally {
-    await runner.close();
-  }
+  });
 }

@@ -2,7 +2,7 @@ import { checkJob } from "./job/check.js";
 import type { Job } from "./job/job.js";
 import type { BaselCapital } from "./measures/basel-capital.js";
 import { baselCapitalOf } from "./methods/basel.js";
-import { Runner } from "./run/runner.js";
+import { withRunner } from "./run/with-runner.js";
 
 /**
  * A book's regulatory capital by Basel's IRB formula for corporates. Of the model it reads only how ratings give PDs.
@@ -10,10 +10,5 @@ import { Runner } from "./run/runner.js";
  */
 export async function baselCapital(job: Pick<Job, "portfolio" | "model">): Promise<BaselCapital> {
   const checked = checkJob(job);
-  const runner = new Runner({ threads: 1 });
-  try {
-    return baselCapitalOf(checked, runner.engine);
-  } finally {
-    await runner.close();
-  }
+  return withRunner({ threads: 1 }, async ({ engine }) => baselCapitalOf(checked, engine));
 }

@@ -10,7 +10,7 @@ import { poseProblem } from "./methods/problem.js";
 import { solve } from "./methods/solve.js";
 import { admit } from "./run/budget.js";
 import type { RunOptions } from "./run/options.js";
-import { Runner } from "./run/runner.js";
+import { withRunner } from "./run/with-runner.js";
 
 /** Plain Monte Carlo could need hours at a deep level, so it gets about this many rows times scenarios. */
 const PLAIN_EFFORT = 2e10;
@@ -27,8 +27,7 @@ export async function compare(job: Job, options: RunOptions = {}): Promise<Compa
   const trials: Trial[] = [];
   const skipped: Comparison["skipped"] = [];
   for (const [place, method] of NAMES.entries()) {
-    const runner = new Runner(withShareOfProgress(method, place, options));
-    try {
+    await withRunner(withShareOfProgress(method, place, options), async (runner) => {
       const start = performance.now();
       const problem = withoutUnsuitedContributions(
         await poseProblem(jobFor(method, checked), runner),
@@ -42,13 +41,11 @@ export async function compare(job: Job, options: RunOptions = {}): Promise<Compa
         skipped.push({ method, reason });
       }
       runner.report({ stage: method, fraction: 1 });
-    } catch (error) {
+    }).catch((error: unknown) => {
       // A method can find out in mid-run that a job is beyond it.
       if (!(error instanceof CreditTailError && error.code === "unsuitable-method")) throw error;
       skipped.push({ method, reason: error.message });
-    } finally {
-      await runner.close();
-    }
+    });
   }
   const basel = await baselCapital({ portfolio: checked.portfolio, model: job.model }).catch(
     (error: unknown) => {

@@ -1,4 +1,4 @@
-// What the arguments and messages of several fits share.
+// What the arguments of several fits share.
 import * as v from "valibot";
 import { mustBe } from "../job/schema-parts.js";
 
@@ -6,6 +6,3 @@ export const nameSchema = v.custom<string>(
   (value) => typeof value === "string" && value !== "",
   mustBe("a name, as text"),
 );
-
-/** A figure as a message shows it. */
-export const rounded = (value: number, digits = 4) => Number(value.toPrecision(digits));

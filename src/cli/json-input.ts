@@ -6,8 +6,6 @@ import { UsageError } from "./errors.js";
 
 export type JsonObject = Record<string, unknown>;
 
-export { isRecord as isObject };
-
 export const beginsAsJson = (head: Uint8Array) =>
   /^\s*\{/.test(new TextDecoder(markedEncoding(head)).decode(head.subarray(0, 256)));
 

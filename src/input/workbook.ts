@@ -1,6 +1,7 @@
 // The only module that imports the xlsx libraries. It is built as a file of its own, and so imports no class of ours.
 import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import readXlsxFile from "read-excel-file/universal";
+import { significant } from "../job/wording.js";
 
 /** A number is an object, so that it cannot be taken for text that looks like one. */
 export type WorkbookCell = string | null | { value: number; isPercent: boolean; text: string };
@@ -93,7 +94,7 @@ function parseNumber(marked: string): WorkbookCell {
   const [number, format = ""] = marked.trim().split(/\s+/);
   const value = Number(number);
   if (!Number.isFinite(value)) return number;
-  if (format === "%") return { value, isPercent: true, text: `${Number((100 * value).toPrecision(15))}%` };
+  if (format === "%") return { value, isPercent: true, text: `${significant(100 * value, 15)}%` };
   const isPadded = Number.isInteger(value) && value >= 0;
   return { value, isPercent: false, text: String(value).padStart(isPadded ? format.length : 0, "0") };
 }

@@ -5,9 +5,8 @@ import { listedError } from "./faults.js";
 import type { Job } from "./job.js";
 import { groupingColumn, isPortfolio, type Portfolio } from "./portfolio.js";
 import { portfolioFromRows } from "./rows.js";
-import { isOverLimit, isUnknownKey } from "./schema-parts.js";
+import { isOverLimit, isUnknownKey, pathOf } from "./schema-parts.js";
 import { jobSchema } from "./schema.js";
-import { show } from "./wording.js";
 
 type Parsed = v.InferOutput<typeof jobSchema>;
 
@@ -62,13 +61,7 @@ function parse(job: unknown): Parsed {
   const ordered = [...unknown, ...issues.filter((issue) => !isUnknownKey(issue))];
   const code =
     unknown.length > 0 ? "unknown-key" : issues.every(isOverLimit) ? "limit-exceeded" : "invalid-job";
-  throw listedError(code, ordered, (issue) => `${pathOf(issue)} ${issue.message}`);
-}
-
-function pathOf({ path }: v.BaseIssue<unknown>): string {
-  if (!path) return "The job";
-  const steps = path.map(({ key }) =>
-    /^[a-z]\w*$/i.test(String(key)) ? `.${String(key)}` : `[${show(key)}]`,
+  throw listedError(code, ordered, (issue) =>
+    issue.path ? `The job's ${pathOf(issue)} ${issue.message}` : `The job ${issue.message}`,
   );
-  return `The job's ${steps.join("").replace(/^\./, "")}`;
 }

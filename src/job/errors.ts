@@ -45,3 +45,11 @@ export class CreditTailError extends Error {
     this.code = code;
   }
 }
+
+/** An argument of the function named `caller` is wrong. */
+export const badArgument = (caller: string, reason: string) =>
+  new CreditTailError("invalid-option", `${caller}: ${reason}`);
+
+/** The arguments are well formed, but no estimate follows from them. */
+export const insufficientData = (caller: string, reason: string) =>
+  new CreditTailError("insufficient-data", `${caller}: ${reason}`);

@@ -80,6 +80,14 @@ export function isUnknownKey(issue: v.BaseIssue<unknown>): boolean {
   return issue.type === "strict_object" && issue.expected === "never";
 }
 
+/** Where an issue lies below `root`, as code would write it: `links[3].to`, or `pdByRating["BB+"]`. */
+export function pathOf({ path }: v.BaseIssue<unknown>, root = ""): string {
+  const steps = (path ?? []).map(({ key }) =>
+    /^[a-z]\w*$/i.test(String(key)) ? `.${String(key)}` : `[${show(key)}]`,
+  );
+  return (root + steps.join("")).replace(/^\./, "");
+}
+
 type OfType<Table extends Record<string, v.ObjectEntries>> = {
   [Type in keyof Table]: { type: Type } & v.InferOutput<v.StrictObjectSchema<Table[Type], undefined>>;
 }[keyof Table];

@@ -12,7 +12,7 @@ export function show(value: unknown): string {
   return typeof value === "object" && value !== null ? "an object" : String(value);
 }
 
-/** A figure that was worked out, as a message shows it. */
+/** Rounds to this many significant digits, as a message shows a figure that was worked out. */
 export function significant(value: number, digits: number): number {
   return Number(value.toPrecision(digits));
 }

@@ -1,5 +1,5 @@
-import { badArgument } from "../job/arguments.js";
-import { show } from "../job/wording.js";
+import { badArgument } from "../job/errors.js";
+import { show, significant } from "../job/wording.js";
 import type { Book, Directions, Factors } from "../model/book.js";
 import { settleNames } from "../model/credit-risk-plus.js";
 import { dot } from "../model/dot.js";
@@ -28,7 +28,7 @@ export function conditionOn({ names, rank, root }: Factors, fixed: Fixed): Condi
     const surprise = value - means[factor];
     if (variance <= NO_VARIANCE) {
       if (Math.abs(surprise) < 1e-6) continue;
-      const message = `${show(names[factor])} is ${value}, but its correlation with the other fixed factors makes it ${Number(means[factor].toPrecision(8))}. Leave it out.`;
+      const message = `${show(names[factor])} is ${value}, but its correlation with the other fixed factors makes it ${significant(means[factor], 8)}. Leave it out.`;
       throw badArgument("stressFactors", message);
     }
     rows.forEach((row, other) => {

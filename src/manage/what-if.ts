@@ -1,6 +1,7 @@
 import * as v from "valibot";
-import { badArgument, checkArguments } from "../job/arguments.js";
+import { checkArguments } from "../job/arguments.js";
 import { checkJob, type CheckedJob } from "../job/check.js";
+import { badArgument } from "../job/errors.js";
 import type { Job, Row } from "../job/job.js";
 import { contentsOf, isPortfolio, type Portfolio } from "../job/portfolio.js";
 import { portfolioFromRows } from "../job/rows.js";

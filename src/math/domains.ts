@@ -1,4 +1,4 @@
-import { CreditTailError } from "../job/errors.js";
+import { badArgument } from "../job/errors.js";
 import { show } from "../job/wording.js";
 
 /** An argument's name, and the closed range that it must lie in. */
@@ -23,10 +23,6 @@ export function checkEach(caller: string, [name, least, most]: Domain, values: F
 /** Unlike `instanceof`, this knows arrays from another realm, such as a frame or a test runner's sandbox. */
 export function isFloat64Array(value: unknown): value is Float64Array {
   return ArrayBuffer.isView(value) && (value as Float64Array)[Symbol.toStringTag] === "Float64Array";
-}
-
-export function badArgument(caller: string, complaint: string): CreditTailError {
-  return new CreditTailError("invalid-option", `${caller}: ${complaint}`);
 }
 
 function refuse(caller: string, [name, least, most]: Domain, value: unknown): never {

@@ -1,8 +1,8 @@
+import { badArgument } from "../job/errors.js";
 import { show } from "../job/wording.js";
 import { callExtra } from "../wasm/extras.js";
 import {
   anyNumber,
-  badArgument,
   checkEach,
   checkNumber,
   fraction,

@@ -1,7 +1,9 @@
 import * as v from "valibot";
-import { badArgument, checkArguments, fraction } from "../job/arguments.js";
+import { checkArguments, fraction } from "../job/arguments.js";
+import { badArgument } from "../job/errors.js";
 import { keys, listOf } from "../job/schema-parts.js";
 import type { Warning } from "../job/warning.js";
+import { significant } from "../job/wording.js";
 import { sum } from "../model/sum.js";
 import { discountFactors, valuesOf } from "./kernels.js";
 import { cashFlow, compounding, lastTime, overYears, rate, refuseOverflow, yearly } from "./terms.js";
@@ -69,7 +71,7 @@ export function valueCashFlows(terms: CashFlowTerms): CashFlowValue {
   const lgd = 1 - recoveryValue / value;
   refuseOverflow(CALLER, [lgd]);
   const cause = lgd < 0 ? "more than the cash flows" : "less than nothing";
-  const message = `The LGD is ${Number(lgd.toPrecision(4))}, since the recoveries are worth ${cause}. A book takes an lgd from 0 to 1.`;
+  const message = `The LGD is ${significant(lgd, 4)}, since the recoveries are worth ${cause}. A book takes an lgd from 0 to 1.`;
   const warnings = lgd < 0 || lgd > 1 ? [{ code: "lgd-out-of-range", message }] : [];
   return { ...worth, recoveryValue, lgd, warnings };
 }

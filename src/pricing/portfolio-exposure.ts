@@ -1,5 +1,6 @@
 import * as v from "valibot";
-import { badArgument, checkArguments, finiteNumber } from "../job/arguments.js";
+import { checkArguments, finiteNumber } from "../job/arguments.js";
+import { badArgument } from "../job/errors.js";
 import { keys, listOf, mustBe, numberWhere, wholeNumber } from "../job/schema-parts.js";
 import { show, suggest } from "../job/wording.js";
 import type { Interval } from "../measures/analysis.js";

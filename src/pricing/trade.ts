@@ -1,5 +1,5 @@
-import { badArgument } from "../job/arguments.js";
-import { show } from "../job/wording.js";
+import { badArgument } from "../job/errors.js";
+import { show, significant } from "../job/wording.js";
 import { discountFactors, encodeCurve, valuesOf, type Curve } from "./kernels.js";
 import type { CheckedPosition } from "./position-options.js";
 import { lastTime, overYears } from "./terms.js";
@@ -78,7 +78,7 @@ function fra(position: Of<"fra">, origin: Origin): Valuation {
   if (position.process === "lognormal" && forwardRate <= 0)
     throw refusal(
       origin,
-      ` has a forward rate of ${Number(forwardRate.toPrecision(4))}, which cannot be lognormal. Give process "normal" and an absolute volatility.`,
+      ` has a forward rate of ${significant(forwardRate, 4)}, which cannot be lognormal. Give process "normal" and an absolute volatility.`,
     );
   const terms = { notional, contractRate, start, end, startRate };
   return {
@@ -137,7 +137,7 @@ export class Trade {
     this.principal = position.principal ?? valuation.principal;
     this.logDeviation = motion === "lognormal" ? volatility * Math.sqrt(this.life) : 0;
     if (this.logDeviation > WIDEST_LOGNORMAL) {
-      const most = Number((WIDEST_LOGNORMAL / Math.sqrt(this.life)).toPrecision(3));
+      const most = significant(WIDEST_LOGNORMAL / Math.sqrt(this.life), 3);
       throw refusal(origin, `.volatility is ${volatility}. Write at most ${most}, such as 0.2 for 20%.`);
     }
   }

@@ -1,6 +1,7 @@
 // Which segments a page has room for, and what it calls their figures.
 import { largest } from "../format/largest.js";
 import { formatCount, formatLevel, formatPercent, formatShare } from "../format/numbers.js";
+import { significant } from "../job/wording.js";
 import type { Review, SegmentReview } from "../manage/review.js";
 
 const SUMMED = ["exposure", "exposureShare", "expectedLoss", "risk", "riskShare", "capital"] as const;
@@ -36,7 +37,7 @@ export const byColumn = (by: string) => `by ${by === "id" ? "row" : by}`;
 
 /** A level that a search has found has more digits than a reader wants. */
 export const roundedLevel = (level: number) =>
-  formatLevel(Number((1 - Number((1 - level).toPrecision(4))).toFixed(15)));
+  formatLevel(Number((1 - significant(1 - level, 4)).toFixed(15)));
 
 export function riskDefinition({ allocation, level, matchedLevel }: Review): string {
   const figure = allocation === "value-at-risk" ? "value at risk" : "expected shortfall";

@@ -1,5 +1,6 @@
 import { refuseAbove, refuseRows } from "../job/engine-limits.js";
 import { CreditTailError } from "../job/errors.js";
+import { significant } from "../job/wording.js";
 import { checkOptions, type RunLimits, type RunOptions } from "./options.js";
 
 /** By the copy of `limits` that `admit` makes, so that a budget goes wherever the options are spread. */
@@ -33,7 +34,7 @@ export class Budget {
   foresee(cost: number): void {
     const seconds = (this.#spent + cost) / this.lanes / 1e9;
     if (seconds > (this.limits.seconds ?? Infinity))
-      throw this.#overTime(`needs an estimated ${Number(seconds.toPrecision(2))} s or more, which is beyond`);
+      throw this.#overTime(`needs an estimated ${significant(seconds, 2)} s or more, which is beyond`);
   }
 
   spend(cost: number): void {

@@ -5,7 +5,7 @@ import { FactorRoot, State } from "../state";
 import { Dependence } from "./dependence";
 
 /** At `rho = 1` the conditional PD is a step. This much noise keeps scores finite, and moves no PD by 1e-18. */
-const LEAST_NOISE = 1e-9;
+export const LEAST_NOISE = 1e-9;
 
 function noise(rho: f64): f64 {
   return max(Math.sqrt(1 - rho), LEAST_NOISE);

@@ -1,5 +1,6 @@
 import { F64s, f64s, loadPair, storePair } from "../../bridge/arrays";
 import { dot } from "../../bridge/vectors";
+import { LEAST_NOISE } from "../../conditional/dependence/gaussian";
 import { normalCdfPair } from "../../math/normal";
 import { both, multiplyAdd } from "../../math/pair";
 import { Profile } from "../asymptotic/profile";
@@ -8,8 +9,6 @@ import { GradedBook } from "./graded-book";
 
 /** A direction with less than this of its variance off the axis lies on it, but for rounding. */
 const ON_AXIS = 1e-12;
-/** As in the Gaussian model: a step keeps this much noise. */
-const LEAST_NOISE = 1e-9;
 /** A step is taken this much later, so that a level that falls on it has the loss below it. */
 const STEP_DELAY = 50.0;
 

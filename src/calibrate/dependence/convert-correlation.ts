@@ -1,6 +1,7 @@
 import * as v from "valibot";
-import { badArgument, checkArguments } from "../../job/arguments.js";
+import { checkArguments } from "../../job/arguments.js";
 import { DEPENDENCE_OPTIONS, type DependenceModel } from "../../job/dependence-options.js";
+import { badArgument } from "../../job/errors.js";
 import { between, byType, keys, listOf, numberWhere } from "../../job/schema-parts.js";
 import { dependenceSettings } from "../../model/dependence/table.js";
 import { callExtra } from "../../wasm/extras.js";

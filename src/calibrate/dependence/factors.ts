@@ -1,5 +1,6 @@
 import * as v from "valibot";
-import { badArgument, checkArguments } from "../../job/arguments.js";
+import { checkArguments } from "../../job/arguments.js";
+import { badArgument } from "../../job/errors.js";
 import { keys, wholeNumber } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";
 import { showAll } from "../../job/wording.js";

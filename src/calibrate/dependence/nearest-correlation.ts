@@ -1,5 +1,6 @@
 import { Matrix } from "ml-matrix";
-import { badArgument, checkArguments } from "../../job/arguments.js";
+import { checkArguments } from "../../job/arguments.js";
+import { badArgument } from "../../job/errors.js";
 import { listOf, numberWhere } from "../../job/schema-parts.js";
 import { correlationOf, eigenOf } from "./matrices.js";
 

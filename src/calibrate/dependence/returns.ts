@@ -1,7 +1,8 @@
 // Series of returns, as the fits of factors and of copulas take them.
 import { Matrix } from "ml-matrix";
 import * as v from "valibot";
-import { badArgument, finiteNumber, insufficientData } from "../../job/arguments.js";
+import { finiteNumber } from "../../job/arguments.js";
+import { badArgument, insufficientData } from "../../job/errors.js";
 import { isRecord, listOf, mustBe } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";
 import { show, showAll } from "../../job/wording.js";

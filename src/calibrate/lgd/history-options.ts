@@ -1,9 +1,10 @@
 import * as v from "valibot";
-import { badArgument, finiteNumber, fraction, nonNegativeNumber } from "../../job/arguments.js";
+import { finiteNumber, fraction, nonNegativeNumber } from "../../job/arguments.js";
+import { badArgument } from "../../job/errors.js";
 import { LGD_OPTIONS, type LgdModel } from "../../job/lgd-options.js";
 import { byType, keys, listOf, mustBe, numberWhere } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";
-import { rounded } from "../arguments.js";
+import { significant } from "../../job/wording.js";
 
 export const CALLER = "fitRecoveryHistory";
 
@@ -116,7 +117,7 @@ export function lgdsOf({ history, model }: Checked): number[] {
     if (wanted)
       throw badArgument(
         CALLER,
-        `history[${i}] has an LGD of ${rounded(value, 10)}, but under this model it must be ${wanted}.`,
+        `history[${i}] has an LGD of ${significant(value, 10)}, but under this model it must be ${wanted}.`,
       );
     return value;
   });

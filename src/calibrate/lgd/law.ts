@@ -1,9 +1,10 @@
 import type * as v from "valibot";
-import { badArgument, checkArguments, fraction } from "../../job/arguments.js";
+import { checkArguments, fraction } from "../../job/arguments.js";
+import { badArgument } from "../../job/errors.js";
 import { keys, numberWhere, oneOf } from "../../job/schema-parts.js";
+import { significant } from "../../job/wording.js";
 import { LEAST_DEVIATION, OBJECTIONS } from "../../model/lgd/index-laws.js";
 import { callExtra } from "../../wasm/extras.js";
-import { rounded } from "../arguments.js";
 
 type Distribution = keyof typeof OBJECTIONS;
 
@@ -57,7 +58,7 @@ function check(moments: unknown): v.InferOutput<typeof schema> {
   if (deviation < least)
     throw badArgument(
       CALLER,
-      `deviation is ${deviation}, which an analysis takes for a constant. Give at least ${rounded(least)}.`,
+      `deviation is ${deviation}, which an analysis takes for a constant. Give at least ${significant(least, 4)}.`,
     );
   // A row may leave the deviation of a bernoulli law empty, but a call may not.
   const objection = OBJECTIONS[distribution](mean, deviation)?.replace(", or empty", "");

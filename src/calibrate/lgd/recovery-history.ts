@@ -1,8 +1,8 @@
-import { badArgument, checkArguments, insufficientData } from "../../job/arguments.js";
+import { checkArguments } from "../../job/arguments.js";
+import { badArgument, insufficientData } from "../../job/errors.js";
 import type { LgdModel } from "../../job/lgd-options.js";
 import type { Warning } from "../../job/warning.js";
-import { show } from "../../job/wording.js";
-import { rounded } from "../arguments.js";
+import { show, significant } from "../../job/wording.js";
 import { jackknife } from "../jackknife.js";
 import { mean, variance } from "../moments.js";
 import { withLgds, type Year } from "./cycle.js";
@@ -83,7 +83,7 @@ function atBound(name: string, found: number, value: number): Warning {
     };
   return {
     code,
-    message: `${name} comes to ${rounded(found)}, at or past the end of its range, and is set to ${rounded(value)}.`,
+    message: `${name} comes to ${significant(found, 4)}, at or past the end of its range, and is set to ${significant(value, 4)}.`,
   };
 }
 

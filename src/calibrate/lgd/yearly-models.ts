@@ -1,8 +1,8 @@
 // The parameters of each LGD model that has a factor, from LGDs by year.
-import { insufficientData } from "../../job/arguments.js";
+import { insufficientData } from "../../job/errors.js";
+import { significant } from "../../job/wording.js";
 import { LEAST_DEVIATION, OBJECTIONS } from "../../model/lgd/index-laws.js";
 import { callExtra } from "../../wasm/extras.js";
-import { rounded } from "../arguments.js";
 import { mean } from "../moments.js";
 import { cycleOf, withLgds, type Cycle, type Year } from "./cycle.js";
 import { CALLER, type Checked, type Figure } from "./history-options.js";
@@ -31,7 +31,7 @@ function momentsOf(years: Year[]) {
   if (!(cycle.mean > 0 && cycle.mean < 1))
     throw insufficientData(
       CALLER,
-      `the mean LGD comes to ${rounded(cycle.mean)}, but a random LGD's must be above 0 and below 1.`,
+      `the mean LGD comes to ${significant(cycle.mean, 4)}, but a random LGD's must be above 0 and below 1.`,
     );
   return { cycle, within, lgd: cycle.mean, between: Math.max(cycle.variance, 0) };
 }
@@ -42,7 +42,7 @@ function requireLaw({ distribution, of }: Law, lgd: number, deviation: number): 
       ? OBJECTIONS[distribution](of === "lgd" ? lgd : 1 - lgd, deviation)
       : `must be at least ${LEAST_DEVIATION}`;
   if (!objection) return;
-  const reason = `the LGDs have mean ${rounded(lgd)} and deviation ${rounded(deviation)}, but for a ${distribution} law that ${objection}. Fit another law.`;
+  const reason = `the LGDs have mean ${significant(lgd, 4)} and deviation ${significant(deviation, 4)}, but for a ${distribution} law that ${objection}. Fit another law.`;
   throw insufficientData(CALLER, reason);
 }
 

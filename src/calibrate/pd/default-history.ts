@@ -1,9 +1,11 @@
 import * as v from "valibot";
-import { badArgument, checkArguments, insufficientData } from "../../job/arguments.js";
+import { checkArguments } from "../../job/arguments.js";
+import { badArgument, insufficientData } from "../../job/errors.js";
 import { between, keys, oneOf } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";
+import { significant } from "../../job/wording.js";
 import { callExtra } from "../../wasm/extras.js";
-import { nameSchema, rounded } from "../arguments.js";
+import { nameSchema } from "../arguments.js";
 import { jackknife } from "../jackknife.js";
 import { mean, variance } from "../moments.js";
 import {
@@ -112,7 +114,7 @@ function byLikelihood(history: DefaultCount[], warnings: Warning[]) {
   if (rhoLow === 0)
     warnings.push({
       code: "correlation-not-shown",
-      message: `The history does not tell rho from 0, nor from ${rhoHigh.toPrecision(2)}. Capital rests on rho: do not take ${rounded(fit.rho, 2)} on this evidence alone.`,
+      message: `The history does not tell rho from 0, nor from ${rhoHigh.toPrecision(2)}. Capital rests on rho: do not take ${significant(fit.rho, 2)} on this evidence alone.`,
     });
   return { ...fit, rhoInterval: [rhoLow, rhoHigh] };
 }

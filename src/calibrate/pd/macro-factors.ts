@@ -1,10 +1,10 @@
 // Macroeconomic series beside a history of periods. Each series ends with the history's last period.
 import * as v from "valibot";
-import { badArgument, fraction, insufficientData } from "../../job/arguments.js";
+import { fraction } from "../../job/arguments.js";
+import { badArgument, insufficientData } from "../../job/errors.js";
 import { isRecord, listOf, mustBe, numberWhere } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";
-import { show } from "../../job/wording.js";
-import { rounded } from "../arguments.js";
+import { show, significant } from "../../job/wording.js";
 import { MOST_PERIODS } from "./counts.js";
 import { Design } from "./regression.js";
 
@@ -91,7 +91,7 @@ export class LaggedFactors {
       if (seen.every((row) => row[i] < value) || seen.every((row) => row[i] > value))
         warnings.push({
           code: "extrapolated",
-          message: `The next period's PD takes the factor ${show(this.names[i])} at ${rounded(value)}, beyond all the values that were fitted.`,
+          message: `The next period's PD takes the factor ${show(this.names[i])} at ${significant(value, 4)}, beyond all the values that were fitted.`,
         });
     });
   }

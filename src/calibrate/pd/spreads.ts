@@ -1,7 +1,8 @@
 // Jarrow and Turnbull's model with default independent of rates, in both directions. Spreads are those of zero bonds,
 // continuously compounded; a defaulted bond pays `recovery` of its face at maturity.
 import * as v from "valibot";
-import { badArgument, checkArguments, fraction, insufficientData } from "../../job/arguments.js";
+import { checkArguments, fraction } from "../../job/arguments.js";
+import { badArgument, insufficientData } from "../../job/errors.js";
 import { keys, listOf, numberWhere } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";
 import { callExtra } from "../../wasm/extras.js";

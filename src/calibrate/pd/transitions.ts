@@ -1,12 +1,12 @@
 import * as v from "valibot";
-import { badArgument, checkArguments, insufficientData } from "../../job/arguments.js";
+import { checkArguments } from "../../job/arguments.js";
+import { badArgument, insufficientData } from "../../job/errors.js";
 import { ratingName } from "../../job/migration-options.js";
 import { between, keys, listOf, oneOf } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";
-import { show, showAll } from "../../job/wording.js";
+import { show, showAll, significant } from "../../job/wording.js";
 import { sum } from "../../model/sum.js";
 import { callExtra } from "../../wasm/extras.js";
-import { rounded } from "../arguments.js";
 import { MOST_PERIODS } from "./counts.js";
 import {
   eventsByObligor,
@@ -145,7 +145,7 @@ function byCohorts(study: Study) {
   if (rest > 2 * SAME_TIME)
     warnings.push({
       code: "periods-left-out",
-      message: `The last ${rounded(rest, 2)} of the ${span} years make no whole period, and are left out. Set start or end to choose the periods.`,
+      message: `The last ${significant(rest, 2)} of the ${span} years make no whole period, and are left out. Set start or end to choose the periods.`,
     });
 
   const cohorts = countMoves(study, periods);

@@ -2,6 +2,7 @@ import type { Option } from "commander";
 import type * as Calibrate from "../../calibrate/index.js";
 import { CreditTailError } from "../../job/errors.js";
 import type { Warning } from "../../job/warning.js";
+import { significant } from "../../job/wording.js";
 import { table } from "../format/table.js";
 import type { Sheet } from "./sheet.js";
 
@@ -33,7 +34,7 @@ export interface Kind<Flags = never> {
 
 /** Four significant digits; empty for a figure that does not exist. */
 export const figure = (value: number | undefined) =>
-  value === undefined ? "" : String(Number(value.toPrecision(4)));
+  value === undefined ? "" : String(significant(value, 4));
 
 export type EstimateRow = [name: string, estimate: number, error?: number];
 

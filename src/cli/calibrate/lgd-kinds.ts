@@ -1,7 +1,7 @@
 import { Option } from "commander";
 import type { RecoveryHistoryInput } from "../../calibrate/index.js";
 import { CreditTailError } from "../../job/errors.js";
-import { show } from "../../job/wording.js";
+import { show, significant } from "../../job/wording.js";
 import { ANSWERS } from "../../model/lgd/collateral.js";
 import { table } from "../format/table.js";
 import { toNumber } from "../job-flags.js";
@@ -87,7 +87,7 @@ export const facilities: Kind<{ correlation: number }> = {
     });
     const body = obligors.map((row) => [
       row.id,
-      String(Number(row.ead.toPrecision(15))),
+      String(significant(row.ead, 15)),
       figure(row.lgd),
       figure(row.lgdSd),
     ]);

@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import type { Job } from "../../job/job.js";
 import { OBJECTIVES, type ShareBound } from "../../job/optimize-options.js";
+import { isRecord } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";
 import { efficientFrontier } from "../../optimize/frontier.js";
 import { beforeAndAfter, optimize } from "../../optimize/optimize.js";
@@ -10,7 +11,6 @@ import { frontierText, optimumText } from "../format/optimum-text.js";
 import { frontierCsv, weightsCsv } from "../format/weights-csv.js";
 import { interruptibly } from "../interrupt.js";
 import { addJobFlags, toNumber, type JobFlags } from "../job-flags.js";
-import { isObject } from "../json-input.js";
 import { loadJob } from "../load-job.js";
 import { checkOutput, fileFormat, writeOutput } from "../output-file.js";
 import { runWatched } from "../run-watched.js";
@@ -117,7 +117,7 @@ async function runOptimize(file: string, flags: OptimizeFlags): Promise<void> {
 }
 
 function withFlags(original: unknown, flags: OptimizeFlags): unknown {
-  if (!isObject(original)) return original;
+  if (!isRecord(original)) return original;
   const options = { ...original };
   if (flags.minimize !== undefined) options.maximize = options.maximumShortfall = undefined;
   if (flags.maximumShortfall !== undefined)

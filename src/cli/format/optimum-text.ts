@@ -12,18 +12,12 @@ import {
   moneyFormat,
   type MoneyFormat,
 } from "../../format/numbers.js";
-import { cellLabel, table } from "./table.js";
+import { cellLabel, paragraphs, table } from "./table.js";
 
 type Change = Awaited<ReturnType<typeof beforeAndAfter>>;
 
 const MOST_SEGMENTS = 20;
 const MOST_COLUMNS = 5;
-
-const paragraphs = (sections: string[][]) =>
-  sections
-    .filter((lines) => lines.length > 0)
-    .map((lines) => `${lines.join("\n")}\n`)
-    .join("\n");
 
 const riskName = (objective: string, level: number) =>
   objective === "variance" ? objective : `${objective.replaceAll("-", " ")} at ${formatLevel(level)}`;

@@ -1,3 +1,4 @@
+import { firstWhere } from "../../measures/first-where.js";
 import { Integral, type Figure } from "../integration/integral.js";
 
 /** The fields of a bin, as assembly/kernels/asymptotic/asymptotic.ts lays them out. */
@@ -58,7 +59,7 @@ export class Bins {
 
   /** The least loss that is exceeded with at most this probability; by `tails` for one part of the rule alone. */
   quantile(probability: number, tails = this.#tails.sums): number {
-    const i = this.#firstWhere((i) => weightAbove(tails, i) <= probability);
+    const i = this.#firstBin((i) => weightAbove(tails, i) <= probability);
     const { low, high } = this.#spans[i];
     const share = (probability - weightAbove(tails, i)) / weightIn(tails, i);
     return share < 1 ? high - share * (high - low) : low;
@@ -105,20 +106,14 @@ export class Bins {
 
   /** The bin that `loss` falls in or just below, the share of it that is above `loss`, and that share's mean. */
   #cut(loss: number): { i: number; share: number; mean: number } {
-    const i = this.#firstWhere((i) => this.#spans[i].high > loss);
+    const i = this.#firstBin((i) => this.#spans[i].high > loss);
     const { low, high } = this.#spans[i];
     const share = high <= loss ? 0 : low > loss ? 1 : (high - loss) / (high - low);
     return { i, share, mean: (Math.max(low, loss) + high) / 2 };
   }
 
-  /** Or else the last. */
-  #firstWhere(holds: (i: number) => boolean): number {
-    let [low, high] = [0, this.#spans.length - 1];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (holds(middle)) high = middle;
-      else low = middle + 1;
-    }
-    return low;
+  /** The first bin for which `holds`, or else the last. */
+  #firstBin(holds: (i: number) => boolean): number {
+    return firstWhere(this.#spans.length - 1, holds);
   }
 }

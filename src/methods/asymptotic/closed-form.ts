@@ -1,3 +1,4 @@
+import { significant } from "../../job/wording.js";
 import type { TailPoint } from "../../measures/analysis.js";
 import { justAbove } from "../../measures/rounding.js";
 import type { Message } from "../../wasm/message.js";
@@ -74,7 +75,7 @@ async function along(axis: Float64Array, problem: Problem): Promise<Findings | u
   ]);
   const shared = contributions && answers[job.levels.indexOf(contributions.level)];
 
-  const message = `The loss has so many steps that the expected shortfall is known only to about ${Number((100 * error).toPrecision(2))}%. Check it by importance-sampling.`;
+  const message = `The loss has so many steps that the expected shortfall is known only to about ${significant(100 * error, 2)}%. Check it by importance-sampling.`;
   return {
     risk: answers.map(({ valueAtRisk, expectedShortfall }, index) => ({
       level: job.levels[index],

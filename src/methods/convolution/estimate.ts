@@ -1,4 +1,5 @@
 import type { Warning } from "../../job/warning.js";
+import { significant } from "../../job/wording.js";
 import { tidy } from "../../measures/rounding.js";
 import { CURVE_END, rarestOf, REMOTE } from "../depths.js";
 import type { TailEstimate } from "../integration/deviation.js";
@@ -36,7 +37,7 @@ function warningsOf(problem: Problem, tail: LatticeTail): Warning[] {
   if (lattice.isRounded) {
     const error = roundingError(problem, tail);
     // A bound is rounded up.
-    const percent = Number(Math.max(105 * error, 1e-4).toPrecision(2));
+    const percent = significant(Math.max(105 * error, 1e-4), 2);
     const remedy =
       error > job.tolerance
         ? " That is more than the tolerance: give a smaller lossUnit, or use importance-sampling."

@@ -1,3 +1,4 @@
+import { significant } from "../../job/wording.js";
 import type { Estimate } from "../../measures/estimate.js";
 import type { Problem } from "../method.js";
 import { deviationOf, withDeviation, type TailEstimate } from "./deviation.js";
@@ -43,7 +44,7 @@ export async function onFinePoints(
   const fine = await run(finer, (await deviationOf(finer)).standardDeviation);
   const poorGap = Math.max(POOR_GAP, 2 * fineness.gap) * leastLossOf(fine);
   if (cut.gap > Math.max(poorGap, 2 * landscapeOf(problem).blur)) {
-    const message = `The random LGD of the largest names was cut into ${cut.settings.fineWidth} points, about ${Number(cut.gap.toPrecision(2))} apart, and a VaR may be off by half of that. Use convolution or importance-sampling.`;
+    const message = `The random LGD of the largest names was cut into ${cut.settings.fineWidth} points, about ${significant(cut.gap, 2)} apart, and a VaR may be off by half of that. Use convolution or importance-sampling.`;
     fine.warnings.push({ code: "coarse-lgd", message });
   }
   // The quadrature rule has the better moments.

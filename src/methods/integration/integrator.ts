@@ -1,4 +1,5 @@
 import type { Warning } from "../../job/warning.js";
+import { significant } from "../../job/wording.js";
 import type { KernelSetup, Message } from "../../wasm/message.js";
 import { DEEPEST_THRESHOLD, rarestOf } from "../depths.js";
 import type { Problem } from "../method.js";
@@ -128,9 +129,7 @@ export class Integrator {
       this.#rule = finer;
       return true;
     }
-    const known = isResolved
-      ? `known only to about ${Number((100 * worst).toPrecision(2))}%`
-      : "of unknown accuracy";
+    const known = isResolved ? `known only to about ${significant(100 * worst, 2)}%` : "of unknown accuracy";
     const figure =
       worst > worstError(shortfalls) ? "the probability at a threshold" : "the expected shortfall";
     const message = `The integral over the factors did not settle in ${nodes} states, so ${figure} is ${known}. Check it by importance-sampling.`;

@@ -1,4 +1,5 @@
 import type { Warning } from "../../job/warning.js";
+import { significant } from "../../job/wording.js";
 import { justBelow } from "../../measures/rounding.js";
 import type { TailEstimate } from "../integration/deviation.js";
 import { onFinePoints } from "../integration/fine-points.js";
@@ -94,6 +95,6 @@ async function looseWarnings(problem: Problem, search: Search): Promise<Warning[
   });
   const { level, figure, share } = gaps.reduce((worst, gap) => (gap.share > worst.share ? gap : worst));
   if (share <= LOOSE) return [];
-  const message = `Large deviations give an upper bound, which is loose on a small or concentrated book: about ${Number((100 * share).toPrecision(2))}% of the ${figure} at ${level} is overstatement. Use saddlepoint or importance-sampling for an estimate.`;
+  const message = `Large deviations give an upper bound, which is loose on a small or concentrated book: about ${significant(100 * share, 2)}% of the ${figure} at ${level} is overstatement. Use saddlepoint or importance-sampling for an estimate.`;
   return [{ code: "loose-bound", message }];
 }

@@ -1,3 +1,4 @@
+import { significant } from "../../job/wording.js";
 import type { Curve, Point } from "./curve.js";
 
 /** A bracket this narrow, as a share of its loss, holds one atom. */
@@ -56,7 +57,7 @@ export class Quantile {
     const [{ loss: low }, { loss: high }] = this.bracket;
     if (low <= 0 && high >= 0) return 0;
     for (let digits = 1; digits < 16; digits++) {
-      const rounded = Number(((low + high) / 2).toPrecision(digits));
+      const rounded = significant((low + high) / 2, digits);
       if (rounded >= low && rounded <= high) return rounded;
     }
     return high;

@@ -7,6 +7,7 @@ import {
   formatPercent,
   type MoneyFormat,
 } from "../../format/numbers.js";
+import { significant } from "../../job/wording.js";
 import type { Analysis, Risk } from "../../measures/analysis.js";
 import { columns, panel, section, table } from "../blocks.js";
 import { tailChart } from "../charts/tail.js";
@@ -49,7 +50,7 @@ export function lossesSection(analysis: Analysis, lead: Risk, money: MoneyFormat
     "How much the book can lose",
     html`The chance of losing more than <b>${spoken(lead.valueAtRisk, money)}</b> over the horizon is at most
       ${formatOdds(1 - lead.level).replace(/\.0+$/, "")}. The worst
-      ${formatLevel(Number((1 - lead.level).toPrecision(4)))} of outcomes lose
+      ${formatLevel(significant(1 - lead.level, 4))} of outcomes lose
       <b>${spoken(lead.expectedShortfall, money)}</b> on average.`,
     columns(
       panel("Tail of the loss distribution", tailChart(analysis, levels, money), [
