@@ -1,26 +1,43 @@
 // The routines that only subpaths call. They are a module of their own, so that the main entry stays small.
+import { Kernel, Message } from "./bridge/message";
 import { correlationPair } from "./kernels/calibrate/correlation-pair";
+import {
+  defaultIndicatorCovariance,
+  pdBoundWithoutDefaults,
+  probitDefaultHistory,
+} from "./kernels/calibrate/default-history";
 import { gammaHazard, hazardVolatility } from "./kernels/calibrate/gamma-hazard";
+import { leastSquaresFit } from "./kernels/calibrate/least-squares";
 import { lgdLoading } from "./kernels/calibrate/lgd-loading";
 import { logShapes } from "./kernels/calibrate/log-shapes";
+import { logitDefaultHistory, macroPaths } from "./kernels/calibrate/macro-logit";
+import {
+  geometricBlend,
+  hazardsFromSpreads,
+  mertonFirm,
+  spreadsFromPds,
+} from "./kernels/calibrate/market-pd";
+import { ratingCurve } from "./kernels/calibrate/rating-curve";
 import { tailShape } from "./kernels/calibrate/tail-shape";
+import { transitionsFromRates } from "./kernels/calibrate/transition-rates";
 import { yearlyFactors } from "./kernels/calibrate/yearly-factors";
-import { callPdRoutine } from "./kernels/calibrate/pd-routines";
-import { Kernel, Message } from "./bridge/message";
 import { lgdLawParameters } from "./kernels/lgd-law-parameters";
-import { DenseBatch } from "./kernels/optimize/dense-batch";
-import { SparseBatch } from "./kernels/optimize/sparse-batch";
-import { tailWeights } from "./kernels/optimize/tail-weights";
 import { conditionalNames } from "./kernels/manage/conditional-names";
 import { tailDifferences, tailWindow } from "./kernels/manage/differences";
 import { rescaleParts, siftParts } from "./kernels/manage/parts";
-import { pricing } from "./kernels/pricing/routines";
+import { DenseBatch } from "./kernels/optimize/dense-batch";
+import { SparseBatch } from "./kernels/optimize/sparse-batch";
+import { tailWeights } from "./kernels/optimize/tail-weights";
+import { discountFactors, survivalProbabilities } from "./kernels/pricing/curves";
+import { exposureLaw, shockGrid, simulateExposure } from "./kernels/pricing/exposure";
+import { bondValues, fraValues, marketQuotes, optionValues } from "./kernels/pricing/positions";
 import { specialFunction } from "./kernels/special-function";
 
 export * from "./bridge/exports";
 
 export function call(name: string, input: Message): Message {
   if (name == "specialFunction") return specialFunction(input);
+
   if (name == "lgdLawParameters") return lgdLawParameters(input);
   if (name == "correlationPair") return correlationPair(input);
   if (name == "gammaHazard") return gammaHazard(input);
@@ -29,15 +46,36 @@ export function call(name: string, input: Message): Message {
   if (name == "tailShape") return tailShape(input);
   if (name == "hazardVolatility") return hazardVolatility(input);
   if (name == "yearlyFactors") return yearlyFactors(input);
-  const pdFit = callPdRoutine(name, input);
-  if (pdFit) return pdFit;
+  if (name == "mertonFirm") return mertonFirm(input);
+  if (name == "geometricBlend") return geometricBlend(input);
+  if (name == "hazardsFromSpreads") return hazardsFromSpreads(input);
+  if (name == "spreadsFromPds") return spreadsFromPds(input);
+  if (name == "probitDefaultHistory") return probitDefaultHistory(input);
+  if (name == "defaultIndicatorCovariance") return defaultIndicatorCovariance(input);
+  if (name == "pdBoundWithoutDefaults") return pdBoundWithoutDefaults(input);
+  if (name == "leastSquaresFit") return leastSquaresFit(input);
+  if (name == "logitDefaultHistory") return logitDefaultHistory(input);
+  if (name == "macroPaths") return macroPaths(input);
+  if (name == "ratingCurve") return ratingCurve(input);
+  if (name == "transitionsFromRates") return transitionsFromRates(input);
+
   if (name == "tailWeights") return tailWeights(input);
+
   if (name == "tailWindow") return tailWindow(input);
   if (name == "tailDifferences") return tailDifferences(input);
   if (name == "siftParts") return siftParts(input);
   if (name == "rescaleParts") return rescaleParts(input);
   if (name == "conditionalNames") return conditionalNames(input);
-  if (name == "pricing") return pricing(input);
+
+  if (name == "discountFactors") return discountFactors(input);
+  if (name == "survivalProbabilities") return survivalProbabilities(input);
+  if (name == "marketQuotes") return marketQuotes(input);
+  if (name == "optionValues") return optionValues(input);
+  if (name == "fraValues") return fraValues(input);
+  if (name == "bondValues") return bondValues(input);
+  if (name == "shockGrid") return shockGrid(input);
+  if (name == "exposureLaw") return exposureLaw(input);
+  if (name == "simulateExposure") return simulateExposure(input);
   throw new Error("no routine named " + name);
 }
 

@@ -50,11 +50,6 @@ export class BetaLaw extends ShapeLaw {
     return odds > 1 ? 1 - 1 / (1 + odds) : odds / (1 + odds);
   }
 
-  /** 1 less the quantile, with all its digits where the quantile is near 1. */
-  quantileComplement(p: f64, complement: f64 = 1 - p): f64 {
-    return 1 / (1 + this.oddsQuantile(p, complement));
-  }
-
   /** x / (1 - x) at the quantile x: both x and 1 - x follow from it without loss. */
   oddsQuantile(p: f64, complement: f64 = 1 - p): f64 {
     const a = this.a;

@@ -1,7 +1,7 @@
 import { badArgument } from "../job/errors.js";
 import { show, significant } from "../job/wording.js";
 import type { Book, Directions, Factors } from "../model/book.js";
-import { settleNames } from "../model/credit-risk-plus.js";
+import { settleNames } from "../model/dependence/credit-risk-plus.js";
 import { dot } from "../model/dot.js";
 import type { Engine } from "../wasm/engine.js";
 import { callExtra } from "../wasm/extras.js";

@@ -1,6 +1,7 @@
 import type { Risk } from "../measures/analysis.js";
 import type { Book } from "../model/book.js";
 import { onNetwork } from "../model/contagion/contagion.js";
+import { CONSTANT_LGD } from "../model/lgd/traits.js";
 import type { Problem } from "./method.js";
 import { problemOf } from "./problem.js";
 
@@ -8,7 +9,7 @@ import { problemOf } from "./problem.js";
 export function totalLossProblem({ job, book, runner }: Problem): Problem {
   const ones = new Float64Array(book.rows.lgd.length).fill(1);
   const rows = { ...book.rows, lgd: ones, lowestLgd: ones, highestLgd: ones };
-  const plain: Book = { ...book, rows, severity: { severity: "constant" }, warnings: [] };
+  const plain: Book = { ...book, rows, ...CONSTANT_LGD, warnings: [] };
   const linked = book.network ? onNetwork(plain, book.network, ones, runner.engine) : plain;
   // A loss unit that suits the book's own losses need not suit its exposures.
   const method = job.method.type === "convolution" ? { type: job.method.type } : job.method;

@@ -12,10 +12,22 @@ export interface Book {
   dependence: Message;
   severity: Message;
   events: Message;
+  lgdTraits: LgdTraits;
   /** Under contagion. */
   network?: Network;
   needs: Need[];
   warnings: Warning[];
+}
+
+/** What a method may need to know of the LGD, whichever model gives it. */
+export interface LgdTraits {
+  /** What the law of some row's LGD moves with. */
+  follows: "nothing" | "factors" | "default-depth";
+  /** By row, if the model has them. A row whose LGD is constant has a loading of 0. */
+  loadings?: Float64Array;
+  deviations?: Float64Array;
+  /** Whether a random LGD is either 0 or 1. */
+  isAllOrNothing?: boolean;
 }
 
 /** What a model asks of a method, beyond defaults that follow Gaussian factors. */

@@ -11,6 +11,7 @@ import type { Reading } from "./dependence/dependence.js";
 import { dependenceOf } from "./dependence/table.js";
 import { withRandomLgd } from "./lgd/fit.js";
 import { lgdSettings } from "./lgd/models.js";
+import { CONSTANT_LGD } from "./lgd/traits.js";
 import { refuseTimedContagion, withLadders } from "./migration/ladders.js";
 import { readRatings } from "./migration/ratings.js";
 import { joinObligors } from "./names.js";
@@ -47,7 +48,7 @@ function plainBook(reading: Reading, engine: Engine): Book {
     directions,
     factors,
     dependence: settings,
-    severity: { severity: "constant" },
+    ...CONSTANT_LGD,
     events: { events: "defaults" },
     needs: dependence.needs,
     warnings,

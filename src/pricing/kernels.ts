@@ -8,12 +8,8 @@ export interface Curve {
   compounding: Compounding;
 }
 
-/** Calls a routine of assembly/kernels/pricing/routines.ts. */
-export const callPricing = <Answer>(routine: string, input: Message) =>
-  callExtra<Answer>("pricing", { ...input, routine });
-
 export const valuesOf = (routine: string, input: Message) =>
-  callPricing<{ values: Float64Array }>(routine, input).values;
+  callExtra<{ values: Float64Array }>(routine, input).values;
 
 export const encodeCurve = ({ rates, compounding }: Curve) => ({
   rates: Float64Array.from(rates),

@@ -2,7 +2,8 @@ import * as v from "valibot";
 import { checkArguments } from "../job/arguments.js";
 import { keys } from "../job/schema-parts.js";
 import type { Warning } from "../job/warning.js";
-import { callPricing, valuesOf } from "./kernels.js";
+import { callExtra } from "../wasm/extras.js";
+import { valuesOf } from "./kernels.js";
 import { exposureLevel, positionSchema, type Position } from "./position-options.js";
 import { refuseOverflow, term } from "./terms.js";
 import { averageOver } from "./time-average.js";
@@ -59,7 +60,7 @@ export function positionExposure(
   const shocks = valuesOf("shockGrid", { level, reach: REACH + trade.logDeviation });
   const profile = times.map((time) => ({
     time,
-    ...callPricing<{ expected: number; peak: number }>("exposureLaw", {
+    ...callExtra<{ expected: number; peak: number }>("exposureLaw", {
       shocks,
       level,
       values: trade.shocked(time, shocks),

@@ -3,7 +3,7 @@ import { checkArguments } from "../../job/arguments.js";
 import { DEPENDENCE_OPTIONS, type DependenceModel } from "../../job/dependence-options.js";
 import { badArgument } from "../../job/errors.js";
 import { between, byType, keys, listOf, numberWhere } from "../../job/schema-parts.js";
-import { dependenceSettings } from "../../model/dependence/table.js";
+import { copulaSettings } from "../../model/dependence/table.js";
 import { callExtra } from "../../wasm/extras.js";
 
 /** Give either `assetCorrelation` or `defaultCorrelation`. */
@@ -55,7 +55,7 @@ export function convertCorrelation(pair: CorrelationInput): CorrelationPair {
   const { least, most, ...found } = callExtra<CorrelationPair & { least: number; most: number }>(
     "correlationPair",
     {
-      ...dependenceSettings(dependence),
+      ...copulaSettings(dependence),
       pds: Float64Array.from(typeof pd === "number" ? [pd, pd] : pd),
       ...(assetCorrelation === undefined
         ? { defaultCorrelation: defaultCorrelation! }

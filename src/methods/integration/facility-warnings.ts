@@ -1,7 +1,6 @@
 import { contentsOf } from "../../job/portfolio.js";
 import { locate } from "../../job/table.js";
 import type { Warning } from "../../job/warning.js";
-import { followsFactors } from "../driven-lgd.js";
 import type { Problem } from "../method.js";
 import { dividedNames, isRandomRow } from "./facilities.js";
 
@@ -9,8 +8,8 @@ const MOST_LOADING = 0.9;
 
 /** `tailParts` looks at one state, which cannot stand for the tail if the state all but settles each LGD. */
 export function roughFacilityWarnings(problem: Problem): Warning[] {
-  const { rows, severity } = problem.book;
-  const loadings = severity.lgdLoadings as Float64Array | undefined;
+  const { rows, lgdTraits } = problem.book;
+  const { loadings } = lgdTraits;
   if (!loadings) return [];
   const divided = new Set(dividedNames(problem));
   const row = rows.name.findIndex(
@@ -27,11 +26,10 @@ export function roughFacilityWarnings(problem: Problem): Warning[] {
  */
 export function byMeanFacilityWarnings(problem: Problem, { idiosyncratic = false } = {}): Warning[] {
   const { book, contributions, job } = problem;
-  const isDriven = followsFactors(problem) || book.severity.severity === "default-depth";
-  if (!contributions || !(isDriven || idiosyncratic)) return [];
+  const { follows, deviations, loadings } = book.lgdTraits;
+  if (!contributions || (follows === "nothing" && !idiosyncratic)) return [];
   const { name, ead, lgd, lowestLgd, highestLgd } = book.rows;
-  const { lgdDeviations, lgdLoadings } = book.severity as Record<string, Float64Array | undefined>;
-  const traits = [lgd, lowestLgd, highestLgd, lgdDeviations, lgdLoadings, idiosyncratic ? ead : undefined];
+  const traits = [lgd, lowestLgd, highestLgd, deviations, loadings, idiosyncratic ? ead : undefined];
   const divided = new Set(dividedNames(problem));
   const firstRows = new Map<number, number>();
   const row = name.findIndex((obligor, place) => {

@@ -2,7 +2,6 @@ import type { Estimate } from "../../measures/estimate.js";
 import { justAbove } from "../../measures/rounding.js";
 import type { Message } from "../../wasm/message.js";
 import { ask } from "../ask.js";
-import { followsFactors } from "../driven-lgd.js";
 import { fallingCurve } from "../falling-curve.js";
 import { deviationOf, withDeviation, type Deviation } from "../integration/deviation.js";
 import { byMeanFacilityWarnings } from "../integration/facility-warnings.js";
@@ -27,7 +26,7 @@ const CURVE_MARGIN = 1.1;
 /** Thresholds are followed to a probability of 1e-17. */
 const FARTHEST = 8.5;
 
-const kindOf = (problem: Problem) => (followsFactors(problem) ? "driven" : "independent");
+const kindOf = ({ book }: Problem) => (book.lgdTraits.follows === "factors" ? "driven" : "independent");
 
 /** A comparable one-factor book, adjusted to second order for the other factors and for single names. */
 export const pykhtin: Method = {

@@ -1,7 +1,7 @@
 import type { CheckedModel } from "../../job/check.js";
 import type { Message } from "../../wasm/message.js";
-import { creditRiskPlus } from "../credit-risk-plus.js";
 import { copula } from "./copula.js";
+import { creditRiskPlus } from "./credit-risk-plus.js";
 import type { Dependence } from "./dependence.js";
 import { logit } from "./logit.js";
 import { normalMixture } from "./normal-mixture.js";
@@ -30,14 +30,14 @@ const COPULAS: ByType<Exclude<Options["type"], "logit" | "credit-risk-plus">, Me
 
 type CopulaOptions = Extract<Options, { type: keyof typeof COPULAS }>;
 
-export function dependenceSettings(options: CopulaOptions): Message {
+export function copulaSettings(options: CopulaOptions): Message {
   return (COPULAS[options.type] as (options: CopulaOptions) => Message)(options);
 }
 
-const mixture = (options: CopulaOptions) => copula(dependenceSettings(options), ["dependence"]);
+const mixture = (options: CopulaOptions) => copula(copulaSettings(options), ["dependence"]);
 
 const DEPENDENCES: ByType<Options["type"], Dependence> = {
-  gaussian: (options) => copula(dependenceSettings(options), []),
+  gaussian: (options) => copula(copulaSettings(options), []),
   "student-t": mixture,
   nig: mixture,
   "generalized-hyperbolic": mixture,

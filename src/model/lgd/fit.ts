@@ -4,6 +4,7 @@ import type { Engine } from "../../wasm/engine.js";
 import type { Message } from "../../wasm/message.js";
 import type { Book } from "../book.js";
 import { encodeModel } from "../encode.js";
+import { lgdTraits } from "./traits.js";
 
 type Fitted = Message & Record<"lgdFirst" | "lgdSecond" | "lowestLgd" | "highestLgd", Float64Array>;
 
@@ -24,11 +25,8 @@ export function withRandomLgd(book: Book, settings: Message, contents: Contents,
   });
   faults.throwIfAny();
   if (lowestLgd.every((lowest, row) => lowest === highestLgd[row])) return book;
-  const fitted = {
-    ...book,
-    rows: { ...book.rows, lowestLgd, highestLgd },
-    severity: { ...settings, ...laws },
-  };
+  const rows = { ...book.rows, lowestLgd, highestLgd };
+  const fitted = { ...book, rows, severity: { ...settings, ...laws }, lgdTraits: lgdTraits(settings, rows) };
   const { lgd } = engine.call<{ lgd: Float64Array }>("lgdsGivenDefault", encodeModel(fitted));
-  return { ...fitted, rows: { ...fitted.rows, lgd } };
+  return { ...fitted, rows: { ...rows, lgd } };
 }

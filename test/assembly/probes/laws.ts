@@ -9,7 +9,7 @@ function value(name: string, x: f64, a: f64, b: f64): f64 {
   if (name == "betaQuantile") return betaQuantile(x, a, b);
   if (name == "betaUpperTail") return new BetaLaw(a, b).upperTail(x);
   if (name == "betaUpperQuantile") return new BetaLaw(a, b).quantile(1 - x, x);
-  if (name == "betaUpperQuantileComplement") return new BetaLaw(a, b).quantileComplement(1 - x, x);
+  if (name == "betaUpperQuantileComplement") return 1 / (1 + new BetaLaw(a, b).oddsQuantile(1 - x, x));
   if (name == "gammaCdf") return gammaCdf(x, a);
   if (name == "gammaQuantile") return gammaQuantile(x, a);
   if (name == "gammaUpperTail") return new GammaLaw(a).upperTail(x);

@@ -1,9 +1,9 @@
-import { CreditTailError } from "../job/errors.js";
-import type { Engine } from "../wasm/engine.js";
-import type { Book, Names } from "./book.js";
-import type { Dependence, Reading } from "./dependence/dependence.js";
-import { encodeModel } from "./encode.js";
-import { factorsFromRoot } from "./factors.js";
+import { CreditTailError } from "../../job/errors.js";
+import type { Engine } from "../../wasm/engine.js";
+import type { Book, Names } from "../book.js";
+import type { Dependence, Reading } from "./dependence.js";
+import { encodeModel } from "../encode.js";
+import { factorsFromRoot } from "../factors.js";
 import { readSectors, type SectorOptions } from "./sectors.js";
 
 /** A bound is passed with a probability of at most `exp` of minus this, which is 1e-20. */

@@ -1,11 +1,11 @@
-import type { CheckedModel } from "../job/check.js";
-import { CreditTailError } from "../job/errors.js";
-import { Faults } from "../job/faults.js";
-import { describeCell, type Contents } from "../job/portfolio.js";
-import type { Warning } from "../job/warning.js";
-import { finder, show, significant, suggest } from "../job/wording.js";
-import type { Directions } from "./book.js";
-import { findFactorColumns } from "./factor-columns.js";
+import type { CheckedModel } from "../../job/check.js";
+import { CreditTailError } from "../../job/errors.js";
+import { Faults } from "../../job/faults.js";
+import { describeCell, type Contents } from "../../job/portfolio.js";
+import type { Warning } from "../../job/warning.js";
+import { finder, show, significant, suggest } from "../../job/wording.js";
+import type { Directions } from "../book.js";
+import { findFactorColumns } from "../factor-columns.js";
 
 export type SectorOptions = Extract<CheckedModel["dependence"], { type: "credit-risk-plus" }>;
 
