@@ -12,7 +12,7 @@ export type { FileContents } from "./input/source.js";
 export type { DataTable } from "./input/table.js";
 export type { ContagionModel } from "./job/contagion-options.js";
 export type { DependenceModel } from "./job/dependence-options.js";
-export type { ErrorCode, Place } from "./job/errors.js";
+export type { ErrorCode, ErrorPlace } from "./job/errors.js";
 export type { AssetCorrelation, FactorModel, Job, Model, Row } from "./job/job.js";
 export type { LgdModel } from "./job/lgd-options.js";
 export type { MethodName } from "./job/method-names.js";

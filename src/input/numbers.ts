@@ -150,7 +150,9 @@ export class NumberReader {
     const { point, comma } = figureAt(column, doubtful)!;
     const line = lines[doubtful];
     const message = `In line ${line}, ${name} is ${column.text(doubtful)}, which is ${Number(point)} with a decimal point and ${Number(comma)} with a decimal comma. Say which with --decimal point or --decimal comma.`;
-    throw placedError("ambiguous-format", [{ line, column: index + 1, row: doubtful + 1, name, message }]);
+    throw placedError("ambiguous-format", [
+      { line, column: index + 1, row: doubtful + 1, columnName: name, message },
+    ]);
   }
 
   #survey(index: number): Survey {

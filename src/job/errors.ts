@@ -20,7 +20,7 @@ export type ErrorCode =
   | "limit-exceeded";
 
 /** Where in a table something is wrong. Lines, rows and columns count from 1. */
-export interface Place {
+export interface ErrorPlace {
   /** The line of a text file, or the row of a sheet. */
   line?: number;
   /** The cell's place in that line. */
@@ -28,7 +28,7 @@ export interface Place {
   /** The row of the book, without titles, header and empty lines. */
   row?: number;
   /** The name that the column has in the book, such as "pd". */
-  name?: string;
+  columnName?: string;
   message: string;
 }
 
@@ -37,9 +37,9 @@ export class CreditTailError extends Error {
   override readonly name = "CreditTailError";
   readonly code: ErrorCode;
   /** The first 100 faults that have a place in a table. */
-  readonly places: readonly Place[];
+  readonly places: readonly ErrorPlace[];
 
-  constructor(code: ErrorCode, message: string, places: readonly Place[] = []) {
+  constructor(code: ErrorCode, message: string, places: readonly ErrorPlace[] = []) {
     super(message);
     this.places = places;
     this.code = code;

@@ -1,4 +1,4 @@
-import { CreditTailError, type ErrorCode, type Place } from "./errors.js";
+import { CreditTailError, type ErrorCode, type ErrorPlace } from "./errors.js";
 import { locate, placeOf, type Table } from "./table.js";
 
 const MOST_LISTED = 10;
@@ -10,7 +10,7 @@ export function listedError<Problem>(
   problems: Problem[],
   describe: (problem: Problem) => string,
   count = problems.length,
-  places?: Place[],
+  places?: ErrorPlace[],
 ): CreditTailError {
   const listed = problems.slice(0, MOST_LISTED).map(describe);
   if (count === 1) return new CreditTailError(code, listed[0], places);
@@ -20,14 +20,14 @@ export function listedError<Problem>(
 }
 
 /** `count` includes faults beyond those given. */
-export function placedError(code: ErrorCode, places: Place[], count = places.length): CreditTailError {
+export function placedError(code: ErrorCode, places: ErrorPlace[], count = places.length): CreditTailError {
   return listedError(code, places, ({ message }) => message, count, places.slice(0, MOST_PLACES));
 }
 
 /** Collects what is wrong with a table's rows. */
 export class Faults {
   readonly #table: Table;
-  readonly #places: Place[] = [];
+  readonly #places: ErrorPlace[] = [];
   #count = 0;
 
   constructor(table: Table) {

@@ -33,7 +33,7 @@ type MethodWithOptions =
 
 /** All that decides the numbers of an analysis. */
 export interface Job {
-  portfolio: readonly Row[] | Portfolio;
+  portfolio: readonly RowInput[] | Portfolio;
   model?: Model;
   /** Default: "auto". */
   method?: MethodName | MethodWithOptions;
@@ -56,43 +56,53 @@ export interface Job {
 }
 
 /** A loan, or a pool of like loans. */
-export interface Row {
+export interface Row extends NamedColumns {
+  /** A weight on the factor of this name, or a label to group by. */
+  [column: string]: string | number | boolean | null | undefined;
+}
+
+/** A caller's own interface has no index signature, so it is no `Row` to TypeScript, however well it fits. */
+export type RowInput = Row | NamedColumns;
+
+type Empty = null | "";
+
+interface NamedColumns {
   /** Default: the row's number, from 1. */
   id?: string | number | null;
   /** Exposure at default to one obligor. */
   ead: number;
   /** Probability of default over the horizon, from 0 to 1. Default: that of the `rating`. */
-  pd?: number | null;
+  pd?: number | Empty;
   /** Among those of `model.migration` or `model.pdByRating`. */
   rating?: string | number | null;
-  /** A bond's annual coupon, as a fraction of `ead`; read with `forwardCurves`. */
-  coupon?: number | null;
-  /** The years that remain; read with `forwardCurves` or `model.horizon`. */
-  maturity?: number | null;
-  /** Mean loss given default, from 0 to 1. */
-  lgd: number;
+  /** A bond's annual coupon, as a fraction of `ead`; read with `forwardCurves`, and else only a label. */
+  coupon?: number | string | null;
+  /** The years that remain; read with `forwardCurves` or `model.horizon`, and else only a label. */
+  maturity?: number | string | null;
+  /** Mean loss given default, from 0 to 1. Required, unless the book has `recovery` in its place. */
+  lgd?: number;
+  /** 1 less the LGD. In a book that has `lgd`, it is only a label. */
+  recovery?: number | string | null;
   /** The standard deviation of the LGD, over all states. */
-  lgdSd?: number | null;
+  lgdSd?: number | Empty;
   /** Overrides `model.lgd.loading`. */
-  lgdLoading?: number | null;
+  lgdLoading?: number | Empty;
   /** Whether the loan is secured; read by the LGD model "default-depth". */
   collateral?: boolean | string | number | null;
   /** The row stands for this many like obligors. Default: 1. */
-  count?: number | null;
+  count?: number | Empty;
   /** Rows with the same obligor default together. */
   obligor?: string | number | null;
   /** The share of the obligor's variance that factors explain. Default: Basel's corporate formula. */
-  rho?: number | null;
+  rho?: number | Empty;
   /** The obligor's one factor, among `model.factors.names`. */
   factor?: string | number | null;
   /** The expected return on a unit of exposure, after expected loss and costs. */
-  return?: number | null;
+  return?: number | Empty;
   /** The obligor's country, among `model.contagion.countries`. */
   country?: string | number | null;
   /** The probability that a crisis of its country makes the obligor default. Default: 1. */
-  crisisPd?: number | null;
-  /** A weight on the factor of this name, or a label to group by. */
-  [column: string]: string | number | boolean | null | undefined;
+  crisisPd?: number | Empty;
 }
 
 export interface Model {

@@ -1,4 +1,4 @@
-import type { Place } from "./errors.js";
+import type { ErrorPlace } from "./errors.js";
 import { show } from "./wording.js";
 
 /** A column, however it is stored. Labels stay in their source until they are asked for. */
@@ -31,13 +31,18 @@ export interface Table {
   origins?: Map<string, { header: string; column: number }>;
 }
 
-export function placeOf({ lines, origins }: Table, row: number, message: string, name?: string): Place {
-  const origin = name === undefined ? undefined : origins?.get(name);
+export function placeOf(
+  { lines, origins }: Table,
+  row: number,
+  message: string,
+  columnName?: string,
+): ErrorPlace {
+  const origin = columnName === undefined ? undefined : origins?.get(columnName);
   return {
     ...(lines && { line: lines[row] }),
     ...(origin && { column: origin.column }),
     row: row + 1,
-    ...(name !== undefined && { name }),
+    ...(columnName !== undefined && { columnName }),
     message,
   };
 }

@@ -2,7 +2,7 @@ import * as v from "valibot";
 import { checkArguments } from "../job/arguments.js";
 import { checkJob, type CheckedJob } from "../job/check.js";
 import { badArgument } from "../job/errors.js";
-import type { Job, Row } from "../job/job.js";
+import type { Job, RowInput } from "../job/job.js";
 import { contentsOf, isPortfolio, type Portfolio } from "../job/portfolio.js";
 import { portfolioFromRows } from "../job/rows.js";
 import { keys, mustBe, numberWhere } from "../job/schema-parts.js";
@@ -35,7 +35,7 @@ import { simulateMeans } from "./means.js";
 import { longEnough } from "./run-length.js";
 
 export interface BookChanges {
-  add?: readonly Row[] | Portfolio;
+  add?: readonly RowInput[] | Portfolio;
   /** The ids of rows, or values of the column `by`. */
   remove?: readonly (string | number)[];
   /** For each id, what its exposure is multiplied by. */

@@ -2,7 +2,7 @@ import * as v from "valibot";
 import { checkArguments, fraction } from "../job/arguments.js";
 import { checkJob } from "../job/check.js";
 import { badArgument } from "../job/errors.js";
-import type { Job, Row } from "../job/job.js";
+import type { Job, Row, RowInput } from "../job/job.js";
 import { contentsOf, type Portfolio } from "../job/portfolio.js";
 import { portfolioFromRows } from "../job/rows.js";
 import { isRecord, keys, mustBe, oneOf } from "../job/schema-parts.js";
@@ -64,7 +64,7 @@ const schema = keys({
 /** `fairLoanRate` with the capital that the loan adds to the job's book (Wehrspohn I.E.3). */
 export async function priceNewLoan(
   job: Job,
-  loan: Row,
+  loan: RowInput,
   terms: NewLoanTerms,
   options: RunOptions = {},
 ): Promise<NewLoanPrice> {

@@ -32,7 +32,7 @@ test("a row, a character and a line end may be cut by the end of a piece", async
     const error = await readPortfolio(Buffer.from(`${HEADER}${filler}${row}${row}c,1,0,9`)).catch(
       (error) => error,
     );
-    expect(error.places).toMatchObject([{ line: 7, row: 4, column: 4, name: "lgd" }]);
+    expect(error.places).toMatchObject([{ line: 7, row: 4, column: 4, columnName: "lgd" }]);
   }
 });
 
@@ -55,8 +55,8 @@ test("every bad cell has its place, and lines count empty rows and those inside 
   const error = await readPortfolio(file).catch((error) => error);
   expect(error).toEqual(refusal("invalid-row", /line 8 \(id "c"\), pd .*"#N\/A"/));
   expect(error.places).toMatchObject([
-    { line: 8, column: 4, row: 2, name: "ead" },
-    { line: 8, column: 2, row: 2, name: "pd" },
+    { line: 8, column: 4, row: 2, columnName: "ead" },
+    { line: 8, column: 2, row: 2, columnName: "pd" },
   ]);
   const many = await readPortfolio(HEADER + "a,x,0,1\n".repeat(500)).catch((error) => error);
   expect([many.places.length, many.message.slice(0, 12)]).toEqual([100, "500 problems"]);
