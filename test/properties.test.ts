@@ -108,10 +108,10 @@ test.each([
     "saddlepoint",
     { distribution: "bernoulli", loading: 1 },
     [{ lgd: 0.25 }, { lgd: 0.5 }],
-    "facilities-rough",
+    "rough-facility-shares",
   ],
-  ["asymptotic", { loading: 0.5 }, [{ lgdSd: 0.1 }, { lgdSd: 0.3 }], "facilities-by-mean"],
-  ["pykhtin", {}, [{ lgdSd: 0.3 }, { lgdSd: 0.3, ead: 9 }], "facilities-by-mean"],
+  ["asymptotic", { loading: 0.5 }, [{ lgdSd: 0.1 }, { lgdSd: 0.3 }], "rough-facility-shares"],
+  ["pykhtin", {}, [{ lgdSd: 0.3 }, { lgdSd: 0.3, ead: 9 }], "rough-facility-shares"],
 ])("%s warns where it splits an obligor roughly", async (method, lgd, rows, code) => {
   const portfolio = rows.map((row) => ({ obligor: "mill", ead: 1, pd: 0.05, lgd: 0.4, rho: 0.2, ...row }));
   const job = { portfolio, method, model: { lgd: { type: "index", ...lgd } }, levels: [0.99] };
@@ -130,6 +130,6 @@ test("the Laplace inversion warns of contributions to a VaR that it finds betwee
     const job = { portfolio: rows, method: "laplace-inversion", levels: [0.95, 0.999], contributions: true };
     return codesOf(await analyzeSoundly(job));
   };
-  expect(await codesAt(0)).toContain("inversion-lumpy-contributions");
-  expect(await codesAt(0.2)).not.toContain("inversion-lumpy-contributions");
+  expect(await codesAt(0)).toContain("lumpy-contributions");
+  expect(await codesAt(0.2)).not.toContain("lumpy-contributions");
 });

@@ -6,6 +6,6 @@ import { addReport } from "./commands/report.js";
 import { addWorker } from "./commands/worker.js";
 import { runCommands } from "./run-commands.js";
 
-const COMMANDS = [addAnalyze, addCompare, addOptimize, addReport, addCalibrate, addWorker];
+export const COMMANDS = [addAnalyze, addCompare, addOptimize, addReport, addCalibrate, addWorker];
 
 export const runProgram = (args: string[]): Promise<number> => runCommands(COMMANDS, args);

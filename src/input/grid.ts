@@ -72,5 +72,5 @@ export function skippedWarnings(skipped: Skipped[]): Warning[] {
   const shown = [...skipped].sort((a, b) => a.line - b.line).slice(0, MOST_SHOWN);
   const list = shown.map(({ line, kind, text }) => `line ${line} as a ${kind} (${show(text)})`).join(", ");
   const more = skipped.length - shown.length;
-  return [{ code: "rows-skipped", message: `Skipped ${list}${more > 0 ? ` and ${more} more` : ""}.` }];
+  return [{ code: "rows-left-out", message: `Skipped ${list}${more > 0 ? ` and ${more} more` : ""}.` }];
 }

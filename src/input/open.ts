@@ -179,6 +179,6 @@ function columnWarnings(
 function formatWarnings(notes: Map<string, string>): Warning[] {
   return [...new Set(notes.values())].map((note) => {
     const names = [...notes.keys()].filter((name) => notes.get(name) === note);
-    return { code: "number-format", message: `Read ${names.join(", ")} ${note}.` };
+    return { code: "number-format-assumed", message: `Read ${names.join(", ")} ${note}.` };
   });
 }

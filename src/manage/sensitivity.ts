@@ -105,7 +105,7 @@ function shocked(job: CheckedJob, parameter: Parameter, multiplier: number, warn
     if (parameter === "pd" && value === most) return most;
     if (value * multiplier > most && warnings.length === 0) {
       const message = `Times ${multiplier}, a ${parameter} of ${value} would pass 1. It is 1, as is any other such.`;
-      warnings.push({ code: "shock-capped", message });
+      warnings.push({ code: "shock-bounded", message });
     }
     return Math.min(value * multiplier, most);
   };

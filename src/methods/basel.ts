@@ -22,7 +22,7 @@ export function baselCapitalOf({ portfolio, model }: CheckedJob, engine: Engine)
   const floored = ownPd.filter((value) => value < PD_FLOOR).length;
   if (floored > 0) {
     const message = `pd is below Basel's floor of 0.05% in ${floored} of ${contents.size} rows, which take the floor.`;
-    warnings.push({ code: "basel-pd-floor", message });
+    warnings.push({ code: "basel-pd-bounded", message });
   }
   const maturity = maturitiesOf(contents, warnings);
   const { rates } = engine.call<{ rates: Float64Array }>("baselCapital", { pd, maturity });

@@ -39,14 +39,14 @@ export async function bestBook(
   if (!found.isSettled) {
     const message =
       "The search stopped before it settled, so a better book may exist. Use fewer segments or tighter bounds.";
-    warnings.push({ code: "search-unsettled", message });
+    warnings.push({ code: "unsettled-search", message });
   }
   if (isDoubtful) {
     const remedy = route.reconsider
       ? "It has fitted the luck of its scenarios: use more of them, fewer segments, or a maximumShare."
       : `The search by ${route.method} does not suit this book: name another method, or give a maximumShare.`;
     const message = `The search took the chosen book's risk for ${figure(found.risk)} of exposure, but it is ${figure(study.riskOf(analysis))}. ${remedy}`;
-    warnings.push({ code: "optimum-doubtful", message });
+    warnings.push({ code: "doubtful-optimum", message });
   } else if (goal.cap !== undefined && leastRiskOf(study, analysis) > goal.cap * (1 + study.job.tolerance)) {
     const message = `The chosen book's expected shortfall is ${figure(study.riskOf(analysis))} of exposure, above the cap of ${goal.cap} that it seemed to meet. Lower the cap by as much.`;
     warnings.push({ code: "cap-exceeded", message });

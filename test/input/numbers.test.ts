@@ -139,11 +139,11 @@ test("a table gives any column as text or as numbers", async () => {
     [0.015, null],
     [-2.5, -3],
   ]);
-  expect(codes(table)).toEqual(["rows-skipped", "column-renamed", "number-format"]);
+  expect(codes(table)).toEqual(["rows-left-out", "column-renamed", "number-format-assumed"]);
   expect(() => table.numbers("yaer")).toThrow(refusal("missing-column", /"Year"/));
 });
 
 test("only a column with commas is said to have them between thousands", async () => {
-  expect(codes(await readPortfolio('ead,pd,lgd\n"1,250",0.1,1'))).toEqual(["number-format"]);
+  expect(codes(await readPortfolio('ead,pd,lgd\n"1,250",0.1,1'))).toEqual(["number-format-assumed"]);
   expect(codes(await readPortfolio("ead,pd,lgd\n1,1.250%,0.5"))).toEqual([]);
 });

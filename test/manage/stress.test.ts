@@ -139,7 +139,7 @@ describe("sensitivity", () => {
     const rho = 0.24 - (0.12 * (1 - Math.exp(-0.5))) / (1 - Math.exp(-50));
     const { pd } = given({ pd: 0.02, rho }, normalQuantile(0.01), 0);
     expect(shocks[0].analysis.risk[0].valueAtRisk).toBeCloseTo(0.8 * pd, 8);
-    expect(shocks[1].analysis.warnings.map(({ code }) => code)).toContain("shock-capped");
+    expect(shocks[1].analysis.warnings.map(({ code }) => code)).toContain("shock-bounded");
   });
 
   it("moves the PDs of the ratings that a loan may pass through", async () => {

@@ -102,8 +102,8 @@ test.each(["asymptotic", "pykhtin"])(
         await analyzeSoundly({ portfolio, model: { lgd: index("beta", 0.5) }, method, contributions }),
       );
     };
-    expect(await codesFor(0, true)).toContain("facilities-by-mean");
-    expect(await codesFor(0.2, true)).not.toContain("facilities-by-mean");
-    expect(await codesFor(0, { by: "obligor" })).not.toContain("facilities-by-mean");
+    expect(await codesFor(0, true)).toContain("rough-facility-shares");
+    expect(await codesFor(0.2, true)).not.toContain("rough-facility-shares");
+    expect(await codesFor(0, { by: "obligor" })).not.toContain("rough-facility-shares");
   },
 );

@@ -35,7 +35,7 @@ test("rows add up, with their count, whatever their rho; a defaulted row needs n
 });
 
 test.each([
-  [{ pd: 0 }, { pd: 0.0005 }, "basel-pd-floor"],
+  [{ pd: 0 }, { pd: 0.0005 }, "basel-pd-bounded"],
   [{ maturity: 0.25 }, { maturity: 1 }, "basel-maturity-bounded"],
   [{ maturity: 30 }, { maturity: 5 }, "basel-maturity-bounded"],
   [{ "Maturity (years)": 4 }, {}, "column-ignored"],

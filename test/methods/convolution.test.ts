@@ -140,7 +140,7 @@ describe("on the book's own lattice", () => {
 
   test("a threshold far past the levels gets a warning", async () => {
     expect(codesOf(await convolve({ portfolio: [loan({ count: 100 })], thresholds: [95] }))).toEqual([
-      "remote-threshold",
+      "remote-probability",
     ]);
   });
 

@@ -141,11 +141,11 @@ test("two threads give the same bytes as one", async () => {
 
 test("a probability that is lost in rounding gets a warning", async () => {
   const result = await invert({ portfolio: [loan({ count: 100 })], thresholds: [99] });
-  expect(codesOf(result)).toEqual(["inversion-too-deep"]);
+  expect(codesOf(result)).toEqual(["remote-probability"]);
 });
 
 test("a threshold among atoms that no contour can part gets a warning", async () => {
   const portfolio = [loan({ ead: 1e5, rho: 0 }), loan({ count: 20, pd: 0.1, rho: 0 })];
   const result = await invert({ portfolio, thresholds: [1e5 + 4] });
-  expect(codesOf(result)).toEqual(["inversion-not-converged"]);
+  expect(codesOf(result)).toEqual(["series-truncated"]);
 });

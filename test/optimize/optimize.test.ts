@@ -103,7 +103,7 @@ test("a search that has fitted the luck of its scenarios says so", async () => {
     scenarios: 1000,
     optimize: { maximumShare: 0.05 },
   };
-  expect((await optimize(job)).warnings.map(({ code }) => code)).toContain("optimum-doubtful");
+  expect((await optimize(job)).warnings.map(({ code }) => code)).toContain("doubtful-optimum");
 });
 
 // Slopes come by differences for few segments, and by Euler's rule for many.

@@ -48,7 +48,7 @@ function warningsOf(problem: Problem, tail: LatticeTail): Warning[] {
   const remote = job.thresholds.filter((loss) => tail.isRemote(loss, REMOTE * rarestOf(problem)));
   if (remote.length > 0) {
     const message = `The threshold ${Math.min(...remote)} lies so far beyond the highest level that its probability is not accurate. The same holds above it. Add a higher level.`;
-    warnings.push({ code: "remote-threshold", message });
+    warnings.push({ code: "remote-probability", message });
   }
   return warnings;
 }

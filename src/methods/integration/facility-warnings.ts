@@ -17,7 +17,7 @@ export function roughFacilityWarnings(problem: Problem): Warning[] {
   );
   if (row < 0) return [];
   const message = `With an LGD loading above ${MOST_LOADING}, as in ${locate(contentsOf(problem.job.portfolio), row)}, an obligor's contributions to VaR and ES may be divided among its facilities wrongly, by a tenth or more. Group by obligor, or use importance-sampling.`;
-  return [{ code: "facilities-rough", message }];
+  return [{ code: "rough-facility-shares", message }];
 }
 
 /**
@@ -39,5 +39,5 @@ export function byMeanFacilityWarnings(problem: Problem, { idiosyncratic = false
   });
   if (row < 0) return [];
   const message = `An obligor's facilities share its contribution by expected loss, though their random LGDs add unequally to the tail, as in ${locate(contentsOf(job.portfolio), row)}. Group by obligor, or use importance-sampling.`;
-  return [{ code: "facilities-by-mean", message }];
+  return [{ code: "rough-facility-shares", message }];
 }

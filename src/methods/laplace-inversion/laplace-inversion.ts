@@ -45,7 +45,7 @@ async function estimateOf(problem: Problem): Promise<TailEstimate> {
   if (isInTrough) {
     const message =
       "The VaR lies between the lumps of the loss distribution, where the Laplace inversion has only ripples to go by, so contributions to it may be far off. Those to ES are not affected. Use convolution or importance-sampling.";
-    estimate.warnings.push({ code: "inversion-lumpy-contributions", message });
+    estimate.warnings.push({ code: "lumpy-contributions", message });
   }
   return { ...estimate, shares };
 }
@@ -88,11 +88,11 @@ function warningsOf({ job }: Problem, { levels, thresholds }: Solution): Warning
   const warnings: Warning[] = [];
   if (unsettled.length > 0) {
     const message = `The Laplace inversion did not converge in the terms it can afford at ${namesOf(unsettled)}: the loss distribution is too lumpy or too narrow there. Use convolution or importance-sampling.`;
-    warnings.push({ code: "inversion-not-converged", message });
+    warnings.push({ code: "series-truncated", message });
   }
   if (tooDeep.length > 0) {
     const message = `The probability at ${namesOf(tooDeep)} is too small for the Laplace inversion to resolve, so its figures may be far off. Use convolution or importance-sampling.`;
-    warnings.push({ code: "inversion-too-deep", message });
+    warnings.push({ code: "remote-probability", message });
   }
   return warnings;
 }
