@@ -1,3 +1,5 @@
+// Built subpaths take this module from the main entry, so it holds only what that exports.
+
 /** Stable names for what went wrong. docs/job.md says when each is raised. */
 export type ErrorCode =
   | "unknown-key"
@@ -45,11 +47,3 @@ export class CreditTailError extends Error {
     this.code = code;
   }
 }
-
-/** An argument of the function named `caller` is wrong. */
-export const badArgument = (caller: string, reason: string) =>
-  new CreditTailError("invalid-option", `${caller}: ${reason}`);
-
-/** The arguments are well formed, but no estimate follows from them. */
-export const insufficientData = (caller: string, reason: string) =>
-  new CreditTailError("insufficient-data", `${caller}: ${reason}`);

@@ -1,4 +1,4 @@
-import { badArgument } from "../job/errors.js";
+import { badArgument } from "../job/refusals.js";
 import { show, significant } from "../job/wording.js";
 import type { Book, Directions, Factors } from "../model/book.js";
 import { settleNames } from "../model/dependence/credit-risk-plus.js";

@@ -1,7 +1,8 @@
 import * as v from "valibot";
 import { checkArguments } from "../job/arguments.js";
 import { checkJob, type CheckedJob } from "../job/check.js";
-import { badArgument, CreditTailError } from "../job/errors.js";
+import { CreditTailError } from "../job/errors.js";
+import { badArgument } from "../job/refusals.js";
 import type { Job } from "../job/job.js";
 import { numberWhere } from "../job/schema-parts.js";
 import { show, suggest } from "../job/wording.js";

@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { checkArguments, nonNegativeNumber } from "../job/arguments.js";
 import { checkJob } from "../job/check.js";
-import { badArgument } from "../job/errors.js";
+import { badArgument } from "../job/refusals.js";
 import type { Job } from "../job/job.js";
 import { keys } from "../job/schema-parts.js";
 import type { Warning } from "../job/warning.js";

@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { checkArguments } from "../job/arguments.js";
 import { checkJob, type CheckedJob } from "../job/check.js";
-import { badArgument } from "../job/errors.js";
+import { badArgument } from "../job/refusals.js";
 import type { Job, RowInput } from "../job/job.js";
 import { contentsOf, isPortfolio, type Portfolio } from "../job/portfolio.js";
 import { portfolioFromRows } from "../job/rows.js";

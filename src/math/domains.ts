@@ -1,4 +1,4 @@
-import { badArgument } from "../job/errors.js";
+import { badArgument } from "../job/refusals.js";
 import { show } from "../job/wording.js";
 
 /** An argument's name, and the closed range that it must lie in. */

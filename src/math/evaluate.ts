@@ -1,4 +1,4 @@
-import { badArgument } from "../job/errors.js";
+import { badArgument } from "../job/refusals.js";
 import { show } from "../job/wording.js";
 import { callExtra } from "../wasm/extras.js";
 import {

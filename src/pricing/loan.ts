@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { checkArguments, fraction, nonNegativeNumber } from "../job/arguments.js";
-import { badArgument } from "../job/errors.js";
+import { badArgument } from "../job/refusals.js";
 import { keys } from "../job/schema-parts.js";
 import { discountFactors } from "./kernels.js";
 import { eachYear, overYears, rate, refuseOverflow, yearly, type Yearly } from "./terms.js";

@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { checkArguments, fraction } from "../job/arguments.js";
 import { checkJob } from "../job/check.js";
-import { badArgument } from "../job/errors.js";
+import { badArgument } from "../job/refusals.js";
 import type { Job, Row, RowInput } from "../job/job.js";
 import { contentsOf, type Portfolio } from "../job/portfolio.js";
 import { portfolioFromRows } from "../job/rows.js";

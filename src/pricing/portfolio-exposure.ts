@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { checkArguments, finiteNumber } from "../job/arguments.js";
-import { badArgument } from "../job/errors.js";
+import { badArgument } from "../job/refusals.js";
 import { keys, listOf, mustBe, numberWhere, wholeNumber } from "../job/schema-parts.js";
 import { show, suggest } from "../job/wording.js";
 import type { Interval } from "../measures/analysis.js";

@@ -1,7 +1,7 @@
 // What the arguments of every price and exposure share.
 import * as v from "valibot";
 import { finiteNumber } from "../job/arguments.js";
-import { badArgument } from "../job/errors.js";
+import { badArgument } from "../job/refusals.js";
 import { keys, listOf, numberWhere, oneOf } from "../job/schema-parts.js";
 
 const MOST_YEARS = 100;

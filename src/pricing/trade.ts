@@ -1,4 +1,4 @@
-import { badArgument } from "../job/errors.js";
+import { badArgument } from "../job/refusals.js";
 import { show, significant } from "../job/wording.js";
 import { discountFactors, encodeCurve, valuesOf, type Curve } from "./kernels.js";
 import type { CheckedPosition } from "./position-options.js";

@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { checkArguments } from "../../job/arguments.js";
 import { DEPENDENCE_OPTIONS, type DependenceModel } from "../../job/dependence-options.js";
-import { badArgument } from "../../job/errors.js";
+import { badArgument } from "../../job/refusals.js";
 import { between, byType, keys, listOf, numberWhere } from "../../job/schema-parts.js";
 import { copulaSettings } from "../../model/dependence/table.js";
 import { callExtra } from "../../wasm/extras.js";

@@ -1,6 +1,6 @@
 import { CholeskyDecomposition, inverse, Matrix } from "ml-matrix";
 import { checkArguments } from "../../job/arguments.js";
-import { insufficientData } from "../../job/errors.js";
+import { insufficientData } from "../../job/refusals.js";
 import { keys, oneOf } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";
 import { callExtra } from "../../wasm/extras.js";

@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { checkArguments } from "../../job/arguments.js";
-import { badArgument } from "../../job/errors.js";
+import { badArgument } from "../../job/refusals.js";
 import { keys, wholeNumber } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";
 import { showAll } from "../../job/wording.js";

@@ -1,5 +1,5 @@
 import { Matrix, solve } from "ml-matrix";
-import { insufficientData } from "../../job/errors.js";
+import { insufficientData } from "../../job/refusals.js";
 import { adjustedRSquared, directionOf, type FactorEstimator } from "./factor-estimate.js";
 import { correlationOf, crossProduct, eigenOf, standardized } from "./matrices.js";
 

@@ -1,6 +1,6 @@
 // Factor analysis by maximum likelihood. Principal components would count an asset's own noise as systematic.
 import { inverse, Matrix, QrDecomposition } from "ml-matrix";
-import { insufficientData } from "../../job/errors.js";
+import { insufficientData } from "../../job/refusals.js";
 import type { Warning } from "../../job/warning.js";
 import { adjustedRSquared, directionOf, type FactorEstimator } from "./factor-estimate.js";
 import { crossProduct, eigenOf, standardized } from "./matrices.js";

@@ -1,6 +1,6 @@
 import { Matrix } from "ml-matrix";
 import { checkArguments } from "../../job/arguments.js";
-import { badArgument } from "../../job/errors.js";
+import { badArgument } from "../../job/refusals.js";
 import { listOf, numberWhere } from "../../job/schema-parts.js";
 import { correlationOf, eigenOf } from "./matrices.js";
 

@@ -1,7 +1,7 @@
 // Farinelli and Shkolnikov, section 2: a firm's return is its cell's effect and its own noise, and a cell's effect is
 // `beta` times its region's factor and a residual, whose variance is the same throughout the region.
 import { Matrix } from "ml-matrix";
-import { badArgument, insufficientData } from "../../job/errors.js";
+import { badArgument, insufficientData } from "../../job/refusals.js";
 import { show } from "../../job/wording.js";
 import { sum } from "../../model/sum.js";
 import { mean } from "../moments.js";

@@ -2,7 +2,7 @@
 import { Matrix } from "ml-matrix";
 import * as v from "valibot";
 import { finiteNumber } from "../../job/arguments.js";
-import { badArgument, insufficientData } from "../../job/errors.js";
+import { badArgument, insufficientData } from "../../job/refusals.js";
 import { isRecord, listOf, mustBe } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";
 import { show, showAll } from "../../job/wording.js";

@@ -1,4 +1,4 @@
-import { insufficientData } from "../../job/errors.js";
+import { insufficientData } from "../../job/refusals.js";
 import { covariance, mean } from "../moments.js";
 import { CALLER } from "./history-options.js";
 import type { Figures } from "./yearly-models.js";

@@ -1,5 +1,5 @@
 // What the years' defaults say of the default factor, for an LGD's correlation with it.
-import { badArgument } from "../../job/errors.js";
+import { badArgument } from "../../job/refusals.js";
 import { show } from "../../job/wording.js";
 import { firstRepeat } from "../../model/repeats.js";
 import { callExtra } from "../../wasm/extras.js";

@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { finiteNumber, fraction, nonNegativeNumber } from "../../job/arguments.js";
-import { badArgument } from "../../job/errors.js";
+import { badArgument } from "../../job/refusals.js";
 import { LGD_OPTIONS, type LgdModel } from "../../job/lgd-options.js";
 import { byType, keys, listOf, mustBe, numberWhere } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";

@@ -1,6 +1,6 @@
 import type * as v from "valibot";
 import { checkArguments, fraction } from "../../job/arguments.js";
-import { badArgument } from "../../job/errors.js";
+import { badArgument } from "../../job/refusals.js";
 import { keys, numberWhere, oneOf } from "../../job/schema-parts.js";
 import { significant } from "../../job/wording.js";
 import { LEAST_DEVIATION, OBJECTIONS } from "../../model/lgd/index-laws.js";

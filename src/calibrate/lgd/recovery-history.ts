@@ -1,5 +1,5 @@
 import { checkArguments } from "../../job/arguments.js";
-import { badArgument, insufficientData } from "../../job/errors.js";
+import { badArgument, insufficientData } from "../../job/refusals.js";
 import type { LgdModel } from "../../job/lgd-options.js";
 import type { Warning } from "../../job/warning.js";
 import { show, significant } from "../../job/wording.js";

@@ -1,5 +1,5 @@
 // The parameters of each LGD model that has a factor, from LGDs by year.
-import { insufficientData } from "../../job/errors.js";
+import { insufficientData } from "../../job/refusals.js";
 import { significant } from "../../job/wording.js";
 import { LEAST_DEVIATION, OBJECTIONS } from "../../model/lgd/index-laws.js";
 import { callExtra } from "../../wasm/extras.js";

@@ -1,4 +1,4 @@
-import { insufficientData } from "../../job/errors.js";
+import { insufficientData } from "../../job/refusals.js";
 import type { Warning } from "../../job/warning.js";
 import { show } from "../../job/wording.js";
 import { sum } from "../../model/sum.js";

@@ -1,7 +1,7 @@
 // The CRE model's transition matrix for the next period: Wehrspohn I.B.7.a.5.
 import * as v from "valibot";
 import { checkArguments } from "../../job/arguments.js";
-import { badArgument, insufficientData } from "../../job/errors.js";
+import { badArgument, insufficientData } from "../../job/refusals.js";
 import { ratingName } from "../../job/migration-options.js";
 import { keys, listOf, wholeNumber } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";

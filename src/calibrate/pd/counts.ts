@@ -1,7 +1,7 @@
 // Histories of default counts, as the fits of this folder take them.
 import * as v from "valibot";
 import { checkArguments, finiteNumber } from "../../job/arguments.js";
-import { badArgument, insufficientData } from "../../job/errors.js";
+import { badArgument, insufficientData } from "../../job/refusals.js";
 import { keys, listOf, wholeNumber } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";
 import { sum } from "../../model/sum.js";

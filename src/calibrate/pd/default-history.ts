@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { checkArguments } from "../../job/arguments.js";
-import { badArgument, insufficientData } from "../../job/errors.js";
+import { badArgument, insufficientData } from "../../job/refusals.js";
 import { between, keys, oneOf } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";
 import { significant } from "../../job/wording.js";

@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { checkArguments } from "../../job/arguments.js";
-import { badArgument, insufficientData } from "../../job/errors.js";
+import { badArgument, insufficientData } from "../../job/refusals.js";
 import { ratingName } from "../../job/migration-options.js";
 import { between, keys, listOf, numberWhere, wholeNumber } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";

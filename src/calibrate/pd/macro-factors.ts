@@ -1,7 +1,7 @@
 // Macroeconomic series beside a history of periods. Each series ends with the history's last period.
 import * as v from "valibot";
 import { fraction } from "../../job/arguments.js";
-import { badArgument, insufficientData } from "../../job/errors.js";
+import { badArgument, insufficientData } from "../../job/refusals.js";
 import { isRecord, listOf, mustBe, numberWhere } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";
 import { show, significant } from "../../job/wording.js";

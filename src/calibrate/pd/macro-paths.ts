@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { badArgument, insufficientData } from "../../job/errors.js";
+import { badArgument, insufficientData } from "../../job/refusals.js";
 import { keys, wholeNumber } from "../../job/schema-parts.js";
 import { callExtra } from "../../wasm/extras.js";
 import { variance } from "../moments.js";

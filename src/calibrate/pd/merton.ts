@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { checkArguments, finiteNumber, nonNegativeNumber, positiveNumber } from "../../job/arguments.js";
-import { badArgument } from "../../job/errors.js";
+import { badArgument } from "../../job/refusals.js";
 import { isRecord, keys, listOf, numberWhere } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";
 import { callExtra } from "../../wasm/extras.js";

@@ -1,6 +1,6 @@
 // Records of who had which rating when, as each obligor's changes in order of time.
 import * as v from "valibot";
-import { badArgument } from "../../job/errors.js";
+import { badArgument } from "../../job/refusals.js";
 import { ratingName } from "../../job/migration-options.js";
 import { keys, mustBe } from "../../job/schema-parts.js";
 import { show, suggest } from "../../job/wording.js";

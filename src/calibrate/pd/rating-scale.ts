@@ -1,4 +1,4 @@
-import { badArgument } from "../../job/errors.js";
+import { badArgument } from "../../job/refusals.js";
 import { ratingName } from "../../job/migration-options.js";
 import { listOf } from "../../job/schema-parts.js";
 import { show } from "../../job/wording.js";

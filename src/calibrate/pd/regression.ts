@@ -1,4 +1,4 @@
-import { insufficientData } from "../../job/errors.js";
+import { insufficientData } from "../../job/refusals.js";
 import { sum } from "../../model/sum.js";
 import { callExtra } from "../../wasm/extras.js";
 import { mean, variance } from "../moments.js";

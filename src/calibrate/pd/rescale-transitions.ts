@@ -1,5 +1,6 @@
 import { checkArguments } from "../../job/arguments.js";
-import { badArgument, CreditTailError, insufficientData } from "../../job/errors.js";
+import { CreditTailError } from "../../job/errors.js";
+import { badArgument, insufficientData } from "../../job/refusals.js";
 import { MIGRATION_KEYS, type MigrationModel } from "../../job/migration-options.js";
 import { between } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";

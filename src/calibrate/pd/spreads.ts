@@ -2,7 +2,7 @@
 // continuously compounded; a defaulted bond pays `recovery` of its face at maturity.
 import * as v from "valibot";
 import { checkArguments, fraction } from "../../job/arguments.js";
-import { badArgument, insufficientData } from "../../job/errors.js";
+import { badArgument, insufficientData } from "../../job/refusals.js";
 import { keys, listOf, numberWhere } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";
 import { callExtra } from "../../wasm/extras.js";
