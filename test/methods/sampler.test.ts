@@ -134,4 +134,12 @@ describe("VaR contributions, where the VaR may be one of several losses,", () =>
     expect(risk[0].valueAtRiskInterval[1]).toBeGreaterThan(risk[0].valueAtRiskInterval[0]);
     expect(warnings).toEqual([]);
   });
+
+  test.each([1, 2, 3])(
+    "have none in a smooth book, though each loss is seldom met: seed %i",
+    async (seed) => {
+      const portfolio = distinctRows(150, (index) => ({ ead: Math.round(10 ** spread(index, 2, 1, 2.4)) }));
+      expect((await analyzeSoundly({ ...job, portfolio, seed })).warnings).toEqual([]);
+    },
+  );
 });

@@ -33,11 +33,14 @@ export async function withRivalLosses(
     if (tried === AGREEING && !isLumpy) break;
     const other = asFractions(await sharesAt(rival));
     if (other.values.some(Number.isNaN)) continue;
+    // A rival that is met seldom hides its own noise. Were its shares the VaR's, it would have theirs, times this.
+    const scarcity = Math.sqrt(Math.abs(own.total / other.total));
     let moved = 0;
     other.values.forEach((value, group) => {
       const [reach, ownReach] = [other.halfWidths[group], own.halfWidths[group]];
+      const noise = Math.max(reach, scarcity * ownReach);
       const gap = Math.abs(value - own.values[group]);
-      if (gap > APART * Math.sqrt(reach * reach + ownReach * ownReach)) moved += gap / 2;
+      if (gap > APART * Math.sqrt(noise * noise + ownReach * ownReach)) moved += gap / 2;
       range.least[group] = Math.min(range.least[group], value - reach);
       range.most[group] = Math.max(range.most[group], value + reach);
     });
@@ -46,10 +49,17 @@ export async function withRivalLosses(
   return isLumpy ? { shares: { ...shares, range }, warnings: [LUMPY] } : { shares, warnings: [] };
 }
 
+interface Fractions {
+  total: number;
+  values: Float64Array;
+  halfWidths: Float64Array;
+}
+
 /** NaN if no scenario counted. */
-function asFractions({ values, halfWidths }: Shares): Record<"values" | "halfWidths", Float64Array> {
+function asFractions({ values, halfWidths }: Shares): Fractions {
   const total = sum(values);
   return {
+    total,
     values: values.map((value) => value / total),
     halfWidths: halfWidths!.map((halfWidth) => halfWidth / Math.abs(total)),
   };

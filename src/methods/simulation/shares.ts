@@ -73,8 +73,9 @@ export async function simulateShares(
   const [standardDeviation, atOutcomes, shortfall] = await sharesOf(outcomes, shards);
   const cheapShards = Math.floor(RIVAL_NANOSECONDS / (size * cost));
   const rivalShards = Math.max(Math.min(cheapShards, shards), RIVAL_SHARDS);
-  // A book that is costly to credit is large, and is smooth unless its losses lie on a lattice.
-  const search = { sampleShare: (rivalShards * size) / scenarios, atomsOnly: cheapShards < RIVAL_SHARDS };
+  // Random LGDs make a book smooth between its atoms, and so does a size that is costly to credit.
+  const atomsOnly = simulator.costs.lgdCost > 0 || cheapShards < RIVAL_SHARDS;
+  const search = { sampleShare: (rivalShards * size) / scenarios, atomsOnly };
   const { shares: valueAtRisk, warnings } = await withRivalLosses(
     atOutcomes,
     rivalOutcomes(quantile, outcomes, search),
