@@ -138,8 +138,9 @@ describe("VaR contributions, where the VaR may be one of several losses,", () =>
   test.each([1, 2, 3])(
     "have none in a smooth book, though each loss is seldom met: seed %i",
     async (seed) => {
-      const portfolio = distinctRows(150, (index) => ({ ead: Math.round(10 ** spread(index, 2, 1, 2.4)) }));
-      expect((await analyzeSoundly({ ...job, portfolio, seed })).warnings).toEqual([]);
+      const portfolio = distinctRows(80, (index) => ({ ead: Math.round(10 ** spread(index, 2, 1, 2.4)) }));
+    const plain = { ...job, method: "monte-carlo", scenarios: 200_000 };
+    expect((await analyzeSoundly({ ...plain, portfolio, seed })).warnings).toEqual([]);
     },
   );
 });
