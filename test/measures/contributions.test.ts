@@ -17,7 +17,8 @@ describe.each(METHODS)("under %s", (method) => {
   });
 
   test("rows add up to their group, and to the book, when losses lie on no lattice", async () => {
-    const portfolio = distinctRows(40, (index) => ({ lgd: spread(index, 2, 0.1, 0.9) }));
+    // Enough rows that none is held back to all it can lose, which would shift the others.
+    const portfolio = distinctRows(120, (index) => ({ lgd: spread(index, 2, 0.1, 0.9) }));
     const byRow = await analyzeSoundly({ ...settings, portfolio, contributions: true });
     const bySize = await analyzeSoundly({ ...settings, portfolio, contributions: { by: "size" } });
     expect(byRow.contributions).toMatchObject({ level: 0.99, by: "id" });
