@@ -1,15 +1,13 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { makeBook, toCsv } from "./books.mjs";
-import { mean, medianRun, timeAnalyze } from "./measure.mjs";
-import { count, figure } from "./report.mjs";
-import { hasCCruncher, timeCCruncher } from "./yardstick/ccruncher.mjs";
-import { timePlainLoop } from "./yardstick/plain-loop.mjs";
+import { timeAnalyze } from "./measure.mjs";
+import { describePeer, race } from "./yardstick/race.mjs";
 
 export const OBLIGORS = 10_000;
 
 /** A few seconds of each book: long enough that starting the process is a small part. */
-const PLAIN_SCENARIOS = { rated: 4_000_000, scored: 3_000_000, global: 750_000 };
+export const PLAIN_SCENARIOS = { rated: 4_000_000, scored: 3_000_000, global: 750_000 };
 
 /** Returns the path of a job whose book is a CSV file beside it. */
 export function writeJob(folder, name, { portfolio, model }) {
@@ -24,48 +22,18 @@ export function workbench(folder, files) {
     writeJob(folder, `${kind}-${obligors}`, makeBook(kind, obligors)),
   );
 
-  /** Plain Monte Carlo at the levels 99% and 99.9%, on three seeds. */
-  const plainRun = remembered((kind) =>
-    medianRun(3, (seed) =>
-      timeAnalyze(job(kind), { method: "monte-carlo", scenarios: PLAIN_SCENARIOS[kind], seed }),
-    ),
-  );
+  /** The `peer` on the rated book, and plain Monte Carlo on each kind, at the levels 99% and 99.9%. */
+  const plainRace = remembered(() => {
+    const ours = Object.entries(PLAIN_SCENARIOS).map(([kind, scenarios]) => [
+      kind,
+      (seed) => timeAnalyze(job(kind), { method: "monte-carlo", scenarios, seed }),
+    ]);
+    const runs = race(makeBook("rated", OBLIGORS), folder, Object.fromEntries(ours));
+    describePeer(runs.peer);
+    return runs;
+  });
 
-  /** `{ name, secondsPerScenario }` of the peer on the rated book. */
-  const yardstick = remembered(() =>
-    timePeer(makeBook("rated", OBLIGORS), folder, plainRun("rated").analysis.risk[0]),
-  );
-
-  return { folder, files, job, plainRun, yardstick };
-}
-
-/** Times the peer on a rated book, and holds its answer against our `risk`. */
-export function quietPeer(book, folder, risk) {
-  const peer = hasCCruncher() ? timeCCruncher(book, folder) : timePlainLoop(book);
-  return { ...peer, finding: checkAgreement(peer, risk) };
-}
-
-/** The same, and says what it found. */
-export function timePeer(book, folder, risk) {
-  const peer = quietPeer(book, folder, risk);
-  const nanoseconds = (1e9 * peer.secondsPerScenario) / OBLIGORS;
-  console.log(`The yardstick is ${peer.description}.`);
-  console.log(`It takes ${figure(nanoseconds)} ns an obligor and scenario on rated ${count(OBLIGORS)}.`);
-  console.log(`Its ${peer.finding}.`);
-  return peer;
-}
-
-/** A ratio of times means nothing unless both programs solve the same problem. */
-function checkAgreement({ name, losses }, { level, valueAtRisk, expectedShortfall }) {
-  const excesses = losses.map((loss) => Math.max(0, loss - valueAtRisk) / (1 - level));
-  const meanExcess = mean(excesses);
-  const error = Math.sqrt(mean(excesses.map((excess) => (excess - meanExcess) ** 2)) / losses.length);
-  // Expected shortfall is flat in the value at risk, so ours can stand in for the peer's.
-  const gap = valueAtRisk + meanExcess - expectedShortfall;
-  const percent = (amount) => `${figure((100 * Math.abs(amount)) / expectedShortfall)}%`;
-  const finding = `${100 * level}% ES is ${percent(gap)} from ours, with a standard error of ${percent(error)}`;
-  if (!(Math.abs(gap) <= 4 * error)) throw new Error(`We disagree with ${name}: its ${finding}.`);
-  return finding;
+  return { folder, files, job, plainRace };
 }
 
 function remembered(make) {

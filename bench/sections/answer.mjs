@@ -6,9 +6,9 @@ const SEEDS = 5;
 
 export const title = "Time to an answer";
 
-export function run({ job, plainRun, yardstick }) {
-  const peer = yardstick();
-  const { analysis: plain, runs } = plainRun("rated");
+export function run({ job, plainRace }) {
+  const { peer, rated } = plainRace();
+  const { analysis: plain, runs } = rated;
   const { seconds, analysis, plainPrecision, peerScenarios, peerSeconds } = timeAnswer(
     job("rated"),
     runs,

@@ -1,9 +1,10 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { makeBook } from "../books.mjs";
-import { mean, medianRun, precision, timeAnalyze } from "../measure.mjs";
+import { mean, precision, timeAnalyze } from "../measure.mjs";
 import { count, figure, printTable } from "../report.mjs";
-import { OBLIGORS, timePeer } from "../workbench.mjs";
+import { OBLIGORS } from "../workbench.mjs";
+import { describePeer, race } from "../yardstick/race.mjs";
 
 const dependence = { type: "student-t", df: 8 };
 const SCENARIOS = { "monte-carlo": 1_000_000, "importance-sampling": 100_000 };
@@ -14,13 +15,18 @@ export function run({ folder, job }) {
   const { portfolio, model } = JSON.parse(readFileSync(job("rated"), "utf8"));
   const path = join(folder, "student.json");
   writeFileSync(path, JSON.stringify({ portfolio, model: { ...model, dependence } }));
-  const [plain, tilted] = Object.entries(SCENARIOS).map(([method, scenarios]) =>
-    medianRun(3, (seed) =>
-      timeAnalyze(path, { method, scenarios, seed, ...(method !== "monte-carlo" && { level: 0.999 }) }),
-    ),
-  );
-  const book = makeBook("rated", OBLIGORS);
-  const peer = timePeer({ ...book, model: { ...model, dependence } }, folder, plain.analysis.risk[0]);
+  const timed = (method, flags) => (seed) =>
+    timeAnalyze(path, { method, scenarios: SCENARIOS[method], seed, ...flags });
+  const book = { ...makeBook("rated", OBLIGORS), model: { ...model, dependence } };
+  const {
+    peer,
+    rated: plain,
+    tilted,
+  } = race(book, folder, {
+    rated: timed("monte-carlo"),
+    tilted: timed("importance-sampling", { level: 0.999 }),
+  });
+  describePeer(peer);
   const varianceOf = ({ runs }) =>
     mean(runs.map(({ analysis }) => precision(analysis.risk.at(-1)) ** 2 * analysis.scenarios));
   console.log(`Student's t with ${dependence.df} degrees of freedom, on rated ${count(OBLIGORS)}.`);

@@ -31,8 +31,8 @@ const VARIANTS = [
   { name: "beta, a law for each row, loading 0.5", fieldsOf: own, lgd: LOADED },
 ];
 
-export async function run({ folder, yardstick }) {
-  await timeHross(yardstick());
+export async function run({ folder, plainRace }) {
+  await timeHross(plainRace().peer);
   timeBeta(folder);
 }
 

@@ -1,9 +1,7 @@
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { makeBook, toCsv } from "../books.mjs";
-import { medianRun, timeAnalyze } from "../measure.mjs";
+import { makeBook } from "../books.mjs";
+import { medianRuns, timeAnalyze } from "../measure.mjs";
 import { count, figure, printTable } from "../report.mjs";
-import { OBLIGORS } from "../workbench.mjs";
+import { OBLIGORS, PLAIN_SCENARIOS, writeJob } from "../workbench.mjs";
 
 export const title = "Migration over 8 states, against default mode";
 
@@ -23,29 +21,23 @@ const MIGRATION = {
 };
 const HIGHEST_PDS = [0.0003, 0.0006, 0.0016, 0.005, 0.017, 0.08, 1];
 
-export function run({ folder, plainRun }) {
+export function run({ folder, job }) {
   const { portfolio, model } = makeBook("rated", OBLIGORS);
   const rated = portfolio.map((row) => ({
     ...row,
     rating: MIGRATION.ratings[HIGHEST_PDS.findIndex((highest) => row.pd <= highest)],
   }));
-  const timed = (name, rows) => {
-    const job = join(folder, `${name}.json`);
-    writeFileSync(join(folder, `${name}.csv`), toCsv(rows));
-    writeFileSync(
-      job,
-      JSON.stringify({ portfolio: `${name}.csv`, model: { ...model, migration: MIGRATION } }),
-    );
-    return medianRun(3, (seed) => timeAnalyze(job, { method: "monte-carlo", scenarios: 400_000, seed }));
-  };
-  const runs = {
-    "Default mode": plainRun("rated"),
-    "Migration, 7 ratings": timed(
+  const timed = (path, scenarios) => (seed) => timeAnalyze(path, { method: "monte-carlo", scenarios, seed });
+  const migrating = (name, rows) =>
+    timed(writeJob(folder, name, { portfolio: rows, model: { ...model, migration: MIGRATION } }), 400_000);
+  const runs = medianRuns(3, {
+    "Default mode": timed(job("rated"), PLAIN_SCENARIOS.rated),
+    "Migration, 7 ratings": migrating(
       "migration",
       rated.map((row) => ({ ...row, pd: "" })),
     ),
-    "Migration, with the book's 15 PDs": timed("migration-pds", rated),
-  };
+    "Migration, with the book's 15 PDs": migrating("migration-pds", rated),
+  });
   const each = ({ seconds, analysis }) => seconds / analysis.scenarios;
   printTable(
     Object.entries(runs).map(([name, run]) => ({

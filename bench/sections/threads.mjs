@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { medianRun, timeAnalyze } from "../measure.mjs";
+import { medianRuns, timeAnalyze } from "../measure.mjs";
 import { count, figure, printTable } from "../report.mjs";
 import { OBLIGORS } from "../workbench.mjs";
 
@@ -8,9 +8,9 @@ const SCENARIOS = 8_000_000;
 export const title = "Two threads over one";
 
 export function run({ job }) {
-  const timeOn = (threads) =>
-    medianRun(3, () => timeAnalyze(job("rated"), { method: "monte-carlo", scenarios: SCENARIOS, threads }));
-  const runs = [timeOn(1), timeOn(2)];
+  const timeOn = (threads) => () =>
+    timeAnalyze(job("rated"), { method: "monte-carlo", scenarios: SCENARIOS, threads });
+  const runs = Object.values(medianRuns(3, { one: timeOn(1), two: timeOn(2) }));
   if (!isDeepStrictEqual(runs[0].analysis, runs[1].analysis)) throw new Error("Threads changed the result.");
 
   console.log(`${count(SCENARIOS)} plain scenarios of rated ${count(OBLIGORS)}. The results are identical.`);

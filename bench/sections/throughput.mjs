@@ -4,12 +4,12 @@ import { OBLIGORS } from "../workbench.mjs";
 
 export const title = "Throughput of plain Monte Carlo";
 
-export function run({ plainRun, yardstick }) {
-  const peer = yardstick();
+export function run({ plainRace }) {
+  const { peer, ...runs } = plainRace();
   console.log("It runs only rated, so its time there stands for every book.");
   printTable(
     Object.keys(KINDS).map((kind) => {
-      const { seconds, analysis } = plainRun(kind);
+      const { seconds, analysis } = runs[kind];
       const secondsPerScenario = seconds / analysis.scenarios;
       return {
         Book: `${kind} ${count(OBLIGORS)}`,

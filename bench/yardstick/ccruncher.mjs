@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { medianRun, timeProcess } from "../measure.mjs";
+import { timeProcess } from "../measure.mjs";
 
 const PROGRAM = "ccruncher-cmd";
 const SHORT_RUN = 1_024;
@@ -17,7 +17,7 @@ export function timeCCruncher(book, folder) {
   const input = join(folder, "ccruncher.xml");
   const run = (scenarios) => {
     writeFileSync(input, toXml(book, scenarios));
-    return medianRun(3, () => timeProcess(PROGRAM, ["-w", "-o", folder, "--threads=1", "--hash=0", input]));
+    return timeProcess(PROGRAM, ["-w", "-o", folder, "--threads=1", "--hash=0", input]);
   };
   const longRun = SHORT_RUN * Math.min(Math.ceil(LONG_WORK / SHORT_RUN / book.portfolio.length), MOST_RUNS);
   const short = run(SHORT_RUN);
