@@ -34,7 +34,7 @@ export const importanceSampling: Method = {
     const { twisted, untwisted, upperTier, stateCost, drawCost } = simulator.costs;
 
     // Solving for the twist is the costly part of a state, so several draws share it.
-    let draws = upperTier || twisted > 16 ? 8 : twisted === 0 ? 1 : untwisted === 0 ? 8 : 2;
+    let draws = upperTier || twisted > 16 ? 8 : twisted === 0 ? 1 : untwisted === 0 ? 8 : 4;
     // A cascade is run anew in each draw, and may be the costlier part.
     if (problem.book.network && drawCost > stateCost) draws = 1;
     let strata = draws >= 8 && job.tolerance > LOOSE_TOLERANCE ? MOST_STRATA / 2 : MOST_STRATA;
