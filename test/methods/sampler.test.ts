@@ -139,8 +139,8 @@ describe("VaR contributions, where the VaR may be one of several losses,", () =>
     "have none in a smooth book, though each loss is seldom met: seed %i",
     async (seed) => {
       const portfolio = distinctRows(80, (index) => ({ ead: Math.round(10 ** spread(index, 2, 1, 2.4)) }));
-    const plain = { ...job, method: "monte-carlo", scenarios: 200_000 };
-    expect((await analyzeSoundly({ ...plain, portfolio, seed })).warnings).toEqual([]);
+      const plain = { ...job, method: "monte-carlo", scenarios: 200_000 };
+      expect((await analyzeSoundly({ ...plain, portfolio, seed })).warnings).toEqual([]);
     },
   );
 });
