@@ -1,11 +1,15 @@
 // node scripts/build-wasm.mjs NAME [FLAG]...  writes build/NAME.wasm and its base64 copies, src/wasm/NAME.binary.ts.
 // --debug keeps function names for a profiler.
 import { createHash } from "node:crypto";
+import { setFlagsFromString } from "node:v8";
 import { deflateRawSync } from "node:zlib";
-import { compile } from "./compile.mjs";
 import { replaceFile } from "./files.mjs";
 
 const ENTRIES = { kernels: "assembly/index.ts", extras: "assembly/extras.ts" };
+
+// The optimiser is itself WebAssembly, and V8 takes longer to tune it than that saves in one run.
+setFlagsFromString("--liftoff-only");
+const { compile } = await import("./compile.mjs");
 
 const [name, ...flags] = process.argv.slice(2);
 const binary = await compile({ entries: [ENTRIES[name]], flags });

@@ -1,8 +1,5 @@
-import stdlibBetaQuantile from "@stdlib/stats-base-dists-beta-quantile";
-import stdlibNormalQuantile from "@stdlib/stats-base-dists-normal-quantile";
 import { besselK, betaQuantile, normalQuantile } from "credit-tail/math";
-import jStat from "jstat";
-import { Bench } from "tinybench";
+import { Bench, jStat, stdlibBetaQuantile, stdlibNormalQuantile } from "../packages/index.mjs";
 import { randomSource } from "../random.mjs";
 import { count, figure, printTable } from "../report.mjs";
 

@@ -1,4 +1,4 @@
-import jStat from "jstat";
+import { jStat } from "../packages/index.mjs";
 import { randomSource } from "../random.mjs";
 
 const SCENARIOS = 20_000;
