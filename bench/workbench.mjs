@@ -10,9 +10,9 @@ export const OBLIGORS = 10_000;
 export const PLAIN_SCENARIOS = { rated: 4_000_000, scored: 3_000_000, global: 750_000 };
 
 /** Returns the path of a job whose book is a CSV file beside it. */
-export function writeJob(folder, name, { portfolio, model }) {
+export function writeJob(folder, name, { portfolio, ...job }) {
   writeFileSync(join(folder, `${name}.csv`), toCsv(portfolio));
-  writeFileSync(join(folder, `${name}.json`), JSON.stringify({ portfolio: `${name}.csv`, model }));
+  writeFileSync(join(folder, `${name}.json`), JSON.stringify({ portfolio: `${name}.csv`, ...job }));
   return join(folder, `${name}.json`);
 }
 

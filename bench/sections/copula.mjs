@@ -1,9 +1,7 @@
-import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { makeBook } from "../books.mjs";
 import { mean, precision, timeAnalyze } from "../measure.mjs";
 import { count, figure, printTable } from "../report.mjs";
-import { OBLIGORS } from "../workbench.mjs";
+import { OBLIGORS, writeJob } from "../workbench.mjs";
 import { describePeer, race } from "../yardstick/race.mjs";
 
 const dependence = { type: "student-t", df: 8 };
@@ -11,13 +9,12 @@ const SCENARIOS = { "monte-carlo": 1_000_000, "importance-sampling": 100_000 };
 
 export const title = "The t copula";
 
-export function run({ folder, job }) {
-  const { portfolio, model } = JSON.parse(readFileSync(job("rated"), "utf8"));
-  const path = join(folder, "student.json");
-  writeFileSync(path, JSON.stringify({ portfolio, model: { ...model, dependence } }));
+export function run({ folder }) {
+  const { portfolio, model } = makeBook("rated", OBLIGORS);
+  const book = { portfolio, model: { ...model, dependence } };
+  const path = writeJob(folder, "student", book);
   const timed = (method, flags) => (seed) =>
     timeAnalyze(path, { method, scenarios: SCENARIOS[method], seed, ...flags });
-  const book = { ...makeBook("rated", OBLIGORS), model: { ...model, dependence } };
   const {
     peer,
     rated: plain,

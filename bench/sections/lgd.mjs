@@ -1,13 +1,11 @@
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { analyze } from "credit-tail";
 import { hrossJob, LARGE_DEVIATIONS } from "../../examples/hross-book.mjs";
 import { CELLS } from "../../examples/hross-figures.mjs";
-import { makeBook, toCsv } from "../books.mjs";
+import { makeBook } from "../books.mjs";
 import { medianRun, timeAnalyze } from "../measure.mjs";
 import { randomSource } from "../random.mjs";
 import { count, figure, printTable } from "../report.mjs";
-import { OBLIGORS } from "../workbench.mjs";
+import { OBLIGORS, writeJob } from "../workbench.mjs";
 
 export const title = "Random LGD";
 
@@ -67,9 +65,8 @@ function timeBeta(folder) {
   const { portfolio, model } = makeBook("scored", OBLIGORS);
   const times = VARIANTS.map(({ fieldsOf, lgd }, place) => {
     const random = randomSource(5);
-    const [book, job] = ["csv", "json"].map((ending) => join(folder, `lgd-${place}.${ending}`));
-    writeFileSync(book, toCsv(portfolio.map((row) => ({ ...row, ...fieldsOf(row, random) }))));
-    writeFileSync(job, JSON.stringify({ portfolio: book, model: { ...model, lgd } }));
+    const rows = portfolio.map((row) => ({ ...row, ...fieldsOf(row, random) }));
+    const job = writeJob(folder, `lgd-${place}`, { portfolio: rows, model: { ...model, lgd } });
     return medianRun(ATTEMPTS, (seed) =>
       timeAnalyze(job, { method: "monte-carlo", scenarios: SCENARIOS, seed }),
     ).seconds;

@@ -1,9 +1,7 @@
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { makeBook, toCsv } from "../books.mjs";
+import { makeBook } from "../books.mjs";
 import { medianRun, weighCommand } from "../measure.mjs";
 import { count, figure, printTable } from "../report.mjs";
-import { OBLIGORS } from "../workbench.mjs";
+import { OBLIGORS, writeJob } from "../workbench.mjs";
 
 export const title = "Optimisation";
 
@@ -17,9 +15,7 @@ export function run({ folder }) {
   );
   const { portfolio, model } = makeBook("rated", OBLIGORS);
   const rows = portfolio.map((row, i) => ({ ...row, segment: `S${i % SEGMENTS}` }));
-  const job = join(folder, "segments.json");
-  writeFileSync(join(folder, "segments.csv"), toCsv(rows));
-  writeFileSync(job, JSON.stringify({ portfolio: "segments.csv", model, optimize: { by: "segment" } }));
+  const job = writeJob(folder, "segments", { portfolio: rows, model, optimize: { by: "segment" } });
   const flags = { level: 0.999, scenarios: SCENARIOS };
   const [simulated, optimized] = ["analyze", "optimize"].map((command) =>
     medianRun(3, () => weighCommand(command, job, flags)),
