@@ -7,7 +7,7 @@ import { fillMoments } from "./sketch";
 /** Names left untwisted may raise the second moment of the weights by `exp` of this, and by more if that saves time. */
 const FREE_INFLATION = 0.2;
 /** The twist that the tail calls for, times the size of a name left untwisted, may be at most this. */
-const LARGEST_TILT = 1.5;
+const UNTWISTED_TILT = 1.5;
 /** The rest of a state costs about as much as twisting this many names. */
 const STATE_COST = 30.0;
 const STEP = 0.25;
@@ -84,7 +84,7 @@ export function smallestTwistedSize(model: Model, axis: F64s, radius: f64): f64 
       radius / Math.sqrt(wholeSwing * wholeSwing + variance + size * size * classes.variancesAbove[c]);
     const logWork =
       max(twist * twist * variance, FREE_INFLATION) + Math.log(STATE_COST + classes.namesAbove[c]);
-    if (twist * size <= LARGEST_TILT && logWork <= leastWork) {
+    if (twist * size <= UNTWISTED_TILT && logWork <= leastWork) {
       leastWork = logWork;
       smallest = size;
     }

@@ -34,7 +34,9 @@ export const importanceSampling: Method = {
     const { twisted, untwisted, upperTier, stateCost, drawCost } = simulator.costs;
 
     // Solving for the twist is the costly part of a state, so several draws share it.
-    let draws = upperTier || twisted > 16 ? 8 : twisted === 0 ? 1 : untwisted === 0 ? 8 : 4;
+    let draws = 1;
+    if (twisted > 0) draws = twisted > 16 || untwisted === 0 ? 8 : 4;
+    if (upperTier) draws = 8;
     // A cascade is run anew in each draw, and may be the costlier part.
     if (problem.book.network && drawCost > stateCost) draws = 1;
     let strata = draws >= 8 && job.tolerance > LOOSE_TOLERANCE ? MOST_STRATA / 2 : MOST_STRATA;
