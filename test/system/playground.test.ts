@@ -50,19 +50,13 @@ async function openPlayground() {
 
 test("a book is uploaded, a slider moves and the report is saved, by keyboard and with no request", async () => {
   const { page, until, figure, expectSilence } = await openPlayground();
-  const tabTo = async (id: string) => {
-    for (let presses = 0; (await page.evaluate(() => document.activeElement!.id)) !== id; presses++) {
-      expect(presses, `Tab reaches ${id}`).toBeLessThan(12);
-      await page.keyboard.press("Tab");
-    }
-  };
-
+  await page.keyboard.press("Tab");
   // Listening asks Chromium to hand over its file dialog, and a key can overtake that request.
-  // A script cannot, so `tabTo` stands between the two.
-  const [chooser] = await Promise.all([
-    page.waitForEvent("filechooser"),
-    tabTo("file").then(() => page.keyboard.press("Space")),
-  ]);
+  // A script cannot, so the check of the focus stands between the two.
+  const dialog = page.waitForEvent("filechooser");
+  expect(await page.evaluate(() => document.activeElement!.id)).toBe("file");
+  await page.keyboard.press("Space");
+  const chooser = await dialog;
   await chooser.setFiles({ name: "two.csv", mimeType: "text/csv", buffer: Buffer.from(CSV) });
   await page.getByText("two.csv, 2 rows").waitFor();
   await until("done");
@@ -71,6 +65,12 @@ test("a book is uploaded, a slider moves and the report is saved, by keyboard an
   expect(await page.locator("#contributors th").allTextContents()).toEqual(["<b>Mill</b>", "Farm"]);
   const curve = await page.innerHTML("#tail");
 
+  const tabTo = async (id: string) => {
+    for (let presses = 0; (await page.evaluate(() => document.activeElement!.id)) !== id; presses++) {
+      expect(presses, `Tab reaches ${id}`).toBeLessThan(12);
+      await page.keyboard.press("Tab");
+    }
+  };
   await tabTo("level");
   await page.keyboard.press("ArrowRight");
   await until("done");
