@@ -8,6 +8,13 @@ import { fingerprint, readText, replaceFile, root } from "./files.mjs";
 import { installIfNeeded } from "./install.mjs";
 
 const TOOLS = ["package.json", "package-lock.json", "scripts"];
+/** The kernels take longest to build, so a change to any other script leaves them as they are. */
+const KERNEL_TOOLS = [
+  "package-lock.json",
+  "scripts/boundary",
+  "scripts/build-wasm.mjs",
+  "scripts/compile.mjs",
+];
 const BUNDLED = {
   after: ["boundary", "kernels", "extras", "worker", "embedded"],
   inputs: ["src", "tsconfig.json"],
@@ -21,12 +28,15 @@ const node = (...args) =>
     throw new Error(error.message + error.stdout);
   });
 
-const tsc = (...args) => node("node_modules/typescript/bin/tsc", ...args);
+const tsc = (...args) => node("node_modules/@typescript/native/bin/tsc", ...args);
+/** TypeScript 7 rejects AssemblyScript's own declaration of `Number`. */
+const tsc6 = (...args) => node("node_modules/typescript/bin/tsc", ...args);
 
 const bundles = () => import("./bundles.mjs");
 
 const wasmStep = (name) => ({
   after: ["boundary"],
+  tools: KERNEL_TOOLS,
   inputs: ["assembly", "asconfig.json"],
   outputs: [`build/${name}.wasm`, `src/wasm/${name}.binary.ts`],
   make: () => node("scripts/build-wasm.mjs", name),
@@ -78,7 +88,7 @@ const STEPS = {
     outputs: ["dist/types", DECLARATIONS],
     // A type error on either side of the boundary fails the build.
     async make() {
-      await tsc("-p", "assembly");
+      await tsc6("-p", "assembly");
       const flags = ["--noEmit", "false", "--declaration", "--emitDeclarationOnly"];
       await tsc(...flags, "--rootDir", "src", "--outDir", DECLARATIONS);
       await (await bundles()).bundleTypes(DECLARATIONS);
@@ -91,9 +101,9 @@ const WAVES = [["boundary"], ["kernels", "extras"], ["worker", "embedded"], ["co
 
 /** A step is fresh if its inputs and outputs are as it left them. Generated files count only if it bundles them. */
 async function update(name) {
-  const { after, inputs, outputs, make } = STEPS[name];
+  const { after, tools = TOOLS, inputs, outputs, make } = STEPS[name];
   const stamp = `build/${name}.stamp`;
-  const sources = fingerprint([...TOOLS, ...inputs], after?.includes("worker") ? [] : GENERATED);
+  const sources = fingerprint([...tools, ...inputs], after?.includes("worker") ? [] : GENERATED);
   if (readText(stamp) === sources + fingerprint(outputs)) return;
   console.error(`Building ${name}`);
   // Chunks are named for their contents, so old ones would pile up.

@@ -115,7 +115,8 @@ test("where Node forbids workers it gives the same bytes", async () => {
 test("a browser bundle needs nothing of Node, and gives the same bytes", async () => {
   const source = await bundle({ platform: "browser" });
   expect(source).not.toMatch(/["']node:/);
-  const hideNode = "globalThis.Buffer = globalThis.setImmediate = undefined;";
+  // Node's own MessageEvent loads on first use, and needs Buffer to do so.
+  const hideNode = "void MessageEvent; globalThis.Buffer = globalThis.setImmediate = undefined;";
   expect(await run("browser.mjs", hideNode + source)).toBe(inline);
 });
 

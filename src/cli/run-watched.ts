@@ -1,5 +1,4 @@
 import type { RunOptions } from "../run/options.js";
-import { threadsWithinQuota } from "./cores.js";
 import { interruptibly } from "./interrupt.js";
 import type { JobFlags } from "./job-flags.js";
 import { ProgressBar } from "./progress-bar.js";
@@ -14,7 +13,6 @@ export async function runWatched<Result>(
     redis === undefined
       ? undefined
       : await (await import("../run/node/cluster/executor.js")).connectCluster(redis);
-  if (!executor) threads ??= threadsWithinQuota();
   const bar = new ProgressBar(process.stderr);
   const note = (line: string) => {
     bar.clear();

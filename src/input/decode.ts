@@ -21,8 +21,6 @@ const SAVE = 'Save it as "CSV UTF-8" or xlsx.';
 const NAME_IT =
   'Name its encoding with --encoding, such as windows-1251 or shift_jis, or save it as "CSV UTF-8".';
 
-/** Bytes 0x80 to 0x9f of Windows-1252, which Node 20 decodes as Latin-1's control characters. */
-const WESTERN = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 /** Unassigned bytes, whole words of other scripts, and what UTF-8's accents and dashes look like in Windows-1252. */
 const NOT_WESTERN = /[\x81\x8d\x8f\x90\x9d]|[^\0-\x7f\xa0]{4}|[ÂÃ][\xa0-\xbf€-™Œ-ž]|â€|â‚¬/;
 
@@ -147,9 +145,7 @@ class Decoder {
   }
 
   #western(bytes: Uint8Array): string {
-    const text = this.#decoder
-      .decode(bytes)
-      .replace(/[\x80-\x9f]/g, (control) => WESTERN[control.charCodeAt(0) - 0x80]);
+    const text = this.#decoder.decode(bytes);
     const odd = this.#isGuess ? text.search(NOT_WESTERN) : -1;
     if (odd >= 0)
       throw new Undecodable(

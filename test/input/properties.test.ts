@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { readModelTable } from "../../src/input/model-tables.js";

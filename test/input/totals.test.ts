@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { readPortfolio } from "../../src/input/read.js";
 import { refusal } from "../job/helpers.js";

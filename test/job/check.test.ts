@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { checkJob } from "../../src/job/check.js";
 import { CreditTailError } from "../../src/job/errors.js";
@@ -88,7 +88,7 @@ test("grouping by a column that the book lacks is refused before any work", () =
   expect(() => check(keys)).toThrow(refusal("missing-column", /Did you mean "region"/));
 });
 
-test("any JSON under any key gives a job or a CreditTailError", () => {
+test("any JSON under any key gives a job or a CreditTailError", async () => {
   const key = fc.constantFrom("portfolio", "model", "method", "levels", "contributions", "seed");
   const property = fc.property(key, fc.jsonValue(), (key, value) => {
     try {
@@ -97,7 +97,7 @@ test("any JSON under any key gives a job or a CreditTailError", () => {
       expect(error).toBeInstanceOf(CreditTailError);
     }
   });
-  fc.assert(property, { seed: 1, numRuns: 1000 });
+  await fc.assert(property, { seed: 1, numRuns: 1000 });
   expect(() => checkJob(undefined)).toThrow(refusal("invalid-job", /The job is undefined/));
   expect(() => check({ method: { type: { toString: 1 } } })).toThrow(refusal("invalid-job", /an object/));
 });

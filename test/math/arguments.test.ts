@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { runInNewContext } from "node:vm";
 import { expect, test } from "vitest";
 import { CreditTailError } from "../../src/job/errors.js";
@@ -34,7 +34,7 @@ test.each([
   ["gammaQuantile", [probability, shape], 0, Infinity],
   ["besselK", [real.map(Math.abs), fc.oneof(shape, between(-1e100, 1e100))], 0, Infinity],
 ])("%s ends, within its range, for any argument", (name, arbitraries, least, most) => {
-  check(arbitraries, (...args) => math[name](...args) >= least && math[name](...args) <= most);
+  return check(arbitraries, (...args) => math[name](...args) >= least && math[name](...args) <= most);
 });
 
 test.each([
@@ -43,7 +43,7 @@ test.each([
   ["gamma", [shape]],
   ["studentT", [shape]],
 ])("the %s CDF crosses p at its quantile, for any argument", (law, shapes) => {
-  check([probability, ...shapes], (p, ...others) => {
+  return check([probability, ...shapes], (p, ...others) => {
     const cdf = (x) => math[`${law}Cdf`](x, ...others);
     const x = math[`${law}Quantile`](p, ...others);
     const finite = Math.max(-1e308, Math.min(1e308, x));
@@ -64,7 +64,7 @@ test("kummerM gives a number or refuses, for any argument", () => {
       return error instanceof CreditTailError;
     }
   };
-  check([real, fc.oneof(between(-1e10, 1e10), evenly(-50, 50)), between(1e-100, 1e10)], holds, 200);
+  return check([real, fc.oneof(between(-1e10, 1e10), evenly(-50, 50)), between(1e-100, 1e10)], holds, 200);
 });
 
 test("kummerM, as a beta law's mean of e^(x X), lies between 1 and e^x", () => {
@@ -72,7 +72,7 @@ test("kummerM, as a beta law's mean of e^(x X), lies between 1 and e^x", () => {
     const value = math.kummerM(x, a, a + gap);
     return value >= Math.min(1, Math.exp(x)) * (1 - 1e-12) && value <= Math.max(1, Math.exp(x)) * (1 + 1e-12);
   };
-  check([fc.oneof(evenly(-700, 700), evenly(-1e4, 1e4)), decades(-3, 9), decades(-3, 9)], holds, 500);
+  return check([fc.oneof(evenly(-700, 700), evenly(-1e4, 1e4)), decades(-3, 9), decades(-3, 9)], holds, 500);
 });
 
 test.each([

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { finish } from "../../src/job/steps.js";
 import { buildFactors } from "../../src/model/factors.js";
@@ -8,7 +8,7 @@ const build = (size, correlation) =>
   finish(buildFactors({ names: Array.from({ length: size }, (_, k) => `F${k}`), correlation }));
 const dot = (a, b) => a.reduce((sum, x, k) => sum + x * b[k], 0);
 
-test("the root gives back the correlations of any vectors, in no more dimensions than they have", () => {
+test("the root gives back the correlations of any vectors, in no more dimensions than they have", async () => {
   const vector = fc
     .array(fc.integer({ min: -9, max: 9 }), { minLength: 4, maxLength: 4 })
     .filter((v) => dot(v, v) > 0);
@@ -21,7 +21,7 @@ test("the root gives back the correlations of any vectors, in no more dimensions
       entries.forEach((entry, b) => expect(dot(row(a), row(b))).toBeCloseTo(entry, 12)),
     );
   });
-  fc.assert(property, { seed: 1, numRuns: 200 });
+  await fc.assert(property, { seed: 1, numRuns: 200 });
 });
 
 // With correlation c for every pair of n, the eigenvalues are 1 - c and 1 + (n - 1) c.

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 
 const among = fc.constantFrom;
 const fields = (shape) => fc.record(shape, { noNullPrototype: true });

@@ -118,9 +118,10 @@ beforeAll(async () => {
     writeFileSync(join(copy, file), text.replaceAll(from, to));
   }
   expect(await outputOf("scripts/boundary/generate.mjs")).toBe("");
-  const reports = await Promise.all(
-    [".", "assembly"].map((project) => outputOf("node_modules/typescript/bin/tsc", "-p", project)),
-  );
+  const reports = await Promise.all([
+    outputOf("node_modules/@typescript/native/bin/tsc"),
+    outputOf("node_modules/typescript/bin/tsc", "-p", "assembly"),
+  ]);
   blamed = [...new Set(reports.join("\n").match(/^\S+(?=\(\d+,\d+\): error)/gm))];
 }, 600_000);
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { compile } from "../../src/wasm/unsupported.js";
+import { compile, explainAddressSpace } from "../../src/wasm/unsupported.js";
 import { command, scratch, start } from "../cli/command.js";
 
 const args = [command, "analyze", "book.csv"];
@@ -22,13 +22,18 @@ test("a damaged module is not blamed on the runtime", () => {
 });
 
 test.runIf(process.platform === "linux" && process.arch === "x64")(
-  "a cap on address space gets a plain message, whose remedy works",
+  "a job runs under a cap on address space",
   async () => {
-    const capped = (...flags: string[]) =>
-      run("sh", ["-c", 'ulimit -v 4000000; exec "$@"', "sh", process.execPath, ...flags]);
-    expect((await capped()).stderr).toMatch(
-      /^error: .*address space.*ulimit -v.*--disable-wasm-trap-handler/,
-    );
-    expect((await capped("--disable-wasm-trap-handler")).status).toBe(0);
+    const capped = await run("sh", ["-c", 'ulimit -v 4000000; exec "$@"', "sh", process.execPath]);
+    expect(capped).toMatchObject({ status: 0, stderr: "" });
   },
 );
+
+test("an instance that finds no addresses gets a plain message, and no other error does", () => {
+  const refusal = new RangeError("WebAssembly.Instance(): Out of memory: Cannot allocate Wasm memory");
+  expect(explainAddressSpace(refusal).message).toMatch(
+    /address space.*ulimit -v.*--disable-wasm-trap-handler/,
+  );
+  const other = new TypeError("Import #0 is not a function");
+  expect(explainAddressSpace(other)).toBe(other);
+});

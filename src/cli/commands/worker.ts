@@ -1,6 +1,5 @@
 import type { Command } from "commander";
 import { checkOptions } from "../../run/options.js";
-import { threadsWithinQuota } from "../cores.js";
 import { interruptibly } from "../interrupt.js";
 import { toCount } from "../read-flags.js";
 import { tell } from "../streams.js";
@@ -27,6 +26,6 @@ async function runWorker({ redis: url, threads }: { redis: string; threads?: num
   checkOptions({ threads });
   const { availableParallelism } = await import("node:os");
   const { serveCluster } = await import("../../run/node/cluster/worker.js");
-  const settings = { url, threads: threads ?? threadsWithinQuota() ?? availableParallelism(), log: tell };
+  const settings = { url, threads: threads ?? availableParallelism(), log: tell };
   await interruptibly((signal) => serveCluster({ ...settings, signal }));
 }

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { inChunks } from "../../../src/cli/format/chunks.js";
 import { jsonText } from "../../../src/cli/format/json-text.js";
@@ -6,8 +6,8 @@ import { contribution, sample } from "../sample.js";
 
 const render = (value) => [...jsonText(value)].join("");
 
-test("any result parses to what JSON.stringify gives", () => {
-  fc.assert(
+test("any result parses to what JSON.stringify gives", async () => {
+  await fc.assert(
     fc.property(fc.jsonValue({ stringUnit: "binary" }), (value) => {
       const result = { ...sample, absent: undefined, value };
       expect(JSON.stringify(JSON.parse(render(result)))).toBe(JSON.stringify(result));

@@ -1,11 +1,11 @@
 // What needs no Redis. test/system/cluster.test.ts has the rest.
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { connectCluster } from "../../../src/bullmq/index.js";
 import { parseAddress, reasonOf } from "../../../src/run/node/cluster/address.js";
 import { decodeMessage, encodeMessage } from "../../../src/run/node/cluster/codec.js";
 
-test("a message survives as bytes, with its NaNs, infinities and signed zeros, at any alignment", () => {
+test("a message survives as bytes, with its NaNs, infinities and signed zeros, at any alignment", async () => {
   const field = fc.oneof(
     fc.double(),
     fc.constantFrom(-0, NaN, Infinity),
@@ -14,7 +14,7 @@ test("a message survives as bytes, with its NaNs, infinities and signed zeros, a
     fc.int32Array(),
   );
   const messages = fc.dictionary(fc.string(), field, { noNullPrototype: true });
-  fc.assert(
+  await fc.assert(
     fc.property(messages, fc.nat(7), (message, shift) => {
       const bytes = Buffer.concat([Buffer.alloc(shift), encodeMessage(message)]).subarray(shift);
       expect(decodeMessage(bytes)).toEqual(message);
