@@ -64,7 +64,7 @@ const STEPS = {
   },
   command: {
     ...BUNDLED,
-    outputs: ["cli.cjs", "program.cjs", "report-page.cjs", "workbook.cjs", "parquet.cjs"].map(
+    outputs: ["cli.cjs", "program.cjs", "report-page.cjs", "workbook.cjs", "parquet.cjs", "xlsx.cjs"].map(
       (name) => `dist/${name}`,
     ),
     make: async () => (await bundles()).bundleCommand(),

@@ -35,6 +35,7 @@ const STANDALONE = {
   workbook: "src/input/workbook.ts",
   parquet: "src/input/parquet.ts",
   "report-page": "src/report/page.ts",
+  xlsx: "src/sheets/xlsx.ts",
 };
 
 const FOR_JSDOM = { inject: ["scripts/web-globals.mjs"] };
@@ -81,6 +82,7 @@ const standaloneIn = (folder, ending) => ({
   "input/workbook": `${folder}/workbook.${ending}`,
   "input/parquet": `${folder}/parquet.${ending}`,
   "report/page": `${folder}/report-page.${ending}`,
+  "sheets/xlsx": `${folder}/xlsx.${ending}`,
 });
 
 const entriesOf = (subpaths, folder = "src", ending = "ts") => ({

@@ -4,12 +4,17 @@ import { dirname, extname, join } from "node:path";
 import { fileError, UsageError } from "./errors.js";
 import { inChunks } from "./format/chunks.js";
 
+/** Bytes, or text in pieces. */
+export type FileContents = Uint8Array | Iterable<string>;
+
 /** The format that a file's extension names. */
 export function fileFormat<Format>(path: string, formats: Record<string, Format>): Format {
   const format = formats[extname(path).toLowerCase()];
   if (format) return format;
   throw new UsageError(`Cannot write ${path}: the name must end in ${Object.keys(formats).join(" or ")}.`);
 }
+
+export const isWorkbook = (path = "") => extname(path).toLowerCase() === ".xlsx";
 
 /** Refuses a path that cannot or must not be written. Call it before the run, so that no result is lost to a typo. */
 export function checkOutput(path: string, inputs: string[]): void {
@@ -35,7 +40,7 @@ export function checkOutput(path: string, inputs: string[]): void {
 }
 
 /** Writes beside the file and then renames, so that a failure or a cancellation leaves what was there. */
-export async function writeOutput(path: string, pieces: Iterable<string>, signal?: AbortSignal) {
+export async function writeOutput(path: string, contents: FileContents, signal?: AbortSignal) {
   const existing = inspect(path);
   const target = existing ? realpathSync(path) : path;
   const draft = join(dirname(target), `.credit-tail-${process.pid}-${Date.now()}.tmp`);
@@ -44,7 +49,7 @@ export async function writeOutput(path: string, pieces: Iterable<string>, signal
     try {
       // A private file stays private.
       if (existing) await file.chmod(Number(existing.mode) & 0o777);
-      await writeFile(file, inChunks(pieces), { signal });
+      await writeFile(file, contents instanceof Uint8Array ? contents : inChunks(contents), { signal });
       await file.sync();
     } finally {
       await file.close();

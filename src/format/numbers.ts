@@ -49,6 +49,12 @@ export const formatTick = (value: number, power = 0) =>
 
 export const formatCount = (count: number) => withSeparators(count.toFixed(0));
 
+export const counted = (count: number, noun: string) =>
+  `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
+
+/** A figure with no unit, such as a factor's value. */
+export const formatNumber = (value: number) => significant(value, 3);
+
 /** A level with all its digits: 0.9997 is "99.97%". */
 export const formatLevel = (level: number) => `${shift(level, 2)}%`;
 

@@ -1,6 +1,5 @@
 // What the page's sections are built of.
 import { shorten } from "../format/labels.js";
-import { formatCount } from "../format/numbers.js";
 import { html, type Content, type Markup } from "./html.js";
 
 /** A heading, the finding in a sentence or two, and the evidence. */
@@ -50,9 +49,6 @@ export function table(header: string[], rows: Content[][]): Markup {
     </table>
   </div>`;
 }
-
-export const counted = (count: number, noun: string) =>
-  `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 const LONGEST_NAME = 60;
 

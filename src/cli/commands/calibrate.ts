@@ -1,14 +1,15 @@
 import type { Command } from "commander";
 import { printable } from "../../format/printable.js";
 import type { Warning } from "../../job/warning.js";
+import { assumptionsSheet } from "../../sheets/assumptions.js";
+import { fitSheets } from "../../sheets/fit.js";
 import type { Kind } from "../calibrate/kind.js";
 import { KINDS } from "../calibrate/kinds.js";
 import { readSheet } from "../calibrate/sheet.js";
-import { UsageError } from "../errors.js";
 import { jsonText } from "../format/json-text.js";
 import { inFile, inputPath } from "../input-file.js";
 import { interruptibly } from "../interrupt.js";
-import { checkOutput, writeOutput } from "../output-file.js";
+import { checkOutput, fileFormat, writeOutput, type FileContents } from "../output-file.js";
 import { addReadFlags, splitReadFlags, type ReadFlags } from "../read-flags.js";
 import { print, tell } from "../streams.js";
 
@@ -16,6 +17,17 @@ interface CalibrateFlags extends ReadFlags {
   json?: boolean;
   out?: string;
 }
+
+type Fit = { model?: object; warnings: Warning[] };
+
+const FILE_FORMATS: Record<string, (fit: Fit) => FileContents | Promise<FileContents>> = {
+  ".json": (fit) => jsonText(fit.model ?? fit),
+  async ".xlsx"(fit) {
+    const { xlsxBytes } = await import("../../sheets/xlsx.js");
+    const warnings = fit.warnings.map(({ message }) => message);
+    return xlsxBytes([...fitSheets(fit), assumptionsSheet([], warnings)]);
+  },
+};
 
 const examplesText = (lines: string[]) =>
   `\nExamples:\n${lines.map((line) => `  credit-tail calibrate ${line}`).join("\n")}`;
@@ -38,7 +50,7 @@ export function addCalibrate(program: Command): void {
       .option("--json", "print the whole fit as JSON instead of tables")
       .option(
         "--out <file>",
-        "also write a .json file: the model for --model if the fit gives one, or else the fit",
+        "also write a .json file: the model for --model if the fit gives one, or else the fit; or the fit as an .xlsx workbook",
       )
       .addHelpText(
         "after",
@@ -49,8 +61,7 @@ export function addCalibrate(program: Command): void {
 }
 
 async function runCalibrate(kind: Kind, file: string, { json, out, ...rest }: CalibrateFlags): Promise<void> {
-  if (out !== undefined && !/\.json$/i.test(out))
-    throw new UsageError(`Cannot write ${out}: the name must end in .json.`);
+  const render = out === undefined ? undefined : fileFormat(out, FILE_FORMATS);
   const { options, flags } = splitReadFlags(rest);
   const reports: (() => Warning[])[] = [];
   const read = async (path: string, isMain = false) => {
@@ -68,8 +79,10 @@ async function runCalibrate(kind: Kind, file: string, { json, out, ...rest }: Ca
   );
   const fit = { ...result, warnings: [...reports.flatMap((report) => report()), ...result.warnings] };
 
-  if (out !== undefined)
-    await interruptibly((signal) => writeOutput(out, jsonText(fit.model ?? fit), signal));
+  if (render) {
+    const contents = await render(fit);
+    await interruptibly((signal) => writeOutput(out!, contents, signal));
+  }
   await print(json ? jsonText(fit) : lines.map((line) => `${printable(line)}\n`));
   for (const { message } of fit.warnings) tell(`warning: ${message}`);
 }

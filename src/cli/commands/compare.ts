@@ -1,15 +1,9 @@
 import type { Command } from "commander";
 import { compareInTurn } from "../../compare.js";
 import type { Job } from "../../job/job.js";
+import { comparisonSheet } from "../../sheets/comparison.js";
 import { comparisonText, comparisonWarnings, trialLine } from "../format/comparison-text.js";
-import { jsonText } from "../format/json-text.js";
-import { addJobFlags, type JobFlags } from "../job-flags.js";
-import type { JsonObject } from "../json-input.js";
-import { loadJob } from "../load-job.js";
-import { runWatched } from "../run-watched.js";
-import { print, tell } from "../streams.js";
-
-type CompareFlags = JobFlags & { json?: boolean };
+import { addQuestion, type QuestionFlags } from "../question.js";
 
 const HELP = `
 Examples:
@@ -17,36 +11,35 @@ Examples:
   credit-tail compare job.json --level 0.999 --tolerance 0.001 --json`;
 
 export function addCompare(program: Command): void {
-  const command = program
-    .command("compare")
-    .description("every method that suits a job, with its distance from the most exact one and its time")
-    .argument("<file>", "a book (CSV or a workbook) or a job (JSON); - for standard input");
-  addJobFlags(command)
-    .option("--json", "print every method's whole result as JSON instead of tables")
-    .addHelpText("after", HELP)
-    .action(runCompare);
+  addQuestion(program, {
+    name: "compare",
+    description: "every method that suits a job, with its distance from the most exact one and its time",
+    help: HELP,
+    load: (job, flags) => async (options, note) => {
+      // The tables show neither of these, so they would only add to the times.
+      const asked = isWhole(flags) ? job : { ...job, contributions: false, downturnLgd: false };
+      const result = await compareInTurn(asked, options, (trial) => note(trialLine(trial)));
+      return {
+        result,
+        sheets: () => [comparisonSheet(result)],
+        text: () => comparisonText(result),
+        warnings: [...ignoredInput(job, flags), ...comparisonWarnings(result)],
+      };
+    },
+  });
 }
 
-async function runCompare(file: string, flags: CompareFlags): Promise<void> {
-  const { job } = await loadJob(file, flags);
-  // The tables show neither of these, so they would only add to the times.
-  const asked = flags.json ? job : { ...job, contributions: false, downturnLgd: false };
-  const comparison = await runWatched(flags, (options, note) =>
-    compareInTurn(asked as unknown as Job, options, (trial) => note(trialLine(trial))),
-  );
-  await print(flags.json ? jsonText(comparison) : [comparisonText(comparison)]);
-  for (const message of [...ignoredInput(job, flags), ...comparisonWarnings(comparison)])
-    tell(`warning: ${message}`);
-}
+const isWhole = ({ json, out = "" }: QuestionFlags) => json || /\.json$/i.test(out);
 
-function* ignoredInput(job: JsonObject, { json, method }: CompareFlags): Generator<string> {
-  if (method !== undefined) yield "compare runs every method that suits the job, whichever --method names.";
+function* ignoredInput(job: Job, flags: QuestionFlags): Generator<string> {
+  if (flags.method !== undefined)
+    yield "compare runs every method that suits the job, whichever --method names.";
   const hasThresholds = Array.isArray(job.thresholds) && job.thresholds.length > 0;
   const unshown = [
     job.contributions && "contributions",
     hasThresholds && "thresholds",
     job.downturnLgd && "the downturn LGD",
   ].filter(Boolean);
-  if (!json && unshown.length > 0)
+  if (!isWhole(flags) && unshown.length > 0)
     yield `The tables show only VaR and ES. Add --json for ${unshown.join(" and ")}.`;
 }

@@ -2,19 +2,15 @@ import { InvalidArgumentError, Option, type Command } from "commander";
 import type { Job } from "../../job/job.js";
 import { OBJECTIVES, type ShareBound } from "../../job/optimize-options.js";
 import { isRecord } from "../../job/schema-parts.js";
-import type { Warning } from "../../job/warning.js";
 import { efficientFrontier } from "../../optimize/frontier.js";
 import { beforeAndAfter, optimize } from "../../optimize/optimize.js";
 import type { RunOptions } from "../../run/options.js";
-import { jsonText } from "../format/json-text.js";
+import { frontierSheets, optimumSheets } from "../../sheets/optimum.js";
 import { frontierText, optimumText } from "../format/optimum-text.js";
 import { frontierCsv, weightsCsv } from "../format/weights-csv.js";
-import { interruptibly } from "../interrupt.js";
-import { addJobFlags, toNumber, type JobFlags } from "../job-flags.js";
-import { loadJob } from "../load-job.js";
-import { checkOutput, fileFormat, writeOutput } from "../output-file.js";
-import { runWatched } from "../run-watched.js";
-import { print, tell } from "../streams.js";
+import { toNumber } from "../job-flags.js";
+import { isWorkbook } from "../output-file.js";
+import { addQuestion, type Answer, type QuestionFlags } from "../question.js";
 
 /** Flags with the name of the key that they override. */
 const KEYS = [
@@ -28,24 +24,10 @@ const KEYS = [
   "scale",
 ] as const;
 
-type OptimizeFlags = JobFlags & { [Key in (typeof KEYS)[number]]?: unknown } & {
+type OptimizeFlags = QuestionFlags & { [Key in (typeof KEYS)[number]]?: unknown } & {
   bound?: ShareBound[];
   frontier?: boolean;
   points?: number;
-  json?: boolean;
-  out?: string;
-};
-
-interface Answer {
-  result: { warnings: Warning[] };
-  csv: Iterable<string>;
-  /** Absent under --json. */
-  text?: string;
-}
-
-const FILE_FORMATS: Record<string, (answer: Answer) => Iterable<string>> = {
-  ".json": ({ result }) => jsonText(result),
-  ".csv": ({ csv }) => csv,
 };
 
 const HELP = `
@@ -63,10 +45,21 @@ Examples:
 Exit status: 0 done, 2 bad input or bounds that no book meets, 1 anything else.`;
 
 export function addOptimize(program: Command): void {
-  const command = program
-    .command("optimize")
-    .description("the mix of loans with the least risk, or the most return for its risk")
-    .argument("<file>", "a book (CSV or a workbook) or a job (JSON); - for standard input")
+  addQuestion<OptimizeFlags>(program, {
+    name: "optimize",
+    description: "the mix of loans with the least risk, or the most return for its risk",
+    help: HELP,
+    addFlags,
+    by: "resize the groups of this column (default: each row)",
+    csv: "the weights",
+    jobFlags: (flags) => ({ ...flags, by: flags.contributions ? flags.by : undefined }),
+    load: (job, flags) => (options) =>
+      answerOf({ ...job, optimize: withFlags(job.optimize ?? {}, flags) } as Job, flags, options),
+  });
+}
+
+function addFlags(command: Command): void {
+  command
     .option("--minimize <risk>", `${OBJECTIVES.join(", ")} (default: ${OBJECTIVES[0]})`)
     .addOption(
       new Option("--maximum-shortfall <share>", "or find the most return within this expected shortfall")
@@ -85,13 +78,6 @@ export function addOptimize(program: Command): void {
     .option("--scale <what>", "exposure resizes the loans; count changes their number (default: exposure)")
     .option("--frontier", "find the least risk for each of a range of returns")
     .option("--points <n>", "how many returns; implies --frontier (default: 9)", toNumber);
-  addJobFlags(command)
-    .option("--json", "print the whole result as JSON instead of tables")
-    .option("--out <file>", "also write the result to a .json file, or the weights to a .csv file")
-    .addHelpText("after", HELP)
-    .action(runOptimize);
-  command.options.find(({ long }) => long === "--by")!.description =
-    "resize the groups of this column (default: each row)";
 }
 
 function addBound(text: string, earlier: ShareBound[] = []): ShareBound[] {
@@ -100,20 +86,6 @@ function addBound(text: string, earlier: ShareBound[] = []): ShareBound[] {
     throw new InvalidArgumentError("Write it as region=North=0.1:0.3, or region=:0.3 for each region.");
   const share = (end: string) => (end ? toNumber(end) : undefined);
   return [...earlier, { by, id, minimumShare: share(least), maximumShare: share(most) }];
-}
-
-async function runOptimize(file: string, flags: OptimizeFlags): Promise<void> {
-  const out =
-    flags.out === undefined ? undefined : { path: flags.out, render: fileFormat(flags.out, FILE_FORMATS) };
-  const { job, inputs } = await loadJob(file, { ...flags, by: flags.contributions ? flags.by : undefined });
-  if (out) checkOutput(out.path, inputs);
-  job.optimize = withFlags(job.optimize ?? {}, flags);
-
-  const answer = await runWatched(flags, (options) => answerOf(job as unknown as Job, flags, options));
-
-  if (out) await interruptibly((signal) => writeOutput(out.path, out.render(answer), signal));
-  await print(answer.text === undefined ? jsonText(answer.result) : [answer.text]);
-  for (const { message } of answer.result.warnings) tell(`warning: ${message}`);
 }
 
 function withFlags(original: unknown, flags: OptimizeFlags): unknown {
@@ -130,9 +102,20 @@ function withFlags(original: unknown, flags: OptimizeFlags): unknown {
 async function answerOf(job: Job, flags: OptimizeFlags, options: RunOptions): Promise<Answer> {
   if (flags.frontier || flags.points !== undefined) {
     const result = await efficientFrontier(job, { points: flags.points }, options);
-    return { result, csv: frontierCsv(result), text: flags.json ? undefined : frontierText(result) };
+    return {
+      result,
+      sheets: () => frontierSheets(result),
+      text: () => frontierText(result),
+      csv: () => frontierCsv(result),
+    };
   }
-  const change = flags.json ? undefined : await beforeAndAfter(job, options);
+  // Only tables show the book as it stands, which takes a run of its own.
+  const change = flags.json && !isWorkbook(flags.out) ? undefined : await beforeAndAfter(job, options);
   const result = change?.after ?? (await optimize(job, options));
-  return { result, csv: weightsCsv(result.weights), text: change && optimumText(change) };
+  return {
+    result,
+    sheets: () => optimumSheets(change!),
+    text: () => optimumText(change!),
+    csv: () => weightsCsv(result.weights),
+  };
 }

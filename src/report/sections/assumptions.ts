@@ -1,8 +1,7 @@
 import { shorten } from "../../format/labels.js";
-import { formatCount, formatLevel } from "../../format/numbers.js";
 import { isRecord } from "../../job/schema-parts.js";
-import { showAll } from "../../job/wording.js";
-import { columns, counted, panel, section } from "../blocks.js";
+import { assumptionsOf } from "../../sheets/assumptions.js";
+import { columns, panel, section } from "../blocks.js";
 import type { Findings } from "../findings.js";
 import { html, type Content } from "../html.js";
 
@@ -14,16 +13,8 @@ const MOST_KEYS = 12;
 const LEFT_OUT = "(left out)";
 
 export function assumptionsSection(findings: Findings, notes: Record<string, string>): Content {
-  const { checked, analysis } = findings;
-  const { size, columns: headers } = checked.portfolio;
-  const facts = [
-    ["Book", `${counted(size, "row")}, with the columns ${listed(headers)}`],
-    ...modelFacts(findings),
-    ["Method", described({ ...checked.method, type: analysis.method })],
-    ["Scenarios", scenariosOf(findings)],
-    ["Seed", String(checked.seed)],
-    ...Object.entries(notes),
-  ];
+  const { job, checked, analysis } = findings;
+  const facts = [...assumptionsOf(job, checked, analysis), ...Object.entries(notes)];
   const lines = facts.map(
     ([name, fact]) =>
       fact &&
@@ -37,56 +28,6 @@ export function assumptionsSection(findings: Findings, notes: Record<string, str
     "The same book, job and version give the same figures on any machine.",
     columns(panel("The run", html`<dl class="facts">${lines}</dl>`), jobPanel(findings)),
   );
-}
-
-function modelFacts({ job, checked: { model, portfolio } }: Findings): string[][] {
-  const { factors, assetCorrelation, dependence, lgd, ...rest } = model;
-  // As the job writes them: their defaults may be stand-ins for "no bound".
-  const further = Object.entries(job.model ?? {}).filter(([key]) => key in rest);
-  const usualLgd = portfolio.columns.includes("lgdSd")
-    ? "independent beta where a row has lgdSd"
-    : "constant";
-  let drivers = factors ? listed(factors.names) : "one, common to all";
-  if (assetCorrelation)
-    drivers = `a matrix of asset correlations among ${counted(assetCorrelation.matrix.length, "obligor")}`;
-  if (dependence.type === "credit-risk-plus")
-    drivers = `gamma sectors: ${listed(Object.keys(dependence.variances))}`;
-  return [
-    ["Factors", drivers],
-    ["Dependence", described(dependence)],
-    ["Loss given default", lgd ? described(lgd) : usualLgd],
-    ...further.map(([key, part]) => [headingOf(key), part ? described(part) : ""]),
-  ];
-}
-
-const listed = (names: readonly string[]) => showAll(names).replaceAll('"', "");
-
-/** "Rating aliases" for `ratingAliases`. */
-const headingOf = (key: string) =>
-  key
-    .replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`)
-    .replace(/^(pd|.)/, (first) => first.toUpperCase());
-
-/** Its type and its settings. Of a list or a table it gives only the size: the job beside it has the rest. */
-function described(options: object): string {
-  const settings = Object.entries(options).filter(([, value]) => value !== undefined);
-  return settings
-    .map(([name, value]) => {
-      if (name === "type") return value;
-      return typeof value === "object"
-        ? `${name} (${formatCount(Object.keys(value).length)})`
-        : `${name} ${value}`;
-    })
-    .join(", ");
-}
-
-function scenariosOf({ analysis, checked }: Findings): string {
-  if (!analysis.scenarios) return "";
-  const aim =
-    checked.scenarios === undefined
-      ? `, aiming at expected shortfall within ${formatLevel(checked.tolerance)}`
-      : "";
-  return formatCount(analysis.scenarios) + aim;
 }
 
 function jobPanel({ job, checked, asked, review }: Findings): Content {

@@ -1,6 +1,5 @@
-import { formatInterval, formatPercent, type MoneyFormat } from "../../format/numbers.js";
+import { counted, formatInterval, formatPercent, type MoneyFormat } from "../../format/numbers.js";
 import type { Analysis, Interval, Risk } from "../../measures/analysis.js";
-import { counted } from "../blocks.js";
 import type { Findings } from "../findings.js";
 import { html, type Content } from "../html.js";
 import { spoken } from "../units.js";

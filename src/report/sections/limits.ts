@@ -1,7 +1,7 @@
 import { largest } from "../../format/largest.js";
-import { formatCount, formatPercent, type MoneyFormat } from "../../format/numbers.js";
+import { counted, formatCount, formatPercent, type MoneyFormat } from "../../format/numbers.js";
 import { LIMITED, type Review, type SegmentLimits, type SegmentReview } from "../../manage/review.js";
-import { columns, counted, legend, nameOf, panel, section, table } from "../blocks.js";
+import { columns, legend, nameOf, panel, section, table } from "../blocks.js";
 import { bubbleChart } from "../charts/bubbles.js";
 import { html, type Content } from "../html.js";
 import { byColumn, prominence } from "../segments.js";

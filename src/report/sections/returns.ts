@@ -1,5 +1,6 @@
 import { largest } from "../../format/largest.js";
 import {
+  counted,
   formatCount,
   formatLevel,
   formatPercent,
@@ -8,7 +9,7 @@ import {
 } from "../../format/numbers.js";
 import type { RarocClass, Review } from "../../manage/review.js";
 import type { Frontier, FrontierPoint } from "../../optimize/results.js";
-import { columns, counted, legend, panel, section } from "../blocks.js";
+import { columns, legend, panel, section } from "../blocks.js";
 import { barChart } from "../charts/bars.js";
 import { percentTick } from "../charts/draw.js";
 import { frontierChart, type Position } from "../charts/frontier.js";
