@@ -19,6 +19,7 @@ import { sum } from "../model/sum.js";
 import { admit } from "../run/budget.js";
 import type { RunOptions } from "../run/options.js";
 import { columnName, during, segmentsOf, withProblem } from "./common.js";
+import { concentrationOf } from "./concentration.js";
 import { figureOf, inFull, keyed, less, type Figure } from "./figure.js";
 import { matchedLevel } from "./matched-level.js";
 import {
@@ -142,6 +143,7 @@ export async function reviewBook(
     const breaches = LIMITED.filter((limit) => figures[limit] > (limits[limit] ?? Infinity));
     return { ...figures, breaches };
   });
+  const { herfindahl, ...concentration } = concentrationOf(checked);
   const squares = (key: "exposureShare" | "riskShare") => sum(segments.map((one) => one[key] * one[key]));
   return {
     formatVersion: 1,
@@ -159,10 +161,11 @@ export async function reviewBook(
     ...(rarocLimits && { rarocLimits }),
     limits,
     herfindahl: {
-      obligors: obligorHerfindahl(checked, analysis.exposure),
+      obligors: herfindahl,
       exposure: squares("exposureShare"),
       risk: squares("riskShare"),
     },
+    ...concentration,
     segments,
   };
 }
@@ -226,17 +229,4 @@ function returnsBy({ portfolio, model }: CheckedJob, by: string): Float64Array |
   });
   faults.throwIfAny();
   return returns;
-}
-
-function obligorHerfindahl({ portfolio, model }: CheckedJob, exposure: number): number {
-  const { count } = contentsOf(portfolio).numbers;
-  const ead = exposuresOf({ portfolio, model });
-  const group = portfolio.columns.includes("obligor") ? groupRows(portfolio, "obligor").group : undefined;
-  const shares = new Float64Array(ead.length);
-  ead.forEach((amount, row) => (shares[group?.[row] ?? row] += share(amount, exposure)));
-  return ead.reduce(
-    (total, amount, row) =>
-      total + (count?.[row] ?? 1) * share(amount, exposure) * shares[group?.[row] ?? row],
-    0,
-  );
 }

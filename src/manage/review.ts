@@ -1,4 +1,5 @@
 import type { Analysis, DefaultedLoans, Interval } from "../measures/analysis.js";
+import type { Concentration } from "./concentration.js";
 
 export interface ReviewOptions {
   /** The column that makes the segments. Default: that of the job's `contributions`, or else every row alone. */
@@ -60,7 +61,7 @@ export interface SegmentReview extends Earnings {
   breaches: (keyof SegmentLimits)[];
 }
 
-export interface Review extends Earnings {
+export interface Review extends Earnings, Omit<Concentration, "herfindahl"> {
   formatVersion: 1;
   /** With contributions by segment. */
   analysis: Analysis;
