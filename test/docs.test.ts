@@ -15,16 +15,17 @@ import {
   symlinkSync,
   writeFileSync,
 } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, relative } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { command, root, scratch, start } from "./cli/command.js";
 
 const BLOCK = /^```(\w*) *(\S*).*\n([^]*?)^```$/gm;
 const COMMAND = /^(?:npx )?(credit-tail .*|node examples\/.*)$/gm;
 
-const pages = ["README.md", ...readdirSync(join(root, "docs")).map((name) => `docs/${name}`)].filter((name) =>
-  name.endsWith(".md"),
-);
+const pages = [
+  "README.md",
+  ...readdirSync(join(root, "docs"), { recursive: true }).map((name) => `docs/${name}`),
+].filter((name) => name.endsWith(".md"));
 const read = (path: string) => readFileSync(join(root, path), "utf8");
 const prose = (path: string) => read(path).replace(BLOCK, "");
 
@@ -109,11 +110,12 @@ test.each(pages)("the links of %s lead somewhere", (page) => {
   expect(broken.map(([link]) => link)).toEqual([]);
 });
 
-test("the README lists every page", () => {
-  expect(pages.slice(1).filter((page) => !read("README.md").includes(`](${page})`))).toEqual([]);
+test("the index lists every page", () => {
+  const listed = (page: string) => read("docs/README.md").includes(`](${relative("docs", page)})`);
+  expect(pages.filter((page) => !page.endsWith("README.md") && !listed(page))).toEqual([]);
 });
 
 test("the manual has every flag", async () => {
   const flags = (await output("credit-tail analyze --help", installedFolder())).match(/--[a-z-]+/g)!;
-  expect(flags.filter((flag) => !read("docs/command-line.md").includes(`\`${flag}`))).toEqual([]);
+  expect(flags.filter((flag) => !read("docs/reference/command-line.md").includes(`\`${flag}`))).toEqual([]);
 });

@@ -54,7 +54,7 @@ test.each(["node/.js", "node/.cjs", "web/.js", "web/.cjs", "workerd/.js"])(
 );
 
 test("the manual ships, and a source map beside each script", () => {
-  expect(shipped).toContain("docs/job.md");
+  expect(shipped).toContain("docs/reference/job.md");
   expect(shipped.filter((name) => /\.c?js$/.test(name) && !shipped.includes(`${name}.map`))).toEqual([]);
 });
 

@@ -145,7 +145,7 @@ test("analyze runs from the command's file and the kernels, with no other", asyn
   expect(JSON.parse(stdout)).toEqual(JSON.parse(inline));
 });
 
-test("the example in docs/running.md is cancelled, and its process exits", async () => {
-  const [, example] = readText("docs/running.md").match(/```js\n(.*?)```/s);
+test("the example in docs/guides/running.md is cancelled, and its process exits", async () => {
+  const [, example] = readText("docs/guides/running.md").match(/```js\n(.*?)```/s);
   expect(await run("example.mjs", example)).toBe("AbortError");
 });

@@ -18,7 +18,7 @@ const missingFrom = (text: string, codes: string[]) => codes.filter((code) => !t
 
 test("the error codes are those listed, and the job's page has each", () => {
   expect(found(readText("src/job/errors.ts"), /\| "(.*)"/g)).toEqual(errors);
-  expect(missingFrom(readText("docs/job.md"), errors)).toEqual([]);
+  expect(missingFrom(readText("docs/reference/job.md"), errors)).toEqual([]);
 });
 
 test("the warning codes are those listed, and the manual has each", () => {

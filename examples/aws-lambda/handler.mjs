@@ -1,4 +1,4 @@
-// POST a job as JSON to a function URL or to API Gateway, and get its analysis. docs/serverless.md says how to deploy it.
+// POST a job as JSON to a function URL or to API Gateway, and get its analysis. docs/guides/serverless.md says how to deploy it.
 import { analyze, CreditTailError } from "credit-tail";
 
 // Lambda takes and gives at most 6 MB, counted after the body has been quoted inside its own JSON.

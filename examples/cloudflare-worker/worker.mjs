@@ -1,4 +1,4 @@
-// POST a job as JSON, and get its analysis. docs/serverless.md says how to deploy it.
+// POST a job as JSON, and get its analysis. docs/guides/serverless.md says how to deploy it.
 import { analyze, CreditTailError } from "credit-tail";
 
 // An isolate has 128 MB for the request, the book and the result.

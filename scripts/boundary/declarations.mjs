@@ -1,4 +1,4 @@
-// Reads what a module of kernels declares. docs/architecture.md has the rules.
+// Reads what a module of kernels declares. docs/reference/architecture.md has the rules.
 import { readdirSync } from "node:fs";
 import { posix } from "node:path";
 import ts from "typescript";

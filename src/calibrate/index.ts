@@ -1,4 +1,4 @@
-// credit-tail/calibrate. docs/calibration.md describes it.
+// credit-tail/calibrate. docs/reference/calibration.md describes it.
 export {
   convertCorrelation,
   type CorrelationInput,

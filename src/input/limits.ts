@@ -1,6 +1,6 @@
 import { CreditTailError } from "../job/errors.js";
 
-/** docs/files.md states these. Reading stops as soon as one is passed. */
+/** docs/reference/files.md states these. Reading stops as soon as one is passed. */
 export const LIMITS = {
   rows: 10_000_000,
   /** As many as a spreadsheet has. */

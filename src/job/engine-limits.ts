@@ -1,6 +1,6 @@
 import { CreditTailError } from "./errors.js";
 
-/** What the engine takes, whatever the caller allows. docs/limits.md lists these with the schema's own. */
+/** What the engine takes, whatever the caller allows. docs/reference/limits.md lists these with the schema's own. */
 export const ENGINE_LIMITS = { rows: 10_000_000, factors: 2000, weights: 50_000_000, groups: 2_000_000 };
 
 /** Refuses a job that has more than `most` of something. `setBy` is the option that set the limit, if one did. */

@@ -1,6 +1,6 @@
 import { inCallersTerms } from "./option-terms.js";
 
-/** Stable names for what went wrong. docs/job.md says when each is raised. */
+/** Stable names for what went wrong. docs/reference/job.md says when each is raised. */
 export type ErrorCode =
   | "unknown-key"
   | "invalid-job"

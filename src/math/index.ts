@@ -1,4 +1,4 @@
-// credit-tail/math. docs/math.md gives the domains, and the ranges over which the errors were measured.
+// credit-tail/math. docs/reference/math.md gives the domains, and the ranges over which the errors were measured.
 import { evaluate, type Like } from "./evaluate.js";
 
 type Numbers = number | Float64Array;

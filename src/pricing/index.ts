@@ -1,4 +1,4 @@
-// credit-tail/pricing. docs/pricing.md and docs/exposure.md describe it.
+// credit-tail/pricing. docs/reference/pricing.md and docs/reference/exposure.md describe it.
 export { valueCashFlows, type CashFlowTerms, type CashFlowValue } from "./cash-flows.js";
 export { fairLoanRate, type LoanRate, type LoanTerms } from "./loan.js";
 export { priceNewLoan, type NewLoanPrice, type NewLoanTerms } from "./new-loan.js";

@@ -4,7 +4,9 @@ import { readPortfolio } from "../../src/input/read.js";
 import { bookOf } from "./helpers.js";
 
 const example = (page) =>
-  /```\w+\n([^]*?)```/.exec(readFileSync(new URL(`../../docs/${page}`, import.meta.url), "utf8"))[1];
+  /```\w+\n([^]*?)```/.exec(
+    readFileSync(new URL(`../../docs/reference/${page}`, import.meta.url), "utf8"),
+  )[1];
 
 test("the manual's book has an obligor with two loans, and a pool", async () => {
   const book = bookOf(await readPortfolio(example("books.md")));

@@ -4,7 +4,7 @@ import { METHOD_NAMES } from "../../src/job/method-names.js";
 import { analyzeSoundly, METHODS as SIMULATIONS } from "../support/checks.js";
 import { MODEL_JOBS } from "../support/model-jobs.js";
 
-const page = readFileSync(new URL("../../docs/methods.md", import.meta.url), "utf8");
+const page = readFileSync(new URL("../../docs/reference/methods.md", import.meta.url), "utf8");
 const [header, , ...lines] = /^\| Model .*?\n\n/ms
   .exec(page)[0]
   .trim()

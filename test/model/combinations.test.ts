@@ -73,7 +73,7 @@ test.each(CLASHES.flatMap(({ one, others, reason }) => others.map((other) => [on
 );
 
 test("the manual lists the same clashes", () => {
-  const page = readFileSync(new URL("../../docs/methods.md", import.meta.url), "utf8");
+  const page = readFileSync(new URL("../../docs/reference/methods.md", import.meta.url), "utf8");
   const [, , ...lines] = /^\| This .*?\n\n/ms.exec(page)[0].replaceAll("`", "").trim().split("\n");
   const listed = lines.map((line) =>
     line

@@ -23,7 +23,7 @@ function examplesOf(page) {
   return [...read(page).matchAll(BLOCK)].flatMap(([, language, file, text], place) => {
     if (file) return file === "output" ? [] : { file, text };
     if (language === "js")
-      return { name: `${page}, block ${place + 1}`, file: `${page.replace("/", "-")}-${place}.mjs`, text };
+      return { name: `${page}, block ${place + 1}`, file: `${page.replaceAll("/", "-")}-${place}.mjs`, text };
     const lines = language === "sh" ? [...text.replaceAll("\\\n", "").matchAll(COMMAND)] : [];
     return lines.map(([, line]) => {
       const command = line.match(/"[^"]*"|\S+/g).map((word) => word.replaceAll('"', ""));
@@ -49,7 +49,10 @@ cpSync(join(checkout, "examples"), join(release, "examples"), {
   recursive: true,
   filter: (path) => !NOT_REPLAYED.test(path.slice(checkout.length)),
 });
-const pages = ["README.md", ...readdirSync(join(checkout, "docs")).map((name) => `docs/${name}`)];
+const pages = [
+  "README.md",
+  ...readdirSync(join(checkout, "docs"), { recursive: true }).map((name) => `docs/${name}`),
+];
 const examples = pages.filter((name) => name.endsWith(".md")).flatMap(examplesOf);
 for (const script of readdirSync(join(release, "examples")).map((name) => `examples/${name}`)) {
   const isProgram = script.endsWith(".mjs") && read(script).includes('from "credit-tail');

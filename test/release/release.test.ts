@@ -1,5 +1,5 @@
 // What worked with a release keeps working. Each folder that is named for a version holds that release's examples,
-// names and answers; docs/releases.md has the rules. Uses dist/, which `npm test` builds.
+// names and answers; docs/reference/releases.md has the rules. Uses dist/, which `npm test` builds.
 import { execFile } from "node:child_process";
 import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";

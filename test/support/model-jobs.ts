@@ -15,7 +15,7 @@ const job = (model, ...rows: object[]) => ({
   })),
 });
 
-/** A small invented job for each line of the table in docs/methods.md. */
+/** A small invented job for each line of the table in docs/reference/methods.md. */
 export const MODEL_JOBS = {
   "Gaussian factors": job(
     { factors: { names: ["a", "b"], correlation: 0.5 } },

@@ -108,7 +108,7 @@ test("webpack needs no settings", async () => {
 });
 
 test.each([
-  // These are the options of the Lambda bundle in docs/serverless.md.
+  // These are the options of the Lambda bundle in docs/guides/serverless.md.
   [
     "esbuild",
     (absWorkingDir: string) =>

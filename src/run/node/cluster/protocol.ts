@@ -1,4 +1,4 @@
-// What callers and workers keep in Redis. docs/cluster.md lists the keys.
+// What callers and workers keep in Redis. docs/guides/cluster.md lists the keys.
 import { createHash } from "node:crypto";
 import manifest from "../../../../package.json" with { type: "json" };
 import { digest } from "../../../wasm/kernels.binary.js";
