@@ -79,6 +79,7 @@ type WarningCode =
   | "series-truncated"
   | "sheet-chosen"
   | "shock-bounded"
+  | "shock-widened"
   | "similar-labels"
   | "stray-quote"
   | "thin-normal-tail"

@@ -11,12 +11,12 @@ import { withColumns } from "../job/with-columns.js";
 import type { Analysis } from "../measures/analysis.js";
 import type { Book } from "../model/book.js";
 import { findFactorColumns } from "../model/factor-columns.js";
-import { readRatings } from "../model/migration/ratings.js";
 import { admit } from "../run/budget.js";
 import type { RunOptions } from "../run/options.js";
 import { analysisOf, during, inTurn, simulationOf, withProblem } from "./common.js";
 import { pairedBooks } from "./paired-books.js";
 import { changeOf, pairedChange, type ShockChange } from "./shock-change.js";
+import { boundedScale, withOwnPds, withOwnRhos, withShocks } from "./shocks.js";
 
 const PARAMETERS = ["pd", "lgd", "correlation"] as const;
 type Parameter = (typeof PARAMETERS)[number];
@@ -57,17 +57,18 @@ export async function sensitivity(
   const base = await analysisOf(checked, turn(0));
   const result: Sensitivity = { formatVersion: 1, base, shocks: [] };
   const isSimulated = simulationOf(checked) && base.risk[0].expectedShortfallInterval;
-  const inRows = isSimulated ? withOwnPds(steady, book) : undefined;
+  const inRows = isSimulated ? withOwnPds(steady) : undefined;
   for (const [place, shock] of list.entries()) {
     const warnings: Warning[] = [];
     try {
       const { parameter, multiplier } = shock;
       const analysis = await analysisOf(
-        shocked(steady, parameter, multiplier, warnings),
+        shocked(steady, book, parameter, multiplier, warnings),
         during(turn(place + 1), 0, inRows ? 0.5 : 1),
       );
       const pair =
-        inRows && pairedBooks(inRows, shocked(inRows, parameter, multiplier, []), book, parameter === "lgd");
+        inRows &&
+        pairedBooks(inRows, shocked(inRows, book, parameter, multiplier, []), book, parameter === "lgd");
       const paired = pair && (await pairedChange(pair, base, during(turn(place + 1), 0.5, 0.99)));
       if (inRows) turn(place + 1).onProgress?.({ stage: "done", fraction: 1 });
       analysis.warnings.push(...warnings);
@@ -83,72 +84,24 @@ export async function sensitivity(
   return result;
 }
 
-/** Basel's correlations are written down, so that they do not move with the PD. */
-function withOwnRhos(job: CheckedJob, { rows, names, warnings }: Book): CheckedJob {
-  if (!warnings.some(({ code }) => code === "basel-correlation")) return job;
-  const rho = Float64Array.from(rows.name, (name) => names.rho[name]);
-  return { ...job, portfolio: withColumns(job.portfolio, { rho }) };
-}
-
-/** Over one period the ratings' PDs can be written down too, so that a shock to them leaves the model as it is. */
-function withOwnPds(job: CheckedJob, { rows, names, migration }: Book): CheckedJob {
-  if (!job.model.pdByRating || migration) return job;
-  const pd = Float64Array.from(rows.name, (name) => names.pd[name]);
-  return {
-    ...job,
-    portfolio: withColumns(job.portfolio, { pd }),
-    model: { ...job.model, pdByRating: undefined },
-  };
-}
-
-/** The ratings' own PDs change, since over several periods a rated loan has those of the ratings that it moves to. */
-function withRatedPds({ portfolio, model }: CheckedJob, scaled: (pd: number) => number): CheckedJob["model"] {
-  const { pdByRating, migration } = model;
-  if (pdByRating) {
-    const entries = Object.entries(pdByRating).map(([rating, pd]) => [rating, scaled(pd)]);
-    return { ...model, pdByRating: Object.fromEntries(entries) };
-  }
-  if (!migration) return model;
-  const repaired = readRatings(contentsOf(portfolio), model, [])!.matrix!.slice(
-    0,
-    migration.ratings.length - 1,
-  );
-  const matrix = repaired.map((row) => {
-    const pd = row[row.length - 1];
-    const survival = pd < 1 ? (1 - scaled(pd)) / (1 - pd) : 0;
-    return [...row.slice(0, -1).map((chance) => chance * survival), scaled(pd)];
-  });
-  return { ...model, migration: { ...migration, matrix, notRated: undefined } };
-}
-
-function shocked(job: CheckedJob, parameter: Parameter, multiplier: number, warnings: Warning[]): CheckedJob {
-  const { dependence } = job.model;
-  const isIntensity = dependence.type === "credit-risk-plus" && dependence.defaults === "poisson";
-  const most = parameter === "pd" && isIntensity ? Infinity : 1;
-  const scaled = (value: number): number => {
-    // A loan that has defaulted stays so.
-    if (parameter === "pd" && value === most) return most;
-    if (value * multiplier > most && warnings.length === 0) {
-      const message = `Times ${multiplier}, a ${parameter} of ${value} would pass 1. It is 1, as is any other such.`;
-      warnings.push({ code: "shock-bounded", message });
-    }
-    return Math.min(value * multiplier, most);
-  };
-  if (parameter === "lgd") return withScaled(job, "lgd", scaled);
-  if (parameter === "pd") return { ...withScaled(job, "pd", scaled), model: withRatedPds(job, scaled) };
+function shocked(
+  job: CheckedJob,
+  book: Book,
+  parameter: Parameter,
+  multiplier: number,
+  warnings: Warning[],
+): CheckedJob {
+  if (parameter !== "correlation") return withShocks(job, book, [{ [parameter]: multiplier }], warnings);
   const model = withScaledDependence(job, multiplier);
   if (model) return { ...job, model };
-  const hasLoadings = job.model.factors?.weights === "loadings";
-  return hasLoadings ? withScaledLoadings(job, multiplier) : withScaled(job, "rho", scaled);
+  if (job.model.factors?.weights === "loadings") return withScaledLoadings(job, multiplier);
+  const scale = boundedScale(parameter, warnings);
+  return withScaledRhos(job, (rho) => scale(rho, multiplier));
 }
 
-function withScaled(
-  job: CheckedJob,
-  column: "pd" | "lgd" | "rho",
-  scaled: (value: number) => number,
-): CheckedJob {
-  const values = contentsOf(job.portfolio).numbers[column];
-  return values ? { ...job, portfolio: withColumns(job.portfolio, { [column]: values.map(scaled) }) } : job;
+function withScaledRhos(job: CheckedJob, scaled: (rho: number) => number): CheckedJob {
+  const { rho } = contentsOf(job.portfolio).numbers;
+  return rho ? { ...job, portfolio: withColumns(job.portfolio, { rho: rho.map(scaled) }) } : job;
 }
 
 /** Nothing if the correlations are in the book's rows, and not in its model. */
@@ -186,5 +139,5 @@ function withScaledLoadings(job: CheckedJob, multiplier: number): CheckedJob {
     contents.numbers.ead.map((_, row) => Math.sqrt(multiplier) * (cells.number(row) ?? NaN)),
   ]);
   const portfolio = withColumns(job.portfolio, Object.fromEntries(columns));
-  return withScaled({ ...job, portfolio }, "rho", (rho) => multiplier * rho);
+  return withScaledRhos({ ...job, portfolio }, (rho) => multiplier * rho);
 }
