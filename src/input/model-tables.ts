@@ -10,7 +10,7 @@ import { finder, show, showAll, spelling } from "../job/wording.js";
 import { scaled } from "./figure.js";
 import { bookMeaning } from "./headers.js";
 import { openTable } from "./open.js";
-import { protectionOf } from "./protection-table.js";
+import { recordsOf } from "./record-table.js";
 import { checkOptions, type ReadOptions } from "./options.js";
 import { openSource, type FileContents } from "./source.js";
 import { numberColumns } from "./table.js";
@@ -27,6 +27,13 @@ export interface ModelTables {
 }
 
 const KINDS = ["correlation", "transitions", "pdByRating", "exchangeRates", "aliases", "protection"];
+
+const PROTECTION = {
+  subject: "protection",
+  labels: ["id", "on", "by", "provider"],
+  numbers: ["share", "amount", "attachment", "detachment"],
+  required: ["id", "on"],
+};
 
 const RATE = { least: 0, most: 1e9, wanted: "what one unit is worth in the result's currency" };
 
@@ -66,7 +73,7 @@ export async function openModelTable<Kind extends keyof ModelTables>(
     pdByRating: () => pdsOf(opened.table),
     exchangeRates: () => ratesOf(opened.table),
     aliases: () => aliasesOf(opened.table),
-    protection: () => protectionOf(opened.table, own),
+    protection: () => recordsOf(opened.table, PROTECTION, own),
     transitions() {
       const { ratings, matrix, exits: found } = transitionsOf(matrixOf(opened.table, "invalid-matrix"), own);
       exits.push(...found);
