@@ -41,6 +41,12 @@ export function moneyFormatOf({
   return moneyFormat(Math.max(standardDeviation, ...shortfalls) || exposure);
 }
 
+export const inUnit = (name: string, { unit }: MoneyFormat) => (unit ? `${name} (${unit})` : name);
+
+/** An amount in a sentence, such as "257.18 million". */
+export const spoken = (amount: number, { format, unit }: MoneyFormat) =>
+  [format(amount), unit?.replace(/ions$/, "ion")].filter(Boolean).join(" ");
+
 /** An axis's tick, without trailing zeros, in the unit whose power of ten is given. */
 export const formatTick = (value: number, power = 0) =>
   significant(shift(value, -power), 6)
@@ -64,6 +70,10 @@ export const formatPercent = (share: number) => `${significant(shift(share, 2), 
 /** A part of a whole, to a tenth of a percent; empty when there is no whole. */
 export const formatShare = (part: number, whole: number) =>
   whole === 0 ? "" : `${((100 * part) / whole).toFixed(1)}%`;
+
+/** To a tenth of a percent, unless that would show a loan among millions as nothing. */
+export const shareText = (share: number) =>
+  share !== 0 && Math.abs(share) < 0.001 ? formatPercent(share) : formatShare(share, 1);
 
 /** A probability as "1 in 1,250"; empty for the impossible. */
 export const formatOdds = (probability: number) =>

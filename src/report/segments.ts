@@ -1,6 +1,6 @@
 // Which segments a page has room for, and what it calls their figures.
 import { largest } from "../format/largest.js";
-import { formatCount, formatLevel, formatPercent, formatShare } from "../format/numbers.js";
+import { formatCount, formatLevel } from "../format/numbers.js";
 import { significant } from "../job/wording.js";
 import type { Review, SegmentReview } from "../manage/review.js";
 import { intervalLessDefaulted, lessDefaulted } from "../measures/defaulted.js";
@@ -41,10 +41,6 @@ export function sumOf(id: string, segments: SegmentReview[]): Sum {
   for (const key of SUMMED) sum[key] = segments.reduce((total, segment) => total + segment[key], 0);
   return sum;
 }
-
-/** To a tenth of a percent, unless that would show a loan among millions as nothing. */
-export const shareText = (share: number) =>
-  share !== 0 && Math.abs(share) < 0.001 ? formatPercent(share) : formatShare(share, 1);
 
 /** "by sector", or "by row". */
 export const byColumn = (by: string) => `by ${by === "id" ? "row" : by}`;

@@ -12,9 +12,3 @@ export function detailFormat(money: MoneyFormat, typical: number): MoneyFormat {
   const finer = moneyFormat(typical);
   return { ...finer, unit: finer.unit ?? (money.unit && "single units") };
 }
-
-export const inUnit = (name: string, { unit }: MoneyFormat) => (unit ? `${name} (${unit})` : name);
-
-/** An amount in a sentence, such as "257.18 million". */
-export const spoken = (amount: number, { format, unit }: MoneyFormat) =>
-  [format(amount), unit?.replace(/ions$/, "ion")].filter(Boolean).join(" ");

@@ -1,9 +1,8 @@
 import * as Plot from "@observablehq/plot";
-import { moneyFormat, type MoneyFormat } from "../../format/numbers.js";
+import { moneyFormat, inUnit, type MoneyFormat } from "../../format/numbers.js";
 import type { SegmentLimits, SegmentReview } from "../../manage/review.js";
 import type { Markup } from "../html.js";
 import { COLORS } from "../style.js";
-import { inUnit } from "../units.js";
 import {
   AXIS,
   chartName,

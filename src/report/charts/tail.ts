@@ -1,9 +1,8 @@
 import * as Plot from "@observablehq/plot";
-import { formatLevel, type MoneyFormat } from "../../format/numbers.js";
+import { formatLevel, inUnit, type MoneyFormat } from "../../format/numbers.js";
 import type { Analysis, Risk, TailPoint } from "../../measures/analysis.js";
 import type { Markup } from "../html.js";
 import { COLORS } from "../style.js";
-import { inUnit } from "../units.js";
 import { AXIS, draw, FRAME, HALO, moneyTick, percentTick, span, textWidth, X_AXIS } from "./draw.js";
 
 const MOST_POINTS = 400;

@@ -1,14 +1,14 @@
 import { largest } from "../../format/largest.js";
-import { formatCount, type MoneyFormat } from "../../format/numbers.js";
+import { formatCount, shareText, inUnit, type MoneyFormat } from "../../format/numbers.js";
 import type { Review } from "../../manage/review.js";
 import type { Contributions } from "../../measures/analysis.js";
 import { columns, legend, nameOf, panel, section } from "../blocks.js";
 import { barChart } from "../charts/bars.js";
 import { moneyTick, percentTick } from "../charts/draw.js";
 import { html, type Content } from "../html.js";
-import { byColumn, leading, riskDefinition, segmentsAtRisk, shareText, roundedLevel } from "../segments.js";
+import { byColumn, leading, riskDefinition, segmentsAtRisk, roundedLevel } from "../segments.js";
 import { COLORS } from "../style.js";
-import { detailFormat, inUnit } from "../units.js";
+import { detailFormat } from "../units.js";
 
 const MOST_NAMES = 12;
 const MOST_SEGMENTS = 11;

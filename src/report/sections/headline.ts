@@ -1,8 +1,7 @@
-import { counted, formatInterval, formatPercent, type MoneyFormat } from "../../format/numbers.js";
+import { counted, formatInterval, formatPercent, spoken, type MoneyFormat } from "../../format/numbers.js";
 import type { Analysis, Interval, Risk } from "../../measures/analysis.js";
 import type { Findings } from "../findings.js";
 import { html, type Content } from "../html.js";
-import { spoken } from "../units.js";
 
 /** A longer one is set in smaller type, to fit its card. */
 const LONGEST_FIGURE = 10;

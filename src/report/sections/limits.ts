@@ -1,12 +1,12 @@
 import { largest } from "../../format/largest.js";
-import { counted, formatCount, formatPercent, type MoneyFormat } from "../../format/numbers.js";
+import { counted, formatCount, formatPercent, inUnit, type MoneyFormat } from "../../format/numbers.js";
 import { LIMITED, type Review, type SegmentLimits, type SegmentReview } from "../../manage/review.js";
 import { columns, legend, nameOf, panel, section, table } from "../blocks.js";
 import { bubbleChart } from "../charts/bubbles.js";
 import { html, type Content } from "../html.js";
 import { byColumn, prominence } from "../segments.js";
 import { COLORS } from "../style.js";
-import { detailFormat, inUnit } from "../units.js";
+import { detailFormat } from "../units.js";
 
 const MOST_BUBBLES = 40;
 const MOST_BREACHES = 10;

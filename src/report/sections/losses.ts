@@ -5,6 +5,7 @@ import {
   formatLevel,
   formatOdds,
   formatPercent,
+  spoken,
   type MoneyFormat,
 } from "../../format/numbers.js";
 import { significant } from "../../job/wording.js";
@@ -12,7 +13,6 @@ import type { Analysis, Risk } from "../../measures/analysis.js";
 import { columns, panel, section, table } from "../blocks.js";
 import { tailChart } from "../charts/tail.js";
 import { html, type Content } from "../html.js";
-import { spoken } from "../units.js";
 
 const MOST_LEVELS = 5;
 const MOST_THRESHOLDS = 10;

@@ -5,6 +5,7 @@ import {
   formatLevel,
   formatPercent,
   formatShare,
+  spoken,
   type MoneyFormat,
 } from "../../format/numbers.js";
 import type { RarocClass, Review } from "../../manage/review.js";
@@ -16,7 +17,6 @@ import { frontierChart, type Position } from "../charts/frontier.js";
 import { html, type Content } from "../html.js";
 import { byColumn, prominence } from "../segments.js";
 import { COLORS } from "../style.js";
-import { spoken } from "../units.js";
 
 const MOST_SEGMENTS = 12;
 

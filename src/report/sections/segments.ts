@@ -1,17 +1,9 @@
-import { formatInterval, formatShare, type MoneyFormat } from "../../format/numbers.js";
+import { formatInterval, formatShare, shareText, inUnit, type MoneyFormat } from "../../format/numbers.js";
 import type { Review, SegmentReview } from "../../manage/review.js";
 import { nameOf, panel, section, table } from "../blocks.js";
 import { html, type Content } from "../html.js";
-import {
-  byColumn,
-  leading,
-  riskDefinition,
-  segmentsAtRisk,
-  shareText,
-  sumOf,
-  type Sum,
-} from "../segments.js";
-import { detailFormat, inUnit } from "../units.js";
+import { byColumn, leading, riskDefinition, segmentsAtRisk, sumOf, type Sum } from "../segments.js";
+import { detailFormat } from "../units.js";
 
 const MOST_SEGMENTS = 25;
 
