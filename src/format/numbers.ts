@@ -3,6 +3,7 @@
 import type { Analysis, Interval } from "../measures/analysis.js";
 
 const AMOUNT_DIGITS = 5;
+const MOST_DECIMALS = 9;
 const UNIT_NAMES: Record<number, string> = { 6: "millions", 9: "billions", 12: "trillions" };
 
 /** One unit and one number of decimals for all the amounts in a report, so that they can be compared by eye. */
@@ -14,11 +15,9 @@ export interface MoneyFormat {
   format(amount: number): string;
 }
 
-/** A format that shows `typical` with five or more digits. */
-export function moneyFormat(typical: number): MoneyFormat {
-  const magnitude = magnitudeOf(typical);
-  const power = magnitude >= -3 && magnitude < 7 ? 0 : 3 * Math.floor((magnitude - 1) / 3);
-  const decimals = Math.max(0, AMOUNT_DIGITS - 1 - (magnitude - power));
+/** A format that shows `typical` with five or more digits, in the unit that suits it unless `power` gives one. */
+export function moneyFormat(typical: number, power = powerFor(typical), digits = AMOUNT_DIGITS): MoneyFormat {
+  const decimals = Math.min(Math.max(0, digits - 1 - (magnitudeOf(typical) - power)), MOST_DECIMALS);
   return {
     unit: power === 0 ? undefined : (UNIT_NAMES[power] ?? `units of 1e${power}`),
     power,
@@ -29,6 +28,11 @@ export function moneyFormat(typical: number): MoneyFormat {
       return Number(fixed) === 0 && scaled !== 0 ? significant(scaled, 2) : withSeparators(fixed);
     },
   };
+}
+
+function powerFor(typical: number): number {
+  const magnitude = magnitudeOf(typical);
+  return magnitude >= -3 && magnitude < 7 ? 0 : 3 * Math.floor((magnitude - 1) / 3);
 }
 
 /** The format that suits an analysis's figures of risk. */

@@ -33,7 +33,7 @@ export function renderPage(
   const about = [
     date,
     `Confidence level ${formatLevel(level)}`,
-    money.unit ? `Amounts in ${money.unit}, unless marked` : "Amounts in the book's currency",
+    money.unit ? `Amounts in ${money.unit}` : "Amounts in the book's currency",
   ];
   return html`<!doctype html>
     <html lang="en">

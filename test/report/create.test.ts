@@ -196,15 +196,29 @@ test("its size does not grow with the segments, and the others are summed", asyn
   expect(page.text).toContain("2,000 of 2,000 segments are over a limit");
 });
 
-test("loans that are tiny beside the book are shown in a finer unit, which is named", async () => {
+test("loans that are tiny beside the book keep its unit, with more decimals", async () => {
   const portfolio = Array.from({ length: 2000 }, () => ({ ead: 9e6, pd: 0.05, lgd: 1, rho: 0.3 }));
   const page = await report({ portfolio, method: "asymptotic" }, { limits: { exposure: 8.9e6 } });
   expect(page.texts("header p")[0]).toContain("Amounts in billions");
-  expect(page.texts("thead th", page.figure("Segments over"))).toContain("Exposure (single units)");
+  expect(page.texts("thead th", page.figure("Segments over"))).toContain("Exposure (billions)");
   expect(page.rows("Segments over").slice(0, 2)).toEqual([
-    ["Limit", "8,900,000"],
-    ["1", "▲ 9,000,000"],
+    ["Limit", "0.00890"],
+    ["1", "▲ 0.00900"],
   ]);
+});
+
+test("every bubble is named, even where all lie on one spot", async () => {
+  const portfolio = Array.from({ length: 16 }, (_, i) => ({
+    ...PAIR.portfolio[0],
+    id: `Manufacturer no. ${i}`,
+  }));
+  const page = await report(
+    { portfolio, method: "asymptotic" },
+    { limits: { exposure: 700, riskPerExposure: 0.1 } },
+  );
+  const chart = page.figure("Size against");
+  expect(page.all("circle", chart)).toHaveLength(16);
+  expect(page.texts("text", chart)).toEqual(expect.arrayContaining(portfolio.map(({ id }) => id)));
 });
 
 test("a model too large to print is marked as left out", async () => {

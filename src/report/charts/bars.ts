@@ -2,10 +2,13 @@ import * as Plot from "@observablehq/plot";
 import type { Interval } from "../../measures/analysis.js";
 import type { Markup } from "../html.js";
 import { COLORS } from "../style.js";
-import { chartName, draw, HALO, span, textWidth, X_AXIS } from "./draw.js";
+import { chartName, draw, HALO, span, textWidth } from "./draw.js";
+import { xAxis } from "./x-axis.js";
 
 export interface Bar {
   value: number;
+  /** Where it starts, as in a waterfall. Default: 0. */
+  from?: number;
   /** Written at the bar's end. */
   text: string;
   color: string;
@@ -33,18 +36,19 @@ export function barChart({ description, rows, label, tickFormat, limits = [] }: 
   );
   const ends = bars.flatMap(({ value, interval }) => [value, ...(interval ?? [])]);
   const ranged = bars.filter(({ interval }) => interval);
-  return draw(description, {
+  const margins = {
     ...MARGINS,
-    height: MARGINS.marginTop + MARGINS.marginBottom + rows.length * (rows[0].bars.length > 1 ? 34 : 26),
     marginLeft: 12 + Math.max(...names.map(textWidth)),
     marginRight: 6 + Math.max(...bars.map(({ text }) => textWidth(text))),
-    x: {
-      ...X_AXIS,
-      ticks: 4,
-      domain: span([0, ...ends, ...limits.map(({ value }) => value)], 0.02),
-      label,
-      tickFormat,
-    },
+  };
+  const domain = span([0, ...ends, ...limits.map(({ value }) => value)], 0.02);
+  return draw(description, {
+    ...margins,
+    height:
+      MARGINS.marginTop +
+      MARGINS.marginBottom +
+      rows.length * (9 + 17 * Math.max(0.75 * rows[0].bars.length, 1)),
+    x: xAxis(domain, label, tickFormat, margins),
     y: { domain: [rows.length - 0.5, -0.5] },
     marks: [
       Plot.axisY(
@@ -52,7 +56,7 @@ export function barChart({ description, rows, label, tickFormat, limits = [] }: 
         { text: (row) => names[row], tickSize: 0, tickPadding: 8, fill: COLORS.ink, label: null },
       ),
       Plot.rect(bars, {
-        x1: 0,
+        x1: ({ from = 0 }: Bar) => from,
         x2: "value",
         y1: ({ y }) => y - thickness / 2,
         y2: ({ y }) => y + thickness / 2,
@@ -69,7 +73,7 @@ export function barChart({ description, rows, label, tickFormat, limits = [] }: 
       }),
       Plot.text(bars, {
         ...(limits.length > 0 && HALO),
-        x: ({ value, interval }: Bar) => Math.max(0, value, interval?.[1] ?? 0),
+        x: ({ from = 0, value, interval }: Bar) => Math.max(from, value, interval?.[1] ?? 0),
         y: "y",
         text: "text",
         fill: COLORS.ink,

@@ -1,9 +1,10 @@
 import * as Plot from "@observablehq/plot";
-import { moneyFormat, inUnit, type MoneyFormat } from "../../format/numbers.js";
+import { inUnit, type MoneyFormat } from "../../format/numbers.js";
 import type { SegmentLimits, SegmentReview } from "../../manage/review.js";
 import type { Markup } from "../html.js";
 import { COLORS } from "../style.js";
 import {
+  areaOf,
   AXIS,
   chartName,
   draw,
@@ -14,13 +15,13 @@ import {
   span,
   textWidth,
   WIDTH,
-  X_AXIS,
 } from "./draw.js";
-import { placeLabels, type Box } from "./place-labels.js";
+import { labelMarks } from "./label-marks.js";
+import type { Box } from "./place-labels.js";
+import { xAxis } from "./x-axis.js";
 
 const HEIGHT = 330;
 const [LEAST_RADIUS, MOST_RADIUS] = [2.5, 24];
-const MOST_LABELS = 12;
 const LINE = 15;
 
 const SHADE = { fill: COLORS.breach, fillOpacity: 0.05 };
@@ -29,12 +30,7 @@ const LIMIT_TEXT = { ...HALO, fill: COLORS.breach, fontSize: 11 };
 
 type Domain = [low: number, high: number];
 
-const AREA: Box = {
-  left: FRAME.marginLeft,
-  right: WIDTH - FRAME.marginRight,
-  top: FRAME.marginTop,
-  bottom: HEIGHT - FRAME.marginBottom,
-};
+const AREA = areaOf({ ...FRAME, height: HEIGHT });
 
 /** Wehrspohn (2002), Figure 73: exposure against risk on a unit of it, with the share of all risk as the area. */
 export function bubbleChart(segments: SegmentReview[], limits: SegmentLimits, money: MoneyFormat): Markup {
@@ -43,8 +39,6 @@ export function bubbleChart(segments: SegmentReview[], limits: SegmentLimits, mo
     [0, limits.riskPerExposure ?? 0, ...segments.map(({ riskPerExposure }) => riskPerExposure)],
     0.18,
   );
-  // Exposures may be thousands of times the losses that chose the unit, and too long for ticks.
-  const ticks = money.unit ? money : moneyFormat(across[1]);
   const greatest = Math.max(...segments.map(({ riskShare }) => riskShare), Number.MIN_VALUE);
   // Many bubbles of one size would hide each other.
   const scale = MOST_RADIUS * Math.min(1, 14 / segments.length);
@@ -63,32 +57,10 @@ export function bubbleChart(segments: SegmentReview[], limits: SegmentLimits, mo
   ];
   const taken = regions.map(({ label }) => label);
   const at = { x: "exposure", y: "riskPerExposure" };
-  const labels = placeLabels(discs, { ...AREA, right: WIDTH }, taken)
-    .flatMap((place, i) => (place ? [{ ...discs[i], ...place }] : []))
-    .slice(0, MOST_LABELS);
-  const leaders = Plot.link(
-    labels.filter(({ leader }) => leader),
-    {
-      x1: at.x,
-      y1: at.y,
-      x2: ({ leader }) => along(leader.x, [AREA.left, AREA.right], ...across),
-      y2: ({ leader }) => along(leader.y, [AREA.bottom, AREA.top], ...up),
-      strokeWidth: 0.7,
-    },
-  );
-  const names = labels.map((label) =>
-    Plot.text([label], { ...at, ...HALO, ...label.text, text: "name", fill: COLORS.ink, fontSize: 11 }),
-  );
   return draw("Each segment's exposure against its risk on a unit of exposure", {
     ...FRAME,
     height: HEIGHT,
-    x: {
-      ...X_AXIS,
-      ticks: 4,
-      domain: across,
-      label: inUnit("Exposure", ticks),
-      tickFormat: moneyTick(ticks),
-    },
+    x: xAxis(across, inUnit("Exposure", money), moneyTick(money), FRAME),
     y: {
       ...AXIS,
       ticks: 6,
@@ -100,7 +72,6 @@ export function bubbleChart(segments: SegmentReview[], limits: SegmentLimits, mo
     marks: [
       ...regions.flatMap(({ marks }) => marks),
       Plot.ruleY([0]),
-      leaders,
       Plot.dot(discs, {
         ...at,
         r: "radius",
@@ -109,7 +80,7 @@ export function bubbleChart(segments: SegmentReview[], limits: SegmentLimits, mo
         stroke: "white",
         strokeWidth: 1,
       }),
-      ...names,
+      ...labelMarks(discs, { ...AREA, right: WIDTH }, taken),
     ],
   });
 }

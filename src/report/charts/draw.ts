@@ -37,8 +37,15 @@ export function span(values: number[], room = 0.06): [number, number] {
 }
 
 export const AXIS = { tickSize: 0, tickPadding: 6, labelArrow: "none", grid: true } as const;
-export const X_AXIS = { ...AXIS, ticks: 5, labelAnchor: "center", labelOffset: 36 } as const;
 export const FRAME = { height: 300, marginTop: 28, marginRight: 18, marginBottom: 40, marginLeft: 48 };
+
+/** The edges of what lies within the axes. */
+export const areaOf = ({ height, marginLeft, marginRight, marginTop, marginBottom }: typeof FRAME) => ({
+  left: marginLeft,
+  right: WIDTH - marginRight,
+  top: marginTop,
+  bottom: height - marginBottom,
+});
 
 const GEOMETRY = ["d", "transform", "x", "y", "x1", "x2", "y1", "y2", "cx", "cy", "r", "width", "height"];
 

@@ -2,7 +2,8 @@ import * as Plot from "@observablehq/plot";
 import type { Interval } from "../../measures/analysis.js";
 import type { Markup } from "../html.js";
 import { COLORS } from "../style.js";
-import { AXIS, draw, FRAME, HALO, percentTick, span, X_AXIS } from "./draw.js";
+import { AXIS, draw, FRAME, HALO, percentTick, span } from "./draw.js";
+import { xAxis } from "./x-axis.js";
 
 /** All as shares of exposure. */
 export interface Position {
@@ -19,10 +20,10 @@ export function frontierChart(points: Position[], current: Position, measure: st
     0.1,
   );
   const side = current.risk - domain[0] > 0.7 * (domain[1] - domain[0]) ? -1 : 1;
+  const frame = { ...FRAME, marginLeft: 56 };
   return draw("The least risk for each expected return, and the book as it stands", {
-    ...FRAME,
-    marginLeft: 56,
-    x: { ...X_AXIS, domain, label: `${measure}, of exposure`, tickFormat: percentTick },
+    ...frame,
+    x: xAxis(domain, `${measure}, of exposure`, percentTick, frame),
     y: {
       ...AXIS,
       ticks: 6,

@@ -25,56 +25,71 @@ export interface Placement {
   leader?: Point;
 }
 
-const HALF_LINE = 6;
-const GAPS = [3, 14, 26, 38, 50];
+const HALF_LINE = 7;
+const GAPS = Array.from({ length: 24 }, (_, step) => 3 + 11 * step);
 /** A name is farther than this from every other disc, so that it is not taken for that one's. */
 const CLEARANCE = 5;
+/** A leader that crosses a name counts as this much longer. */
+const CROSSING = 60;
 
 // prettier-ignore
-const SIDES = [[1, 0], [-1, 0], [0, -1], [0, 1], [0.7, -0.7], [0.7, 0.7], [-0.7, -0.7], [-0.7, 0.7]];
+const SIDES = [
+  [1, 0], [-1, 0], [0, -1], [0, 1], [0.7, -0.7], [0.7, 0.7], [-0.7, -0.7], [-0.7, 0.7],
+  [0.92, -0.38], [0.92, 0.38], [-0.92, -0.38], [-0.92, 0.38], [0.38, -0.92], [0.38, 0.92], [-0.38, -0.92], [-0.38, 0.92],
+];
 const ANCHORS = ["end", "middle", "start"] as const;
 
 /**
- * Puts each name where it covers no other name, no disc and nothing that is `taken`. Earlier discs choose first, and
- * a name with no free place is left out.
+ * Puts each name as near its disc as it can, where it covers no other name, no disc and nothing that is `taken`. Earlier
+ * discs choose first. A name is left out only if the frame is full.
  */
 export function placeLabels(discs: Disc[], frame: Box, taken: Box[]): (Placement | undefined)[] {
   const boxes = [...taken];
+  const leaders: [Point, Point][] = [];
   return discs.map((disc) => {
-    const width = textWidth(disc.name);
-    for (const gap of GAPS) {
-      for (const [across, down] of SIDES) {
-        const [dx, reach] = [across * (disc.radius + gap), down * (disc.radius + gap)];
-        const dy = reach + Math.sign(down) * HALF_LINE;
-        const left = disc.x + dx + ((Math.sign(across) - 1) * width) / 2;
-        const box = {
-          left,
-          right: left + width,
-          top: disc.y + dy - HALF_LINE,
-          bottom: disc.y + dy + HALF_LINE,
-        };
-        if (!isInside(box, frame) || boxes.some((other) => overlap(box, other))) continue;
-        if (discs.some((other) => other !== disc && isNear(box, other))) continue;
-        const leader = gap === GAPS[0] ? undefined : { x: disc.x + dx, y: disc.y + reach };
-        const path = leader
-          ? [between({ x: disc.x + across * disc.radius, y: disc.y + down * disc.radius }, leader)]
-          : [];
-        if (path.some((line) => boxes.some((other) => overlap(line, other)))) continue;
-        boxes.push(box, ...path);
-        const text = { dx, dy, textAnchor: ANCHORS[Math.sign(across) + 1] };
-        return { text, leader };
-      }
-    }
-    return undefined;
+    const free = candidates(disc).filter(
+      ({ box }) =>
+        isInside(box, frame) &&
+        !boxes.some((other) => overlap(box, other)) &&
+        !discs.some((other) => other !== disc && isNear(box, other)),
+    );
+    const costs = free.map(({ box, gap, leader }) => {
+      const crossed = boxes.filter((other) => leader && crosses(disc, leader, other)).length;
+      return gap + CROSSING * (crossed + leaders.filter(([from, to]) => crosses(from, to, box)).length);
+    });
+    const best = free[costs.indexOf(Math.min(...costs))];
+    if (!best) return undefined;
+    boxes.push(best.box);
+    if (best.leader) leaders.push([disc, best.leader]);
+    return { text: best.text, leader: best.leader };
   });
 }
 
-const between = (a: Point, b: Point): Box => ({
-  left: Math.min(a.x, b.x),
-  right: Math.max(a.x, b.x),
-  top: Math.min(a.y, b.y),
-  bottom: Math.max(a.y, b.y),
-});
+function candidates({ x, y, radius, name }: Disc): (Placement & { box: Box; gap: number })[] {
+  const width = textWidth(name);
+  return GAPS.flatMap((gap) =>
+    SIDES.map(([across, down]) => {
+      const [dx, drop] = [across * (radius + gap), down * (radius + gap)];
+      const dy = drop + Math.round(down) * HALF_LINE;
+      const left = x + dx + ((Math.sign(across) - 1) * width) / 2;
+      return {
+        gap,
+        box: { left, right: left + width, top: y + dy - HALF_LINE, bottom: y + dy + HALF_LINE },
+        text: { dx, dy, textAnchor: ANCHORS[Math.sign(across) + 1] },
+        leader: gap === GAPS[0] ? undefined : { x: x + dx, y: y + drop },
+      };
+    }),
+  );
+}
+
+/** Liang and Barsky's clipping: the part of the line within both of the box's ranges. */
+function crosses(from: Point, to: Point, { left, right, top, bottom }: Box): boolean {
+  const across = [left, right].map((x) => (x - from.x) / (to.x - from.x));
+  const down = [top, bottom].map((y) => (y - from.y) / (to.y - from.y));
+  return (
+    Math.max(0, Math.min(...across), Math.min(...down)) < Math.min(1, Math.max(...across), Math.max(...down))
+  );
+}
 
 const overlap = (a: Box, b: Box) =>
   a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;

@@ -3,7 +3,9 @@ import { formatLevel, inUnit, type MoneyFormat } from "../../format/numbers.js";
 import type { Analysis, Risk, TailPoint } from "../../measures/analysis.js";
 import type { Markup } from "../html.js";
 import { COLORS } from "../style.js";
-import { AXIS, draw, FRAME, HALO, moneyTick, percentTick, span, textWidth, X_AXIS } from "./draw.js";
+import { areaOf, AXIS, draw, FRAME, moneyTick, percentTick, span, textWidth, WIDTH } from "./draw.js";
+import { labelMarks } from "./label-marks.js";
+import { xAxis } from "./x-axis.js";
 
 const MOST_POINTS = 400;
 /** A curve with fewer is that of a book with few outcomes, and is flat between them. */
@@ -28,19 +30,18 @@ export function tailChart(analysis: Analysis, marked: Risk[], money: MoneyFormat
   const shape = { x: "loss", curve: isStepped ? "step-after" : "linear" } as const;
   const edge = (side: 0 | 1) => (point: TailPoint) => point.probabilityInterval?.[side] ?? point.probability;
   const atLevel = { x: "valueAtRisk", y: ({ level }: Risk) => 1 - level };
-  const isLate = ({ valueAtRisk }: Risk) => valueAtRisk - domain[0] > 0.72 * (domain[1] - domain[0]);
-  const label = {
-    ...atLevel,
-    ...HALO,
-    fill: COLORS.ink,
-    text: ({ level }: Risk) => `VaR ${formatLevel(level)}`,
-  };
+  const frame = { ...FRAME, marginLeft: 10 + Math.max(...ticks.map((tick) => textWidth(percentTick(tick)))) };
+  const area = areaOf(frame);
+  const toX = Plot.scale({ x: { type: "linear", domain, range: [area.left, area.right] } }).apply;
+  const toY = Plot.scale({ y: { type: "log", domain: [floor, 1], range: [area.bottom, area.top] } }).apply;
+  const dots = marked.map(({ level, valueAtRisk }) => {
+    return { x: toX(valueAtRisk), y: toY(1 - level), radius: 6, name: `VaR ${formatLevel(level)}` };
+  });
   const raised = (value: (point: TailPoint) => number) => (point: TailPoint) => Math.max(floor, value(point));
 
   return draw("The chance that the loss exceeds each amount, on a logarithmic scale", {
-    ...FRAME,
-    marginLeft: 10 + Math.max(...ticks.map((tick) => textWidth(percentTick(tick)))),
-    x: { ...X_AXIS, domain, label: inUnit("Loss", money), tickFormat: moneyTick(money) },
+    ...frame,
+    x: xAxis(domain, inUnit("Loss", money), moneyTick(money), frame),
     y: {
       ...AXIS,
       type: "log",
@@ -74,8 +75,7 @@ export function tailChart(analysis: Analysis, marked: Risk[], money: MoneyFormat
         strokeDasharray: "2 3",
       }),
       Plot.dot(marked, { ...atLevel, r: 4, fill: COLORS.ink, stroke: "white" }),
-      Plot.text(marked, { ...label, filter: (risk) => !isLate(risk), textAnchor: "start", dx: 8, dy: -8 }),
-      Plot.text(marked, { ...label, filter: isLate, textAnchor: "end", dx: -8, dy: 10 }),
+      ...labelMarks(dots, { ...area, right: WIDTH }),
     ],
   });
 }

@@ -8,7 +8,7 @@ import { byColumn, prominence } from "../segments.js";
 import { COLORS } from "../style.js";
 import { detailFormat } from "../units.js";
 
-const MOST_BUBBLES = 40;
+const MOST_BUBBLES = 16;
 const MOST_BREACHES = 10;
 
 const HEADINGS: Record<keyof SegmentLimits, string> = {
