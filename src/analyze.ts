@@ -16,6 +16,11 @@ import { withRunner } from "./run/with-runner.js";
  * numbers, and the options only how they are computed. Bad input rejects with a `CreditTailError`.
  */
 export function analyze(
+  job: Job & { contributions: { by: readonly string[] } },
+  options?: RunOptions,
+): Promise<Analysis & { contributions: Contributions; breakdowns: Contributions[] }>;
+/** The same, for a job with one grouping of contributions. */
+export function analyze(
   job: Job & { contributions: Exclude<Job["contributions"], false | undefined> },
   options?: RunOptions,
 ): Promise<Analysis & { contributions: Contributions }>;

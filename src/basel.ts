@@ -1,5 +1,5 @@
 import { checkJob } from "./job/check.js";
-import { notAnswering } from "./job/ignored.js";
+import { byFirstGrouping, notAnswering } from "./job/ignored.js";
 import type { Job } from "./job/job.js";
 import type { PreparedBook } from "./job/prepared.js";
 import type { BaselCapital } from "./measures/basel-capital.js";
@@ -13,6 +13,6 @@ import { withRunner } from "./run/with-runner.js";
 export async function baselCapital(
   job: Pick<Job, "portfolio" | "model" | "contributions"> | PreparedBook,
 ): Promise<BaselCapital> {
-  const checked = notAnswering(checkJob(job), ["thresholds", "downturnLgd"]);
+  const checked = notAnswering(byFirstGrouping(checkJob(job)), ["thresholds", "downturnLgd"]);
   return withRunner({ threads: 1 }, async ({ engine }) => baselCapitalOf(checked, engine));
 }

@@ -60,15 +60,13 @@ export async function compareInTurn(
       skipped.push({ method, reason: error.message });
     });
   }
-  const contributions = checked.contributions && { by: checked.contributions.by };
-  const basel = await baselCapital({
-    portfolio: checked.portfolio,
-    model: plainJob(job).model,
-    contributions,
-  }).catch((error: unknown) => {
-    if (!(error instanceof CreditTailError)) throw error;
-    skipped.push({ method: "basel", reason: error.message });
-  });
+  const { model, contributions } = plainJob(job);
+  const basel = await baselCapital({ portfolio: checked.portfolio, model, contributions }).catch(
+    (error: unknown) => {
+      if (!(error instanceof CreditTailError)) throw error;
+      skipped.push({ method: "basel", reason: error.message });
+    },
+  );
   return { formatVersion: 1, ...withDistances(trials), ...(basel && { basel }), skipped };
 }
 

@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { parseDecimal } from "../input/decimal.js";
+import { CreditTailError } from "../job/errors.js";
 import { METHOD_NAMES } from "../job/method-names.js";
 import { isRecord } from "../job/schema-parts.js";
 import type { JsonObject } from "./json-input.js";
@@ -19,7 +20,7 @@ export interface JobFlags extends ReadFlags {
   threads?: number;
   redis?: string;
   contributions?: boolean;
-  by?: string;
+  by?: string[];
   downturnLgd?: boolean;
 }
 
@@ -45,7 +46,11 @@ export function addJobFlags(command: Command): Command {
     .option("--threads <n>", "how many threads to use; the result is the same on any number", toCount)
     .addOption(new Option("--redis <url>", "or run on the workers of a cluster").conflicts("threads"))
     .option("--contributions", "share the risk at the highest level among the rows")
-    .option("--by <column>", "add up contributions by this column; implies --contributions")
+    .option(
+      "--by <column>",
+      "add up contributions by this column; repeat it for several; implies --contributions",
+      addColumn,
+    )
     .option("--downturn-lgd", "also find the one constant LGD that gives the same value at risk");
   return addReadFlags(command);
 }
@@ -59,6 +64,15 @@ export function toNumber(text: string): number {
 }
 
 const addNumber = (text: string, earlier: number[] = []) => [...earlier, toNumber(text)];
+
+const addColumn = (column: string, earlier: string[] = []) => [...new Set([...earlier, column])];
+
+/** The column of `--by`, for a command whose result has one grouping. */
+export function onlyGrouping({ by = [] }: Pick<JobFlags, "by">): string | undefined {
+  if (by.length <= 1) return by[0];
+  const message = `This command takes one --by, but it has ${by.length}: ${by.join(", ")}. Run it once for each.`;
+  throw new CreditTailError("invalid-job", message);
+}
 
 /** The job with each flag in place of what it overrides. */
 export function applyFlags(original: JsonObject, flags: JobFlags): JsonObject {
@@ -79,8 +93,9 @@ export function applyFlags(original: JsonObject, flags: JobFlags): JsonObject {
   }
   if (flags.downturnLgd) job.downturnLgd = true;
   if (flags.contributions) job.contributions ||= true;
-  if (flags.by !== undefined) {
-    job.contributions = { ...(isRecord(job.contributions) && job.contributions), by: flags.by };
+  if (flags.by) {
+    const by = flags.by.length === 1 ? flags.by[0] : flags.by;
+    job.contributions = { ...(isRecord(job.contributions) && job.contributions), by };
   }
   return job;
 }

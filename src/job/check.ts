@@ -23,8 +23,11 @@ export interface CheckedJob {
   method: Parsed["method"];
   levels: number[];
   thresholds: number[];
-  /** `level` is among `levels`. With `isNet`, each row is net of its protection, which has no row of its own. */
-  contributions?: { level: number; by?: string; isNet?: boolean };
+  /**
+   * `level` is among `levels`. Where the job lists columns, `by` is the first and `alsoBy` has the rest. With `isNet`, each
+   * row is net of its protection, which has no row of its own.
+   */
+  contributions?: { level: number; by?: string; alsoBy?: string[]; isNet?: boolean };
   downturnLgd: boolean;
   /** Has no say when there is `scenarios`. */
   tolerance: number;
@@ -56,7 +59,8 @@ export function checkJob(job: unknown): CheckedJob {
   if (contributions) {
     const { level = Math.max(...checked.levels), by } = contributions;
     if (!checked.levels.includes(level)) checked.levels.push(level);
-    checked.contributions = by === undefined ? { level } : { level, by: groupingColumn(portfolio, by) };
+    const [first, ...alsoBy] = [by ?? []].flat().map((column) => groupingColumn(portfolio, column));
+    checked.contributions = { level, ...(by && { by: first }), ...(Array.isArray(by) && { alsoBy }) };
   }
   return checked;
 }

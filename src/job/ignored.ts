@@ -42,3 +42,11 @@ export function notAnswering(job: CheckedJob, requests: Request[]): CheckedJob {
   const message = `The job asks for ${made.join(" and ")}, which this result does not hold. Use analyze for that.`;
   return { ...job, warnings: [...job.warnings, ignored(message)] };
 }
+
+/** The job, for a caller whose result has one grouping, with a warning if it lists more. */
+export function byFirstGrouping(job: CheckedJob): CheckedJob {
+  if (!job.contributions?.alsoBy?.length) return job;
+  const { alsoBy, ...contributions } = job.contributions;
+  const message = `This result has one grouping, by ${contributions.by}. For ${alsoBy.join(" and ")}, ask again.`;
+  return { ...job, contributions, warnings: [...job.warnings, ignored(message)] };
+}

@@ -46,8 +46,11 @@ export interface Job {
   levels?: readonly number[];
   /** Losses `x` at which to report `P(L > x)`. */
   thresholds?: readonly number[];
-  /** At the highest level and by row, unless `level` or the column `by` says otherwise. */
-  contributions?: boolean | { level?: number; by?: string };
+  /**
+   * At the highest level and by row, unless `level` or the column `by` says otherwise. A list of columns gives the result
+   * `breakdowns`, all from one run.
+   */
+  contributions?: boolean | { level?: number; by?: string | readonly string[] };
   /** Also find, at each level, the one constant LGD that gives the same VaR. It takes a second run. */
   downturnLgd?: boolean;
   /** Simulate until every expected shortfall's 95% interval is within this share of it. Default: 0.005. */

@@ -26,6 +26,7 @@ import {
 import { significant } from "./wording.js";
 
 const MOST_FACTORS = 1000;
+const MOST_GROUPINGS = 20;
 
 /** Beyond this, a double holds `1 - level` to fewer than four digits. */
 const HIGHEST_LEVEL = 1 - 1e-12;
@@ -95,7 +96,10 @@ const methodByName = v.pipe(
   methodWithOptions,
 );
 
-const contributionOptions = keys({ level: v.optional(level), by: v.optional(name) });
+const contributionOptions = keys({
+  level: v.optional(level),
+  by: v.optional(either(Array.isArray, listOf(name, 1, MOST_GROUPINGS), name)),
+});
 const contributionSwitch = v.pipe(
   v.boolean(mustBe("true, false, or an object with level or by")),
   v.transform((wanted): v.InferOutput<typeof contributionOptions> | undefined => (wanted ? {} : undefined)),

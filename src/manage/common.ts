@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import type { CheckedJob } from "../job/check.js";
+import { CreditTailError } from "../job/errors.js";
 import { groupingColumn } from "../job/portfolio.js";
 import { isRecord, mustBe } from "../job/schema-parts.js";
 import type { Warning } from "../job/warning.js";
@@ -25,15 +26,17 @@ export function numbersByName(number: v.GenericSchema<number>) {
   );
 }
 
-/** The segments and the level: those asked for, else those of the job's contributions, else rows at the highest level. */
-export function segmentsOf(
-  job: CheckedJob,
-  by = job.contributions?.by ?? "id",
-): { by: string; level: number } {
-  return {
-    by: groupingColumn(job.portfolio, by),
-    level: job.contributions?.level ?? Math.max(...job.levels),
-  };
+/**
+ * The segments and the level: those asked for, else those of the job's contributions, else rows at the highest level. It is
+ * for a result with one grouping, so a job that lists several must be told which.
+ */
+export function segmentsOf(job: CheckedJob, asked?: string): { by: string; level: number } {
+  const { by = "id", alsoBy = [], level = Math.max(...job.levels) } = job.contributions ?? {};
+  if (asked === undefined && alsoBy.length > 0) {
+    const message = `This result has one grouping, but the job asks for several: ${[by, ...alsoBy].join(", ")}. Name one.`;
+    throw new CreditTailError("invalid-job", message, [{ message, path: ["contributions", "by"] }]);
+  }
+  return { by: groupingColumn(job.portfolio, asked ?? by), level };
 }
 
 /** The job with nothing to find but VaR and ES at these levels. */

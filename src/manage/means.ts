@@ -1,5 +1,6 @@
 import type { Warning } from "../job/warning.js";
 import { meanOf, type Mean } from "../measures/confidence.js";
+import { reported } from "../measures/groups.js";
 import type { Problem } from "../methods/method.js";
 import { FOLDS, PartsSimulator } from "../methods/simulation/parts.js";
 import { Stream } from "../methods/simulation/simulator.js";
@@ -11,6 +12,8 @@ import { longerRun, runLengths } from "./run-length.js";
 /** The groups' expected losses, for a model that does not give them exactly. */
 interface Means {
   ofGroup(group: number): Mean;
+  /** Of the groups' means, laid out as by `reported`. */
+  halfWidths(): Float64Array;
   /** Of the sum of the groups' losses, each times its scale. */
   ofSum(scales?: Float64Array): Mean;
   warnings: Warning[];
@@ -30,13 +33,17 @@ export async function simulateMeans(problem: Problem): Promise<Means> {
       const { beyond } = callExtra("siftParts", { ...parts, ...sieve });
       beyond.forEach((mean, group) => (folds[fold][group] += FOLDS * mean));
     });
-    const over = (figure: (fold: Float64Array) => number): Mean => {
-      const figures = folds.map(figure);
+    const { groups } = contributions!;
+    const over = (
+      figure: (fold: Float64Array) => number,
+      [largest, ...means]: Float64Array[] = [groups.totals.largestLoss, ...folds],
+    ): Mean => {
+      const figures = means.map(figure);
       // If no loss has come up, the chance of one may still be a few in the number of scenarios.
       if (figures.every((value) => value === 0))
         return {
           value: 0,
-          halfWidth: (UNSEEN_EVENTS * Math.abs(figure(contributions!.groups.totals.largestLoss))) / scenarios,
+          halfWidth: (UNSEEN_EVENTS * Math.abs(figure(largest))) / scenarios,
         };
       return meanOf(sum(figures), sum(figures.map((value) => value * value)), FOLDS);
     };
@@ -48,7 +55,11 @@ export async function simulateMeans(problem: Problem): Promise<Means> {
     if (!(excess > 1) || scenarios >= most) {
       const message = `After ${scenarios} scenarios, the most allowed, the expected loss is not known to the tolerance. Read its interval.`;
       const warnings = excess > 1 ? [{ code: "tolerance-not-met", message }] : [];
-      return { ofGroup: (group) => over((fold) => fold[group]), ofSum, warnings };
+      const halfWidths = () => {
+        const byRow = [groups.totals.largestLoss, ...folds].map((figures) => reported(groups, figures));
+        return byRow[0].map((_, row) => over((fold) => fold[row], byRow).halfWidth);
+      };
+      return { ofGroup: (group) => over((fold) => fold[group]), halfWidths, ofSum, warnings };
     }
     scenarios = longerRun(scenarios, excess * excess, most);
   }

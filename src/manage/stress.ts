@@ -114,7 +114,7 @@ async function simulated(whole: Problem, { means, rows }: ConditionalFactors): P
     value,
     interval: around(value, halfWidth, whole.totals.leastLoss, whole.totals.largestLoss),
     byGroup: Float64Array.from(byGroup, (mean) => mean.value),
-    halfWidths: Float64Array.from(byGroup, (mean) => mean.halfWidth),
+    halfWidths: found.halfWidths(),
   };
   const warnings = [...problem.warnings, ...found.warnings];
   return solve(method, { ...withExpectedLoss(problem, simulatedMean), simulatedMean, warnings });

@@ -26,7 +26,10 @@ export interface Analysis {
   tail: TailPoint[];
   /** The curve `P(L > loss)`, by rising loss. */
   distribution: TailPoint[];
+  /** If the job asks for them. Where it lists several columns, those by the first. */
   contributions?: Contributions;
+  /** Where `contributions.by` is a list: the contributions by each of its columns, in its order, all from one run. */
+  breakdowns?: Contributions[];
   /** The loans that are already in default, if there are any. With contributions, `rows` has the groups that hold them. */
   defaulted?: DefaultedLoans & { rows?: (DefaultedLoans & { id: string })[] };
   /** Under protection: the notional that each provider has taken on, the largest first. */
@@ -76,6 +79,8 @@ export interface Contributions {
   by: string;
   /** In the order in which they first appear in the portfolio. */
   rows: Contribution[];
+  /** In a breakdown: the groups that hold loans already in default, if there are any. */
+  defaulted?: (DefaultedLoans & { id: string })[];
 }
 
 /** Euler contributions: each figure adds up, over all rows, to the book's. */

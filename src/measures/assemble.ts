@@ -2,9 +2,10 @@ import type { Warning } from "../job/warning.js";
 import type { Totals } from "../model/totals.js";
 import type { Analysis, Contribution, Interval, Risk } from "./analysis.js";
 import { around } from "./confidence.js";
-import { contributionRows, type Groups } from "./contributions.js";
+import { contributionRows } from "./contributions.js";
 import type { Estimate, RiskEstimate, SimulatedMean } from "./estimate.js";
-import { mapRows, type StreamedAnalysis } from "./streamed.js";
+import { groupingsOf, reported, type Groups } from "./groups.js";
+import { mapRows, type StreamedAnalysis, type StreamedContributions } from "./streamed.js";
 
 /** What a result takes from the job and the book, whatever the method. */
 export interface Known {
@@ -24,13 +25,23 @@ export async function assemble(
   const simulated = estimate.expectedLoss;
   const expectedLoss = simulated?.value ?? known.totals.expectedLoss;
   const deviation = { standardDeviation, ...(standardDeviationInterval && { standardDeviationInterval }) };
-  let contributions: StreamedAnalysis["contributions"];
+  const breakdowns: StreamedContributions[] = [];
   if (known.contributions && rawContributions) {
     const { level, groups } = known.contributions;
-    const risk = estimate.risk.find((entry) => entry.level === level)!;
-    const rows = await contributionRows(groups, rawContributions, { ...risk, ...deviation }, pause);
-    contributions = { level, by: groups.by, rows: simulated ? withMeans(rows, simulated, groups) : rows };
+    const figures = { ...estimate.risk.find((entry) => entry.level === level)!, ...deviation };
+    const means = simulated && { ...simulated, byGroup: reported(groups, simulated.byGroup) };
+    let start = 0;
+    for (const grouping of groupingsOf(groups)) {
+      const rows = await contributionRows(grouping, start, rawContributions, figures, pause);
+      breakdowns.push({
+        level,
+        by: grouping.by,
+        rows: means ? withMeans(rows, means, grouping, start) : rows,
+      });
+      start += grouping.ids.length;
+    }
   }
+  const [contributions] = breakdowns;
   return {
     formatVersion: 1,
     method,
@@ -44,6 +55,7 @@ export async function assemble(
     tail: estimate.tail,
     distribution: estimate.distribution,
     ...(contributions && { contributions }),
+    ...(contributions && known.contributions!.groups.breakdowns && { breakdowns }),
     warnings: [...known.warnings, ...estimate.warnings],
   };
 }
@@ -52,12 +64,13 @@ function withMeans(
   rows: Iterable<Contribution>,
   { byGroup, halfWidths }: SimulatedMean,
   { totals }: Groups,
+  start: number,
 ): Iterable<Contribution> {
   return mapRows(rows, ({ id, exposure, ...figures }, group) => {
-    const expectedLoss = byGroup[group];
+    const expectedLoss = byGroup[start + group];
     const expectedLossInterval = around(
       expectedLoss,
-      halfWidths[group],
+      halfWidths[start + group],
       totals.leastLoss[group],
       totals.largestLoss[group],
     );

@@ -1,7 +1,9 @@
 // How far a group's mean loss differs among the losses that may be the VaR: a one-way analysis of variance.
 import { dot } from "../model/dot.js";
 import { sum } from "../model/sum.js";
+import { concatenated } from "./concatenated.js";
 import type { ContributionRange } from "./estimate.js";
+import type { Breakdown, Groups } from "./groups.js";
 
 /** In standard errors: how much the levels must differ, over all groups, to count; and the half-width of a level's mean. */
 const SIGNIFICANT = 4;
@@ -39,8 +41,42 @@ export function levelOf(scenarios: StoredScenario[]): LossLevel {
 
 export const weightOf = (levels: LossLevel[]): number => sum(levels.map(({ weight }) => weight));
 
+/** Laid out as by `reported`. None if the levels differ in no grouping. */
+export function contributionRange(
+  levels: LossLevel[],
+  { ids, breakdowns }: Groups,
+): ContributionRange | undefined {
+  if (!breakdowns) return rangeOf(levels, ids.length);
+  const ranges = breakdowns.map((breakdown) => rangeOf(regrouped(levels, breakdown), breakdown.ids.length));
+  if (!ranges.some(Boolean)) return undefined;
+  const ends = (end: keyof ContributionRange) =>
+    concatenated(
+      Float64Array,
+      breakdowns.map(({ ids }, place) => (ranges[place] ?? noRange(ids.length))[end]),
+    );
+  return { least: ends("least"), most: ends("most") };
+}
+
+function regrouped(levels: LossLevel[], { ofCell }: Breakdown): LossLevel[] {
+  return levels.map((level) => ({
+    ...level,
+    scenarios: level.scenarios.map((scenario) => {
+      const sums = new Map<number, number>();
+      scenario.groups.forEach((cell, k) =>
+        sums.set(ofCell[cell], (sums.get(ofCell[cell]) ?? 0) + scenario.amounts[k]),
+      );
+      return { ...scenario, groups: Int32Array.from(sums.keys()), amounts: Float64Array.from(sums.values()) };
+    }),
+  }));
+}
+
+const noRange = (groups: number): ContributionRange => ({
+  least: new Float64Array(groups).fill(Infinity),
+  most: new Float64Array(groups).fill(-Infinity),
+});
+
 /** None if the levels do not differ. Each level's mean is shrunk towards that of all by as much as noise explains. */
-export function contributionRange(levels: LossLevel[], groups: number): ContributionRange | undefined {
+function rangeOf(levels: LossLevel[], groups: number): ContributionRange | undefined {
   const weight = weightOf(levels);
   /** What each level's noise adds to the variance between levels, for a variance of 1 within them. */
   const noises = levels.map((level) => level.weight / weight / level.effectiveCount);
@@ -51,10 +87,7 @@ export function contributionRange(levels: LossLevel[], groups: number): Contribu
   const spread = sum(noises.map((part) => part * part)) + (noise * noise) / freedom;
   if (sum(between) < SIGNIFICANT * Math.sqrt(2 * spread * dot(within, within))) return undefined;
 
-  const range = {
-    least: new Float64Array(groups).fill(Infinity),
-    most: new Float64Array(groups).fill(-Infinity),
-  };
+  const range = noRange(groups);
   // Where a loss mostly tells who defaulted, a group that had no part in any of them may well have none at the VaR.
   if (sum(between) >= sum(within))
     for (let group = 0; group < groups; group++)

@@ -1,14 +1,10 @@
-import type { Grouping } from "../model/book.js";
 import { sum } from "../model/sum.js";
 import type { Totals } from "../model/totals.js";
 import type { Contribution, Interval } from "./analysis.js";
 import { around, halfWidthOf } from "./confidence.js";
 import type { ContributionRange, Estimate, Measure, RiskEstimate, RawContributions } from "./estimate.js";
+import type { Groups } from "./groups.js";
 import { rowsOf } from "./streamed.js";
-
-export interface Groups extends Grouping {
-  totals: Totals<Float64Array>;
-}
 
 interface Allocation {
   amounts: Float64Array;
@@ -17,22 +13,36 @@ interface Allocation {
 
 const GROUPS_BETWEEN_PAUSES = 2048;
 
-/** `pause` lets the event loop turn, which a page needs while a large book's intervals are worked out. */
+/**
+ * The rows of the grouping whose figures begin at `start`. `pause` lets the event loop turn, which a page needs while a large
+ * book's intervals are worked out.
+ */
 export async function contributionRows(
   { ids, totals }: Groups,
+  start: number,
   rawContributions: Record<Measure, RawContributions>,
   figures: RiskEstimate & Pick<Estimate, "standardDeviation" | "standardDeviationInterval">,
   pause: () => Promise<void>,
 ): Promise<Iterable<Contribution>> {
+  const own = (figures: Float64Array) => figures.subarray(start, start + ids.length);
+  const rawOf = (measure: Measure): RawContributions => {
+    const { values, halfWidths, range, tailError } = rawContributions[measure];
+    return {
+      values: own(values),
+      halfWidths: halfWidths && own(halfWidths),
+      range: range && { least: own(range.least), most: own(range.most) },
+      tailError,
+    };
+  };
   const allocated = async (measure: Measure, atEdge?: Float64Array): Promise<Allocation> => {
     await pause();
     const options = {
       isLoss: measure !== "standardDeviation",
       atEdge,
-      edgeRange: rawContributions.valueAtRisk.range,
+      edgeRange: rawOf("valueAtRisk").range,
     };
     const { amounts, intervalOf } = allocate(
-      rawContributions[measure],
+      rawOf(measure),
       figures[measure],
       figures[`${measure}Interval`],
       totals,

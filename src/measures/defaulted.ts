@@ -8,15 +8,24 @@ import { mapRows, type StreamedAnalysis } from "./streamed.js";
 /** A figure that is within this share of the defaulted loss differs from it only by rounding. */
 const ROUNDING = 1e-12;
 
-/** An analysis's key `defaulted`, or no key if every loan performs. */
-export function defaultedOf(book: Book, grouping?: Grouping): Pick<Analysis, "defaulted"> {
+/** Gives an analysis and its breakdowns the key `defaulted`, unless every loan performs. */
+export function addDefaulted(analysis: StreamedAnalysis, book: Book, groupings: Grouping[]): void {
+  const defaulted = defaultedOf(book, groupings[0]);
+  if (!defaulted) return;
+  analysis.defaulted = defaulted;
+  analysis.breakdowns?.forEach((breakdown, place) => {
+    breakdown.defaulted = defaultedOf(book, groupings[place])!.rows;
+  });
+}
+
+function defaultedOf(book: Book, grouping?: Grouping): Analysis["defaulted"] {
   const totals = defaultedTotals(book, grouping);
-  if (!totals) return {};
+  if (!totals) return undefined;
   const { exposure, expectedLoss } = totals;
   const rows = grouping?.ids.flatMap((id, group) =>
     exposure[group] > 0 ? [{ id, exposure: exposure[group], expectedLoss: expectedLoss[group] }] : [],
   );
-  return { defaulted: { exposure: sum(exposure), expectedLoss: sum(expectedLoss), ...(rows && { rows }) } };
+  return { exposure: sum(exposure), expectedLoss: sum(expectedLoss), ...(rows && { rows }) };
 }
 
 /** What is left of a loss figure once the expected loss of defaulted loans is taken out. */
@@ -29,13 +38,14 @@ export const intervalLessDefaulted = (interval: Interval | undefined, defaultedL
   interval?.map((end) => lessDefaulted(end, defaultedLoss)) as Interval | undefined;
 
 /** The contributions to rank by, and to take shares of risk from. */
-export function contributionsLessDefaulted({
-  contributions,
-  defaulted,
-}: StreamedAnalysis): Iterable<Contribution> {
+export function contributionsLessDefaulted(
+  analysis: StreamedAnalysis,
+  contributions = analysis.contributions,
+): Iterable<Contribution> {
   const rows = contributions?.rows ?? [];
-  if (!defaulted?.rows) return rows;
-  const losses = new Map(defaulted.rows.map(({ id, expectedLoss }) => [id, expectedLoss]));
+  const defaulted = contributions?.defaulted ?? analysis.defaulted?.rows;
+  if (!defaulted) return rows;
+  const losses = new Map(defaulted.map(({ id, expectedLoss }) => [id, expectedLoss]));
   return mapRows(rows, (row) => {
     const loss = losses.get(row.id);
     if (loss === undefined) return row;

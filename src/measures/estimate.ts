@@ -6,7 +6,7 @@ export const MEASURES = ["standardDeviation", "valueAtRisk", "expectedShortfall"
 
 export type Measure = (typeof MEASURES)[number];
 
-/** One measure's Euler contributions by group, in any unit: `allocate` scales them to the book's figure. */
+/** One measure's Euler contributions, laid out as by `reported`, in any unit: `allocate` scales them to the book's figure. */
 export interface RawContributions {
   /** Leaves out the rows that always default. */
   values: Float64Array;
@@ -22,7 +22,9 @@ export interface RawContributions {
 export interface SimulatedMean {
   value: number;
   interval: Interval;
+  /** For each of the problem's groups. */
   byGroup: Float64Array;
+  /** Laid out as by `reported`. */
   halfWidths: Float64Array;
 }
 

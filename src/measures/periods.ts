@@ -4,7 +4,7 @@ import type { Book, Grouping } from "../model/book.js";
 import { expectedLossByPeriod } from "../model/migration/periods.js";
 import { sum } from "../model/sum.js";
 import type { PeriodLoss } from "./analysis.js";
-import { mapRows, type StreamedAnalysis } from "./streamed.js";
+import { breakdownsOf, mapRows, type StreamedAnalysis } from "./streamed.js";
 
 /** Each entry is an object, and this many take about 200 MB. */
 const MOST_ENTRIES = 4e6;
@@ -14,7 +14,7 @@ export function addPeriods(
   analysis: StreamedAnalysis,
   book: Book,
   ends: number[],
-  grouping?: Grouping,
+  groupings: Grouping[],
 ): void {
   const { migration } = book;
   if (!migration || ends.length === 1) return;
@@ -23,18 +23,18 @@ export function addPeriods(
   const whole = expectedLossByPeriod(book, migration);
   analysis.periods = listed(whole, 0);
   if (analysis.expectedLossInterval) analysis.warnings.push(incomplete(analysis.expectedLoss - sum(whole)));
-  const { contributions } = analysis;
-  if (!contributions || !grouping) return;
-  const rows = grouping.ids.length;
-  if (rows * ends.length > MOST_ENTRIES) {
-    const message = `The rows of contributions have no periods: ${rows} rows by ${ends.length} periods are more than ${MOST_ENTRIES} figures. Group them with contributions.by.`;
-    return void analysis.warnings.push({ code: "periods-incomplete", message });
-  }
-  const byGroup = expectedLossByPeriod(book, migration, grouping);
-  contributions.rows = mapRows(contributions.rows, (row, group) => ({
-    ...row,
-    periods: listed(byGroup, group),
-  }));
+  breakdownsOf(analysis).forEach((contributions, place) => {
+    const rows = groupings[place].ids.length;
+    if (rows * ends.length > MOST_ENTRIES) {
+      const message = `The rows of contributions have no periods: ${rows} rows by ${ends.length} periods are more than ${MOST_ENTRIES} figures. Group them with contributions.by.`;
+      return void analysis.warnings.push({ code: "periods-incomplete", message });
+    }
+    const byGroup = expectedLossByPeriod(book, migration, groupings[place]);
+    contributions.rows = mapRows(contributions.rows, (row, group) => ({
+      ...row,
+      periods: listed(byGroup, group),
+    }));
+  });
 }
 
 function incomplete(simulated: number): Warning {

@@ -1,8 +1,10 @@
 import { confidenceFactor } from "./confidence.js";
 import type { RawContributions } from "./estimate.js";
+import { reported, reportedSize, type Groups } from "./groups.js";
 
 /** Adds up independent replicates of one measure's sums by group. */
 export class ReplicatedContributions {
+  readonly #groups: Groups;
   readonly #sums: Float64Array;
   readonly #squares: Float64Array;
   /** Of each group's sum with its replicate's total. */
@@ -11,11 +13,14 @@ export class ReplicatedContributions {
   #totalSquares = 0;
   #replicates = 0;
 
-  constructor(groups: number) {
-    [this.#sums, this.#squares, this.#products] = [0, 0, 0].map(() => new Float64Array(groups));
+  constructor(groups: Groups) {
+    this.#groups = groups;
+    const size = reportedSize(groups);
+    [this.#sums, this.#squares, this.#products] = [0, 0, 0].map(() => new Float64Array(size));
   }
 
-  add(replicate: Float64Array): void {
+  add(byGroup: Float64Array): void {
+    const replicate = reported(this.#groups, byGroup);
     const [sums, squares, products] = [this.#sums, this.#squares, this.#products];
     let total = 0;
     for (let group = 0; group < sums.length; group++) total += replicate[group];

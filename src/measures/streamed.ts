@@ -4,9 +4,16 @@ import type { Analysis, Contribution, Contributions } from "./analysis.js";
  * An analysis whose contributions may still be in columns, and become rows only as they are read, which can be done any
  * number of times. A million rows take 400 MB as objects, so the command writes them without ever holding them.
  */
-export interface StreamedAnalysis extends Omit<Analysis, "contributions"> {
-  contributions?: Omit<Contributions, "rows"> & { rows: Iterable<Contribution> };
+export interface StreamedAnalysis extends Omit<Analysis, "contributions" | "breakdowns"> {
+  contributions?: StreamedContributions;
+  breakdowns?: StreamedContributions[];
 }
+
+export type StreamedContributions = Omit<Contributions, "rows"> & { rows: Iterable<Contribution> };
+
+/** The contributions by each of the job's groupings, however many it has. */
+export const breakdownsOf = <Rows>(analysis: { contributions?: Rows; breakdowns?: Rows[] }): Rows[] =>
+  analysis.breakdowns ?? (analysis.contributions ? [analysis.contributions] : []);
 
 const ROWS_BETWEEN_PAUSES = 2048;
 
@@ -33,9 +40,11 @@ export function mapRows(
 
 /** `pause` lets the event loop turn, which a page needs while a large book's rows are made. */
 export async function withAllRows(analysis: StreamedAnalysis, pause: () => Promise<void>): Promise<Analysis> {
-  const { contributions, ...figures } = analysis;
-  if (!contributions) return figures;
-  const rows: Contribution[] = [];
-  for (const row of contributions.rows) if (rows.push(row) % ROWS_BETWEEN_PAUSES === 0) await pause();
-  return { ...analysis, contributions: { ...contributions, rows } };
+  // In place, since the first breakdown and `contributions` are one object.
+  for (const contributions of breakdownsOf(analysis)) {
+    const rows: Contribution[] = [];
+    for (const row of contributions.rows) if (rows.push(row) % ROWS_BETWEEN_PAUSES === 0) await pause();
+    contributions.rows = rows;
+  }
+  return analysis as Analysis;
 }

@@ -1,12 +1,13 @@
 import type { CheckedJob } from "../job/check.js";
 import { refuseGroups } from "../job/engine-limits.js";
+import { cellsOf, withTotals } from "../measures/groups.js";
 import type { Book } from "../model/book.js";
 import { buildBook } from "../model/build.js";
 import { encodeModel } from "../model/encode.js";
-import { groupRows } from "../model/grouping.js";
+import { groupingsFor } from "../model/grouping.js";
 import { withProtectionGroups } from "../model/protection/protection.js";
 import { similarLabels } from "../model/similar-labels.js";
-import { bookTotals, groupTotals } from "../model/totals.js";
+import { bookTotals } from "../model/totals.js";
 import type { Runner } from "../run/runner.js";
 import { admitSize } from "./job-size.js";
 import type { Problem } from "./method.js";
@@ -31,12 +32,14 @@ export function problemOf(job: CheckedJob, book: Book, runner: Runner): Problem 
     warnings: book.warnings,
   };
   if (!job.contributions) return problem;
-  const ofRows = groupRows(job.portfolio, job.contributions.by);
-  const grouping = job.contributions.isNet ? ofRows : withProtectionGroups(ofRows, book);
-  refuseGroups(grouping.ids.length);
-  const groups = { ...grouping, totals: groupTotals(book, grouping) };
+  const { level, alsoBy, isNet } = job.contributions;
+  const ofRows = groupingsFor(job);
+  const groupings = ofRows.map((grouping) => (isNet ? grouping : withProtectionGroups(grouping, book)));
+  const groups = alsoBy ? cellsOf(book, groupings) : withTotals(book, groupings[0]);
+  refuseGroups(groups.ids.length);
   // Rows stand alone by id, and the book has looked at its obligors.
-  const similar = ["id", "obligor"].includes(grouping.by) ? [] : similarLabels(ofRows.by, ofRows.ids);
-  const warnings = [...book.warnings, ...similar];
-  return { ...problem, warnings, contributions: { level: job.contributions.level, groups } };
+  const similar = ofRows.flatMap(({ by, ids }) =>
+    ["id", "obligor"].includes(by) ? [] : similarLabels(by, ids),
+  );
+  return { ...problem, warnings: [...book.warnings, ...similar], contributions: { level, groups } };
 }

@@ -1,9 +1,9 @@
 // Protection that never fails and has no bounds only rescales losses, so a deterministic method can take the net book.
-import type { RawContributions } from "../measures/estimate.js";
+import { reported, withTotals } from "../measures/groups.js";
 import type { Book, RowLosses } from "../model/book.js";
 import { encodeModel } from "../model/encode.js";
 import { isProportional } from "../model/protection/protection.js";
-import { bookTotals, groupTotals } from "../model/totals.js";
+import { bookTotals } from "../model/totals.js";
 import type { Method, Problem } from "./method.js";
 import { perProblem } from "./per-problem.js";
 
@@ -52,39 +52,26 @@ function netBook(book: Book): Book {
   return { ...book, rows, migration, covers: undefined, protection: undefined };
 }
 
-/** Its contributions are by row, so that each row's gross one is its net one over its net share. */
+/** It tells rows apart, so that each row's gross contribution is its net one over its net share. */
 const netProblem = perProblem((problem): Problem => {
   const book = netBook(problem.book);
   const net = { ...problem, book, model: encodeModel(book), totals: bookTotals(book) };
   if (!problem.contributions) return net;
-  const rows = {
-    by: "id",
-    ids: Array.from(book.rows.name, (_, row) => String(row + 1)),
-    group: book.rows.name.map((_, row) => row),
-  };
-  return {
-    ...net,
-    contributions: { ...problem.contributions, groups: { ...rows, totals: groupTotals(book, rows) } },
-  };
-});
-
-function grossContributions(
-  { values, halfWidths }: RawContributions,
-  { book, contributions }: Problem,
-): RawContributions {
-  const { ids, group, protectionGroup } = contributions!.groups;
-  const shares = netShares(book);
-  const regrouped = (ofRows: Float64Array, sign: number): Float64Array => {
+  const { level, groups } = problem.contributions;
+  const { ids, group, protectionGroup } = groups;
+  const shares = netShares(problem.book);
+  const report = (ofRows: Float64Array): Float64Array => {
     const sums = new Float64Array(ids.length);
     ofRows.forEach((amount, row) => (sums[group[row]] += amount / shares[row]));
-    book.covers!.forEach(({ rows, share }, place) => {
+    problem.book.covers!.forEach(({ rows, share }, place) => {
       for (const row of rows)
-        sums[protectionGroup?.[place] ?? group[row]] += (sign * share * ofRows[row]) / shares[row];
+        sums[protectionGroup?.[place] ?? group[row]] -= (share * ofRows[row]) / shares[row];
     });
-    return sums;
+    return reported(groups, sums);
   };
-  return { values: regrouped(values, -1), halfWidths: halfWidths && regrouped(halfWidths, 1) };
-}
+  const rows = { by: "id", ids: Array.from(group, () => ""), group: group.map((_, row) => row) };
+  return { ...net, contributions: { level, groups: { ...withTotals(book, rows), report } } };
+});
 
 /** The method, made to take a book with protection as its net book where that can be done, and else to object. */
 export function onNetBook(method: Method): Method {
@@ -95,16 +82,6 @@ export function onNetBook(method: Method): Method {
     objection: (problem) => (isBarred(problem) ? obstacleOf(problem) : method.objection?.(seen(problem))),
     isTooLarge: (problem) => !isBarred(problem) && Boolean(method.isTooLarge?.(seen(problem))),
     cost: (problem) => (isBarred(problem) ? undefined : method.cost?.(seen(problem))),
-    async run(problem) {
-      const estimate = await method.run(seen(problem));
-      if (!problem.book.covers || !estimate.rawContributions) return estimate;
-      const { standardDeviation, valueAtRisk, expectedShortfall } = estimate.rawContributions;
-      const rawContributions = {
-        standardDeviation: grossContributions(standardDeviation, problem),
-        valueAtRisk: grossContributions(valueAtRisk, problem),
-        expectedShortfall: grossContributions(expectedShortfall, problem),
-      };
-      return { ...estimate, rawContributions };
-    },
+    run: (problem) => method.run(seen(problem)),
   };
 }

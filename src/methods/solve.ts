@@ -1,6 +1,7 @@
 import type { Analysis } from "../measures/analysis.js";
 import { assemble } from "../measures/assemble.js";
-import { defaultedOf } from "../measures/defaulted.js";
+import { addDefaulted } from "../measures/defaulted.js";
+import { groupingsOf } from "../measures/groups.js";
 import { withAllRows, type StreamedAnalysis } from "../measures/streamed.js";
 import { coverByProvider } from "../model/protection/protection.js";
 import { chooseMethod, runMethod } from "./choose.js";
@@ -19,8 +20,9 @@ export async function solveStreamed(chosen: Analysis["method"], problem: Problem
   const { method, estimate } = await runMethod(chosen, problem);
   problem.runner.shedEngine();
   const analysis = await assemble(method, estimate, problem, () => problem.runner.pause());
-  Object.assign(analysis, defaultedOf(problem.book, problem.contributions?.groups));
-  addPeriods(analysis, problem.book, periodEnds(problem.job.model), problem.contributions?.groups);
+  const groupings = problem.contributions ? groupingsOf(problem.contributions.groups) : [];
+  addDefaulted(analysis, problem.book, groupings);
+  addPeriods(analysis, problem.book, periodEnds(problem.job.model), groupings);
   analysis.warnings.push(...exposureWarnings(problem.book, analysis));
   if (problem.book.covers) analysis.providers = coverByProvider(problem.book.covers);
   if (!problem.job.downturnLgd) return analysis;

@@ -1,3 +1,4 @@
+import type { CheckedJob } from "../job/check.js";
 import { contentsOf, groupingColumn, type Portfolio } from "../job/portfolio.js";
 import type { Grouping } from "./book.js";
 import { firstRepeat } from "./repeats.js";
@@ -36,3 +37,42 @@ export function groupRows(portfolio: Portfolio, column = "id"): Grouping {
   }
   return { by, ids, group };
 }
+
+/** The coarsest grouping that divides each of these, and for each of them the group that holds each of its cells. */
+export function commonRefinement(groupings: Grouping[]): { cells: Grouping; ofCell: Int32Array[] } {
+  const [{ by, group, protectionGroup }] = groupings;
+  // Rows, and then protections.
+  const members = groupings.map(({ group, protectionGroup = [] }) => {
+    const places = new Int32Array(group.length + protectionGroup.length);
+    places.set(group);
+    places.set(protectionGroup, group.length);
+    return places;
+  });
+  const cell = new Int32Array(members[0].length);
+  let count = 0;
+  for (const places of members) {
+    const cellByPair = new Map<number, number>();
+    for (let member = 0; member < cell.length; member++) {
+      const pair = cell[member] * cell.length + places[member];
+      if (!cellByPair.has(pair)) cellByPair.set(pair, cellByPair.size);
+      cell[member] = cellByPair.get(pair)!;
+    }
+    count = cellByPair.size;
+  }
+  const ofCell = members.map((places) => {
+    const groups = new Int32Array(count);
+    places.forEach((place, member) => (groups[cell[member]] = place));
+    return groups;
+  });
+  const cells = {
+    by,
+    ids: new Array<string>(count).fill(""),
+    group: cell.slice(0, group.length),
+    protectionGroup: protectionGroup && cell.slice(group.length),
+  };
+  return { cells, ofCell };
+}
+
+/** Rows by each column that the job's contributions are grouped by. */
+export const groupingsFor = ({ portfolio, contributions }: CheckedJob): Grouping[] =>
+  [contributions?.by, ...(contributions?.alsoBy ?? [])].map((column) => groupRows(portfolio, column));

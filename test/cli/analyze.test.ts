@@ -32,6 +32,27 @@ test("a book gives tables, the same in any locale", async () => {
   expect((await run(line, undefined, { ...process.env, LC_ALL: "de_DE.UTF-8" })).stdout).toBe(stdout);
 });
 
+test("every --by reaches the tables, the JSON and the CSV, and a command with one grouping refuses two", async () => {
+  const folder = scratch(FILES);
+  const line = "analyze book.csv --level 0.99 --by desk --by id";
+  const { stdout } = await run(`${line} --out all.csv`, folder);
+  expect(stdout).toMatch(/by desk\n[^]*^y +400\.00 [^]*by id\n[^]*^B +400\.00 [^]*^A +100\.00 +0\.00 /m);
+  const lines = readFileSync(join(folder, "all.csv"), "utf8").trimEnd().split("\n");
+  expect(lines.map((cells) => cells.split(",", 3).join())).toEqual([
+    "by,id,exposure",
+    "desk,x,100",
+    "desk,y,400",
+    "id,A,100",
+    "id,B,400",
+  ]);
+  const { contributions, breakdowns } = JSON.parse((await run(`${line} --json`)).stdout);
+  expect(breakdowns).toMatchObject([contributions, { by: "id", rows: [{ id: "A" }, { id: "B" }] }]);
+  expect(await run("optimize book.csv --by desk --by id")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("takes one --by"),
+  });
+});
+
 test("a job finds its book beside it, and flags override it", async () => {
   const { stdout } = await run(
     "analyze jobs/job.json --method monte-carlo --scenarios 1e4 --level 0.5 --level 0.95 --json",

@@ -15,8 +15,9 @@ test.each([
   [{ method: tuned }, { method: "importance-sampling" }, { method: tuned }],
   [{ contributions: false }, { contributions: true }, { contributions: true }],
   [{ contributions: { by: "a" } }, { contributions: true }, { contributions: { by: "a" } }],
-  [{}, { by: "b" }, { contributions: { by: "b" } }],
-  [{ contributions: { level: 0.9, by: "a" } }, { by: "b" }, { contributions: { level: 0.9, by: "b" } }],
+  [{}, { by: ["b"] }, { contributions: { by: "b" } }],
+  [{}, { by: ["b", "a"] }, { contributions: { by: ["b", "a"] } }],
+  [{ contributions: { level: 0.9, by: "a" } }, { by: ["b"] }, { contributions: { level: 0.9, by: "b" } }],
   [{ seed: 3 }, { threads: 2 }, { seed: 3 }],
 ])("the job %j with the flags %j is %j", (job, flags, expected) => {
   expect(applyFlags(job, flags)).toStrictEqual(expected);

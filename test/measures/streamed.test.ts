@@ -21,9 +21,7 @@ test.each([{ method: "convolution" }, { scenarios: 2000 }])(
     expect(Array.isArray(streamed.contributions.rows)).toBe(false);
     expect([...jsonText(streamed)].join("")).toBe([...jsonText(whole)].join(""));
     expect(JSON.parse([...jsonText(streamed)].join(""))).toEqual(whole);
-    expect([...contributionsCsv(streamed.contributions.rows)]).toEqual([
-      ...contributionsCsv(whole.contributions.rows),
-    ]);
+    expect([...contributionsCsv(streamed)]).toEqual([...contributionsCsv(whole)]);
     expect(analysisText(streamed)).toBe(analysisText(whole));
   },
 );

@@ -79,7 +79,7 @@ test("the command's table and CSV give the interval of a simulated expected loss
   const result = await run(portfolio, model.contagion, { contributions: true, scenarios: 5000 });
   expect(analysisText(result)).toMatch(/Expected loss +[\d.]+ +[\d.]+ to [\d.]+/);
   const { rows } = result.contributions;
-  const [header, first] = [...contributionsCsv(rows)];
+  const [header, first] = [...contributionsCsv({ contributions: { rows } })];
   expect(header).toMatch(/,expectedLossLow,expectedLossHigh\n$/);
   expect(first.split(",").slice(-2).map(Number)).toEqual(rows[0].expectedLossInterval);
 });

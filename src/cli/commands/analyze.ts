@@ -25,7 +25,7 @@ interface FileFormat {
 const FILE_FORMATS: Record<string, FileFormat> = {
   ".json": { render: jsonText },
   ".csv": {
-    render: (analysis) => contributionsCsv(analysis.contributions?.rows ?? []),
+    render: contributionsCsv,
     implies: { contributions: true },
   },
 };
@@ -36,7 +36,7 @@ have them id, rho, factor, obligor and count. Flags override the job.
 
 Examples:
   credit-tail analyze book.csv
-  credit-tail analyze book.csv --level 0.9997 --by region
+  credit-tail analyze book.csv --level 0.9997 --by region --by sector
   credit-tail analyze book.csv --model factors.json --out contributions.csv
   credit-tail analyze job.json --tolerance 0.001 --json
 

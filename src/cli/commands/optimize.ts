@@ -8,7 +8,7 @@ import type { RunOptions } from "../../run/options.js";
 import { frontierSheets, optimumSheets } from "../../sheets/optimum.js";
 import { frontierText, optimumText } from "../format/optimum-text.js";
 import { frontierCsv, weightsCsv } from "../format/weights-csv.js";
-import { toNumber } from "../job-flags.js";
+import { onlyGrouping, toNumber } from "../job-flags.js";
 import { isWorkbook } from "../output-file.js";
 import { addQuestion, type Answer, type QuestionFlags } from "../question.js";
 
@@ -20,7 +20,6 @@ const KEYS = [
   "minimumShare",
   "maximumShare",
   "maximumChange",
-  "by",
   "scale",
 ] as const;
 
@@ -95,6 +94,7 @@ function withFlags(original: unknown, flags: OptimizeFlags): unknown {
   if (flags.maximumShortfall !== undefined)
     Object.assign(options, { minimize: undefined, maximize: "return" });
   for (const key of KEYS) if (flags[key] !== undefined) options[key] = flags[key];
+  if (flags.by) options.by = onlyGrouping(flags);
   if (flags.bound) options.bounds = [options.bounds ?? [], flags.bound].flat();
   return options;
 }

@@ -1,5 +1,5 @@
 import type { Interval, Risk } from "../../measures/analysis.js";
-import type { StreamedAnalysis } from "../../measures/streamed.js";
+import { breakdownsOf, type StreamedAnalysis } from "../../measures/streamed.js";
 import { contributorsText } from "./contributors-text.js";
 import {
   formatCount,
@@ -22,7 +22,7 @@ export function analysisText(analysis: StreamedAnalysis): string {
     riskTable(analysis, money),
     periodTable(analysis, money),
     tailTable(analysis, money),
-    contributorsText(analysis, money),
+    ...breakdownsOf(analysis).map((contributions) => contributorsText(analysis, money, contributions)),
     providersTable(analysis, money),
   ]);
 }

@@ -1,4 +1,5 @@
 import type { Contribution } from "../../measures/analysis.js";
+import { breakdownsOf, type StreamedAnalysis } from "../../measures/streamed.js";
 
 const ESTIMATES = [
   ["standardDeviation", "standardDeviationInterval"],
@@ -8,14 +9,26 @@ const ESTIMATES = [
 
 const BYTE_ORDER_MARK = "\ufeff";
 
-/** Contributions as lines of CSV, with every digit. A figure that has no interval leaves two empty cells. */
-export function* contributionsCsv(rows: Iterable<Contribution>): Generator<string> {
-  yield* markFor(rows);
+/**
+ * Contributions as lines of CSV, with every digit. A figure that has no interval leaves two empty cells. Breakdowns follow one
+ * another, and a first column, `by`, tells them apart.
+ */
+export function* contributionsCsv(
+  analysis: Pick<StreamedAnalysis, "contributions" | "breakdowns">,
+): Generator<string> {
+  const groupings = breakdownsOf(analysis);
+  const labelled = (label: string) => (analysis.breakdowns ? `${textCell(label)},` : "");
+  yield* groupings
+    .flatMap(({ by, rows }) => [...markFor([{ id: labelled(by) }]), ...markFor(rows)])
+    .slice(0, 1);
   // These go last, so that every other column has the same place in all files.
-  const [first] = rows;
+  const [first] = groupings[0]?.rows ?? [];
   const meanColumns = first?.expectedLossInterval ? ",expectedLossLow,expectedLossHigh" : "";
-  yield `id,exposure,expectedLoss,${ESTIMATES.map(([name]) => `${name},${name}Low,${name}High`).join(",")}${meanColumns}\n`;
-  for (const row of rows) yield `${textCell(row.id)},${numberCells(row)}\n`;
+  yield `${labelled("by")}id,exposure,expectedLoss,${ESTIMATES.map(([name]) => `${name},${name}Low,${name}High`).join(",")}${meanColumns}\n`;
+  for (const { by, rows } of groupings) {
+    const label = labelled(by);
+    for (const row of rows) yield `${label}${textCell(row.id)},${numberCells(row)}\n`;
+  }
 }
 
 /** One call for the whole line takes half the time of one for each cell. */

@@ -17,11 +17,15 @@ const SHOWN = 15;
 type Line = Omit<Contribution, "standardDeviation">;
 
 /** The largest contributions to expected shortfall, what the rest add to, any loss on defaulted loans, and the total. */
-export function contributorsText(analysis: StreamedAnalysis, { format }: MoneyFormat): string[] {
-  const { contributions, defaulted } = analysis;
+export function contributorsText(
+  analysis: StreamedAnalysis,
+  { format }: MoneyFormat,
+  contributions = analysis.contributions,
+): string[] {
+  const { defaulted } = analysis;
   if (!contributions) return [];
   const { level, by } = contributions;
-  const rows = contributionsLessDefaulted(analysis);
+  const rows = contributionsLessDefaulted(analysis, contributions);
   const all = sum(rows);
   // A line for "1 other" would save no space.
   const top = largest(rows, all.count > SHOWN + 1 ? SHOWN : all.count, (row) => row.expectedShortfall);

@@ -11,7 +11,12 @@ function* pieces(value: unknown, indent: string): Generator<string> {
   if (isList(value)) {
     let opening = "[";
     for (const record of value) {
-      yield `${opening}\n${inner}${oneLine(record)}`;
+      if (hasRows(record)) {
+        yield `${opening}\n${inner}`;
+        yield* pieces(record, inner);
+      } else {
+        yield `${opening}\n${inner}${oneLine(record)}`;
+      }
       opening = ",";
     }
     yield `\n${indent}]`;
@@ -34,5 +39,8 @@ function isList(value: unknown): value is Iterable<unknown> {
   const [first] = value as Iterable<unknown>;
   return typeof first === "object";
 }
+
+/** A table within a list, such as a breakdown, is too long for one line. */
+const hasRows = (record: unknown) => isList((record as { rows?: unknown } | null)?.rows);
 
 const oneLine = (value: unknown) => printable(JSON.stringify(value));

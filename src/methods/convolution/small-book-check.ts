@@ -25,7 +25,10 @@ export function withSmallBookCheck(method: Method): Method {
       if (!isWorthChecking(problem)) return estimate;
       const exact = await convolution.run(problem);
       if (exact.missesTolerance) return estimate;
-      const found = [...thresholdWarnings(estimate, exact), ...contributionWarnings(estimate, exact)];
+      const found = [
+        ...thresholdWarnings(estimate, exact),
+        ...contributionWarnings(problem, estimate, exact),
+      ];
       return { ...estimate, warnings: [...estimate.warnings, ...found] };
     },
   };
@@ -51,12 +54,15 @@ function thresholdWarnings(estimate: Estimate, exact: Estimate): Warning[] {
 }
 
 function contributionWarnings(
+  { job }: Problem,
   { rawContributions: own }: Estimate,
   { rawContributions: exact }: Estimate,
 ): Warning[] {
   if (!own || !exact) return [];
   const clauses = (["valueAtRisk", "expectedShortfall"] as const).flatMap((measure) => {
-    const error = largestGap(own[measure].values, exact[measure].values);
+    // The values hold the total once for each grouping.
+    const error =
+      (1 + (job.contributions?.alsoBy?.length ?? 0)) * largestGap(own[measure].values, exact[measure].values);
     return error > MOST_ERROR
       ? [`to the ${CHECKED[measure]} is off by ${significant(100 * error, 2)}% of it`]
       : [];

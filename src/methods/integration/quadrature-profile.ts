@@ -1,3 +1,4 @@
+import { reported } from "../../measures/groups.js";
 import type { Problem } from "../method.js";
 import { perProblem } from "../per-problem.js";
 
@@ -20,7 +21,7 @@ export function sumByGroup(problem: Problem, perObligor: Float64Array, parts?: F
     const c = classOf[name[row]];
     if (c >= 0 && weights[row] !== 0) sums[group[row]] += weights[row] * perObligor[c];
   }
-  return sums;
+  return reported(problem.contributions!.groups, sums);
 }
 
 /** Each row's share of its obligor, times its name's count. */

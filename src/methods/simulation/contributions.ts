@@ -48,7 +48,7 @@ export async function simulateContributions(
     lengths,
   );
 
-  const sums = MEASURES.map(() => new ReplicatedContributions(groups.ids.length));
+  const sums = MEASURES.map(() => new ReplicatedContributions(groups));
   let done = 0;
   const add = (answer: Record<Measure, Float64Array>): void => {
     MEASURES.forEach((measure, index) => sums[index].add(answer[measure]));

@@ -2,6 +2,7 @@ import { ALLOWANCES } from "../../costs.js";
 import type { Warning } from "../../job/warning.js";
 import { around, meanOf } from "../../measures/confidence.js";
 import type { SimulatedMean } from "../../measures/estimate.js";
+import { reported, reportedSize } from "../../measures/groups.js";
 import type { AddedLoss } from "../../wasm/boundary.js";
 import type { Problem } from "../method.js";
 import { Stream, type Scheme, type Simulator } from "./simulator.js";
@@ -28,18 +29,21 @@ export async function simulateExpectedLoss(
   const cost = simulator.scenarioCost(scheme);
   const wanted = Math.min(job.scenarios ?? Math.max(firstRound, simulator.shardSize(scheme)), most);
   const size = Math.ceil(Math.min(wanted / FEWEST_SHARDS, 1 << 24) / scheme.replicate) * scheme.replicate;
-  const groups = contributions?.groups.ids.length ?? 0;
-  const [sums, squares] = [new Float64Array(groups), new Float64Array(groups)];
+  const groups = contributions?.groups;
+  const added = new Float64Array(groups?.ids.length ?? 0);
+  const [sums, squares] = [0, 0].map(() => new Float64Array(groups ? reportedSize(groups) : 0));
   let [sum, square, seen, shards] = [0, 0, 0, 0];
   const add = (shard: AddedLoss): void => {
     sum += shard.mean;
     square += shard.mean * shard.mean;
     seen += shard.seen;
     shards++;
-    shard.byGroup.subarray(0, groups).forEach((mean, group) => {
-      sums[group] += mean;
-      squares[group] += mean * mean;
-    });
+    added.forEach((_, group) => (added[group] += shard.byGroup[group]));
+    if (groups)
+      reported(groups, shard.byGroup).forEach((mean, row) => {
+        sums[row] += mean;
+        squares[row] += mean * mean;
+      });
     runner.report({ stage: "simulating", fraction: 0 });
   };
 
@@ -63,15 +67,11 @@ export async function simulateExpectedLoss(
 
   const { value, halfWidth } = meanOf(sum, square, shards);
   const amount = totals.expectedLoss + value;
-  const means = Array.from(sums, (_, group) => meanOf(sums[group], squares[group], shards));
   const expectedLoss = {
     value: amount,
     interval: around(amount, halfWidth, totals.leastLoss, totals.largestLoss),
-    byGroup: Float64Array.from(
-      means,
-      (mean, group) => contributions!.groups.totals.expectedLoss[group] + mean.value,
-    ),
-    halfWidths: Float64Array.from(means, (mean) => mean.halfWidth),
+    byGroup: added.map((sum, group) => groups!.totals.expectedLoss[group] + sum / shards),
+    halfWidths: sums.map((sum, row) => meanOf(sum, squares[row], shards).halfWidth),
   };
   return { expectedLoss, warnings };
 }

@@ -64,8 +64,8 @@ export async function locateQuantile(
   );
   const scheme = { ...mainScheme, draws: 1, replicate: mainScheme.replicate / mainScheme.draws };
   const cheap = ALLOWANCES.contributions.nearValueAtRisk / simulator.scenarioCost(scheme);
-  const groups = simulator.problem.contributions!.groups.ids.length;
-  const losses = Math.min(groups, simulator.scenarioCost(scheme) / LOSS_COST);
+  const { groups } = simulator.problem.contributions!;
+  const losses = Math.min(groups.ids.length, simulator.scenarioCost(scheme) / LOSS_COST);
   const stored = Math.min(MOST_STORED.scenarios, MOST_STORED.losses / losses);
   const wanted = Math.min(
     Math.max(Math.min(cheap, LONGEST * scenarios), LEAST_SHARE * planned),

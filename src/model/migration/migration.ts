@@ -8,7 +8,7 @@ import type { Book, Need } from "../book.js";
 import { refuseClashes, STEEP_RHO } from "../combinations.js";
 import { encodeModel } from "../encode.js";
 import { timingOf } from "../exposure/timing.js";
-import { groupRows } from "../grouping.js";
+import { commonRefinement, groupingsFor } from "../grouping.js";
 import { randomNames } from "../totals.js";
 import { lgdsGivenDefault, outcomeLgds } from "./lgds.js";
 import { outcomeLosses, rowSizes, rowTotals } from "./losses.js";
@@ -60,7 +60,7 @@ export function* withMigration(
   const { lgd, rowLgd } = yield* outcomeLgds(fitted, plan, lgdOverPeriods ? transitions : undefined, engine);
   const rows = { ...fitted.rows, lgd };
   const losses = outcomeLosses(rows, plan, timing, rowLgd, (ratings?.names.length ?? 0) - 1);
-  const group = job.contributions && groupRows(job.portfolio, job.contributions.by).group;
+  const group = job.contributions && commonRefinement(groupingsFor(job)).cells.group;
   const { sizes, areInProportion } = rowSizes(fitted, plan, losses, group);
   const needs: Need[] = [...book.needs, "outcomes"];
   if (!areInProportion) needs.push("unlike-rows");

@@ -2,7 +2,8 @@ import { expect, test } from "vitest";
 import { contributionsCsv } from "../../../src/cli/format/contributions-csv.js";
 import { contribution } from "../sample.js";
 
-const render = (id: string) => [...contributionsCsv([contribution(id, 100)])].join("");
+const render = (id: string) =>
+  [...contributionsCsv({ contributions: { rows: [contribution(id, 100)] } })].join("");
 
 test("each figure has its interval beside it, or empty cells", () => {
   expect(render("A")).toBe(
