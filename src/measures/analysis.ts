@@ -26,6 +26,8 @@ export interface Analysis {
   tail: TailPoint[];
   /** The curve `P(L > loss)`, by rising loss. */
   distribution: TailPoint[];
+  /** Under simulation: the ES at the highest level as the run went on. The last point is the result's. */
+  convergence?: ConvergencePoint[];
   /** If the job asks for them. Where it lists several columns, those by the first. */
   contributions?: Contributions;
   /** Where `contributions.by` is a list: the contributions by each of its columns, in its order, all from one run. */
@@ -35,6 +37,27 @@ export interface Analysis {
   /** Under protection: the notional that each provider has taken on, the largest first. */
   providers?: { id: string; cover: number }[];
   warnings: Warning[];
+  /** What made this result. Only results that were stored by an earlier version lack it. */
+  provenance?: Provenance;
+}
+
+/** All that is needed to tell whether two results answer the same job, and to run it again. */
+export interface Provenance {
+  /** Of credit-tail. */
+  version: string;
+  seed: number;
+  /**
+   * 32 hexadecimal digits that cover the book's values and the whole job, with its defaults filled in, whatever file the book
+   * came from. It tells jobs apart, but it is no signature: a match could be forged.
+   */
+  jobHash: string;
+}
+
+/** What a simulation would have given, had it stopped after so many scenarios. */
+export interface ConvergencePoint {
+  scenarios: number;
+  expectedShortfall: number;
+  expectedShortfallInterval: Interval;
 }
 
 /** Their expected loss is part of the book's expected loss, VaR and ES, but not of its economic capital. */
@@ -69,6 +92,8 @@ export interface TailPoint {
   loss: number;
   probability: number;
   probabilityInterval?: Interval;
+  /** In `distribution`: a simultaneous band. With 95% confidence, it holds the true probability at every point at once. */
+  probabilityBand?: Interval;
   /** Of the loss, where `asymptotic` has it in closed form. */
   density?: number;
 }
