@@ -7,6 +7,13 @@ export { whatIf } from "./what-if.js";
 
 export type { BookChanges } from "./book-edit.js";
 export type { TailRisk } from "./differences.js";
+export type {
+  ExplainedFigures,
+  ExplainedSegment,
+  ExplainedStep,
+  ExplainOptions,
+  Explanation,
+} from "./explanation.js";
 export type { MarginalRisk, MarginalRiskOptions } from "./marginal.js";
 export type { RarocClass, Review, ReviewOptions, SegmentLimits, SegmentReview } from "./review.js";
 export type { Sensitivity, SensitivityOptions } from "./sensitivity.js";
