@@ -4,6 +4,7 @@ import { defineConfig } from "vitest/config";
 const SYSTEM = "test/system/**/*.test.ts";
 const LONG = [
   "cases/cases",
+  "generated-docs",
   "manage/{differences,prepared-bytes}",
   "methods/{carried-models,combined-models,coverage,dependence,protection,sampler,simulated-coverage,small-books}",
   "methods/{lgd-moments,lgd-simulation}",

@@ -114,8 +114,3 @@ test("the index lists every page", () => {
   const listed = (page: string) => read("docs/README.md").includes(`](${relative("docs", page)})`);
   expect(pages.filter((page) => !page.endsWith("README.md") && !listed(page))).toEqual([]);
 });
-
-test("the manual has every flag", async () => {
-  const flags = (await output("credit-tail analyze --help", installedFolder())).match(/--[a-z-]+/g)!;
-  expect(flags.filter((flag) => !read("docs/reference/command-line.md").includes(`\`${flag}`))).toEqual([]);
-});

@@ -21,10 +21,10 @@ test("the error codes are those listed, and the job's page has each", () => {
   expect(missingFrom(readText("docs/reference/job.md"), errors)).toEqual([]);
 });
 
-test("the warning codes are those listed, and the manual has each", () => {
+test("the warning codes are those listed, and each has a comment for the manual", () => {
   expect(found(textOf("src", ".ts"), /\bcode(?::| =) "([^"]+)"/g)).toEqual(warnings);
   expect(found(readText("src/job/warning.ts"), /\| "(.*)"/g)).toEqual(warnings);
-  expect(missingFrom(textOf("docs", ".md"), warnings)).toEqual([]);
+  expect(found(readText("src/job/warning.ts"), /\*\/\s*\| "(.*)"/g)).toEqual(warnings);
 });
 
 const flagsOf = (command: Command, path = "") =>

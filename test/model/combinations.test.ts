@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { analyze } from "../../src/index.js";
 import { CLASHES, FEATURES } from "../../src/model/combinations.js";
@@ -71,21 +70,3 @@ test.each(CLASHES.flatMap(({ one, others, reason }) => others.map((other) => [on
     });
   },
 );
-
-test("the manual lists the same clashes", () => {
-  const page = readFileSync(new URL("../../docs/reference/methods.md", import.meta.url), "utf8");
-  const [, , ...lines] = /^\| This .*?\n\n/ms.exec(page)[0].replaceAll("`", "").trim().split("\n");
-  const listed = lines.map((line) =>
-    line
-      .split("|")
-      .slice(1, -1)
-      .map((cell) => cell.trim()),
-  );
-  expect(listed).toEqual(
-    CLASHES.map(({ one, others, reason }) => [
-      FEATURES[one],
-      others.map((other) => FEATURES[other]).join("; "),
-      reason,
-    ]),
-  );
-});
