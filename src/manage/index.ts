@@ -1,3 +1,4 @@
+export { checkLimits } from "./check-limits.js";
 export { marginalRisk } from "./marginal.js";
 export { reviewBook } from "./review-book.js";
 export { sensitivity } from "./sensitivity.js";
@@ -6,6 +7,7 @@ export { trancheLoss } from "./tranche.js";
 export { whatIf } from "./what-if.js";
 
 export type { BookChanges } from "./book-edit.js";
+export type { LimitBreach, LimitCheck, LimitOptions } from "./check-limits.js";
 export type { TailRisk } from "./differences.js";
 export type {
   ExplainedFigures,
@@ -15,7 +17,14 @@ export type {
   Explanation,
 } from "./explanation.js";
 export type { MarginalRisk, MarginalRiskOptions } from "./marginal.js";
-export type { RarocClass, Review, ReviewOptions, SegmentLimits, SegmentReview } from "./review.js";
+export type {
+  RarocClass,
+  Review,
+  ReviewOptions,
+  SegmentLimit,
+  SegmentLimits,
+  SegmentReview,
+} from "./review.js";
 export type { Sensitivity, SensitivityOptions } from "./sensitivity.js";
 export type { Tranche, TrancheLoss } from "./tranche.js";
 export type { BookFigures, WhatIf } from "./what-if.js";

@@ -1,54 +1,42 @@
 import * as v from "valibot";
-import { checkArguments, nonNegativeNumber } from "../job/arguments.js";
+import { checkArguments } from "../job/arguments.js";
 import { checkJob, type CheckedJob } from "../job/check.js";
-import { Faults } from "../job/faults.js";
 import { ignored } from "../job/ignored.js";
 import type { Job } from "../job/job.js";
+import { groupingColumn } from "../job/portfolio.js";
 import type { PreparedBook } from "../job/prepared.js";
-import { contentsOf } from "../job/portfolio.js";
-import { keys, numberWhere, oneOf } from "../job/schema-parts.js";
-import type { Analysis, Interval } from "../measures/analysis.js";
+import { either, keys, listOf, oneOf } from "../job/schema-parts.js";
+import type { Analysis, Contribution, Interval } from "../measures/analysis.js";
 import { halfWidthOf } from "../measures/confidence.js";
 import { lessDefaulted } from "../measures/defaulted.js";
+import { groupingsOf } from "../measures/groups.js";
+import { breakdownsOf } from "../measures/streamed.js";
 import { chooseMethod } from "../methods/choose.js";
 import { solve } from "../methods/solve.js";
 import { defaultedTotals } from "../model/defaulted.js";
-import { exposuresOf } from "../model/exposure/amounts.js";
-import { groupRows } from "../model/grouping.js";
 import { sum } from "../model/sum.js";
 import { admit } from "../run/budget.js";
 import type { RunOptions } from "../run/options.js";
-import { columnName, during, segmentsOf, withProblem } from "./common.js";
+import { columnName, during, withProblem } from "./common.js";
 import { concentrationOf } from "./concentration.js";
+import { classOf, earningsOf, rowProfits, sumsBy } from "./earnings.js";
 import { figureOf, inFull, keyed, less, type Figure } from "./figure.js";
+import { breachesOf, limitEntries, LimitTable, shareOfOne } from "./limits.js";
 import { matchedLevel } from "./matched-level.js";
-import {
-  LIMITED,
-  type Earnings,
-  type RarocClass,
-  type Review,
-  type ReviewOptions,
-  type SegmentReview,
-} from "./review.js";
+import type { Review, ReviewedGrouping, ReviewOptions, SegmentReview } from "./review.js";
 
-const rate = numberWhere((value) => value >= 0 && value <= 1, "a fraction from 0 to 1, such as 0.1 for 10%");
+export const allocationOption = v.optional(
+  oneOf(["value-at-risk", "expected-shortfall", "matched-shortfall"]),
+  "value-at-risk",
+);
+
 const schema = v.pipe(
   keys({
-    by: v.optional(columnName),
-    allocation: v.optional(
-      oneOf(["value-at-risk", "expected-shortfall", "matched-shortfall"]),
-      "value-at-risk",
-    ),
-    targetReturn: v.optional(rate),
-    riskFreeReturn: v.optional(rate, 0),
-    limits: v.optional(
-      keys({
-        exposure: v.optional(nonNegativeNumber),
-        riskPerExposure: v.optional(rate),
-        riskShare: v.optional(rate),
-      }),
-      {},
-    ),
+    by: v.optional(either(Array.isArray, listOf(columnName, 1, 20), columnName)),
+    allocation: allocationOption,
+    targetReturn: v.optional(shareOfOne),
+    riskFreeReturn: v.optional(shareOfOne, 0),
+    ...limitEntries,
   }),
   v.check(
     ({ targetReturn = Infinity, riskFreeReturn }) => targetReturn >= riskFreeReturn,
@@ -56,10 +44,13 @@ const schema = v.pipe(
   ),
 );
 
-/** Less capital than this share of a segment's risk is rounding. */
-const NO_CAPITAL = 1e-9;
-
 const share = (part: number, whole: number): number => (whole === 0 ? 0 : part / whole);
+
+/** The columns asked for, else those of the job's contributions, else "id". */
+export function columnsOf({ portfolio, contributions }: CheckedJob, asked?: ReviewOptions["by"]): string[] {
+  const columns = asked ?? [contributions?.by ?? "id", ...(contributions?.alsoBy ?? [])];
+  return [...new Set([columns].flat().map((column) => groupingColumn(portfolio, column)))];
+}
 
 /** Capital, RAROC, limits and concentration by segment (Wehrspohn II.D), from the job's Euler contributions. */
 export async function reviewBook(
@@ -69,82 +60,72 @@ export async function reviewBook(
 ): Promise<Review> {
   options = admit(job, options);
   const checked = checkJob(job);
-  const { allocation, targetReturn, riskFreeReturn, limits, ...rest } = checkArguments(
-    "reviewBook",
-    schema,
-    settings,
-  );
-  const { by, level } = segmentsOf(checked, rest.by);
-  const returns = returnsBy(checked, by);
+  const asked = checkArguments("reviewBook", schema, settings);
+  const { allocation, targetReturn, riskFreeReturn, limits, segmentLimits } = asked;
+  const named = columnsOf(checked, asked.by);
+  const limitTable = new LimitTable("reviewBook", checked.portfolio, named[0], limits, segmentLimits);
+  const [by, ...alsoBy] = new Set([...named, ...limitTable.columns]);
+  const isListed = alsoBy.length > 0 || Array.isArray(asked.by ?? checked.contributions?.alsoBy);
+  const level = checked.contributions?.level ?? Math.max(...checked.levels);
+  const profits = rowProfits(checked);
   const matched =
     allocation === "matched-shortfall"
       ? await matchedLevel(checked, level, during(options, 0, 0))
       : undefined;
-  const contributions = { by, level: matched ?? level, isNet: true };
+  const contributions = { by, ...(isListed && { alsoBy }), level: matched ?? level, isNet: true };
   const levels = checked.levels.includes(contributions.level)
     ? checked.levels
     : [...checked.levels, contributions.level];
-  const { analysis, defaulted } = await withProblem(
+  const { analysis, groupings } = await withProblem(
     { ...checked, levels, contributions },
     options,
     async (problem) => ({
       analysis: await solve(chooseMethod(problem), problem),
-      defaulted: defaultedTotals(problem.book, problem.contributions!.groups),
+      groupings: groupingsOf(problem.contributions!.groups).map((groups) => ({
+        defaulted: defaultedTotals(problem.book, groups),
+        profits: profits && sumsBy(groups, profits),
+      })),
     }),
   );
-  if (targetReturn !== undefined && !returns)
+  if (targetReturn !== undefined && !profits)
     analysis.warnings.push(
       ignored("The target return classes no segment, since the book has no column return."),
     );
   if (targetReturn === undefined && riskFreeReturn > 0)
     analysis.warnings.push(ignored("The risk-free return has no effect without a target return."));
 
-  const measure = allocation === "value-at-risk" ? "valueAtRisk" : "expectedShortfall";
   const risk = figureOf(
     riskOf(analysis, level),
-    allocation === "expected-shortfall" ? measure : "valueAtRisk",
+    allocation === "expected-shortfall" ? "expectedShortfall" : "valueAtRisk",
   );
   const capital = less(risk, figureOf(analysis, "expectedLoss"));
-  const bookAtRisk = lessDefaulted(risk.value, analysis.defaulted?.expectedLoss);
-  const scale = matched === undefined ? 1 : matchingScale(analysis, level, matched, checked.tolerance);
   const rarocLimits =
     targetReturn === undefined
       ? undefined
       : { target: targetReturn - riskFreeReturn, stopLoss: 0, destruction: 0 - riskFreeReturn };
-
-  const segments = analysis.contributions!.rows.map((row, place): SegmentReview => {
-    const lost = defaulted?.expectedLoss[place] ?? 0;
-    const scaled = (figure: number) => lost + scale * lessDefaulted(figure, lost);
-    const own = scaled(row[measure]);
-    const atRisk = lessDefaulted(own, lost);
-    const defaultedExposure = defaulted?.exposure[place] ?? 0;
-    const riskShare = share(atRisk, bookAtRisk);
-    const contribution = {
-      value: own,
-      interval: row[`${measure}Interval`]?.map(scaled) as Interval | undefined,
+  const book: WholeBook = {
+    measure: allocation === "value-at-risk" ? "valueAtRisk" : "expectedShortfall",
+    exposure: analysis.exposure,
+    risk,
+    atRisk: lessDefaulted(risk.value, analysis.defaulted?.expectedLoss),
+    scale: matched === undefined ? undefined : matchingScale(analysis, level, matched, checked.tolerance),
+    rarocLimits,
+  };
+  const { herfindahl: obligors, ...concentration } = concentrationOf(checked);
+  const breakdowns = breakdownsOf(analysis).map(({ by, rows }, grouping): ReviewedGrouping => {
+    const segments = rows.map((row, place): SegmentReview => {
+      const figures = segmentFigures(row, place, groupings[grouping], book);
+      const limits = limitTable.on(by, row.id);
+      return { ...figures, ...(limits && { limits }), breaches: limits ? breachesOf(figures, limits) : [] };
+    });
+    const squares = (key: "exposureShare" | "riskShare") => sum(segments.map((one) => one[key] * one[key]));
+    return {
+      by,
+      herfindahl: { obligors, exposure: squares("exposureShare"), risk: squares("riskShare") },
+      segments,
     };
-    const ownRisk = matched === undefined ? contribution : withErrorOf(risk, riskShare, contribution);
-    const ownCapital = less(ownRisk, figureOf(row, "expectedLoss"));
-    const earnings = returns && earningsOf(returns[place], own, ownCapital);
-    const figures = {
-      id: row.id,
-      exposure: row.exposure,
-      exposureShare: share(row.exposure, analysis.exposure),
-      expectedLoss: row.expectedLoss,
-      ...keyed("risk", ownRisk),
-      ...(defaultedExposure > 0 && { defaulted: { exposure: defaultedExposure, expectedLoss: lost } }),
-      riskShare,
-      riskPerExposure: share(atRisk, row.exposure - (defaulted?.certainExposure[place] ?? 0)),
-      ...keyed("capital", ownCapital),
-      ...earnings,
-      ...(rarocLimits &&
-        earnings?.raroc !== undefined && { rarocClass: classOf(earnings.raroc, rarocLimits) }),
-    };
-    const breaches = LIMITED.filter((limit) => figures[limit] > (limits[limit] ?? Infinity));
-    return { ...figures, breaches };
   });
-  const { herfindahl, ...concentration } = concentrationOf(checked);
-  const squares = (key: "exposureShare" | "riskShare") => sum(segments.map((one) => one[key] * one[key]));
+  const { defaulted } = analysis;
   return {
     formatVersion: 1,
     analysis,
@@ -154,19 +135,56 @@ export async function reviewBook(
     ...(matched !== undefined && { matchedLevel: matched }),
     ...keyed("risk", risk),
     ...keyed("capital", capital),
-    ...(returns && earningsOf(sum(returns), risk.value, capital)),
-    ...(defaulted && {
-      defaulted: { exposure: sum(defaulted.exposure), expectedLoss: sum(defaulted.expectedLoss) },
-    }),
+    ...(profits && earningsOf(sum(profits), risk.value, capital)),
+    ...(defaulted && { defaulted: { exposure: defaulted.exposure, expectedLoss: defaulted.expectedLoss } }),
     ...(rarocLimits && { rarocLimits }),
     limits,
-    herfindahl: {
-      obligors: herfindahl,
-      exposure: squares("exposureShare"),
-      risk: squares("riskShare"),
-    },
+    herfindahl: breakdowns[0].herfindahl,
     ...concentration,
-    segments,
+    segments: breakdowns[0].segments,
+    ...(isListed && { breakdowns }),
+  };
+}
+
+/** What a segment's figures take from the book's. */
+interface WholeBook extends Pick<Review, "rarocLimits"> {
+  measure: "valueAtRisk" | "expectedShortfall";
+  exposure: number;
+  risk: Figure;
+  /** Without the loss that is expected on defaulted loans. */
+  atRisk: number;
+  /** What takes contributions at a matched level to the VaR. */
+  scale?: number;
+}
+
+function segmentFigures(
+  row: Contribution,
+  place: number,
+  { defaulted, profits }: { defaulted: ReturnType<typeof defaultedTotals>; profits?: Float64Array },
+  { measure, scale, rarocLimits, ...book }: WholeBook,
+): Omit<SegmentReview, "breaches"> {
+  const lost = defaulted?.expectedLoss[place] ?? 0;
+  const scaled = (figure: number) => lost + (scale ?? 1) * lessDefaulted(figure, lost);
+  const value = scaled(row[measure]);
+  const atRisk = lessDefaulted(value, lost);
+  const defaultedExposure = defaulted?.exposure[place] ?? 0;
+  const riskShare = share(atRisk, book.atRisk);
+  const contribution = { value, interval: row[`${measure}Interval`]?.map(scaled) as Interval | undefined };
+  const risk = scale === undefined ? contribution : withErrorOf(book.risk, riskShare, contribution);
+  const capital = less(risk, figureOf(row, "expectedLoss"));
+  const earnings = profits && earningsOf(profits[place], value, capital);
+  return {
+    id: row.id,
+    exposure: row.exposure,
+    exposureShare: share(row.exposure, book.exposure),
+    expectedLoss: row.expectedLoss,
+    ...keyed("risk", risk),
+    ...(defaultedExposure > 0 && { defaulted: { exposure: defaultedExposure, expectedLoss: lost } }),
+    riskShare,
+    riskPerExposure: share(atRisk, row.exposure - (defaulted?.certainExposure[place] ?? 0)),
+    ...keyed("capital", capital),
+    ...earnings,
+    ...(rarocLimits && earnings?.raroc !== undefined && { rarocClass: classOf(earnings.raroc, rarocLimits) }),
   };
 }
 
@@ -192,41 +210,4 @@ function withErrorOf({ value, interval }: Figure, riskShare: number, contributio
   if (!interval) return contribution;
   const errors = interval.map((end) => riskShare * (value - end)).sort((a, b) => a - b) as Interval;
   return less(contribution, { value: 0, interval: errors }, inFull);
-}
-
-/** The expected profit is exact, so the RAROC's interval is the image of the capital's. */
-function earningsOf(expectedProfit: number, risk: number, capital: Figure): Earnings {
-  const isPositive = (amount: number) => amount > NO_CAPITAL * Math.abs(risk);
-  if (!isPositive(capital.value)) return { expectedProfit };
-  const earnings = { expectedProfit, raroc: expectedProfit / capital.value };
-  if (!capital.interval) return earnings;
-  const [least, most] = capital.interval;
-  const nearest = expectedProfit / most;
-  if (!isPositive(least))
-    return { ...earnings, ...(expectedProfit < 0 ? { rarocAtMost: nearest } : { rarocAtLeast: nearest }) };
-  const farthest = expectedProfit / least;
-  return { ...earnings, rarocInterval: expectedProfit < 0 ? [farthest, nearest] : [nearest, farthest] };
-}
-
-function classOf(raroc: number, limits: NonNullable<Review["rarocLimits"]>): RarocClass {
-  if (raroc >= limits.target) return "meets-target";
-  if (raroc >= limits.stopLoss) return "below-target";
-  return raroc >= limits.destruction ? "below-stop-loss" : "destroys-value";
-}
-
-function returnsBy({ portfolio, model }: CheckedJob, by: string): Float64Array | undefined {
-  const contents = contentsOf(portfolio);
-  const { return: rates, count } = contents.numbers;
-  if (!rates) return undefined;
-  const ead = exposuresOf({ portfolio, model });
-  const { ids, group } = groupRows(portfolio, by);
-  const returns = new Float64Array(ids.length);
-  const faults = new Faults(contents);
-  rates.forEach((rate, row) => {
-    if (Number.isNaN(rate))
-      faults.add(row, () => "return is empty. Give every row one, or remove the column.");
-    returns[group[row]] += rate * ead[row] * (count?.[row] ?? 1);
-  });
-  faults.throwIfAny();
-  return returns;
 }

@@ -2,8 +2,11 @@ import type { Analysis, DefaultedLoans, Interval } from "../measures/analysis.js
 import type { Concentration } from "./concentration.js";
 
 export interface ReviewOptions {
-  /** The column that makes the segments. Default: that of the job's `contributions`, or else every row alone. */
-  by?: string;
+  /**
+   * The column that makes the segments, or a list of columns to review in one run. Default: those of the job's
+   * `contributions`, or else every row alone.
+   */
+  by?: string | readonly string[];
   /**
    * What capital is shared out by: contributions to VaR (default), to ES at the same level, or to ES at the lower level
    * at which it equals the VaR. Capital is that figure less expected loss.
@@ -13,7 +16,17 @@ export interface ReviewOptions {
   targetReturn?: number;
   /** What capital earns while it is held. Default: 0. */
   riskFreeReturn?: number;
+  /** These hold for every segment of the first column of `by`. */
   limits?: SegmentLimits;
+  /** Limits on single segments, which override `limits`, or on the segments of other columns. */
+  segmentLimits?: readonly SegmentLimit[];
+}
+
+export interface SegmentLimit extends SegmentLimits {
+  /** The column that holds the segments. Default: the first of the review's. */
+  by?: string;
+  /** The segment's label. Without it, the limits hold for every segment of the column. */
+  on?: string | number;
 }
 
 /** The most that any one segment may have of each of these figures. */
@@ -58,14 +71,25 @@ export interface SegmentReview extends Earnings {
   capital: number;
   capitalInterval?: Interval;
   rarocClass?: RarocClass;
+  /** Those that hold for it, if any do. */
+  limits?: SegmentLimits;
+  /** The figures that are over their limits. */
   breaches: (keyof SegmentLimits)[];
 }
 
-export interface Review extends Earnings, Omit<Concentration, "herfindahl"> {
+/** The segments of one column. */
+export interface ReviewedGrouping {
+  by: string;
+  /** Sums of squared shares: of exposure among obligors, and of exposure and of risk among segments. */
+  herfindahl: { obligors: number; exposure: number; risk: number };
+  segments: SegmentReview[];
+}
+
+/** Its own `by`, `herfindahl` and `segments` are those of the first column. */
+export interface Review extends ReviewedGrouping, Earnings, Omit<Concentration, "herfindahl"> {
   formatVersion: 1;
   /** With contributions by segment. */
   analysis: Analysis;
-  by: string;
   level: number;
   allocation: NonNullable<ReviewOptions["allocation"]>;
   /** For "matched-shortfall": the level whose ES is the VaR at `level`. */
@@ -80,7 +104,6 @@ export interface Review extends Earnings, Omit<Concentration, "herfindahl"> {
   /** With `targetReturn`: that less the risk-free return; 0; and minus the risk-free return. */
   rarocLimits?: { target: number; stopLoss: number; destruction: number };
   limits: SegmentLimits;
-  /** Sums of squared shares: of exposure among obligors, and of exposure and of risk among segments. */
-  herfindahl: { obligors: number; exposure: number; risk: number };
-  segments: SegmentReview[];
+  /** Where `by` is a list, or limits name further columns: every grouping, all from one run. */
+  breakdowns?: ReviewedGrouping[];
 }
