@@ -1,4 +1,5 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { basename } from "node:path";
 import { checkLimit } from "../input/limits.js";
 import { PIECE } from "../input/source.js";
 import { CreditTailError } from "../job/errors.js";
@@ -9,6 +10,9 @@ export const STANDARD_INPUT = "-";
 
 /** A path by which an input can be told from an output. */
 export const inputPath = (path: string) => (path === STANDARD_INPUT ? "/dev/stdin" : path);
+
+/** For the assumptions of a report. */
+export const fileNames = (paths: string[]) => paths.map((path) => basename(path)).join(", ");
 
 /** A file's bytes as they are read. Blocking calls, since loading Node's file streams takes longer than a small book does. */
 export async function* fileChunks(path: string): AsyncGenerator<Uint8Array> {

@@ -1,5 +1,6 @@
 import { dirname } from "node:path";
 import { beginsAsList } from "../input/json-rows.js";
+import type { ReadOptions } from "../input/options.js";
 import { portfolioFrom } from "../input/read.js";
 import { openSource, type Source } from "../input/source.js";
 import { isRecord } from "../job/schema-parts.js";
@@ -17,6 +18,8 @@ export interface LoadedJob {
   job: JsonObject;
   /** Every file that was read. */
   inputs: string[];
+  /** The options that the book was read with. */
+  reading: ReadOptions;
 }
 
 /** Makes a job of a book or a job file, the files that it names, and the flags. */
@@ -50,16 +53,16 @@ export async function loadJob(file: string, flags: JobFlags): Promise<LoadedJob>
 
   const hasIntensities =
     isRecord(model) && isRecord(model.dependence) && model.dependence.type === "credit-risk-plus";
-  if (isBook) job.portfolio = await portfolioFrom(source, options, warnings, hasIntensities);
-  else if (book)
+  const reading = readOptions(flags, book?.options);
+  if (isBook || book)
     job.portfolio = await portfolioFrom(
-      await open(book.path),
-      readOptions(flags, book.options),
+      book ? await open(book.path) : source,
+      reading,
       warnings,
       hasIntensities,
     );
   else for (const { message } of warnings) tell(`warning: ${message}`);
-  return { job: applyFlags(job, flags), inputs };
+  return { job: applyFlags(job, flags), inputs, reading };
 }
 
 /** The content decides as well as the name, since a pipe has no extension. */

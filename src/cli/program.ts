@@ -2,10 +2,21 @@ import { addAnalyze } from "./commands/analyze.js";
 import { addCalibrate } from "./commands/calibrate.js";
 import { addCompare } from "./commands/compare.js";
 import { addOptimize } from "./commands/optimize.js";
+import { addPrice } from "./commands/price.js";
 import { addReport } from "./commands/report.js";
+import { addWhatIf } from "./commands/what-if.js";
 import { addWorker } from "./commands/worker.js";
 import { runCommands } from "./run-commands.js";
 
-export const COMMANDS = [addAnalyze, addCompare, addOptimize, addReport, addCalibrate, addWorker];
+export const COMMANDS = [
+  addAnalyze,
+  addWhatIf,
+  addPrice,
+  addCompare,
+  addOptimize,
+  addReport,
+  addCalibrate,
+  addWorker,
+];
 
 export const runProgram = (args: string[]): Promise<number> => runCommands(COMMANDS, args);

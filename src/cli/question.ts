@@ -1,5 +1,4 @@
 // What the commands have in common that put one question to a book: read, call, write and print.
-import { basename } from "node:path";
 import type { Command } from "commander";
 import type { Sheet } from "../format/sheet.js";
 import { checkJob } from "../job/check.js";
@@ -9,10 +8,12 @@ import type { RunOptions } from "../run/options.js";
 import { assumptionsOf, assumptionsSheet } from "../sheets/assumptions.js";
 import { jsonText } from "./format/json-text.js";
 import { sheetsText } from "./format/sheets-text.js";
+import { fileNames } from "./input-file.js";
 import { interruptibly } from "./interrupt.js";
 import { addJobFlags, type JobFlags } from "./job-flags.js";
 import { loadJob } from "./load-job.js";
 import { checkOutput, fileFormat, writeOutput, type FileContents } from "./output-file.js";
+import { OwnFiles } from "./own-files.js";
 import { runWatched } from "./run-watched.js";
 import { print, tell } from "./streams.js";
 
@@ -47,8 +48,8 @@ export interface Question<Flags> {
   csv?: string;
   /** The flags that make the job. Default: all. */
   jobFlags?(flags: Flags): JobFlags;
-  /** Reads the command's own files, whose paths it adds to `inputs`, and gives the call to make. */
-  load(job: Job, flags: Flags, inputs: string[]): Call | Promise<Call>;
+  /** Reads the command's own files, and gives the call to make. */
+  load(job: Job, flags: Flags, files: OwnFiles): Call | Promise<Call>;
 }
 
 export function addQuestion<Flags extends QuestionFlags>(program: Command, question: Question<Flags>): void {
@@ -69,13 +70,14 @@ export function addQuestion<Flags extends QuestionFlags>(program: Command, quest
 async function ask<Flags extends QuestionFlags>(question: Question<Flags>, file: string, flags: Flags) {
   const formats: Record<string, (answer: Answer) => FileContents | Promise<FileContents>> = {
     ".json": ({ result }) => jsonText(result),
-    ".xlsx": (answer) => workbookOf(answer, job, inputs),
+    ".xlsx": (answer) => workbookOf(answer, job, files),
     ...(question.csv && { ".csv": (answer) => answer.csv!() }),
   };
   const out = flags.out === undefined ? undefined : { path: flags.out, make: fileFormat(flags.out, formats) };
-  const { job: loaded, inputs } = await loadJob(file, question.jobFlags?.(flags) ?? flags);
+  const { job: loaded, inputs, reading } = await loadJob(file, question.jobFlags?.(flags) ?? flags);
   const job = loaded as unknown as Job;
-  const call = await question.load(job, flags, inputs);
+  const files = new OwnFiles(inputs, reading);
+  const call = await question.load(job, flags, files);
   if (out) checkOutput(out.path, inputs);
 
   const answer = await runWatched(flags, call);
@@ -86,15 +88,19 @@ async function ask<Flags extends QuestionFlags>(question: Question<Flags>, file:
   }
   await print(flags.json ? jsonText(answer.result) : [answer.text?.() ?? sheetsText(answer.sheets())]);
   // Last, so that on a terminal they do not scroll away.
-  for (const message of warningsOf(answer)) tell(`warning: ${message}`);
+  for (const message of warningsOf(answer, files)) tell(`warning: ${message}`);
 }
 
-const warningsOf = ({ result, warnings }: Answer): string[] =>
-  warnings ?? ((result as { warnings?: Warning[] }).warnings ?? []).map(({ message }) => message);
+const messagesOf = (warnings: Warning[] = []) => warnings.map(({ message }) => message);
 
-async function workbookOf(answer: Answer, job: Job, inputs: string[]): Promise<Uint8Array> {
+const warningsOf = ({ result, warnings }: Answer, files: OwnFiles): string[] => [
+  ...messagesOf(files.warnings),
+  ...(warnings ?? messagesOf((result as { warnings?: Warning[] }).warnings)),
+];
+
+async function workbookOf(answer: Answer, job: Job, files: OwnFiles): Promise<Uint8Array> {
   const { xlsxBytes } = await import("../sheets/xlsx.js");
   const facts = assumptionsOf(job, checkJob(job), answer.result);
-  facts.push(["Files", inputs.map((path) => basename(path)).join(", ")]);
-  return xlsxBytes([...answer.sheets(), assumptionsSheet(facts, warningsOf(answer))]);
+  facts.push(["Files", fileNames(files.inputs)]);
+  return xlsxBytes([...answer.sheets(), assumptionsSheet(facts, warningsOf(answer, files))]);
 }

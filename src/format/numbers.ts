@@ -71,6 +71,9 @@ export const formatLevel = (level: number) => `${shift(level, 2)}%`;
 /** A share that may be tiny, to three significant digits. */
 export const formatPercent = (share: number) => `${significant(shift(share, 2), 3)}%`;
 
+/** A rate of interest, to a basis point. */
+export const formatRate = (rate: number) => `${shift(rate, 2).toFixed(2)}%`;
+
 /** A part of a whole, to a tenth of a percent; empty when there is no whole. */
 export const formatShare = (part: number, whole: number) =>
   whole === 0 ? "" : `${((100 * part) / whole).toFixed(1)}%`;
@@ -78,6 +81,10 @@ export const formatShare = (part: number, whole: number) =>
 /** To a tenth of a percent, unless that would show a loan among millions as nothing. */
 export const shareText = (share: number) =>
   share !== 0 && Math.abs(share) < 0.001 ? formatPercent(share) : formatShare(share, 1);
+
+/** The format, for a change: a rise has a plus sign. */
+export const signed = (format: (value: number) => string) => (change: number) =>
+  (change > 0 ? "+" : "") + format(change);
 
 /** A probability as "1 in 1,250"; empty for the impossible. */
 export const formatOdds = (probability: number) =>

@@ -1,8 +1,8 @@
 // A result's tables, described once for the terminal and for a workbook.
 import type { Interval } from "../measures/analysis.js";
 
-/** What a column holds, which decides how it is shown. A `share` of 0.12 is shown as 12%. */
-export type ColumnKind = "text" | "amount" | "share" | "count" | "number";
+/** What a column holds, which decides how it is shown. A `share` of 0.12 is shown as 12%, and a `rate` to a basis point. */
+export type ColumnKind = "text" | "amount" | "share" | "rate" | "count" | "number";
 
 export type SheetColumn = [heading: string, kind: ColumnKind];
 

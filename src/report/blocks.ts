@@ -50,6 +50,9 @@ export function table(header: string[], rows: Content[][]): Markup {
   </div>`;
 }
 
+/** A row of totals. */
+export const bold = (row: string[]): Content[] => row.map((cell) => cell && html`<b>${cell}</b>`);
+
 const LONGEST_NAME = 60;
 
 /** A name from the book, which may be of any length and in a script that runs from right to left. */

@@ -1,3 +1,3 @@
-export { createReport } from "./create.js";
+export { createReport, createWorkbook } from "./create.js";
 
 export type { ReportOptions } from "./options.js";

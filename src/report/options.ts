@@ -3,6 +3,9 @@ import { checkArguments, finiteNumber, positiveNumber } from "../job/arguments.j
 import { OBJECTIVES } from "../job/optimize-options.js";
 import { plainCopy } from "../job/properties.js";
 import { isRecord, keys, mustBe } from "../job/schema-parts.js";
+import type { CapitalBridge } from "../manage/capital-types.js";
+import type { Explanation } from "../manage/explanation.js";
+import type { StressTest } from "../manage/stress-types.js";
 import type { ReviewOptions } from "../manage/review.js";
 import type { Frontier } from "../optimize/results.js";
 
@@ -13,9 +16,17 @@ export interface ReportOptions extends ReviewOptions {
   date?: string;
   /** What `efficientFrontier` of `credit-tail/optimize` gave for the same job. */
   frontier?: Frontier;
+  /** What `capitalBridge` of `credit-tail/manage` gave for it. */
+  capital?: CapitalBridge;
+  /** What `explainChange` gave for an earlier date's job and this one. */
+  change?: Explanation;
+  /** What `stressTest` gave for it. */
+  stresses?: StressTest;
   /** Further lines for the assumptions, by their headings, such as where the book came from. */
   notes?: Record<string, string>;
 }
+
+export type PageOptions = Omit<ReportOptions, keyof ReviewOptions>;
 
 const point = v.object({
   level: finiteNumber,
@@ -34,6 +45,24 @@ const frontier = v.object({
   warnings: v.array(v.object({ message: v.string() })),
 });
 
+const some = (entries: v.ObjectEntries) => v.pipe(v.array(v.object(entries)), v.nonEmpty());
+const figures = v.object({
+  exposure: finiteNumber,
+  expectedLoss: finiteNumber,
+  expectedShortfall: finiteNumber,
+});
+const analysis = { expectedLoss: finiteNumber, risk: some({ expectedShortfall: finiteNumber }) };
+const capital = v.object({
+  irbCapital: finiteNumber,
+  segments: v.array(v.any()),
+  steps: some({ change: finiteNumber }),
+});
+const change = v.object({ before: figures, after: figures, change: figures, steps: some(figures.entries) });
+const stresses = v.object({ base: v.object(analysis), stressed: some({ id: v.string(), ...analysis }) });
+
+const resultOf = (call: string, shape: v.GenericSchema) =>
+  v.optional(v.custom((value) => v.is(shape, value), mustBe(`what \`await ${call}\` gives`)));
+
 const text = v.optional(v.string(mustBe("text")));
 const isNotes = (notes: unknown) =>
   isRecord(notes) && Object.values(notes).every((note) => typeof note === "string");
@@ -46,19 +75,25 @@ const REVIEW_OPTIONS: Record<keyof ReviewOptions, typeof passedOn> = {
   targetReturn: passedOn,
   riskFreeReturn: passedOn,
   limits: passedOn,
+  segmentLimits: passedOn,
 };
 
 const schema = keys({
   ...REVIEW_OPTIONS,
   title: text,
   date: text,
-  frontier: v.optional(
-    v.custom((value) => v.is(frontier, value), mustBe("what `await efficientFrontier(job)` gives")),
-  ),
+  frontier: resultOf("efficientFrontier(job)", frontier),
+  capital: resultOf("capitalBridge(job)", capital),
+  change: resultOf("explainChange(before, job)", change),
+  stresses: resultOf("stressTest(job, stresses)", stresses),
   notes: v.optional(v.custom(isNotes, mustBe("an object whose values are text"))),
 });
 
-export function checkReportOptions(options: ReportOptions): ReportOptions {
-  checkArguments("createReport", schema, options, "options");
-  return plainCopy(options, schema);
+export function splitReportOptions(
+  caller: string,
+  options: ReportOptions,
+): { asked: ReviewOptions; page: PageOptions } {
+  checkArguments(caller, schema, options, "options");
+  const { title, date, frontier, capital, change, stresses, notes, ...asked } = plainCopy(options, schema);
+  return { asked, page: { title, date, frontier, capital, change, stresses, notes } };
 }

@@ -1,29 +1,28 @@
 import manifest from "../../package.json" with { type: "json" };
 import { formatLevel, moneyFormatOf } from "../format/numbers.js";
-import type { Frontier } from "../optimize/results.js";
 import type { Findings } from "./findings.js";
 import { html, Markup } from "./html.js";
-import type { ReportOptions } from "./options.js";
+import type { PageOptions } from "./options.js";
 import { assumptionsSection } from "./sections/assumptions.js";
+import { capitalSection } from "./sections/capital.js";
+import { changeSection } from "./sections/change.js";
 import { contributorsSection } from "./sections/contributors.js";
 import { headline } from "./sections/headline.js";
 import { limitsSection } from "./sections/limits.js";
 import { lossesSection } from "./sections/losses.js";
 import { returnsSection } from "./sections/returns.js";
 import { segmentsSection } from "./sections/segments.js";
+import { stressesSection } from "./sections/stresses.js";
 import { STYLE } from "./style.js";
-
-type PageOptions = Pick<ReportOptions, "title" | "date" | "frontier" | "notes">;
+import { warningsOf } from "./warnings.js";
 
 /** Should any markup slip through, the browser still runs nothing and fetches nothing. */
 const POLICY =
   "default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'";
 
-export function renderPage(
-  findings: Findings,
-  { title = "Credit risk report", date, frontier, notes = {} }: PageOptions,
-): string {
-  const { analysis, checked, review, names } = findings;
+export function renderPage(findings: Findings, options: PageOptions): string {
+  const { title = "Credit risk report", date, frontier, capital, change, stresses, notes = {} } = options;
+  const { analysis, checked, review, groupings, names } = findings;
   const money = moneyFormatOf(analysis);
   const level = review?.level ?? checked.contributions?.level ?? Math.max(...checked.levels);
   const risk = analysis.risk.find((entry) => entry.level === level)!;
@@ -53,12 +52,15 @@ export function renderPage(
         </header>
         <main>
           ${[
-            headline(findings, risk, warningsOf(findings, frontier), money),
+            headline(findings, risk, warningsOf(findings, options), money),
             lossesSection({ ...analysis, risk: asked }, risk, money),
-            review && names && contributorsSection(review, names, money),
+            change && changeSection(change, money),
+            review && names && contributorsSection(review, groupings, names, money),
             review && limitsSection(review, money),
+            capital && capitalSection(capital, money),
+            stresses && stressesSection(stresses, level, money),
             returnsSection(review, frontier, money),
-            review && segmentsSection(review, money),
+            review && segmentsSection(review, groupings, money),
             assumptionsSection(findings, { ...notes, Version: program }),
           ]}
         </main>
@@ -66,12 +68,4 @@ export function renderPage(
     </html> `.text
     .trimEnd()
     .concat("\n");
-}
-
-export function warningsOf({ warnings }: Findings, frontier?: Frontier): string[] {
-  // What the frontier leaves unanswered of the job, the rest of the report answers.
-  const own = (frontier?.warnings ?? []).filter(
-    ({ code, message }) => code !== "input-ignored" && !warnings.includes(message),
-  );
-  return [...warnings, ...own.map(({ message }) => `For the frontier: ${message}`)];
 }

@@ -1,26 +1,11 @@
-// Which segments a page has room for, and what it calls their figures.
+// Which segments a page has room for.
 import { largest } from "../format/largest.js";
-import { formatCount, formatLevel } from "../format/numbers.js";
-import { significant } from "../job/wording.js";
-import type { Review, SegmentReview } from "../manage/review.js";
-import { intervalLessDefaulted, lessDefaulted } from "../measures/defaulted.js";
+import { formatCount } from "../format/numbers.js";
+import type { SegmentReview } from "../manage/review.js";
 
 const SUMMED = ["exposure", "exposureShare", "expectedLoss", "risk", "riskShare", "capital"] as const;
 
 export type Sum = Pick<SegmentReview, "id" | (typeof SUMMED)[number]>;
-
-/** The segments as a page ranks and shows them: without the loss that is expected on defaulted loans. */
-export const segmentsAtRisk = ({ segments }: Review): SegmentReview[] =>
-  segments.map((segment) => {
-    const lost = segment.defaulted?.expectedLoss;
-    if (lost === undefined) return segment;
-    return {
-      ...segment,
-      expectedLoss: lessDefaulted(segment.expectedLoss, lost),
-      risk: lessDefaulted(segment.risk, lost),
-      riskInterval: intervalLessDefaulted(segment.riskInterval, lost),
-    };
-  });
 
 /** A segment matters if it is large in either sense. */
 export const prominence = ({ riskShare, exposureShare }: SegmentReview) =>
@@ -43,15 +28,4 @@ export function sumOf(id: string, segments: SegmentReview[]): Sum {
 }
 
 /** "by sector", or "by row". */
-export const byColumn = (by: string) => `by ${by === "id" ? "row" : by}`;
-
-/** A level that a search has found has more digits than a reader wants. */
-export const roundedLevel = (level: number) =>
-  formatLevel(Number((1 - significant(1 - level, 4)).toFixed(15)));
-
-export function riskDefinition({ allocation, level, matchedLevel, defaulted }: Review): string {
-  const figure = allocation === "value-at-risk" ? "value at risk" : "expected shortfall";
-  const matched = matchedLevel === undefined ? "" : `, which equals value at risk at ${formatLevel(level)}`;
-  const less = defaulted ? ", less the loss that is expected on defaulted loans" : "";
-  return `Risk is the contribution to ${figure} at ${roundedLevel(matchedLevel ?? level)}${matched}${less}.`;
-}
+export const byColumn = (by: string) => `by ${by === "id" ? "row" : by === "obligor" ? "borrower" : by}`;

@@ -91,7 +91,7 @@ function formatsFor(typicalAmount: number): Record<ColumnKind, string | undefine
   const magnitude = Number(typicalAmount.toExponential().split("e")[1]);
   const decimals = Math.min(Math.max(4 - magnitude, 0), 12);
   const amount = decimals > 0 ? `#,##0.${"0".repeat(decimals)}` : "#,##0";
-  return { amount, share: "0.00#%", count: "#,##0", number: undefined, text: undefined };
+  return { amount, share: "0.00#%", rate: "0.00%", count: "#,##0", number: undefined, text: undefined };
 }
 
 function widthIn(cell: SheetCell): number {

@@ -21,7 +21,9 @@ test("a book with returns gets RAROC and a frontier, and the flags reach the pag
   const { status, stdout, page } = await run(BOOK, "--title", "Board", ...limits, ...returns);
   expect([status, stdout]).toEqual([0, ""]);
   expect(page.texts("h1")).toEqual(["Board"]);
-  expect(page.rows("Segments over a limit")[0]).toEqual(["Limit", "150.000", "10.0%", "60.0%"]);
+  expect(new Set(page.rows("Use of limits").map((row) => row[4]))).toEqual(
+    new Set(["150.000", "10.0%", "60.0%"]),
+  );
   expect(page.text).toContain(
     "RAROC limit (11.0%), the stop-loss limit (0%) and the destruction limit (-4.0%)",
   );

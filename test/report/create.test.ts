@@ -53,18 +53,42 @@ test("its figures are those that enumeration gives", async () => {
     ["Total", "800.00", "100.0%", "50.00", "300.00", "100.0%", "250.00", "11.6%"],
   ]);
   expect(page.texts("text", page.figure("Top contributors"))).toEqual(
-    expect.arrayContaining(["Mill", "300.00", "Shop", "40.00"]),
+    expect.arrayContaining(["Mill", "300.00 (100.0%)", "Shop", "0.00 (0.0%)"]),
   );
-  expect(page.rows("Segments over a limit")).toEqual([
-    ["Limit", "500.00", "100%"],
-    ["Industry", "▲ 600.00", "100%"],
+  expect(page.rows("Use of limits")).toEqual([
+    ["Industry", "by sector", "Exposure", "600.00", "500.00", "▲ 120.0%"],
+    ["Industry", "by sector", "Share of risk", "100%", "100%", "100.0%"],
+    ["Trade", "by sector", "Exposure", "200.00", "500.00", "40.0%"],
+    ["Trade", "by sector", "Share of risk", "0%", "100%", "0.0%"],
   ]);
+  expect(page.rows("Single names")[0]).toEqual(["The largest borrower", "75.0%"]);
   expect(page.texts(".legend", page.figure("RAROC"))).toEqual(["Below the target"]);
   expect(page.text).toContain("Left out: 1 segment with no positive capital");
 });
 
+test("each grouping has its chart and its table, and a limit may be on any column", async () => {
+  const portfolio = PAIR.portfolio.map((row) => ({ ...row, region: "North" }));
+  const segmentLimits = [{ by: "region", on: "North", exposure: 640 }];
+  const page = await report(
+    { ...PAIR, portfolio },
+    { by: ["sector"], segmentLimits, allocation: "expected-shortfall" },
+  );
+  expect(page.rows("Exposure, risk and capital, by sector")[1].slice(0, 5)).toEqual([
+    "Trade",
+    "200.00",
+    "25.0%",
+    "20.00",
+    "40.00",
+  ]);
+  expect(page.rows("Exposure, risk and capital, by region")[0][4]).toBe("340.00");
+  expect(page.figure("Exposure against risk, by region")).toBeDefined();
+  expect(page.rows("Use of limits")).toEqual([
+    ["North", "by region", "Exposure", "800.00", "640.00", "▲ 125.0%"],
+  ]);
+});
+
 test("bars are as long as their figures, and the tail's scale is logarithmic", async () => {
-  const page = await report(PAIR);
+  const page = await report(PAIR, { allocation: "expected-shortfall" });
   const [mill, shop] = page
     .all("rect", page.figure("Top contributors"))
     .map((bar) => Number(bar.getAttribute("width")));
@@ -193,18 +217,14 @@ test("its size does not grow with the segments, and the others are summed", asyn
     expect.stringMatching(/^3,952\.0+$/),
     "98.8%",
   ]);
-  expect(page.text).toContain("2,000 of 2,000 segments are over a limit");
+  expect(page.text).toContain("2,000 of 2,000 segments with limits are over one");
 });
 
 test("loans that are tiny beside the book keep its unit, with more decimals", async () => {
   const portfolio = Array.from({ length: 2000 }, () => ({ ead: 9e6, pd: 0.05, lgd: 1, rho: 0.3 }));
   const page = await report({ portfolio, method: "asymptotic" }, { limits: { exposure: 8.9e6 } });
   expect(page.texts("header p")[0]).toContain("Amounts in billions");
-  expect(page.texts("thead th", page.figure("Segments over"))).toContain("Exposure (billions)");
-  expect(page.rows("Segments over").slice(0, 2)).toEqual([
-    ["Limit", "0.00890"],
-    ["1", "▲ 0.00900"],
-  ]);
+  expect(page.rows("Use of limits")[0].slice(2, 5)).toEqual(["Exposure (billions)", "0.00900", "0.00890"]);
 });
 
 test("every bubble is named, even where all lie on one spot", async () => {
@@ -231,7 +251,7 @@ test("a model too large to print is marked as left out", async () => {
   expect(page.text).toContain("keep the job's file");
 });
 
-test("progress rises once through both runs", async () => {
+test("progress rises once", async () => {
   const seen: { fraction: number; stage: string }[] = [];
   await createReport({ ...POOLS, scenarios: 4000 }, {}, { onProgress: (progress) => seen.push(progress) });
   const fractions = seen.map(({ fraction }) => fraction);

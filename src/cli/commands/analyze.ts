@@ -5,6 +5,7 @@ import type { StreamedAnalysis } from "../../measures/streamed.js";
 import { analysisText } from "../format/analysis-text.js";
 import { contributionsCsv } from "../format/contributions-csv.js";
 import { jsonText } from "../format/json-text.js";
+import { fileNames } from "../input-file.js";
 import { interruptibly } from "../interrupt.js";
 import { addJobFlags, type JobFlags } from "../job-flags.js";
 import { loadJob } from "../load-job.js";
@@ -18,7 +19,8 @@ interface AnalyzeFlags extends JobFlags {
 }
 
 interface FileFormat {
-  render(analysis: StreamedAnalysis): Iterable<string>;
+  /** Absent for a workbook, which is made along with the analysis. */
+  render?(analysis: StreamedAnalysis): Iterable<string>;
   implies?: JobFlags;
 }
 
@@ -28,6 +30,7 @@ const FILE_FORMATS: Record<string, FileFormat> = {
     render: contributionsCsv,
     implies: { contributions: true },
   },
+  ".xlsx": {},
 };
 
 const HELP = `
@@ -38,6 +41,7 @@ Examples:
   credit-tail analyze book.csv
   credit-tail analyze book.csv --level 0.9997 --by region --by sector
   credit-tail analyze book.csv --model factors.json --out contributions.csv
+  credit-tail analyze book.csv --by sector --by rating --out risk.xlsx
   credit-tail analyze job.json --tolerance 0.001 --json
 
 Exit status: 0 done, 2 bad input, 1 anything else.`;
@@ -49,7 +53,10 @@ export function addAnalyze(program: Command): void {
     .argument("<file>", "a book (CSV or a workbook) or a job (JSON); - for standard input");
   addJobFlags(command)
     .option("--json", "print the whole result as JSON instead of tables")
-    .option("--out <file>", "also write the result to a .json file, or every contribution to a .csv file")
+    .option(
+      "--out <file>",
+      "also write the result to a .json file or an .xlsx workbook, or every contribution to a .csv file",
+    )
     .addHelpText("after", HELP)
     .action(runAnalyze);
 }
@@ -60,9 +67,14 @@ async function runAnalyze(file: string, flags: AnalyzeFlags): Promise<void> {
   const { job, inputs } = await loadJob(file, { ...flags, ...out?.implies });
   if (out) checkOutput(out.path, inputs);
 
-  const analysis = await runWatched(flags, (options) => analyzeStreamed(job as unknown as Job, options));
+  const { analysis, workbook } = await runWatched(flags, async (options) => {
+    const asked = job as unknown as Job;
+    if (!out || out.render) return { analysis: await analyzeStreamed(asked, options), workbook: undefined };
+    const { analyzeWithWorkbook } = await import("../analysis-workbook.js");
+    return analyzeWithWorkbook(asked, { Files: fileNames(inputs) }, options);
+  });
 
-  if (out) await interruptibly((signal) => writeOutput(out.path, out.render(analysis), signal));
+  if (out) await interruptibly((signal) => writeOutput(out.path, workbook ?? out.render!(analysis), signal));
   await print(flags.json ? jsonText(analysis) : [analysisText(analysis)]);
   // Last, so that on a terminal they do not scroll away.
   for (const { message } of analysis.warnings) tell(`warning: ${message}`);

@@ -1,4 +1,3 @@
-import { basename, extname } from "node:path";
 import type { Command } from "commander";
 import { checkJob, type CheckedJob } from "../../job/check.js";
 import { CreditTailError } from "../../job/errors.js";
@@ -7,23 +6,25 @@ import type { ReviewOptions } from "../../manage/review.js";
 import { groupRows } from "../../model/grouping.js";
 import { efficientFrontier } from "../../optimize/frontier.js";
 import type { Frontier } from "../../optimize/results.js";
+import { gatherFindings } from "../../report/findings.js";
+import { warningsOf } from "../../report/warnings.js";
+import { renderWorkbook } from "../../report/workbook.js";
 import type { RunOptions } from "../../run/options.js";
-import { UsageError } from "../errors.js";
+import { refuseLongSheet } from "../../sheets/row-limit.js";
+import { fileNames } from "../input-file.js";
 import { interruptibly } from "../interrupt.js";
 import { addJobFlags, toNumber, type JobFlags } from "../job-flags.js";
+import { addLimitFlags, LIMITS_HELP, limitsOf, type LimitFlags } from "../limit-flags.js";
 import { loadJob } from "../load-job.js";
-import { checkOutput, writeOutput } from "../output-file.js";
+import { checkOutput, fileFormat, writeOutput } from "../output-file.js";
+import { OwnFiles } from "../own-files.js";
 import { runWatched } from "../run-watched.js";
 import { tell } from "../streams.js";
 
-interface ReportFlags
-  extends JobFlags, Pick<ReviewOptions, "allocation" | "targetReturn" | "riskFreeReturn"> {
+interface ReportFlags extends JobFlags, LimitFlags, Pick<ReviewOptions, "targetReturn" | "riskFreeReturn"> {
   out: string;
   title?: string;
   date?: string;
-  exposureLimit?: number;
-  riskLimit?: number;
-  concentrationLimit?: number;
   frontier: boolean;
 }
 
@@ -31,8 +32,11 @@ interface ReportFlags
 const MOST_SEGMENTS = 50;
 
 const HELP = `
-Segments are the groups of --by. A book with a column return also gets RAROC
-and the efficient frontier, within the bounds of the job's optimize key.
+Segments are the groups of each --by. The limits' flags hold for the first. A
+book with a column return also gets RAROC and the efficient frontier, within
+the bounds of the job's optimize key.
+
+${LIMITS_HELP}
 
 Examples:
   credit-tail report book.csv --by sector --out report.html
@@ -43,44 +47,35 @@ export function addReport(program: Command): void {
     .command("report")
     .description("the risk of a loan book as one HTML file, with charts")
     .argument("<file>", "a book (CSV or a workbook) or a job (JSON); - for standard input")
-    .requiredOption("--out <file>", "the .html file to write");
-  addJobFlags(command)
+    .requiredOption("--out <file>", "the .html file to write, or an .xlsx workbook of the same figures");
+  addLimitFlags(addJobFlags(command))
     .option("--title <text>", "the report's heading")
     .option("--date <text>", "a date to show under it (default: none)")
-    .option(
-      "--allocation <name>",
-      "share capital by value-at-risk (default), expected-shortfall or matched-shortfall",
-    )
     .option(
       "--target-return <r>",
       "the return on equity aimed at, such as 0.12; it sets the limits on RAROC",
       toNumber,
     )
     .option("--risk-free-return <r>", "what capital earns while it is held (default: 0)", toNumber)
-    .option("--exposure-limit <amount>", "the most exposure that a segment may have", toNumber)
-    .option("--risk-limit <r>", "the most risk on a unit of a segment's exposure", toNumber)
-    .option("--concentration-limit <r>", "the largest share of the risk that a segment may have", toNumber)
     .option("--no-frontier", "leave out the efficient frontier")
     .addHelpText("after", HELP)
     .action(runReport);
 }
 
 async function runReport(file: string, flags: ReportFlags): Promise<void> {
-  const { out, title, date } = flags;
-  if (![".html", ".htm"].includes(extname(out).toLowerCase())) {
-    throw new UsageError(`Cannot write ${out}: the name must end in .html.`);
-  }
-  const { job: loaded, inputs } = await loadJob(file, flags);
+  const { out, title, date, targetReturn, riskFreeReturn } = flags;
+  const isWorkbook = fileFormat(out, { ".html": "page", ".htm": "page", ".xlsx": "workbook" }) === "workbook";
+  const { job: loaded, inputs, reading } = await loadJob(file, flags);
+  const files = new OwnFiles(inputs, reading);
+  const asked = { targetReturn, riskFreeReturn, ...(await limitsOf(flags, files)) };
   checkOutput(out, inputs);
   const checked = checkJob(loaded);
   const job = { ...loaded, portfolio: checked.portfolio } as Job;
+  if (isWorkbook) refuseLongSheet(checked.portfolio.size);
 
-  // Loaded here, so that no other command waits for the charts' code.
-  const [{ gatherFindings }, { renderPage, warningsOf }] = await Promise.all([
-    import("../../report/findings.js"),
-    import("../../report/page.js"),
-  ]);
-  const findings = await runWatched(flags, (options) => gatherFindings(job, reviewOptions(flags), options));
+  const names = isWorkbook ? "rows" : "borrowers";
+  const findings = await runWatched(flags, (options) => gatherFindings(job, asked, names, options));
+  findings.warnings.push(...files.warnings.map(({ message }) => message));
   let frontier: Frontier | undefined;
   if (flags.frontier && checked.portfolio.columns.includes("return")) {
     const found = await runWatched(flags, (options) => findFrontier(job, checked, options));
@@ -88,20 +83,13 @@ async function runReport(file: string, flags: ReportFlags): Promise<void> {
     else frontier = found;
   }
 
-  const notes = { Files: inputs.map((path) => basename(path)).join(", ") };
-  const page = renderPage(findings, { title, date, frontier, notes });
-  await interruptibly((signal) => writeOutput(out, [page], signal));
-  for (const message of warningsOf(findings, frontier)) tell(`warning: ${message}`);
-}
-
-function reviewOptions({ allocation, targetReturn, riskFreeReturn, ...flags }: ReportFlags): ReviewOptions {
-  const limits = {
-    exposure: flags.exposureLimit,
-    riskPerExposure: flags.riskLimit,
-    riskShare: flags.concentrationLimit,
-  };
-  const hasLimits = Object.values(limits).some((limit) => limit !== undefined);
-  return { allocation, targetReturn, riskFreeReturn, ...(hasLimits && { limits }) };
+  const page = { title, date, frontier, notes: { Files: fileNames(inputs) } };
+  // The charts' code is loaded here, so that no other command waits for it.
+  const contents = isWorkbook
+    ? await renderWorkbook(findings, page)
+    : [(await import("../../report/page.js")).renderPage(findings, page)];
+  await interruptibly((signal) => writeOutput(out, contents, signal));
+  for (const message of warningsOf(findings, page)) tell(`warning: ${message}`);
 }
 
 /** The frontier, or why there is none. One that the job's `optimize` key asks for is found, or is an error. */

@@ -3,6 +3,7 @@ import {
   formatInterval,
   formatNumber,
   formatPercent,
+  formatRate,
   moneyFormat,
 } from "../../format/numbers.js";
 import { printable } from "../../format/printable.js";
@@ -25,7 +26,13 @@ function sheetLines({ name, title = name, columns, total, notes = [], ...sheet }
   if (total) rows.push(total);
   if (rows.length === 0) return notes.map(printable);
   const money = moneyFormat(sheet.typicalAmount ?? median);
-  const formats = { amount: money.format, share: formatPercent, count: formatCount, number: formatNumber };
+  const formats = {
+    amount: money.format,
+    share: formatPercent,
+    rate: formatRate,
+    count: formatCount,
+    number: formatNumber,
+  };
   const formatOf = ({ kind }: FigureCell, column: number) => {
     const own = kind ?? columns[column][1];
     return own === "text" ? String : formats[own];

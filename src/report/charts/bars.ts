@@ -21,6 +21,8 @@ export interface BarChart {
   rows: { name: string; bars: Bar[] }[];
   label: string;
   tickFormat(value: number): string;
+  /** Where the axis starts. Default: 0. */
+  origin?: number;
   /** Values to draw a line at. */
   limits?: { value: number; color: string }[];
 }
@@ -28,7 +30,14 @@ export interface BarChart {
 const MARGINS = { marginTop: 4, marginBottom: 40 };
 
 /** Horizontal bars, which leave room for names. */
-export function barChart({ description, rows, label, tickFormat, limits = [] }: BarChart): Markup {
+export function barChart({
+  description,
+  rows,
+  label,
+  tickFormat,
+  origin = 0,
+  limits = [],
+}: BarChart): Markup {
   const names = rows.map(({ name }) => chartName(name));
   const thickness = 0.76 / rows[0].bars.length;
   const bars = rows.flatMap(({ bars }, row) =>
@@ -41,7 +50,7 @@ export function barChart({ description, rows, label, tickFormat, limits = [] }: 
     marginLeft: 12 + Math.max(...names.map(textWidth)),
     marginRight: 6 + Math.max(...bars.map(({ text }) => textWidth(text))),
   };
-  const domain = span([0, ...ends, ...limits.map(({ value }) => value)], 0.02);
+  const domain = span([origin, ...ends, ...limits.map(({ value }) => value)], 0.02);
   return draw(description, {
     ...margins,
     height:
@@ -62,7 +71,7 @@ export function barChart({ description, rows, label, tickFormat, limits = [] }: 
         y2: ({ y }) => y + thickness / 2,
         fill: "color",
       }),
-      Plot.ruleX([0]),
+      Plot.ruleX([origin]),
       Plot.ruleX(limits, { x: "value", stroke: "color", strokeWidth: 1.5, strokeDasharray: "4 3" }),
       Plot.ruleY(ranged, {
         y: "y",
@@ -73,7 +82,7 @@ export function barChart({ description, rows, label, tickFormat, limits = [] }: 
       }),
       Plot.text(bars, {
         ...(limits.length > 0 && HALO),
-        x: ({ from = 0, value, interval }: Bar) => Math.max(from, value, interval?.[1] ?? 0),
+        x: ({ from = 0, value, interval }: Bar) => Math.max(from, value, interval?.[1] ?? value),
         y: "y",
         text: "text",
         fill: COLORS.ink,

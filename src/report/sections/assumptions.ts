@@ -32,7 +32,7 @@ export function assumptionsSection(findings: Findings, notes: Record<string, str
 
 function jobPanel({ job, checked, asked, review }: Findings): Content {
   const { portfolio, ...rest } = job;
-  const contributions = review ? { level: review.level, by: review.by } : false;
+  const contributions = review ? { level: review.level, by: review.breakdowns!.map(({ by }) => by) } : false;
   const lines = jsonLines({ ...rest, contributions, seed: checked.seed });
   const options = jsonLines(asked);
   const block = (lines: string[]) =>

@@ -1,55 +1,64 @@
 import { largest } from "../../format/largest.js";
-import { formatCount, shareText, inUnit, type MoneyFormat } from "../../format/numbers.js";
-import type { Review } from "../../manage/review.js";
-import type { Contributions } from "../../measures/analysis.js";
+import { formatCount, formatLevel, inUnit, shareText, type MoneyFormat } from "../../format/numbers.js";
+import type { Review, ReviewedGrouping } from "../../manage/review.js";
+import { riskDefinition, riskName, segmentsAtRisk } from "../../sheets/segments.js";
 import { columns, legend, nameOf, panel, section } from "../blocks.js";
 import { barChart } from "../charts/bars.js";
 import { moneyTick, percentTick } from "../charts/draw.js";
 import { html, type Content } from "../html.js";
-import { byColumn, leading, riskDefinition, segmentsAtRisk, roundedLevel } from "../segments.js";
+import { byColumn, leading } from "../segments.js";
 import { COLORS } from "../style.js";
 import { detailFormat } from "../units.js";
 
 const MOST_NAMES = 12;
 const MOST_SEGMENTS = 11;
 
-export function contributorsSection(review: Review, names: Contributions, money: MoneyFormat): Content {
-  const [first] = largest(segmentsAtRisk(review), 1, ({ risk }) => risk);
+export function contributorsSection(
+  review: Review,
+  [main, ...others]: ReviewedGrouping[],
+  names: ReviewedGrouping,
+  money: MoneyFormat,
+): Content {
+  const [first] = largest(segmentsAtRisk(main.segments), 1, ({ risk }) => risk);
   return section(
     "Where the risk comes from",
-    first.risk > 0 &&
-      first.riskShare > 0 &&
-      html`<b>${nameOf(first.id)}</b> carries ${shareText(first.riskShare)} of the risk on
-        ${shareText(first.exposureShare)} of the exposure.`,
-    columns(segmentShares(review), topNames(names, review, money)),
+    [
+      first.risk > 0 &&
+        first.riskShare > 0 &&
+        html`<b>${nameOf(first.id)}</b> carries ${shareText(first.riskShare)} of the risk on
+          ${shareText(first.exposureShare)} of the exposure. `,
+      riskDefinition(review),
+    ],
+    columns(segmentShares(main), topNames(names, review, money)),
+    others.length > 0 && columns(others.map(segmentShares)),
   );
 }
 
-function topNames({ level, by, rows }: Contributions, { defaulted }: Review, usual: MoneyFormat): Content {
-  const top = largest(rows, MOST_NAMES, (row) => row.expectedShortfall);
-  const money = detailFormat(usual, top[0].expectedShortfall);
-  const sum = (some: typeof rows) => some.reduce((total, row) => total + row.expectedShortfall, 0);
-  const total = sum(rows);
+function topNames({ by, segments }: ReviewedGrouping, review: Review, usual: MoneyFormat): Content {
+  const top = largest(segmentsAtRisk(segments), MOST_NAMES, ({ risk }) => risk);
+  const money = detailFormat(usual, top[0].risk);
+  const share = top.reduce((total, { riskShare }) => total + riskShare, 0);
   const chart = barChart({
-    description: "The largest contributions to expected shortfall",
-    label: inUnit(`Expected shortfall ${roundedLevel(level)}`, money),
+    description: "The largest contributions to risk",
+    label: inUnit(`${riskName(review)} ${formatLevel(review.level)}`, money),
     tickFormat: moneyTick(money),
-    rows: top.map(({ id, expectedShortfall: value, expectedShortfallInterval: interval }) => ({
+    rows: top.map(({ id, risk: value, riskInterval: interval, riskShare }) => ({
       name: id,
-      bars: [{ value, interval, text: money.format(value), color: COLORS.name }],
+      bars: [
+        { value, interval, text: `${money.format(value)} (${shareText(riskShare)})`, color: COLORS.name },
+      ],
     })),
   });
   return panel(`Top contributors, ${byColumn(by)}`, chart, [
-    top.length < rows.length &&
-      total > 0 &&
-      `These ${top.length} of ${formatCount(rows.length)} carry ${shareText(sum(top) / total)} of the expected shortfall. `,
-    defaulted && "The loss that is expected on defaulted loans is left out. ",
-    top[0].expectedShortfallInterval && "Dark lines are 95% intervals.",
+    top.length < segments.length &&
+      share > 0 &&
+      `These ${top.length} of ${formatCount(segments.length)} carry ${shareText(share)} of the risk. `,
+    top[0].riskInterval && "Dark lines are 95% intervals.",
   ]);
 }
 
-function segmentShares(review: Review): Content {
-  const { shown, others } = leading(segmentsAtRisk(review), MOST_SEGMENTS);
+function segmentShares({ by, segments }: ReviewedGrouping): Content {
+  const { shown, others } = leading(segmentsAtRisk(segments), MOST_SEGMENTS);
   const bar = (value: number, color: string) => ({ value, color, text: shareText(value) });
   const chart = barChart({
     description: "Each segment's share of exposure and of risk",
@@ -65,13 +74,10 @@ function segmentShares(review: Review): Content {
     [COLORS.risk, "Risk"],
   ]);
   return panel(
-    `Exposure against risk, ${byColumn(review.by)}`,
+    `Exposure against risk, ${byColumn(by)}`,
     [chart, key],
-    [
-      riskDefinition(review),
-      // As bars, they could dwarf all the rest.
-      others &&
-        ` The ${others.id} have ${shareText(others.exposureShare)} of the exposure and ${shareText(others.riskShare)} of the risk.`,
-    ],
+    // As bars, they could dwarf all the rest.
+    others &&
+      `The ${others.id} have ${shareText(others.exposureShare)} of the exposure and ${shareText(others.riskShare)} of the risk.`,
   );
 }

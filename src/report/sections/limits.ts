@@ -1,6 +1,15 @@
 import { largest } from "../../format/largest.js";
-import { counted, formatCount, formatPercent, inUnit, type MoneyFormat } from "../../format/numbers.js";
+import {
+  counted,
+  formatCount,
+  formatPercent,
+  formatShare,
+  shareText,
+  inUnit,
+  type MoneyFormat,
+} from "../../format/numbers.js";
 import { LIMITED, type Review, type SegmentLimits, type SegmentReview } from "../../manage/review.js";
+import { LIMIT_NAMES } from "../../sheets/segments.js";
 import { columns, legend, nameOf, panel, section, table } from "../blocks.js";
 import { bubbleChart } from "../charts/bubbles.js";
 import { html, type Content } from "../html.js";
@@ -9,90 +18,88 @@ import { COLORS } from "../style.js";
 import { detailFormat } from "../units.js";
 
 const MOST_BUBBLES = 16;
-const MOST_BREACHES = 10;
-
-const HEADINGS: Record<keyof SegmentLimits, string> = {
-  exposure: "Exposure",
-  riskPerExposure: "Risk to exposure",
-  riskShare: "Share of risk",
-};
+const MOST_LIMITS = 12;
 
 const formatOf = (limit: keyof SegmentLimits, money: MoneyFormat) =>
   limit === "exposure" ? money.format : formatPercent;
 
 export function limitsSection(review: Review, usual: MoneyFormat): Content {
   const { segments, limits } = review;
-  const set = LIMITED.filter((limit) => limits[limit] !== undefined);
-  const over = segments.filter(({ breaches }) => breaches.length > 0);
-  const within = segments.filter(({ breaches }) => breaches.length === 0);
-  const drawn = [over, within]
+  const limited = review.breakdowns!.flatMap(({ by, segments }) =>
+    segments.flatMap((segment) => (segment.limits ? [{ by, segment }] : [])),
+  );
+  const isOver = ({ breaches }: SegmentReview) => breaches.length > 0;
+  const drawn = [segments.filter(isOver), segments.filter((segment) => !isOver(segment))]
     .flatMap((some) => largest(some, MOST_BUBBLES, prominence))
     .slice(0, MOST_BUBBLES);
   const money = detailFormat(usual, Math.max(...drawn.map(({ exposure }) => exposure)));
   const key =
-    set.length > 0 &&
+    segments.some(({ limits }) => limits) &&
     legend([
-      [COLORS.risk, "Within the limits"],
+      [COLORS.risk, "Within its limits"],
       [COLORS.breach, "Over a limit"],
     ]);
+  // A line across the chart suits only a limit that is the same for all.
+  const common = LIMITED.filter((limit) => segments.every((one) => one.limits?.[limit] === limits[limit]));
+  const lines = Object.fromEntries(common.map((limit) => [limit, limits[limit]]));
   return section(
     "Concentration and limits",
-    finding(set.length > 0, over.length, segments.length),
+    finding(limited.filter(({ segment }) => isOver(segment)).length, limited.length),
     columns(
       panel(
         `Size against riskiness, ${byColumn(review.by)}`,
-        [bubbleChart(drawn, limits, money), key],
+        [bubbleChart(drawn, lines, money), key],
         [
           "A bubble's area is its share of the book's risk.",
           drawn.length < segments.length &&
-            ` Shown are the ${drawn.length} largest of ${formatCount(segments.length)} segments${over.length > 0 ? ", those over a limit first" : ""}.`,
+            ` Shown are the ${drawn.length} largest of ${formatCount(segments.length)} segments${segments.some(isOver) ? ", those over a limit first" : ""}.`,
         ],
       ),
-      html`<div>
-        ${set.length > 0 && limitsPanel(review, set, over, money)}${concentrationPanel(review)}
-      </div>`,
+      concentrationPanels(review),
     ),
+    limited.length > 0 && limitsPanel(limited, money),
   );
 }
 
-function finding(hasLimits: boolean, over: number, all: number): Content {
-  if (!hasLimits) return "No limits were set.";
-  if (over === 0) return "Every segment is within the limits.";
-  return html`<b class="breach">${formatCount(over)} of ${counted(all, "segment")}</b>
-    ${over === 1 ? "is" : "are"} over a limit.`;
+function finding(over: number, limited: number): Content {
+  if (limited === 0) return "No limits were set.";
+  if (over === 0) return "Every segment is within its limits.";
+  return html`<b class="breach">${formatCount(over)} of ${counted(limited, "segment")}</b> with limits
+    ${over === 1 ? "is" : "are"} over one.`;
 }
 
-function limitsPanel(
-  { limits }: Review,
-  set: (keyof SegmentLimits)[],
-  over: SegmentReview[],
-  money: MoneyFormat,
-): Content {
-  const shown = largest(over, MOST_BREACHES, prominence);
-  const cell = (segment: SegmentReview, limit: keyof SegmentLimits) => {
-    const figure = formatOf(limit, money)(segment[limit]);
-    return segment.breaches.includes(limit) ? html`<b class="breach">▲ ${figure}</b>` : figure;
-  };
-  const rows = [
-    [html`<b>Limit</b>`, ...set.map((limit) => html`<b>${formatOf(limit, money)(limits[limit]!)}</b>`)],
-    ...shown.map((segment) => [nameOf(segment.id), ...set.map((limit) => cell(segment, limit))]),
-  ];
+/** The limits that are most used up, so that those about to be broken show too. */
+function limitsPanel(limited: { by: string; segment: SegmentReview }[], money: MoneyFormat): Content {
+  const uses = limited.flatMap(({ by, segment }) =>
+    LIMITED.filter((key) => segment.limits![key] !== undefined).map((key) => {
+      const limit = segment.limits![key]!;
+      return { by, segment, key, limit, use: segment[key] === 0 ? 0 : segment[key] / limit };
+    }),
+  );
+  const shown = largest(uses, MOST_LIMITS, ({ use }) => Math.min(use, Number.MAX_VALUE));
+  const rows = shown.map(({ by, segment, key, limit, use }) => {
+    const format = formatOf(key, money);
+    const used = Number.isFinite(use) ? formatShare(use, 1) : "";
+    return [
+      nameOf(segment.id),
+      nameOf(byColumn(by)),
+      key === "exposure" ? inUnit(LIMIT_NAMES[key], money) : LIMIT_NAMES[key],
+      format(segment[key]),
+      format(limit),
+      segment.breaches.includes(key) ? html`<b class="breach">▲ ${used}</b>` : used,
+    ];
+  });
   return panel(
-    over.length > 0 ? "Segments over a limit" : "Limits on a segment",
-    table(
-      [
-        "Segment",
-        ...set.map((limit) => (limit === "exposure" ? inUnit(HEADINGS[limit], money) : HEADINGS[limit])),
-      ],
-      rows,
-    ),
-    shown.length < over.length && `Shown are the ${shown.length} largest of ${formatCount(over.length)}.`,
+    "Use of limits",
+    table(["Segment", "Grouping", "Limit on", "Figure", "Limit", "Used"], rows),
+    shown.length < uses.length &&
+      `Shown are the ${shown.length} most used of ${formatCount(uses.length)} limits.`,
   );
 }
 
-function concentrationPanel({ herfindahl }: Review): Content {
+function concentrationPanels({ herfindahl, gini, largestNames }: Review): Content {
   const indices = [
-    ["Exposure among obligors", herfindahl.obligors],
+    ["Exposure among borrowers", herfindahl.obligors],
     ["Exposure among segments", herfindahl.exposure],
     ["Risk among segments", herfindahl.risk],
   ] as const;
@@ -100,12 +107,23 @@ function concentrationPanel({ herfindahl }: Review): Content {
   const rows = indices
     .filter(([, index]) => index > 0)
     .map(([name, index]) => [name, formatPercent(index), equals(index)]);
+  const names = largestNames.map(({ count, share }) => [
+    count === 1 ? "The largest borrower" : `The ${count} largest`,
+    shareText(share),
+  ]);
   return (
     rows.length > 0 &&
-    panel(
-      "Concentration",
-      table(["Spread of", "Herfindahl index", "Equal parts"], rows),
-      "The index is the sum of squared shares. A book of that many equal parts would be as concentrated.",
-    )
+    html`<div>
+      ${panel(
+        "Concentration",
+        table(["Spread of", "Herfindahl index", "Equal parts"], rows),
+        "The index is the sum of squared shares. A book of that many equal parts would be as concentrated.",
+      )}
+      ${panel(
+        "Single names",
+        table(["Borrowers", "Share of exposure"], names),
+        `The Gini coefficient of their exposures is ${gini.toFixed(2)}. It is 0 if all are equal, and nears 1 if a few have it all.`,
+      )}
+    </div>`
   );
 }

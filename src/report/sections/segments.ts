@@ -1,8 +1,9 @@
 import { formatInterval, formatShare, shareText, inUnit, type MoneyFormat } from "../../format/numbers.js";
-import type { Review, SegmentReview } from "../../manage/review.js";
-import { nameOf, panel, section, table } from "../blocks.js";
-import { html, type Content } from "../html.js";
-import { byColumn, leading, riskDefinition, segmentsAtRisk, sumOf, type Sum } from "../segments.js";
+import type { Review, ReviewedGrouping, SegmentReview } from "../../manage/review.js";
+import { riskDefinition, segmentsAtRisk } from "../../sheets/segments.js";
+import { bold, nameOf, panel, section, table } from "../blocks.js";
+import type { Content } from "../html.js";
+import { byColumn, leading, sumOf, type Sum } from "../segments.js";
 import { detailFormat } from "../units.js";
 
 const MOST_SEGMENTS = 25;
@@ -19,8 +20,15 @@ const HEADER = [
   "RAROC",
 ];
 
-export function segmentsSection(review: Review, usual: MoneyFormat): Content {
-  const { shown, others } = leading(segmentsAtRisk(review), MOST_SEGMENTS);
+export const segmentsSection = (review: Review, groupings: ReviewedGrouping[], money: MoneyFormat): Content =>
+  section(
+    "The segments in figures",
+    `${riskDefinition(review)} Capital is risk less expected loss.`,
+    groupings.map((grouping) => groupingPanel(review, grouping, money)),
+  );
+
+function groupingPanel(review: Review, { by, segments }: ReviewedGrouping, usual: MoneyFormat): Content {
+  const { shown, others } = leading(segmentsAtRisk(segments), MOST_SEGMENTS);
   const money = detailFormat(usual, shown[0].risk);
   const { format } = money;
   const figures = (line: Sum & Pick<SegmentReview, "riskInterval" | "raroc">) => [
@@ -33,20 +41,12 @@ export function segmentsSection(review: Review, usual: MoneyFormat): Content {
     format(line.capital),
     line.raroc === undefined ? "" : formatShare(line.raroc, 1),
   ];
-  const total = ["Total", ...figures({ ...sumOf("Total", review.segments), raroc: review.raroc })];
+  const total = ["Total", ...figures({ ...sumOf("Total", segments), raroc: review.raroc })];
   const lost = review.defaulted && format(review.defaulted.expectedLoss);
   const rows = [
     ...[...shown, ...(others ? [others] : [])].map((line) => [nameOf(line.id), ...figures(line)]),
     ...(lost ? [["Loss on defaulted loans", "", "", lost, lost, "", "", "", ""]] : []),
-    total.map((cell) => cell && html`<b>${cell}</b>`),
+    bold(total),
   ];
-  return section(
-    "The segments in figures",
-    undefined,
-    panel(
-      inUnit(`Exposure, risk and capital, ${byColumn(review.by)}`, money),
-      table(HEADER, rows),
-      `${riskDefinition(review)} Capital is risk less expected loss.`,
-    ),
-  );
+  return panel(inUnit(`Exposure, risk and capital, ${byColumn(by)}`, money), table(HEADER, rows));
 }
