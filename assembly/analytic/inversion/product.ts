@@ -63,7 +63,7 @@ export class Product {
     if (!this.outcomes.areLossesFixed) this.readLosses();
   }
 
-  /** Of the members' loss less `shift`, which is 0 in a book of a few names. */
+  /** Of the members' loss less `shift`. */
   multiplyOut(members: I32s, shift: f64 = 0): void {
     const orders = this.small.orders;
     this.small.fill(this.transform, members, shift);

@@ -35,7 +35,7 @@ export class SmallNames {
 
   constructor(
     private outcomes: Outcomes,
-    contour: Contour,
+    private contour: Contour,
   ) {
     this.orders = i32s(outcomes.stride);
     this.unit = contour.period / (2 * Math.PI * contour.terms);
@@ -82,7 +82,10 @@ export class SmallNames {
     let highest = 0;
     clear(book.re);
     clear(book.im);
-    if (this.powers.length == 0) return;
+    if (this.powers.length == 0) {
+      if (shift != 0) this.contour.probe(shift, book);
+      return;
+    }
     clear(totals);
     for (let m = 0, last = members.length - 1; m <= last; m += 2) {
       const c = members[m];

@@ -185,6 +185,11 @@ export class Inverter {
     });
   }
 
+  /** For a book in tables. */
+  async tableOf(contour: ContourSetup): Promise<TableRows> {
+    return (await this.#transforms(contour)).table!;
+  }
+
   async #transforms(contour: ContourSetup): Promise<Transforms> {
     const key = JSON.stringify(contour);
     if (!this.#known.has(key)) this.#known.set(key, await this.#tabulate(contour));

@@ -31,15 +31,23 @@ export const laplaceInversion: Method = {
 
   async run(problem) {
     if (isAuto(problem)) return boundedEstimate(problem);
-    const estimate = await onFinePoints(problem, FINENESS, estimateOf).catch(unlessTooCoarse);
-    return estimate ?? onFinePoints({ ...problem, avoidsTables: true }, FINENESS, estimateOf);
+    const run = (posed: Problem) => onFinePoints(posed, FINENESS, (fine) => estimateOf(fine));
+    return (await run(problem).catch(unlessTooCoarse)) ?? run({ ...problem, avoidsTables: true });
   },
 };
 
 /** For `auto`, which takes only figures whose whole error is in their intervals. A warning says that some is not. */
-async function boundedEstimate(problem: Problem): Promise<Estimate> {
-  const tail = (await tablesOf(problem)) && (await estimateOf(problem));
+export async function boundedTail(problem: Problem, onSettled?: OnSettled): Promise<TailEstimate> {
+  const tail = (await tablesOf(problem)) && (await estimateOf(problem, onSettled));
   if (!tail || tail.warnings.length > 0) throw new TooCoarse();
+  return tail;
+}
+
+/** For a prepared book, which keeps the tables and the states that its figures came from. */
+type OnSettled = (inverter: Inverter, solution: Solution) => void;
+
+async function boundedEstimate(problem: Problem): Promise<Estimate> {
+  const tail = await boundedTail(problem);
   // Programs may count on `scenarios` from `auto` on a large book.
   return { ...withDeviation(tail, await deviationOf(problem)), scenarios: 0 };
 }
@@ -59,10 +67,11 @@ async function settle(problem: Problem, inverter: Inverter): Promise<Solution> {
   return solution;
 }
 
-async function estimateOf(problem: Problem): Promise<TailEstimate> {
+async function estimateOf(problem: Problem, onSettled?: OnSettled): Promise<TailEstimate> {
   const { job, totals, contributions } = problem;
   const inverter = new Inverter(problem, await tablesOf(problem));
   const solution = await settle(problem, inverter);
+  onSettled?.(inverter, solution);
 
   const tail = solution.thresholds.map(({ probability }, i) => tailPointOf(job.thresholds[i], probability));
   const rarest = Math.min(inverter.rarest, ...tail.map(({ probability }) => probability || 1));

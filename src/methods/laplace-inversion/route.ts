@@ -12,7 +12,7 @@ const MOST_APPROXIMATION = 0.5;
 /** For a VaR it may take the whole tolerance, or this if that is more. */
 const MOST_EDGE = 0.004;
 /** In resolutions of a series: with half the terms, the filter ends at ripples of this length. */
-const WIDEST_LGD = 4;
+export const WIDEST_LGD = 4;
 
 /** Nanoseconds; nothing for a book without tables. Facilities that divide a random LGD get no bound on their shares. */
 export function routeCost(problem: Problem): number | undefined {

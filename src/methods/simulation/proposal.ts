@@ -1,7 +1,7 @@
 import { concatenated } from "../../measures/concatenated.js";
 import { justAbove } from "../../measures/rounding.js";
 import type { Proposal, Shifts, StoredScenarios, TailModes, FoundTail } from "../../wasm/boundary.js";
-import type { Problem } from "../method.js";
+import { perProblem } from "../per-problem.js";
 import { Stream, type Scheme, type Simulator } from "./simulator.js";
 
 /** For the job's levels in rising order. */
@@ -28,13 +28,13 @@ const FEWEST_PILOT_STATES = 64;
 const MOST_PILOTS = 24;
 const ENOUGH_STATES = 50;
 
-export async function findTail({ job, model, runner }: Problem): Promise<Tail> {
+export const findTail = perProblem(async ({ job, model, runner }): Promise<Tail> => {
   const levels = [...job.levels].sort((a, b) => a - b);
   return {
     ...(await runner.call("findTail", { model, levels: Float64Array.from(levels) })),
     levels,
   };
-}
+});
 
 /** Starts from the tail's modes, and runs short pilots until the proposal reaches every target. */
 export async function fitProposal(

@@ -1,6 +1,4 @@
-import type { TableGrid } from "../../wasm/boundary.js";
-import { profileOf } from "../integration/quadrature-profile.js";
-import type { Problem } from "../method.js";
+import type { QuadratureProfile, TableGrid } from "../../wasm/boundary.js";
 import { nodesOf } from "./grid.js";
 
 /** Interpolation on six nodes misses by at most this share of their sixth difference. */
@@ -13,9 +11,12 @@ const MARGIN = 1;
  * About how far off the interpolated mean loss may be, as a share of itself or of a bad year's if that is more. It is
  * large where an LGD jumps with the state.
  */
-export function interpolationError(problem: Problem, grid: TableGrid, moments: Float64Array): number {
+export function interpolationError(
+  { radii, lowestIndex }: Pick<QuadratureProfile, "radii" | "lowestIndex">,
+  grid: TableGrid,
+  moments: Float64Array,
+): number {
   const { index, second, sectors } = grid;
-  const { radii, lowestIndex } = profileOf(problem);
   const radius = radii[radii.length - 1];
   const mean = (node: number, sector: number): number => moments[2 * (node * sectors + sector)];
   const judged: { size: number; error: number }[] = [];

@@ -43,9 +43,24 @@ export function classesCost(problem: Problem): number {
   return counts.length * (COSTS.integration.class + COSTS.integration.outcome * width);
 }
 
+/** A book with all its sectors on one factor, whose states are the nodes. */
+export function nodesKernel(model: ModelSetup, sectors: number, isLgdSecond: boolean): Kernel<"sectorNodes"> {
+  return kernelOf("sectorNodes", {
+    ...model,
+    factorLoadings: {
+      start: Int32Array.from({ length: sectors + 1 }, (_, sector) => sector),
+      factor: new Int32Array(sectors),
+      weight: new Float64Array(sectors).fill(1),
+    },
+    factors: { rank: 1, root: Float64Array.of(1) },
+    stress: undefined,
+    // An LGD factor that is independent of the index is the second normal itself.
+    randomLgd: isLgdSecond ? { ...model.randomLgd!, factorCorrelation: 0 } : model.randomLgd,
+  });
+}
+
 export class Tables {
   readonly rows: number;
-  /** The book with all sectors on one factor, whose states are the nodes. */
   readonly nodes: Kernel<"sectorNodes">;
   #moments!: MomentRows;
 
@@ -53,21 +68,9 @@ export class Tables {
     private readonly problem: Problem,
     readonly grid: TableGrid,
   ) {
-    const { model } = problem;
     const { sectors } = grid;
     this.rows = nodesOf(grid) * sectors;
-    this.nodes = kernelOf("sectorNodes", {
-      ...model,
-      factorLoadings: {
-        start: Int32Array.from({ length: sectors + 1 }, (_, sector) => sector),
-        factor: new Int32Array(sectors),
-        weight: new Float64Array(sectors).fill(1),
-      },
-      factors: { rank: 1, root: Float64Array.of(1) },
-      stress: undefined,
-      // An LGD factor that is independent of the index is the second normal itself.
-      randomLgd: hasLgdFactor(problem) ? { ...model.randomLgd!, factorCorrelation: 0 } : model.randomLgd,
-    });
+    this.nodes = nodesKernel(problem.model, sectors, hasLgdFactor(problem));
   }
 
   /** Nothing if the book has no grid, or its conditional means are too rough for it. */
@@ -78,7 +81,7 @@ export class Tables {
     const pieces = await tables.#pieces(tables.nodes.moments, {}, 0);
     const gain = Math.max(...pieces.map((piece) => piece.gain));
     tables.#moments = { ...pieces[0], ...joined(pieces), gain };
-    const error = interpolationError(problem, grid, tables.#moments.moments);
+    const error = interpolationError(profileOf(problem), grid, tables.#moments.moments);
     return error <= MOST_ERROR * problem.job.tolerance ? tables : undefined;
   }
 
