@@ -71,6 +71,7 @@ export class Model {
       dependence,
       migration ? migration.periods : 1,
       migration ? migration.autocorrelation : 0,
+      setup.stress,
     );
     const pd = setup.names.pd;
     const rho = setup.names.rho;

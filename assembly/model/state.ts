@@ -48,25 +48,12 @@ export class FactorRoot {
   }
 }
 
+/** The factors given the values of some of them: the means, plus a root of what variance is left. */
 export interface FactorStress {
+  /** All the factors for one period, and then for the next. */
   means: F64s;
   /** Laid out as in `FactorSetup`, with the same rank. */
   root: F64s;
-}
-
-/** The factors given the values of some of them: the means, plus a root of what variance is left. */
-export class StressedRoot extends FactorRoot {
-  private means: F64s;
-
-  constructor(stress: FactorStress, rank: i32) {
-    super(stress.root, rank);
-    this.means = stress.means;
-  }
-
-  correlate(normals: F64s, factors: F64s): void {
-    super.correlate(normals, factors);
-    for (let f = 0; f < this.factorCount; f++) factors[f] += this.means[f];
-  }
 }
 
 /**

@@ -6,6 +6,7 @@ import { Pipeline, PipelineCosts, Shard } from "./pipeline";
 import { AddedLoss, addedLoss } from "./tally/added-loss";
 import { ContributionShard, ContributionSums, Contributions } from "./tally/contributions";
 import { BinnedLosses, Distribution, DistributionSetup } from "./tally/distribution";
+import { MeanLosses, meanLosses } from "./tally/mean-losses";
 import { ScenarioShard, StoredScenarios, storeScenarios } from "./tally/stored-scenarios";
 import { Grouping, GroupLosses } from "./value/group-losses";
 
@@ -53,6 +54,10 @@ export class Simulation {
 
   scenarios(shard: ScenarioShard): StoredScenarios {
     return storeScenarios(this.pipeline, shard.isByGroup ? this.groups! : null, shard);
+  }
+
+  meanLosses(shard: Shard): MeanLosses {
+    return meanLosses(this.pipeline, this.groups!, shard);
   }
 
   addedLoss(shard: Shard): AddedLoss {

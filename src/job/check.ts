@@ -29,6 +29,8 @@ export interface CheckedJob {
    */
   contributions?: { level: number; by?: string; alsoBy?: string[]; isNet?: boolean };
   downturnLgd: boolean;
+  /** Makes a default in each period an outcome of its own, so that a simulation can tell the periods apart. */
+  isByPeriod?: boolean;
   /** Has no say when there is `scenarios`. */
   tolerance: number;
   scenarios?: number;

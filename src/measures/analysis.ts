@@ -70,6 +70,8 @@ export interface PeriodLoss {
   /** In years from today. */
   end: number;
   expectedLoss: number;
+  /** Under a stress that fixes factors. */
+  expectedLossInterval?: Interval;
 }
 
 export interface Risk {

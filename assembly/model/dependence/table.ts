@@ -1,5 +1,5 @@
 import { ModelSetup } from "../setup";
-import { FactorRoot, StressedRoot } from "../state";
+import { FactorRoot } from "../state";
 import { Dependence, Regimes } from "./dependence";
 import { DiscreteMixing, DiscreteMixingSetup } from "./discrete-mixing";
 import { GammaSectors, GammaSectorsSetup } from "./gamma-sectors";
@@ -31,8 +31,7 @@ export function dependenceOf(setup: ModelSetup, regimes: Regimes): Dependence {
   const dependence = setup.dependence;
   if (dependence.gammaSectors) return new GammaSectors(dependence.gammaSectors!);
   const stress = setup.stress;
-  const rank = setup.factors.rank;
-  const root: FactorRoot = stress ? new StressedRoot(stress, rank) : new FactorRoot(setup.factors.root, rank);
+  const root = new FactorRoot(stress ? stress.root : setup.factors.root, setup.factors.rank);
   if (dependence.logit) return new Logit(root, dependence.logit!.volatility);
   const mixing = dependence.copula!.mixing;
   if (mixing) return new VarianceMixture(root, mixingOf(mixing), regimes);

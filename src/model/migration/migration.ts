@@ -43,7 +43,7 @@ export function* withMigration(
     model,
     ratings,
     engine,
-    (row) => lgdOverPeriods || timing.matters(row),
+    (row) => job.isByPeriod || lgdOverPeriods || timing.matters(row),
   );
   const isStaggered = (name: number) => plan.schedules.prospects[plan.schedule[name]].ends.length > 1;
   const staggered = plan.schedule.some((_, name) => isStaggered(name));

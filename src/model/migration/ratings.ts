@@ -19,6 +19,9 @@ export interface Ratings {
 /** A row's own `pd` is its rating's if it is this near. */
 export const SAME_PD = 1e-12;
 
+/** A column that a shock to a segment adds. It gives ratings to the model, while `rating` keeps the book's labels. */
+export const SHOCKED_RATING = "rating under the shock";
+
 const invalid = (problem: string) => new CreditTailError("invalid-job", `The job's model.${problem}`);
 
 export function readRatings(
@@ -29,7 +32,7 @@ export function readRatings(
   const scale = scaleOf(model, warnings);
   if (!scale) return undefined;
   const { names, pds } = scale;
-  const cells = contents.columns.get("rating");
+  const cells = contents.columns.get(SHOCKED_RATING) ?? contents.columns.get("rating");
   if (!cells) {
     const message = `The job has model.${model.migration ? "migration" : "pdByRating"}, but the portfolio has no column rating. Add or rename a column.`;
     throw new CreditTailError("missing-column", message);
