@@ -32,7 +32,7 @@ const LAYERS = {
   format: ["measures"],
   bullmq: ["run"],
   optimize: ["methods", "measures", "model", "run", "wasm", "job"],
-  manage: ["methods", "measures", "model", "run", "wasm", "job"],
+  manage: ["methods", "measures", "model", "run", "math", "wasm", "job"],
   compare: ["basel", "methods", "measures", "run", "job"],
   basel: ["methods", "measures", "run", "job"],
   analyze: ["methods", "measures", "model", "run", "wasm", "job"],

@@ -41,6 +41,8 @@ type WarningCode =
    * ratings.
    */
   | "default-assumed"
+  /** Under a stress, the figure of the loss on defaulted loans is still its mean over all states. */
+  | "defaulted-unstressed"
   /** `fitTransitions` by duration: a default came after the rating was withdrawn. */
   | "defaults-left-out"
   /**

@@ -15,12 +15,12 @@ import { withRunner } from "../run/with-runner.js";
 export const columnName = v.string(mustBe("the name of a column"));
 
 /** As a map, since valibot's `record` would drop a name such as "constructor". */
-export function numbersByName(number: v.GenericSchema<number>) {
+export function numbersByName<Value = number>(number: v.GenericSchema<unknown, Value>) {
   return v.pipe(
     v.custom<Record<string, unknown>>(isRecord, mustBe("an object with a number for each name")),
     v.transform(
       (record) =>
-        new Map((record instanceof Map ? record : Object.entries(record)) as Iterable<[string, number]>),
+        new Map((record instanceof Map ? record : Object.entries(record)) as Iterable<[string, unknown]>),
     ),
     v.map(v.string(), number),
   );

@@ -1,4 +1,4 @@
-import { badArgument } from "../job/refusals.js";
+import { CreditTailError } from "../job/errors.js";
 import { show, significant } from "../job/wording.js";
 import type { Book, Factors } from "../model/book.js";
 import { onNetwork } from "../model/contagion/contagion.js";
@@ -10,34 +10,42 @@ import type { LoadingVectors } from "../wasm/boundary.js";
 import type { Engine } from "../wasm/engine.js";
 import { callExtra } from "../wasm/extras.js";
 
-/** Values by the place of their factor. */
-export type Fixed = Map<number, number>;
+/** By the place of a factor: its value in each period. */
+export type Fixed = Map<number, number[]>;
 
-/** Factor `f` is `means[f]` plus `rows[f]` times independent standard normals. */
+/** In period `t`, factor `f` is `means[t][f]` plus `rows[f]` times independent standard normals. */
 export interface ConditionalFactors {
-  means: Float64Array;
+  means: Float64Array[];
   rows: Float64Array[];
 }
 
 /** A variance below this is what rounding left of none. */
 const NO_VARIANCE = 1e-10;
 
-/** Fixes the factors one at a time, and regresses the others on each. */
-export function conditionOn({ names, rank, root }: Factors, fixed: Fixed): ConditionalFactors {
+/**
+ * Fixes the factors one at a time, and regresses the others on each. The covariance over factors and periods is a
+ * Kronecker product, so a fixed path moves the other factors in each period only through its value in that period.
+ */
+export function conditionOn(
+  { names, rank, root }: Factors,
+  fixed: Fixed,
+  periods: number,
+): ConditionalFactors {
   const rows = names.map((_, factor) => root.slice(factor * rank, (factor + 1) * rank));
-  const means = new Float64Array(names.length);
-  for (const [factor, value] of fixed) {
+  const means = Array.from({ length: periods }, () => new Float64Array(names.length));
+  for (const [factor, path] of fixed) {
     const pivot = rows[factor].slice();
     const variance = dot(pivot, pivot);
-    const surprise = value - means[factor];
+    const surprises = path.map((value, period) => value - means[period][factor]);
     if (variance <= NO_VARIANCE) {
-      if (Math.abs(surprise) < 1e-6) continue;
-      const message = `${show(names[factor])} is ${value}, but its correlation with the other fixed factors makes it ${significant(means[factor], 8)}. Leave it out.`;
-      throw badArgument("stressFactors", message);
+      const period = surprises.findIndex((surprise) => Math.abs(surprise) >= 1e-6);
+      if (period < 0) continue;
+      const message = `${show(names[factor])} is ${path[period]}, but its correlation with the other fixed factors makes it ${significant(means[period][factor], 8)}. Leave it out.`;
+      throw new CreditTailError("invalid-option", message);
     }
     rows.forEach((row, other) => {
       const slope = dot(row, pivot) / variance;
-      means[other] += slope * surprise;
+      surprises.forEach((surprise, period) => (means[period][other] += slope * surprise));
       pivot.forEach((entry, j) => (row[j] -= slope * entry));
     });
   }
@@ -67,7 +75,7 @@ export function stressedGaussianBook(book: Book, conditional: ConditionalFactors
   const means = new Float64Array(count);
   const vectors = Array.from(means, () => new Float64Array(rank));
   eachTerm(book.factorLoadings, (loadingVector, factor, weight) => {
-    means[loadingVector] += weight * conditional.means[factor];
+    means[loadingVector] += weight * conditional.means[0][factor];
     rows[factor].forEach((entry, j) => (vectors[loadingVector][j] += weight * entry));
   });
   const variances = Float64Array.from(vectors, (vector) => dot(vector, vector)).map((variance) =>
@@ -123,14 +131,15 @@ export function stressedSectorBook(book: Book, fixed: Fixed, engine: Engine): Bo
   const growth = new Float64Array(factorLoadings.start.length - 1).fill(1);
   eachTerm(
     factorLoadings,
-    (loadingVector, sector, share) => (growth[loadingVector] += share * ((fixed.get(sector) ?? 1) - 1)),
+    (loadingVector, sector, share) => (growth[loadingVector] += share * ((fixed.get(sector)?.[0] ?? 1) - 1)),
   );
   const weight = new Float64Array(factorLoadings.weight.length);
   eachTerm(factorLoadings, (loadingVector, sector, share, term) => {
     if (!fixed.has(sector) && share > 0) weight[term] = Math.min(share / growth[loadingVector], 1);
   });
-  const intensity = names.intensity!.map(
-    (mean, name) => mean * Math.max(growth[names.loadingVector[name]], 0),
+  const intensity = names.intensity!.map((mean, name) =>
+    // A loan that has defaulted stays so.
+    mean === 1 && !names.mostDefaults ? 1 : mean * Math.max(growth[names.loadingVector[name]], 0),
   );
   const stressed = {
     ...book,

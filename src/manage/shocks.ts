@@ -94,7 +94,7 @@ export function withOwnPds(job: CheckedJob): CheckedJob {
 function placeOfSegment(labels: readonly string[], { by = "id", on }: Shock): number {
   const place = finder(labels)(String(on));
   if (place !== undefined) return place;
-  const message = `A shock is on ${show(on)}, which is no ${by} of the book. ${suggest(String(on), labels)}`;
+  const message = `a shock is on ${show(on)}, which is no ${by} of the book. ${suggest(String(on), labels)}`;
   throw new CreditTailError("invalid-option", message);
 }
 

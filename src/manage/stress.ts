@@ -2,120 +2,161 @@ import * as v from "valibot";
 import { checkArguments } from "../job/arguments.js";
 import { checkJob, type CheckedJob } from "../job/check.js";
 import { CreditTailError } from "../job/errors.js";
-import { badArgument } from "../job/refusals.js";
+import { ignored } from "../job/ignored.js";
 import type { Job } from "../job/job.js";
 import type { PreparedBook } from "../job/prepared.js";
-import { numberWhere } from "../job/schema-parts.js";
-import { show, suggest } from "../job/wording.js";
+import { either, keys, label, listOf, numberWhere } from "../job/schema-parts.js";
+import { show } from "../job/wording.js";
 import type { Analysis } from "../measures/analysis.js";
-import { concatenated } from "../measures/concatenated.js";
-import { around } from "../measures/confidence.js";
 import { chooseMethod } from "../methods/choose.js";
-import type { Problem } from "../methods/method.js";
-import { problemOf } from "../methods/problem.js";
-import { withExpectedLoss } from "../methods/simulation/expected-loss.js";
 import { solve } from "../methods/solve.js";
 import type { Book } from "../model/book.js";
-import { groupTotals } from "../model/totals.js";
 import { admit } from "../run/budget.js";
 import type { RunOptions } from "../run/options.js";
-import type { ModelSetup } from "../wasm/boundary.js";
-import { numbersByName, simulationOf, withProblem } from "./common.js";
-import {
-  conditionOn,
-  stressedGaussianBook,
-  stressedSectorBook,
-  type ConditionalFactors,
-  type Fixed,
-} from "./fixed-factors.js";
-import { simulateMeans } from "./means.js";
+import { columnName, inTurn, numbersByName, withProblem } from "./common.js";
+import { withShocks } from "./shocks.js";
+import type { Stress, StressTest } from "./stress-types.js";
+import { fixFactors, solveGiven } from "./stressed-analysis.js";
 
-const valuesOf = (least: number, most: number, wanted: string) =>
-  v.pipe(
-    numbersByName(
-      numberWhere((value) => value >= least && value <= most, `${wanted}, from ${least} to ${most}`),
+const MOST_STRESSES = 1000;
+const MOST_SHOCKS = 100_000;
+const MOST_PERIODS = 120;
+
+const inRange = (least: number, most: number, wanted: string) =>
+  numberWhere((value) => value >= least && value <= most, `${wanted}, from ${least} to ${most}`);
+
+function factorsSchema({ model }: CheckedJob) {
+  const value =
+    model.dependence.type === "credit-risk-plus"
+      ? inRange(0, 1000, "a multiple of the sector's mean default rate")
+      : inRange(-10, 10, "a number of standard deviations");
+  return numbersByName(either(Array.isArray, listOf(value, 1, MOST_PERIODS), value));
+}
+
+const multiplier = v.optional(inRange(0, 1000, "a multiplier"));
+
+const shockSchema = v.pipe(
+  keys({
+    by: v.optional(columnName),
+    on: v.optional(label("a segment's label")),
+    pd: multiplier,
+    lgd: multiplier,
+    ead: multiplier,
+  }),
+  v.check(({ by, on }) => by === undefined || on !== undefined, "has by, but not on. Name the segment."),
+  v.check(({ pd, lgd, ead }) => (pd ?? lgd ?? ead) !== undefined, "changes nothing. Give it pd, lgd or ead."),
+);
+
+function stressesSchema(job: CheckedJob) {
+  const stress = v.pipe(
+    keys({
+      id: label("a name for the stress"),
+      factors: v.optional(factorsSchema(job)),
+      shocks: v.optional(listOf(shockSchema, 0, MOST_SHOCKS)),
+    }),
+    v.check(
+      ({ factors, shocks }) => Boolean(factors?.size || shocks?.length),
+      "changes nothing. Give it factors or shocks.",
     ),
-    v.check((values) => values.size > 0, "fixes no factor. Give at least one."),
   );
-const NORMAL_VALUES = valuesOf(-10, 10, "a number of standard deviations");
-const SECTOR_VALUES = valuesOf(0, 1000, "a multiple of the sector's mean default rate");
+  const repeated = (stresses: { id: string }[]) =>
+    stresses.find(({ id }, place) => stresses.findIndex((other) => other.id === id) < place)?.id;
+  return v.pipe(
+    listOf(stress, 1, MOST_STRESSES),
+    v.check(
+      (stresses) => repeated(stresses) === undefined,
+      ({ input }) => `has the id ${show(repeated(input))} twice. Give each stress its own.`,
+    ),
+  );
+}
 
-const refusal = (reason: string) => badArgument("stressFactors", reason);
+type CheckedStress = v.InferOutput<ReturnType<typeof stressesSchema>>[number];
 
-/**
- * The job's analysis given the values of some factors, with the others conditional on them. A normal factor is in
- * standard deviations, and a bad economy is negative; a CreditRisk+ sector is a multiple of its mean.
- */
+/** The job's analysis as it stands, and under each of these stresses, all with the job's seed. */
+export async function stressTest(
+  job: Job | PreparedBook,
+  stresses: readonly Stress[],
+  options: RunOptions = {},
+): Promise<StressTest> {
+  options = admit(job, options);
+  const checked = checkJob(job);
+  const list = checkArguments("stressTest", stressesSchema(checked), stresses, "stresses");
+  const turn = (place: number) => inTurn(options, place, list.length + 1);
+  const named = ({ id }: CheckedStress) => `In the stress ${show(id)}`;
+
+  const { base, book } = await withProblem(checked, turn(0), async (problem) => {
+    // A fault in the last stress should not wait for the runs of all the others.
+    for (const stress of list) {
+      await naming(named(stress), async () => {
+        withShocks(checked, problem.book, stress.shocks ?? [], []);
+        if (stress.factors?.size) fixFactors(checked, problem.book, stress.factors);
+      });
+      await problem.runner.pause();
+    }
+    return { base: await solve(chooseMethod(problem), problem), book: problem.book };
+  });
+  const stressed: StressTest["stressed"] = [];
+  for (const [place, stress] of list.entries()) {
+    const { id, factors, shocks } = stress;
+    const analysis = await naming(named(stress), () => underStress(checked, book, stress, turn(place + 1)));
+    stressed.push({
+      id,
+      ...(factors && { factors: Object.fromEntries(factors) }),
+      ...(shocks && { shocks }),
+      ...analysis,
+    });
+  }
+  return { formatVersion: 1, base, stressed };
+}
+
+/** The job's analysis under one stress that only fixes factors, without the base. See `Stress` for the values. */
 export async function stressFactors(
   job: Job | PreparedBook,
-  factors: Readonly<Record<string, number>>,
+  factors: NonNullable<Stress["factors"]>,
   options: RunOptions = {},
 ): Promise<Analysis> {
   options = admit(job, options);
   const checked = checkJob(job);
-  const { dependence, assetCorrelation } = checked.model;
-  const sectors = dependence.type === "credit-risk-plus" ? dependence.variances : undefined;
-  const values = checkArguments("stressFactors", sectors ? SECTOR_VALUES : NORMAL_VALUES, factors);
-  if (assetCorrelation)
-    throw refusal("model.assetCorrelation has no named factors to fix. Use model.factors.");
-  if (checked.downturnLgd) throw refusal("a stress has no downturn LGD. Remove downturnLgd from the job.");
-
-  return withProblem(checked, options, (problem) => {
-    const { book, runner } = problem;
-    if (book.migration && book.migration.periods > 1)
-      throw refusal("the factors have a value in each of several periods. Set model.horizon.periods to 1.");
-    const fixed = placed(values, book, sectors);
-    const solved = (stressed: Book) => {
-      const posed = problemOf(checked, stressed, runner);
-      return solve(chooseMethod(posed), posed);
-    };
-    if (sectors) return solved(stressedSectorBook(book, fixed, runner.engine));
-    const conditional = conditionOn(book.factors, fixed);
-    return staysGaussian(checked, book)
-      ? solved(stressedGaussianBook(book, conditional))
-      : simulated(problem, conditional);
-  });
+  const schema = v.pipe(
+    factorsSchema(checked),
+    v.check((values) => values.size > 0, "fixes no factor. Give at least one."),
+  );
+  const values = checkArguments("stressFactors", schema, factors);
+  return naming("stressFactors", () => givenFactors(checked, values, options));
 }
 
-function placed(values: Map<string, number>, { factors }: Book, sectors?: Record<string, number>): Fixed {
-  const known = sectors ? Object.keys(sectors) : factors.names;
-  const fixed: Fixed = new Map();
-  for (const [name, value] of values) {
-    if (!known.includes(name))
-      throw refusal(`the model has no factor ${show(name)}. ${suggest(name, known)}`);
-    if (!factors.names.includes(name))
-      throw refusal(`the sector ${show(name)} has no variance, or no row has a share in it. Leave it out.`);
-    fixed.set(factors.names.indexOf(name), value);
-  }
-  return fixed;
-}
-
-function staysGaussian({ model }: CheckedJob, { randomLgd, migration, contagion, groups }: Book): boolean {
-  const isLgdIndependent = !randomLgd || randomLgd.law.index?.loadings.every((loading) => loading === 0);
-  const isSeverityIndependent = Boolean(isLgdIndependent) && !randomLgd?.exposure?.loading;
-  return model.dependence.type === "gaussian" && !migration && !contagion && !groups && isSeverityIndependent;
-}
-
-/** Thresholds and LGD laws stay as they were fitted over all states; only the states that are drawn change. */
-async function simulated(whole: Problem, { means, rows }: ConditionalFactors): Promise<Analysis> {
-  const method = simulationOf(whole.job);
-  if (!method) {
-    const message = `The method ${whole.job.method.type} cannot stress this model: it would need the Gaussian copula with LGDs and exposures that follow no factor, or CreditRisk+, and no migration, contagion or groups. These can: monte-carlo, importance-sampling.`;
-    throw new CreditTailError("unsuitable-method", message);
-  }
-  const model: ModelSetup = { ...whole.model, stress: { means, root: concatenated(Float64Array, rows) } };
-  const problem = { ...whole, model };
-  const all = { by: "id", ids: ["all"], group: new Int32Array(whole.book.rows.name.length) };
-  const groups = whole.contributions?.groups ?? { ...all, totals: groupTotals(whole.book, all) };
-  const found = await simulateMeans({ ...problem, contributions: { level: whole.job.levels[0], groups } });
-  const { value, halfWidth } = found.ofSum();
-  const byGroup = groups.ids.map((_, group) => found.ofGroup(group));
-  const simulatedMean = {
-    value,
-    interval: around(value, halfWidth, whole.totals.leastLoss, whole.totals.largestLoss),
-    byGroup: Float64Array.from(byGroup, (mean) => mean.value),
-    halfWidths: found.halfWidths(),
+/** `book` is that of the job, before the stress. */
+async function underStress(
+  job: CheckedJob,
+  book: Book,
+  { factors, shocks = [] }: CheckedStress,
+  options: RunOptions,
+): Promise<Analysis> {
+  // A shock may give a rated loan a PD of its own, which is no fault of the book.
+  const isOverride = ({ code }: { code: string }) => code === "pd-overrides-rating";
+  const added = book.warnings.filter(isOverride);
+  const analysis = await givenFactors(withShocks(job, book, shocks, added), factors, options);
+  return {
+    ...analysis,
+    warnings: [...analysis.warnings.filter((warning) => !isOverride(warning)), ...added],
   };
-  const warnings = [...problem.warnings, ...found.warnings];
-  return solve(method, { ...withExpectedLoss(problem, simulatedMean), simulatedMean, warnings });
+}
+
+function givenFactors(job: CheckedJob, factors: CheckedStress["factors"], options: RunOptions) {
+  if (!factors?.size) return withProblem(job, options, (problem) => solve(chooseMethod(problem), problem));
+  const unused = job.downturnLgd ? [ignored("A stress that fixes factors has no downturn LGD.")] : [];
+  const given = { ...job, downturnLgd: false, isByPeriod: true, warnings: [...job.warnings, ...unused] };
+  return withProblem(given, options, (problem) =>
+    solveGiven(problem, fixFactors(given, problem.book, factors)),
+  );
+}
+
+/** Says in any refusal what it is about. */
+async function naming<Result>(subject: string, work: () => Promise<Result>): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof CreditTailError)) throw error;
+    throw new CreditTailError(error.code, `${subject}: ${error.message}`, error.places);
+  }
 }

@@ -7,7 +7,7 @@ import type { PeriodLoss } from "./analysis.js";
 import { breakdownsOf, mapRows, type StreamedAnalysis } from "./streamed.js";
 
 /** Each entry is an object, and this many take about 200 MB. */
-const MOST_ENTRIES = 4e6;
+export const MOST_ENTRIES = 4e6;
 
 /** Gives an analysis over several periods, and each row of its contributions, the key `periods`. */
 export function addPeriods(

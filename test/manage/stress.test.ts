@@ -73,7 +73,7 @@ describe("a stress", () => {
     expectCovered(result, "expectedLoss", 100 * given(row, -2, 0).pd * 0.6);
   });
 
-  it("moves every rating's threshold, within one period", async () => {
+  it("moves every rating's threshold", async () => {
     const bonds = {
       portfolio: [{ rating: "B", ead: 1, lgd: 0.6, rho: 0.3, count: 20 }],
       model: { migration },
@@ -81,8 +81,6 @@ describe("a stress", () => {
     const result = await stressFactors({ ...bonds, scenarios: 10_000 }, { common: -2.5 }, INLINE);
     const [up, , down, fail] = rowGiven(matrix[1], 0.3)(-2.5);
     expectCovered(result, "expectedLoss", 20 * (0.5 * fail + 0.2 * down - 0.1 * up));
-    const longer = { ...bonds, model: { migration, horizon: { years: 2, periods: 2 } } };
-    await expect(stressFactors(longer, { common: -2 })).rejects.toThrow(/several periods/);
   });
 
   it("spreads along links", async () => {
