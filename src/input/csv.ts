@@ -52,7 +52,8 @@ export async function readCsv(
     checkLimit("rows", Math.max(blocks.size, line / 2 - 1));
     checkLimit("cells", blocks.size * dialect.width);
     checkLimit("rowCharacters", pending.length, `Look for a quote that is never closed in line ${line}.`);
-    if (wrong.length > MOST_RAGGED || (isLast && wrong.length > 0)) throw raggedError(wrong, dialect);
+    if (wrong.length > MOST_RAGGED || (isLast && wrong.length > 0 && !subject.preview))
+      throw raggedError(wrong, dialect);
   };
 
   try {

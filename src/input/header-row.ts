@@ -21,6 +21,8 @@ export interface Subject {
   kind: "book" | "matrix" | "table";
   /** How many of the columns that it looks for these cells name. */
   recognise(cells: string[]): number;
+  /** Given by a preview, which shows rows of the wrong width too. It takes the names of a workbook's sheets. */
+  preview?: { sheets: string[] };
 }
 
 /** All that stands above the data. */

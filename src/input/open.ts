@@ -35,9 +35,13 @@ export async function openTable(
   kind: Subject["kind"],
 ): Promise<OpenTable> {
   const warnings: Warning[] = [];
-  const subject = { kind, recognise: kind === "book" ? bookRecogniser(given) : () => 0 };
-  return tableOfGrid(await readGrid(source, given, subject, warnings), given, kind, warnings);
+  return tableOfGrid(await readGrid(source, given, subjectOf(kind, given), warnings), given, kind, warnings);
 }
+
+export const subjectOf = (kind: Subject["kind"], options: ReadOptions): Subject => ({
+  kind,
+  recognise: kind === "book" ? bookRecogniser(options) : () => 0,
+});
 
 function withoutFrame(grid: Grid): Grid {
   const whole = withUnitsRow(grid);
@@ -87,7 +91,7 @@ export function tableOfGrid(
   };
 }
 
-async function readGrid(
+export async function readGrid(
   source: Source,
   options: ReadOptions,
   subject: Subject,

@@ -85,6 +85,7 @@ async function chooseTab(
   warnings: Warning[],
 ): Promise<Tab> {
   const namesOf = (some: Tab[]) => some.map(({ name }) => name);
+  if (subject.preview) subject.preview.sheets = namesOf(tabs);
   const { sheet } = options;
   if (sheet !== undefined) {
     const place = (typeof sheet === "string" ? finder(namesOf(tabs))(sheet) : undefined) ?? Number(sheet) - 1;

@@ -5,7 +5,7 @@ import { describeCell } from "../job/portfolio.js";
 import type { Table } from "../job/table.js";
 import type { Warning } from "../job/warning.js";
 import { fold, show, suggest } from "../job/wording.js";
-import { openTable } from "./open.js";
+import { openTable, type OpenTable } from "./open.js";
 import { checkOptions, type ReadOptions } from "./options.js";
 import { openSource, type FileContents } from "./source.js";
 
@@ -24,7 +24,10 @@ export interface DataTable {
 /** Reads any table as `readPortfolio` reads a book. */
 export async function readTable(contents: FileContents, options?: ReadOptions): Promise<DataTable> {
   const checked = checkOptions(options);
-  const { table, warnings } = await openTable(await openSource(contents), checked, "table");
+  return dataTableOf(await openTable(await openSource(contents), checked, "table"));
+}
+
+export function dataTableOf({ table, warnings }: OpenTable): DataTable {
   const columns = [...table.columns.keys()];
   const find = (wanted: string) => {
     const found = columns.includes(wanted)
