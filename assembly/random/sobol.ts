@@ -2,6 +2,7 @@ import { F64s, I32s, i32s } from "../bridge/arrays";
 import { Random } from "./stream";
 
 const BITS = 32;
+const CELL = 1.0 / 4294967296;
 
 /**
  * Sobol's quasi-random points. The free direction numbers are drawn at random and the points get a random digital
@@ -9,7 +10,9 @@ const BITS = 32;
  */
 export class Sobol {
   private directions: I32s = i32s(this.dimension * BITS);
-  private shifts: I32s = i32s(this.dimension);
+  /** The point at `index`, in binary. */
+  private digits: I32s = i32s(this.dimension);
+  private index: i32 = 0;
 
   constructor(
     private dimension: i32,
@@ -25,16 +28,20 @@ export class Sobol {
   }
 
   shiftAnew(random: Random): void {
-    for (let j = 0; j < this.dimension; j++) this.shifts[j] = random.word();
+    this.index = 0;
+    for (let j = 0; j < this.dimension; j++) this.digits[j] = random.word();
   }
 
   /** Strictly inside the unit cube. */
   fillPoint(index: i32, point: F64s): void {
-    for (let j = 0; j < this.dimension; j++) {
-      let digits = this.shifts[j];
-      for (let rest = index; rest != 0; rest &= rest - 1) digits ^= this.directions[j * BITS + ctz(rest)];
-      point[j] = (<f64>(<u32>digits) + 0.5) / 4294967296;
+    const digits = this.digits;
+    const directions = this.directions;
+    // Only the bits that differ from the last index need be visited: two on average, if points are taken in order.
+    for (let changed = index ^ this.index; changed != 0; changed &= changed - 1) {
+      for (let j = 0, at = ctz(changed); j < digits.length; j++, at += BITS) digits[j] ^= directions[at];
     }
+    this.index = index;
+    for (let j = 0; j < digits.length; j++) point[j] = (<f64>(<u32>digits[j]) + 0.5) * CELL;
   }
 
   private fillDirections(start: i32, polynomial: i32, random: Random): void {

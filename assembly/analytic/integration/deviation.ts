@@ -1,4 +1,5 @@
 import { F64s, f64s } from "../../bridge/arrays";
+import { EdgeSearch, tailEdge, TailEdge } from "./edge";
 import { IntegralSums, Integrand, IntegrationTask } from "./integrand";
 
 export interface CovarianceTask extends IntegrationTask {
@@ -30,6 +31,11 @@ export class Deviation extends Integrand {
         outcomes.model.pd[outcomes.examples[c]] * outcomes.model.severity.typical[outcomes.examples[c]];
     }
     return this.integrate(task.nodes, 1 + (task.byClass ? this.momentSums : 0));
+  }
+
+  /** This kernel needs no table but that of the moments, so it also finds the edge. */
+  edge(search: EdgeSearch): TailEdge {
+    return tailEdge(this.outcomes, search);
   }
 
   protected add(weight: f64, sums: F64s): void {

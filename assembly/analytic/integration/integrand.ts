@@ -4,15 +4,17 @@ import { Model } from "../../model/model";
 import { Outcomes } from "../../model/outcomes";
 import { ModelSetup } from "../../model/setup";
 import { MOMENT_COLUMNS, SectorTables, TabulatedOutcomes } from "../tables/sector-tables";
+import { bend } from "./edge";
 import { ruleOf, RuleSetup } from "./rules";
 
-/** The nodes from `from` up to `to` of one part of a rule. */
+/** The nodes from `from` up to `to` of some parts of a rule. The answer has each part's sums in turn. */
 export interface NodeRange {
   rule: RuleSetup;
   part: i32;
+  parts: i32;
   from: i32;
   to: i32;
-  /** Asks for each node's normals and then its own sums, in place of the total. */
+  /** Asks for each node, as the rule gave it, and then its own sums, in place of the total. */
   isByNode: bool;
 }
 
@@ -51,26 +53,44 @@ export abstract class Integrand {
 
   /** An operation sets up what `add` needs, and then calls this with the number of its sums. */
   protected integrate(nodes: NodeRange, length: i32): IntegralSums {
-    const normals = f64s(this.outcomes.model.dimension);
-    const rule = ruleOf(nodes.rule, nodes.part, normals.length);
+    const dimension = this.outcomes.model.dimension;
+    const edge = nodes.rule.quasiRandom ? nodes.rule.quasiRandom!.edge : null;
+    const node = f64s(dimension);
+    const bent = f64s(dimension);
+    const normals = edge ? f64s(dimension) : node;
     const sums = f64s(length);
-    const byNode = f64s(nodes.isByNode ? (nodes.to - nodes.from) * (normals.length + length) : 0);
-    const dependence = this.outcomes.model.dependence;
-    for (let index = nodes.from, to = nodes.to; index < to; index++) {
-      const weight = rule.node(index, normals);
-      if (weight == 0) continue;
-      for (let regime = 0; regime < dependence.regimeWeights.length; regime++) {
-        dependence.regime = regime;
-        this.outcomes.enter(normals);
-        this.add(weight * dependence.regimeWeights[regime], sums);
+    const isSingle = nodes.parts == 1 && !nodes.isByNode;
+    const partLength = nodes.isByNode ? (nodes.to - nodes.from) * (dimension + length) : length;
+    const answer = isSingle ? sums : f64s(nodes.parts * partLength);
+    for (let part = 0; part < nodes.parts; part++) {
+      const rule = ruleOf(nodes.rule, nodes.part + part, dimension);
+      for (let index = nodes.from, to = nodes.to; index < to; index++) {
+        const weight = rule.node(index, node);
+        if (weight == 0) continue;
+        this.visit(normals, edge ? weight * bend(edge, node, bent, normals) : weight, sums);
+        if (!nodes.isByNode) continue;
+        const at = part * partLength + (index - nodes.from) * (dimension + length);
+        moveTo(answer, at, node);
+        moveTo(answer, at + dimension, sums);
       }
-      dependence.regime = 0;
-      if (!nodes.isByNode) continue;
-      let at = (index - nodes.from) * (normals.length + length);
-      for (let j = 0; j < normals.length; j++) byNode[at++] = normals[j];
-      for (let i = 0; i < length; i++) byNode[at++] = sums[i];
-      clear(sums);
+      if (!isSingle && !nodes.isByNode) moveTo(answer, part * length, sums);
     }
-    return { sums: nodes.isByNode ? byNode : sums };
+    return { sums: answer };
   }
+
+  private visit(normals: F64s, weight: f64, sums: F64s): void {
+    const dependence = this.outcomes.model.dependence;
+    for (let regime = 0; regime < dependence.regimeWeights.length && weight > 0; regime++) {
+      dependence.regime = regime;
+      this.outcomes.enter(normals);
+      this.add(weight * dependence.regimeWeights[regime], sums);
+    }
+    dependence.regime = 0;
+  }
+}
+
+/** Leaves `values` at 0. */
+function moveTo(target: F64s, start: i32, values: F64s): void {
+  for (let i = 0; i < values.length; i++) target[start + i] = values[i];
+  clear(values);
 }

@@ -281,7 +281,7 @@ function scaleSlope(model: Model, axis: F64s): f64 {
 }
 
 /** An orthonormal basis whose first vector is `axis` or its opposite: the rows of a Householder reflection. */
-function basisFrom(axis: F64s): F64s {
+export function basisFrom(axis: F64s): F64s {
   const dimension = axis.length;
   const mirror = scaled(axis, axis[0] < 0 ? -1 : 1);
   mirror[0] += 1;

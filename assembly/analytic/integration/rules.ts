@@ -1,9 +1,10 @@
-import { F64s, f64s } from "../../bridge/arrays";
-import { normalDensity, normalQuantile } from "../../math/normal";
+import { F64s, f64s, loadPair, storePair } from "../../bridge/arrays";
+import { normalDensity, normalQuantile, normalQuantilePair } from "../../math/normal";
 import { Equation } from "../../math/root";
 import { Sobol } from "../../random/sobol";
 import { Random } from "../../random/stream";
 import { ShiftMixture, Shifts } from "../../simulation/importance/shift-mixture";
+import { TailEdge } from "./edge";
 
 /** One of the parts of a rule. Each part is a rule by itself, and their spread shows the error of their mean. */
 export abstract class Rule {
@@ -185,6 +186,8 @@ class GridRule extends Rule {
 }
 
 export interface QuasiRandomSetup {
+  /** If there is an edge, the nodes and their shifts are in the variables that make it flat. */
+  edge: TailEdge | null;
   shifts: Shifts;
   size: f64;
   seed: f64;
@@ -210,7 +213,9 @@ class QuasiRandomRule extends Rule {
 
   node(index: i32, normals: F64s): f64 {
     this.points.fillPoint(index, this.point);
-    for (let j = 0; j < normals.length; j++) normals[j] = normalQuantile(this.point[j + 1]);
+    const last = normals.length - 1;
+    for (let j = 0; j < last; j += 2) storePair(normals, j, normalQuantilePair(loadPair(this.point, j + 1)));
+    if (last % 2 == 0) normals[last] = normalQuantile(this.point[last + 1]);
     return this.shifts.shift(normals, this.point[0]) / this.size;
   }
 }

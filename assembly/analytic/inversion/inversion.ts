@@ -6,7 +6,13 @@ import { edgeOf, Extent, Histogram, largestLoss } from "./extent";
 import { Pass } from "./pass";
 import { FourierSeries, SeriesReadings, SeriesSetup } from "./series";
 import { InversionContributionsTask, InversionContributions } from "./contributions";
-import { TabulatedProjection, TabulatedTails, TabulatedTransform, TransformTask } from "./tabulated";
+import {
+  ProjectionTask,
+  TabulatedProjection,
+  TabulatedTails,
+  TabulatedTransform,
+  TransformTask,
+} from "./tabulated";
 import { Transform } from "./transform";
 
 export interface InversionTailsTask extends TransformTask {
@@ -88,7 +94,7 @@ export class Inversion extends Integrand {
   }
 
   /** In place of `contributions`, for a book in tables. */
-  projection(task: TransformTask): IntegralSums {
+  projection(task: ProjectionTask): IntegralSums {
     return this.integratePass(task.nodes, new TabulatedProjection(this.outcomes, this.tables!, task));
   }
 

@@ -8,8 +8,6 @@ import { Spectrum } from "./spectrum";
 
 /** Rarer outcomes change no sum, and their products would be slow subnormals. */
 const NEGLIGIBLE = 1e-60;
-/** A smaller atom at zero is lost in rounding. */
-const LEAST_LOG_ATOM = -40.0;
 
 /**
  * Figures that are linear in `E[L_i exp(s L)]`, for an obligor's loss `L_i`: each is the real sum of that and its
@@ -20,10 +18,10 @@ export class Functionals {
   ofMean: F64s;
   workspace: F64s;
 
-  /** `size` is even. With `countsDefaults`, a default counts for 1 in place of `L_i`. */
+  /** `size` is even. Weights from `terms` on are 0. With `countsDefaults`, a default counts for 1 in place of `L_i`. */
   constructor(
     size: i32,
-    terms: i32,
+    public terms: i32,
     public countsDefaults: bool,
   ) {
     this.ofMean = f64s(size);
@@ -77,22 +75,19 @@ export class Product {
   /** The probability that some member loses or gains. The rest is an atom at zero. */
   movedProbability(members: I32s): f64 {
     const outcomes = this.outcomes;
-    let logAtom = 0.0;
-    for (let m = 0; m < members.length && logAtom > LEAST_LOG_ATOM; m += 2) {
+    const counts = outcomes.count;
+    const losses = outcomes.loss;
+    const probabilities = outcomes.probability;
+    const stride = outcomes.stride;
+    let moved = 0.0;
+    for (let m = 0; m < members.length && moved < 1; m++) {
       const c = members[m];
-      const isPair = m + 1 < members.length;
-      const d = isPair ? members[m + 1] : c;
-      let moved = both(0);
-      for (let at = 0; at < outcomes.loss.length; at += outcomes.stride) {
-        const isMove = f64x2.ne(f64x2(outcomes.loss[at + c], outcomes.loss[at + d]), both(0));
-        const chance = f64x2(outcomes.probability[at + c], outcomes.probability[at + d]);
-        moved = f64x2.add(moved, v128.and(chance, isMove));
-      }
-      const logs = log1pPair(f64x2.neg(f64x2.pmin(moved, both(1))));
-      logAtom += outcomes.count[c] * first(logs);
-      if (isPair) logAtom += outcomes.count[d] * f64x2.extract_lane(logs, 1);
+      let own = 0.0;
+      for (let at = c; at < losses.length; at += stride) if (losses[at] != 0) own += probabilities[at];
+      if (counts[c] != 1) own = -first(expm1Pair(both(counts[c] * first(log1pPair(both(-min(own, 1)))))));
+      moved = moved * (1 - own) + own;
     }
-    return -first(expm1Pair(both(logAtom)));
+    return min(moved, 1);
   }
 
   /**
@@ -106,6 +101,7 @@ export class Product {
     const ofMean = functionals.ofMean;
     const width = weights.length;
     const countsDefaults = functionals.countsDefaults;
+    obligor.length = this.moment.length = functionals.terms;
     if (countsDefaults && !this.perLoss) this.perLoss = f64s(outcomes.size);
     for (let m = 0; m < members.length; m++) {
       const c = members[m];
@@ -122,7 +118,7 @@ export class Product {
         this.fill(this.moment, c, true);
         obligor.divideInto(this.moment, 1, mean);
       }
-      for (let f = 0; f < width; f++) sums[c * width + f] += weights[f].sumWith(obligor, 0);
+      for (let f = 0; f < width; f++) sums[c * width + f] += obligor.sumWith(weights[f], 0);
     }
     this.small.addSlopes(members, weights, this.perLoss, functionals.workspace, sums);
   }

@@ -135,6 +135,7 @@ export class SectorContributions {
     const mean = this.mean;
     const parts = this.parts;
     let meanWeight = 0.0;
+    this.functionals.terms = this.liveTerms(row);
     mean.re.fill(0);
     mean.im.fill(0);
     this.own.load(this.transforms, this.startOf(row) + Column.Terms);
@@ -147,6 +148,16 @@ export class SectorContributions {
     }
     this.halved.write(this.functionals, 2 * parts, meanWeight, mean);
     this.product.addContributions(members, this.functionals, this.sums);
+  }
+
+  /** Later terms are 0 in every projection, since no state that reached the row had them. */
+  private liveTerms(row: i32): i32 {
+    let live = 4;
+    for (let at = this.startOf(row); at < this.projections.length; at += this.transforms.length) {
+      for (let k = this.own.length; k > live; k -= 4)
+        if (this.projections[at + Column.Terms + k - 1] != 0) live = k;
+    }
+    return live;
   }
 
   private startOf(row: i32): i32 {

@@ -11,10 +11,12 @@ const RESOLUTION = 5e-9;
 
 export interface SeriesSetup {
   contour: ContourSetup;
-  /** The integrated `Transform`. */
+  /** The integrated `Transform`; or `parts` of them, end to end. */
   sums: F64s;
+  parts: i32;
 }
 
+/** By part, and then by loss. */
 export interface SeriesReadings {
   tails: F64s;
   excesses: F64s;
@@ -30,60 +32,76 @@ export interface SeriesReadings {
  */
 export class FourierSeries extends Equation {
   private contour: Contour;
-  private moved: f64;
-  private atom: f64;
-  private mean: f64;
   private range: ContourSetup;
+  private wave: Spectrum;
+  /** Of the part that was last taken. */
+  private moved: f64 = 0;
+  private atom: f64 = 0;
+  private mean: f64 = 0;
   private transform: Spectrum;
   private below: Spectrum;
-  private wave: Spectrum;
   /** The tail that `crossingWithin` searches, and the probability that it looks for. */
   private searched: Spectrum;
   private probability: f64 = 0;
 
-  constructor(task: SeriesSetup) {
+  constructor(private task: SeriesSetup) {
     super();
     const contour = new Contour(task.contour);
-    const sums = task.sums;
-    const transform = new Spectrum(contour.terms);
-    for (let k = 0; k < contour.terms; k++) {
-      transform.re[k] = sums[Sum.Terms + 2 * k];
-      transform.im[k] = sums[Sum.Terms + 2 * k + 1];
-    }
     this.contour = contour;
-    this.moved = sums[Sum.Moved];
-    this.atom = sums[Sum.Weight] - sums[Sum.Moved];
-    this.mean = sums[Sum.Mean];
     this.range = task.contour;
-    this.transform = this.searched = transform;
+    this.transform = this.searched = this.below = new Spectrum(contour.terms);
     this.wave = new Spectrum(contour.terms);
-    this.below = transform;
+    this.take(0);
     this.below = this.coefficients(1);
+  }
+
+  private take(part: i32, terms: i32 = this.contour.terms): void {
+    const sums = this.task.sums;
+    const start = part * (sums.length / this.task.parts);
+    for (let k = 0, at = start + Sum.Terms; k < terms; k++, at += 2) {
+      this.transform.re[k] = sums[at] - sums[start + Sum.Whole];
+      this.transform.im[k] = sums[at + 1];
+    }
+    this.moved = sums[start + Sum.Moved];
+    this.atom = sums[start + Sum.Weight] - this.moved;
+    this.mean = sums[start + Sum.Mean];
   }
 
   /** `P(L > x)`, `E[max(L - x, 0)]` and the density at each of `losses`, and a bound on the first's rounding. */
   read(losses: F64s): SeriesReadings {
-    const tails = f64s(losses.length);
-    const excesses = f64s(losses.length);
-    const densities = f64s(losses.length);
-    const roundings = f64s(losses.length);
-    const density = this.coefficients(0);
-    const deficit = this.coefficients(2);
+    const contour = this.contour;
+    const echo = contour.echo;
+    const length = this.task.parts * losses.length;
+    const tails = f64s(length);
+    const excesses = f64s(length);
+    const densities = f64s(length);
+    const roundings = f64s(length);
+    const weights = [contour.weights(0), contour.weights(1), contour.weights(2)];
     // The filter rounds the corner of max(L - x, 0). This puts it back, so that an atom counts with its own loss.
-    const unblurring = this.coefficients(1, Filter.Distance);
-    const echo = this.contour.echo;
+    weights[2].addScaled(1, contour.weights(1, Filter.Distance));
+    const parts = this.task.parts;
+    const inverses: Spectrum[] = [];
+    for (let part = 0; part < parts; part++) {
+      this.take(part);
+      for (let order = 0; order < 3; order++) inverses.push(this.times(weights[order]));
+    }
     for (let i = 0; i < losses.length; i++) {
       const loss = losses[i];
-      const straight = this.mean - this.moved * loss;
-      tails[i] = this.tail(loss, this.below);
-      excesses[i] = straight;
-      if (loss > this.range.bottom) {
-        const echoes = ((straight - (this.moved * this.contour.period) / (1 - echo)) * echo) / (1 - echo);
-        excesses[i] += deficit.sumWith(this.wave, 1) + unblurring.sumWith(this.wave, 1) + echoes;
-        densities[i] = density.sumWith(this.wave, 1);
-        roundings[i] = f64.EPSILON * this.moved * (1 + this.wave.re[0]);
+      const wave = contour.probe(loss, this.wave);
+      for (let part = 0, at = i; part < parts; part++, at += losses.length) {
+        this.take(part, 0);
+        const moved = this.moved;
+        const straight = this.mean - moved * loss;
+        tails[at] = this.tailFrom(loss, inverses[3 * part + 1].sumWith(wave, 1));
+        excesses[at] = straight;
+        if (loss > this.range.bottom) {
+          const echoes = ((straight - (moved * contour.period) / (1 - echo)) * echo) / (1 - echo);
+          excesses[at] += inverses[3 * part + 2].sumWith(wave, 1) + echoes;
+          densities[at] = inverses[3 * part].sumWith(wave, 1);
+          roundings[at] = f64.EPSILON * moved * (1 + wave.re[0]);
+        }
+        if (loss < 0) excesses[at] -= this.atom * loss;
       }
-      if (loss < 0) excesses[i] -= this.atom * loss;
     }
     return { tails, excesses, densities, roundings };
   }
@@ -138,16 +156,20 @@ export class FourierSeries extends Equation {
     return this.tail(loss, this.searched) > this.probability ? -1 : 1;
   }
 
-  /** Leaves the probe at `loss` in `wave`. */
   private tail(loss: f64, coefficients: Spectrum): f64 {
+    return this.tailFrom(loss, coefficients.sumWith(this.contour.probe(loss, this.wave), 1));
+  }
+
+  private tailFrom(loss: f64, below: f64): f64 {
     const atom = loss < 0 ? this.atom : 0;
-    if (loss <= this.range.bottom) return atom + this.moved;
-    const below = coefficients.sumWith(this.contour.probe(loss, this.wave), 1);
-    return atom + (this.moved / (1 - this.contour.echo) - below);
+    return atom + (loss <= this.range.bottom ? this.moved : this.moved / (1 - this.contour.echo) - below);
   }
 
   private coefficients(order: i32, filter: Filter = Filter.Euler): Spectrum {
-    const weights = this.contour.weights(order, filter);
-    return weights.setProduct(weights, this.transform, this.moved);
+    return this.times(this.contour.weights(order, filter));
+  }
+
+  private times(weights: Spectrum): Spectrum {
+    return new Spectrum(weights.length).setProduct(weights, this.transform, this.moved);
   }
 }

@@ -14,6 +14,49 @@ const LAST_TERM = 2e-5;
 const FEWEST_OUTCOMES = 64;
 
 /**
+ * With `v = p (1 - p)`, a Bernoulli variable's cumulant `2 m` is `v` times a polynomial `P` in `v`, and the next is
+ * `v (1 - 2 p) d(v P)/dv`. These are the coefficients of `P` and of that derivative, over `(2 m - 1)!` and `(2 m)!`,
+ * in pairs from the highest power down.
+ */
+function bernoulliCoefficients(): F64s {
+  const table = f64s((ORDER * (ORDER + 2)) / 4);
+  const powers = f64s(ORDER);
+  powers[1] = 1;
+  for (let m = 1, at = 0; 2 * m <= ORDER; m++) {
+    for (let j = m; j > 0; j--) {
+      table[at++] = powers[j];
+      table[at++] = (j * powers[j]) / (2 * m);
+    }
+    for (let j = m + 1; j > 0; j--)
+      powers[j] = (j * j * powers[j] - (2 * j - 2) * (2 * j - 1) * powers[j - 1]) / (2 * m * (2 * m + 1));
+  }
+  return table;
+}
+
+/** Writes cumulant `n + 1` of a single loss, over `n!`, for `n` below at least `order`. */
+// @inline
+function bernoulliSlopes(probability: v128, loss: v128, order: i32, table: F64s, slopes: F64s): void {
+  const rest = f64x2.sub(both(1), probability);
+  const v = f64x2.mul(probability, rest);
+  const skew = f64x2.mul(f64x2.sub(rest, probability), loss);
+  const square = f64x2.mul(loss, loss);
+  let scale = v;
+  storePair(slopes, 0, f64x2.mul(probability, loss));
+  for (let n = 1, at = changetype<usize>(table); n < order; n += 2) {
+    let even = v128.load64_splat(at);
+    let odd = v128.load64_splat(at, 8);
+    at += 16;
+    for (let j = 1; j < n; j += 2, at += 16) {
+      even = multiplyAdd(even, v, v128.load64_splat(at));
+      odd = multiplyAdd(odd, v, v128.load64_splat(at, 8));
+    }
+    scale = f64x2.mul(scale, square);
+    storePair(slopes, 2 * n, f64x2.mul(scale, even));
+    storePair(slopes, 2 * n + 2, f64x2.mul(f64x2.mul(scale, skew), odd));
+  }
+}
+
+/**
  * Most names of a large book lose so little that their cumulant function is a short Taylor series all along the
  * contour. Their coefficients add up, so one series serves them all at every point. Its radius of convergence is about
  * pi radians, which leaves an error near 1e-9 of a name's part where the filter is 1/2, and less on either side.
@@ -23,12 +66,14 @@ export class SmallNames {
   orders: I32s;
   /** Losses are measured in this, and `s` in its inverse. */
   private unit: f64;
+  private perUnit: f64 = 0;
   /** By order: the widest span of losses, in that unit, that it serves. */
   private spans: F64s = f64s(ORDER + 1);
+  private bernoulli: F64s = bernoulliCoefficients();
   private reciprocals: F64s = f64s(ORDER);
   /** By power of `s` from the first, for two classes: of the transform, and of its log times the power. */
   private moments: F64s = f64s(2 * ORDER);
-  private slopes: F64s = f64s(2 * ORDER);
+  private slopes: F64s = f64s(2 * ORDER + 2);
   private totals: F64s = f64s(2 * ORDER);
   /** The contour's points in that unit, to each power from 0. */
   private powers: Spectrum[] = [];
@@ -43,6 +88,7 @@ export class SmallNames {
   }
 
   private prepare(contour: Contour): void {
+    this.perUnit = 1 / this.unit;
     const points = new Spectrum(contour.terms);
     points.re.fill(-contour.damping / (2 * Math.PI * contour.terms));
     for (let k = 0; k < contour.terms; k++) points.im[k] = <f64>k / contour.terms;
@@ -144,6 +190,7 @@ export class SmallNames {
    * Fills `slopes` for two classes, by the recursion from moments to cumulants; 0 for one that is not small. Returns
    * the number of terms.
    */
+  @inline
   private expand(c: i32, d: i32): i32 {
     const orders = this.orders;
     const order = max(orders[c], orders[d]);
@@ -154,7 +201,12 @@ export class SmallNames {
     const moments = this.moments;
     const slopes = this.slopes;
     const reciprocals = this.reciprocals;
-    const scale = f64x2.div(f64x2(f64(orders[c] > 0), f64(orders[d] > 0)), both(this.unit));
+    const scale = v128.and(both(this.perUnit), i64x2(-i64(orders[c] > 0), -i64(orders[d] > 0)));
+    if (losses.length == stride) {
+      const loss = f64x2.mul(f64x2(losses[c], losses[d]), scale);
+      bernoulliSlopes(f64x2(probabilities[c], probabilities[d]), loss, order, this.bernoulli, slopes);
+      return order;
+    }
     for (let at = 0; at < losses.length; at += stride) {
       const loss = f64x2.mul(f64x2(losses[at + c], losses[at + d]), scale);
       let term = f64x2(probabilities[at + c], probabilities[at + d]);

@@ -18,7 +18,8 @@ export class Spectrum {
   re: F64s;
   im: F64s;
 
-  constructor(length: i32) {
+  /** `length` may be lowered later, where the other terms are known not to count. */
+  constructor(public length: i32) {
     this.re = f64s(length);
     this.im = f64s(length);
   }
@@ -45,7 +46,7 @@ export class Spectrum {
     const sine = both(second(step));
     const driftRe = both(weight * first(step));
     const driftIm = both(weight * second(step));
-    for (let k = 0, length = re.length; k < length; k += 4) {
+    for (let k = 0, length = this.length; k < length; k += 4) {
       if (isFirst) {
         storePair(re, k, nearRe);
         storePair(im, k, nearIm);
@@ -72,7 +73,7 @@ export class Spectrum {
     const im = this.im;
     const factorRe = factor.re;
     const factorIm = factor.im;
-    for (let k = 0, length = re.length; k < length; k += 2) {
+    for (let k = 0, length = this.length; k < length; k += 2) {
       const aRe = loadPair(re, k);
       const aIm = loadPair(im, k);
       const bRe = loadPair(factorRe, k);
@@ -127,7 +128,7 @@ export class Spectrum {
   }
 
   /** Becomes `a (b + offset)`, in all its terms or the first so many. */
-  setProduct(a: Spectrum, b: Spectrum, offset: f64, terms: i32 = this.re.length): Spectrum {
+  setProduct(a: Spectrum, b: Spectrum, offset: f64, terms: i32 = this.length): Spectrum {
     const re = this.re;
     const im = this.im;
     const leftRe = a.re;
@@ -152,7 +153,7 @@ export class Spectrum {
     const otherRe = other.re;
     const otherIm = other.im;
     let sum = both(0);
-    for (let k = 0, length = re.length; k < length; k += 2) {
+    for (let k = 0, length = this.length; k < length; k += 2) {
       const shifted = f64x2.add(loadPair(otherRe, k), both(offset));
       sum = f64x2.add(sum, realOfProduct(loadPair(re, k), loadPair(im, k), shifted, loadPair(otherIm, k)));
     }
@@ -165,7 +166,7 @@ export class Spectrum {
     const im = this.im;
     const numeratorRe = numerator.re;
     const numeratorIm = numerator.im;
-    for (let k = 0, length = re.length; k < length; k += 2) {
+    for (let k = 0, length = this.length; k < length; k += 2) {
       const aRe = multiplyAdd(loadPair(numeratorRe, k), both(scale), both(offset));
       const aIm = f64x2.mul(loadPair(numeratorIm, k), both(scale));
       const bRe = f64x2.add(loadPair(re, k), both(1));

@@ -1,6 +1,6 @@
 import { F64s, f64s, loadPair, storePair } from "../../bridge/arrays";
 import { laneSum } from "../../bridge/vectors";
-import { imaginaryOfProduct, realOfProduct } from "../../math/complex";
+import { compound, imaginaryOfProduct, realOfProduct } from "../../math/complex";
 import { both, first, multiplyAdd, second } from "../../math/pair";
 import { Outcomes } from "../../model/outcomes";
 import { IntegrationTask } from "../integration/integrand";
@@ -22,18 +22,17 @@ export interface TransformTask extends IntegrationTask {
 
 /** As `Transform`, from the table of sector-transforms.ts: a product over sectors in each state. */
 export class TabulatedTransform extends Pass {
-  /** The state's weight times `E[exp(s L)]`, of which `live` terms are not 0. */
+  /** The state's weight times `E[exp(s L)]`, as far as its terms count; and the same of the sum of the sectors' shifts. */
   protected book: Spectrum;
-  protected live: i32 = 0;
+  protected shift: Spectrum;
   /** If there are any, each sector's interpolated row is kept here. */
   protected factors: Spectrum[] = [];
   protected contour: Contour;
   /** The mean of the interpolated law, from which the excess is found by parity; and its atom at zero. */
   private mean: f64 = 0;
   private atom: f64 = 0;
-  /** For each row of the stencils: the address of its terms, and its weight in both lanes. */
+  /** For each row of the stencils: the address of its terms. */
   private starts: StaticArray<usize>;
-  private weights: F64s;
   /** By block: the squared modulus that is negligible at its end. */
   private floors: F64s;
 
@@ -51,7 +50,7 @@ export class TabulatedTransform extends Pass {
     }
     this.book = new Spectrum(contour.terms);
     this.starts = new StaticArray<usize>(tables.stencils.rows.length);
-    this.weights = f64s(2 * tables.stencils.rows.length);
+    this.shift = new Spectrum(contour.terms);
     this.floors = floors;
     this.contour = contour;
     this.length = Sum.Terms + 2 * contour.terms;
@@ -59,24 +58,33 @@ export class TabulatedTransform extends Pass {
 
   add(weight: f64, sums: F64s): void {
     this.multiplyOut(weight);
-    addTransform(weight, 1 - this.atom, this.mean, this.book, 1, -weight, sums);
-  }
-
-  /** Writes `weight` times the transform of the sum of the sectors' shifts. */
-  protected fillShift(spectrum: Spectrum, weight: f64): void {
-    const shift = this.tables.mean;
-    const re = spectrum.re;
-    spectrum.addWave(weight, this.contour.decay(shift), this.contour.rotation(shift), true);
-    for (let k = 0; k < re.length; k += 2) storePair(re, k, f64x2.add(loadPair(re, k), both(weight)));
+    addTransform(weight, 1 - this.atom, this.mean, this.book, 1, sums);
+    sums[Sum.Whole] += weight;
   }
 
   protected multiplyOut(weight: f64): void {
     const re = this.book.re;
     const im = this.book.im;
+    const shift = this.shift;
+    let rotation = this.contour.rotation(this.tables.mean);
     this.readStencils();
-    this.fillShift(this.book, weight);
+    shift.length = BLOCK;
+    shift.addWave(weight, this.contour.decay(this.tables.mean), rotation, true);
+    for (let k = 0; k < BLOCK; k++) shift.re[k] += weight;
+    for (let span = 1; span < BLOCK; span *= 2) rotation = compound(rotation, rotation);
+    const cosine = both(1 + first(rotation));
+    const sine = both(second(rotation));
     let k = 0;
     for (let isLive = true; isLive && k < re.length; k += BLOCK) {
+      for (let j = k; j < k + BLOCK; j += 2) {
+        if (k > 0) {
+          storePair(shift.re, j, loadPair(shift.re, j - BLOCK));
+          storePair(shift.im, j, loadPair(shift.im, j - BLOCK));
+          multiplyPair(shift.re, shift.im, j, cosine, sine);
+        }
+        storePair(re, j, loadPair(shift.re, j));
+        storePair(im, j, loadPair(shift.im, j));
+      }
       this.multiplyBlock(k);
       let squares = both(0);
       for (let j = k; j < k + BLOCK; j += 2)
@@ -87,9 +95,7 @@ export class TabulatedTransform extends Pass {
         );
       isLive = laneSum(squares) > this.floors[k / BLOCK];
     }
-    this.live = k;
-    re.fill(0, k);
-    im.fill(0, k);
+    this.book.length = k;
   }
 
   private readStencils(): void {
@@ -105,7 +111,6 @@ export class TabulatedTransform extends Pass {
         const start = rows[at] * tables.width;
         head = multiplyAdd(both(weights[at]), loadPair(values, start), head);
         this.starts[at] = changetype<usize>(values) + ((<usize>(start + Column.Terms)) << 3);
-        storePair(this.weights, 2 * at, both(weights[at]));
       }
       this.mean += first(head);
       this.atom *= max(second(head), 0);
@@ -115,7 +120,7 @@ export class TabulatedTransform extends Pass {
   /** Multiplies the book's terms from `k` on by every sector's. */
   private multiplyBlock(k: i32): void {
     const starts = this.starts;
-    const weights = this.weights;
+    const weights = this.tables.stencils.weights;
     const size = this.tables.stencils.size;
     const bookRe = this.book.re;
     const bookIm = this.book.im;
@@ -132,7 +137,7 @@ export class TabulatedTransform extends Pass {
       let im2 = re0;
       let im3 = re0;
       for (const end = at + size; at < end; at++) {
-        const weight = loadPair(weights, 2 * at);
+        const weight = both(weights[at]);
         const re = starts[at] + offset;
         const im = re + imaginary;
         re0 = multiplyAdd(weight, v128.load(re), re0);
@@ -171,7 +176,7 @@ function storeBlock(values: F64s, k: i32, a: v128, b: v128, c: v128, d: v128): v
   storePair(values, k + 6, d);
 }
 
-/** Sums the weights, and then `P(L > x)` at every other place, for each of some losses: as a `TailKernel` does. */
+/** Reads `P(L > x)` in each state, for each of some losses. It sums the weights, and then those as a `TailKernel` does. */
 export class TabulatedTails extends TabulatedTransform {
   private belows: Spectrum[] = [];
 
@@ -187,28 +192,40 @@ export class TabulatedTails extends TabulatedTransform {
   add(weight: f64, sums: F64s): void {
     this.multiplyOut(weight);
     sums[0] += weight;
-    for (let i = 0; i < this.belows.length; i++)
-      sums[1 + 2 * i] += weight / (1 - this.contour.echo) - this.belows[i].sumWith(this.book, 0);
+    for (let i = 0; i < this.belows.length; i++) sums[1 + 2 * i] += this.tail(weight, i);
   }
+
+  /** Times the weight, for the state that was multiplied out. */
+  protected tail(weight: f64, place: i32): f64 {
+    return weight / (1 - this.contour.echo) - this.book.sumWith(this.belows[place], 0);
+  }
+}
+
+export interface ProjectionTask extends TransformTask {
+  /** A state is left out if its weight times its probability above each of `losses` is within `slight` of 0. */
+  losses: F64s;
+  slight: f64;
 }
 
 /**
  * Projects each state onto the rows that its sectors were interpolated from: its weight, and that times the transform of
  * all the other sectors. Contributions then need no more states: see `SectorContributions`.
  */
-export class TabulatedProjection extends TabulatedTransform {
+export class TabulatedProjection extends TabulatedTails {
   /** By sector: the product of those before it. */
   private befores: Spectrum[] = [];
-  private after: Spectrum;
 
-  constructor(outcomes: Outcomes, tables: SectorTables, task: TransformTask) {
-    super(outcomes, tables, task);
+  constructor(
+    outcomes: Outcomes,
+    tables: SectorTables,
+    private task: ProjectionTask,
+  ) {
+    super(outcomes, tables, task, task.losses);
     const terms = task.contour.terms;
-    this.after = new Spectrum(terms);
     this.length = tables.values.length;
     for (let sector = 0; sector < tables.sectors; sector++) {
       this.factors.push(new Spectrum(terms));
-      this.befores.push(new Spectrum(terms));
+      this.befores.push(sector == 0 ? this.shift : new Spectrum(terms));
     }
   }
 
@@ -217,17 +234,21 @@ export class TabulatedProjection extends TabulatedTransform {
     const stencils = tables.stencils;
     const befores = this.befores;
     const factors = this.factors;
-    const after = this.after;
     this.multiplyOut(weight);
-    const live = this.live;
-    this.fillShift(befores[0], weight);
+    let isSlight = true;
+    for (let i = 0; i < this.task.losses.length && isSlight; i++)
+      isSlight = abs(this.tail(weight, i)) < this.task.slight;
+    if (isSlight) return;
+    const live = this.book.length;
     for (let sector = 1; sector < tables.sectors; sector++)
       befores[sector].setProduct(befores[sector - 1], factors[sector - 1], 0, live);
-    after.re.fill(1, 0, live);
-    after.im.fill(0, 0, live);
-    for (let sector = tables.sectors - 1; sector >= 0; sector--) {
-      const others = befores[sector].setProduct(befores[sector], after, 0, live);
-      after.setProduct(after, factors[sector], 0, live);
+    for (let last = tables.sectors - 1, sector = last; sector >= 0; sector--) {
+      const others = befores[sector];
+      // Each factor becomes the product of itself and those after it.
+      if (sector < last) {
+        others.setProduct(others, factors[sector + 1], 0, live);
+        factors[sector].setProduct(factors[sector], factors[sector + 1], 0, live);
+      }
       for (let at = sector * stencils.size, end = at + stencils.size; at < end; at++) {
         const start = stencils.rows[at] * tables.width;
         sums[start + Column.Mean] += weight * stencils.weights[at];

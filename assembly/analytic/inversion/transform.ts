@@ -6,23 +6,24 @@ import { Pass } from "./pass";
 import { Product } from "./product";
 import { Spectrum } from "./spectrum";
 
-/** Where a transform's sums are: these three, then the real and imaginary part of each term. */
+/** Where a transform's sums are: these four, then the real and imaginary part of each term. */
 export const enum Sum {
   Weight,
   /** The probability that some obligor loses or gains. The rest is the atom at zero. */
   Moved,
   Mean,
+  /** The weight of the states whose terms were added whole, and not less 1. */
+  Whole,
   Terms,
 }
 
-/** Adds a state whose weight times `E[exp(s L)] - 1` is `scale` times `transform`, plus `offset`. */
+/** Adds a state whose weight times `E[exp(s L)]` is `scale` times `transform`, which may be held less 1. */
 export function addTransform(
   weight: f64,
   moved: f64,
   mean: f64,
   transform: Spectrum,
   scale: f64,
-  offset: f64,
   sums: F64s,
 ): void {
   const re = transform.re;
@@ -30,12 +31,8 @@ export function addTransform(
   sums[Sum.Weight] += weight;
   sums[Sum.Moved] += weight * moved;
   sums[Sum.Mean] += weight * mean;
-  for (let k = 0, at: i32 = Sum.Terms; k < re.length; k++, at += 2)
-    storePair(
-      sums,
-      at,
-      f64x2.add(multiplyAdd(both(scale), f64x2(re[k], im[k]), f64x2(offset, 0)), loadPair(sums, at)),
-    );
+  for (let k = 0, at: i32 = Sum.Terms, length = transform.length; k < length; k++, at += 2)
+    storePair(sums, at, multiplyAdd(both(scale), f64x2(re[k], im[k]), loadPair(sums, at)));
 }
 
 /** Integrates `E[exp(s L)] - 1` at the points of a contour, by a product over all classes in each state. */
@@ -64,7 +61,6 @@ export class Transform extends Pass {
       this.outcomes.mean,
       product.transform,
       weight,
-      0,
       sums,
     );
   }

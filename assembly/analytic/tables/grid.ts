@@ -1,5 +1,5 @@
 import { F64s, f64s, I32s, i32s, loadPair, storePair } from "../../bridge/arrays";
-import { both, multiplyAdd } from "../../math/pair";
+import { both, first, multiplyAdd, second } from "../../math/pair";
 
 /** Evenly spaced nodes. */
 export interface TableAxis {
@@ -24,47 +24,58 @@ export interface TableGrid {
   sectors: i32;
 }
 
-/** Lagrange's interpolation on the `order` nodes nearest to a point. Beyond the axis, its end stands for the point. */
+/**
+ * Lagrange's interpolation on the `order` nodes nearest to each sector's point. Beyond the axis, its end stands for the
+ * point.
+ */
 class AxisWeights {
   order: i32;
-  /** The first of those nodes, and the weight of each. */
-  start: i32 = 0;
+  /** By sector, the first of those nodes; and the weights of node `j`, from `j * stride` on. */
+  starts: I32s;
   weights: F64s;
+  stride: i32;
   private divisors: F64s;
-  private first: f64;
-  private density: f64;
-  private size: i32;
 
-  constructor(axis: TableAxis, wanted: i32) {
+  constructor(
+    public axis: TableAxis,
+    wanted: i32,
+    sectors: i32,
+  ) {
     const order = min(wanted, axis.size);
+    const stride = (sectors + 1) & ~1;
     const divisors = f64s(order).fill(1);
     for (let j = 0; j < order; j++) for (let m = 0; m < order; m++) if (m != j) divisors[j] /= j - m;
     this.order = order;
-    this.weights = f64s(order).fill(1);
+    this.starts = i32s(stride);
+    this.weights = f64s(order * stride).fill(1);
+    this.stride = stride;
     this.divisors = divisors;
-    this.first = axis.first;
-    this.density = 1 / axis.step;
-    this.size = axis.size;
   }
 
-  moveTo(point: f64): void {
+  moveTo(points: F64s): void {
     const order = this.order;
+    const stride = this.stride;
     const weights = this.weights;
     const divisors = this.divisors;
-    let position = (point - this.first) * this.density;
-    if (!(position > 0)) position = 0;
-    if (position > this.size - 1) position = this.size - 1;
-    this.start = max(min(<i32>position + 1 - (order >> 1), this.size - order), 0);
-    let gap = position - this.start;
-    let product = 1.0;
-    for (let j = 0; j < order; j++, gap--) {
-      weights[j] = product * divisors[j];
-      product *= gap;
-    }
-    product = 1;
-    for (let j = order - 1; j >= 0; j--) {
-      weights[j] *= product;
-      product *= ++gap;
+    const axis = this.axis;
+    const one = both(1);
+    for (let sector = 0; sector < stride && order > 1; sector += 2) {
+      const steps = f64x2.div(f64x2.sub(loadPair(points, sector), both(axis.first)), both(axis.step));
+      const position = f64x2.pmin(f64x2.pmax(both(0), steps), both(axis.size - 1));
+      const centred = f64x2.sub(f64x2.floor(position), both((order >> 1) - 1));
+      const start = f64x2.pmax(f64x2.pmin(centred, both(axis.size - order)), both(0));
+      this.starts[sector] = <i32>first(start);
+      this.starts[sector + 1] = <i32>second(start);
+      let gap = f64x2.sub(position, start);
+      let product = one;
+      let at = sector;
+      for (let j = 0; j < order; j++, at += stride) {
+        storePair(weights, at, f64x2.mul(product, both(divisors[j])));
+        product = f64x2.mul(product, gap);
+        gap = f64x2.sub(gap, one);
+      }
+      for (product = one; (at -= stride) >= 0; product = f64x2.mul(product, (gap = f64x2.add(gap, one))))
+        storePair(weights, at, f64x2.mul(loadPair(weights, at), product));
     }
   }
 }
@@ -77,13 +88,11 @@ export class Stencils {
   private index: AxisWeights;
   private second: AxisWeights;
   private sectors: i32;
-  private indexNodes: i32;
-  private secondNodes: i32;
 
   /** `order` is even. The error falls as the step to that power. */
   constructor(grid: TableGrid, order: i32) {
-    const index = new AxisWeights(grid.index, order);
-    const second = new AxisWeights(grid.second, order);
+    const index = new AxisWeights(grid.index, order, grid.sectors);
+    const second = new AxisWeights(grid.second, order, grid.sectors);
     const size = index.order * second.order;
     this.size = size;
     this.rows = i32s(grid.sectors * size);
@@ -91,8 +100,6 @@ export class Stencils {
     this.index = index;
     this.second = second;
     this.sectors = grid.sectors;
-    this.indexNodes = grid.index.size;
-    this.secondNodes = grid.second.size;
   }
 
   moveTo(indices: F64s, seconds: F64s, regime: i32): void {
@@ -101,16 +108,18 @@ export class Stencils {
     const rows = this.rows;
     const weights = this.weights;
     const sectors = this.sectors;
+    const inner = index.weights;
+    const stride = index.stride;
+    index.moveTo(indices);
+    second.moveTo(seconds);
     for (let sector = 0, at = 0; sector < sectors; sector++) {
-      index.moveTo(indices[sector]);
-      if (second.order > 1 && (sector == 0 || seconds[sector] != seconds[sector - 1]))
-        second.moveTo(seconds[sector]);
       for (let i = 0; i < second.order; i++) {
-        const node = (regime * this.secondNodes + second.start + i) * this.indexNodes + index.start;
-        const outer = second.weights[i];
-        for (let j = 0; j < index.order; j++, at++) {
-          rows[at] = (node + j) * sectors + sector;
-          weights[at] = outer * index.weights[j];
+        const layer = regime * second.axis.size + second.starts[sector] + i;
+        const outer = second.weights[i * stride + sector];
+        let row = (layer * index.axis.size + index.starts[sector]) * sectors + sector;
+        for (let j = sector, end = inner.length; j < end; j += stride, row += sectors, at++) {
+          rows[at] = row;
+          weights[at] = outer * inner[j];
         }
       }
     }

@@ -18,8 +18,6 @@ export type TailEstimate = Omit<Estimate, keyof Deviation> & { rawContributions?
 
 /** Half the nodes of a grid give a smooth variance this nearly. */
 const SMOOTH_ERROR = 1e-5;
-/** States are cheap in tables, so the deviation gets this many times the usual number. */
-const TABLE_GROWTH = 4;
 
 /** The loss's standard deviation and its contributions. An infinitely granular book has no `idiosyncratic` risk. */
 export async function deviationOf(problem: Problem, { idiosyncratic = true } = {}): Promise<Deviation> {
@@ -32,12 +30,12 @@ export async function deviationOf(problem: Problem, { idiosyncratic = true } = {
     byClass: contributions !== undefined,
     hasIdiosyncraticRisk: idiosyncratic,
   };
-  const kernel = kernelOf("deviation", tables?.model() ?? model);
-  const growth = Math.max(TABLE_GROWTH, contributions ? contributionGrowth(problem) : 1);
+  const kernel = tables?.deviation ?? kernelOf("deviation", model);
+  const growth = contributions ? contributionGrowth(problem) : 1;
   let integrator = new Integrator(problem, {
     nodeCost,
     isSmooth: dimension > 1,
-    ...(tables && { tables, growth, shifts: varianceShifts(problem) }),
+    ...(tables && { tables, growth, shifts: varianceShifts(problem, tables.edge) }),
   });
   let integral = await integrator.integrate(kernel.variance, task, nodeCost);
   const variance = integral.figure((sums) => sums[0]);

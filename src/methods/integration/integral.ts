@@ -34,6 +34,22 @@ export const withCertainLoss = ({ value, error, interval }: Figure, certainLoss:
   interval: interval && [certainLoss + interval[0], certainLoss + interval[1]],
 });
 
+/** Of the 95% intervals of some figures, from their values in each replicate. */
+export function halfWidthsOf(byPart: Float64Array[]): Float64Array {
+  const count = byPart.length;
+  const factor = confidenceFactor(count) / Math.sqrt(count * (count - 1));
+  const halfWidths = new Float64Array(byPart[0].length);
+  for (let i = 0; i < halfWidths.length; i++) {
+    let mean = 0;
+    let squares = 0;
+    for (let part = 0; part < count; part++) mean += byPart[part][i];
+    mean /= count;
+    for (let part = 0; part < count; part++) squares += (byPart[part][i] - mean) * (byPart[part][i] - mean);
+    halfWidths[i] = factor * Math.sqrt(squares);
+  }
+  return halfWidths;
+}
+
 /** A list of numbers integrated over states, and the same by each part of the rule alone. */
 export class Integral {
   readonly sums: Float64Array;
@@ -83,14 +99,7 @@ export class Integral {
   figures(of: (sums: Float64Array) => Float64Array): { values: Float64Array; halfWidths?: Float64Array } {
     const values = of(this.sums);
     if (!this.isRandom) return { values };
-    const byPart = this.parts.map(of);
-    const { sums: means } = new Integral(byPart, true);
-    const halfWidths = new Float64Array(values.length);
-    for (const part of byPart)
-      for (let i = 0; i < means.length; i++) halfWidths[i] += (part[i] - means[i]) * (part[i] - means[i]);
-    const factor = confidenceFactor(byPart.length) / Math.sqrt(byPart.length * (byPart.length - 1));
-    for (let i = 0; i < means.length; i++) halfWidths[i] = factor * Math.sqrt(halfWidths[i]);
-    return { values, halfWidths };
+    return { values, halfWidths: halfWidthsOf(this.parts.map(of)) };
   }
 
   /** The same for contributions. They are scaled to their total, so an error that all have in common does not count. */

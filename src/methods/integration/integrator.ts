@@ -10,7 +10,14 @@ import type { Tables } from "../tables/tables.js";
 import { Integral, type Figure } from "./integral.js";
 import { aimedShifts, type Pilot } from "./pilot.js";
 import { profileOf } from "./quadrature-profile.js";
-import { contributionGrowth, quadrature, quasiRandom, type Rule } from "./rules.js";
+import {
+  contributionGrowth,
+  guessedShifts,
+  quadrature,
+  quasiRandom,
+  type Placement,
+  type Rule,
+} from "./rules.js";
 
 /** What the choice of a rule needs to know of a method's integrand. */
 export interface Integrand {
@@ -39,7 +46,7 @@ const JUMPING_LGD = 8;
 const HALF_RULE_ERROR = 1e-3;
 
 /** Shorter replicates have a skewed law, so that a run which stops as soon as its interval is narrow comes out low. */
-const AIMED_GROWTH = 4;
+const AIMED_GROWTH = 2;
 
 function addScaled(total: Float64Array, factor: number, values: Float64Array): void {
   for (let i = 0; i < values.length; i++) total[i] += factor * values[i];
@@ -56,7 +63,7 @@ export class Integrator {
   readonly #nodeCost: number;
   readonly #integrand: Integrand;
   #rule: Rule;
-  #aimed?: Shifts;
+  #placement: Placement;
   #growth = 1;
   #passes = 0;
 
@@ -78,9 +85,12 @@ export class Integrator {
     const grid = needsRandom ? undefined : quadrature(problem, 1, this.#mostNodes, isSmooth);
     const isQuick =
       grid && grid.nodes * this.#nodeCost <= (dimension <= 2 ? Infinity : ALLOWANCES.integration.grid);
+    const edge = tables?.edge;
+    this.#placement = { edge, shifts: shifts ?? guessedShifts(problem, edge), isAimed: shifts !== undefined };
     this.#rule =
-      grid && (dimension === 1 || (isQuick && grid.isResolved)) ? grid : quasiRandom(problem, growth, shifts);
-    this.#aimed = shifts;
+      grid && (dimension === 1 || (isQuick && grid.isResolved))
+        ? grid
+        : quasiRandom(problem, this.#placement, growth);
     if (this.#rule.isRandom) this.#growth = growth;
   }
 
@@ -120,18 +130,18 @@ export class Integrator {
     earlier?: Integral,
   ): Promise<Integral> {
     const rule = this.#rule;
-    const { parts, size, isRandom, shifts } = rule;
+    const { size, isRandom, shifts } = rule;
     const known = shifts && earlier?.rule?.shifts === shifts ? earlier.rule.size : 0;
     if (earlier && known === size) return earlier;
-    const byPart = await this.#pass(operation, task, nodeCost, known, parts);
+    const byPart = await this.#pass(operation, task, nodeCost, known);
     if (earlier && known > 0)
       byPart.forEach((sums, part) => addScaled(sums, known / size, earlier.parts[part]));
     return new Integral(byPart, isRandom, rule);
   }
 
   /**
-   * The last pass, for a projection onto tables. It has enough nodes for contributions, and so many sums that its parts
-   * are merged into at most `groups`.
+   * The last pass, for a projection onto tables. It has enough nodes for contributions, and so many sums that it has at
+   * most `groups` parts.
    */
   async project<Task extends object>(
     operation: Operation<NoInfer<Task> & IntegrationTask, IntegralSums>,
@@ -139,10 +149,10 @@ export class Integrator {
     nodeCost: number,
     groups: number,
   ): Promise<Pick<Integral, "parts" | "isRandom">> {
-    const { parts, isRandom } = this.#rule;
+    const { isRandom } = this.#rule;
     const growth = Math.max(this.#growth, contributionGrowth(this.#problem));
-    if (isRandom) this.#rule = quasiRandom(this.#problem, (this.#growth = growth), this.#aimed);
-    return { parts: await this.#pass(operation, task, nodeCost, 0, Math.min(groups, parts)), isRandom };
+    if (isRandom) this.#rule = quasiRandom(this.#problem, this.#placement, (this.#growth = growth), groups);
+    return { parts: await this.#pass(operation, task, nodeCost, 0, { isWide: true }), isRandom };
   }
 
   async #pass<Task extends object>(
@@ -150,7 +160,7 @@ export class Integrator {
     task: Task,
     nodeCost: number,
     start: number,
-    groups: number,
+    { isWide = false } = {},
   ): Promise<Float64Array[]> {
     const { runner } = this.#problem;
     const { setup: rule, parts, size } = this.#rule;
@@ -158,25 +168,31 @@ export class Integrator {
     const length = Math.ceil(
       (size - start) / Math.min(Math.ceil(cost / parts / ALLOWANCES.integration.task), MOST_TASKS_A_PART),
     );
+    // A pass over tables can take less time than sending a task for each part would.
+    const isShort = this.#integrand.tables && !isWide && cost <= ALLOWANCES.integration.task;
+    const together = isShort ? parts : 1;
     const tasks: (Task & IntegrationTask)[] = [];
-    for (let part = 0; part < parts; part++) {
+    for (let part = 0; part < parts; part += together) {
       for (let from = start; from < size; from += length) {
-        tasks.push({
-          ...task,
-          nodes: { rule, part, from, to: Math.min(from + length, size), isByNode: false },
-        });
+        const to = Math.min(from + length, size);
+        tasks.push({ ...task, nodes: { rule, part, parts: together, from, to, isByNode: false } });
       }
     }
-    const byGroup: Float64Array[] = [];
+    const byPart: Float64Array[] = [];
     const pass = this.#passes++;
     await runner.map(operation, tasks, cost, ({ sums }, index) => {
-      const total = (byGroup[tasks[index].nodes.part % groups] ??= new Float64Array(sums.length));
-      addScaled(total, groups / parts, sums);
+      const { part } = tasks[index].nodes;
+      const width = sums.length / together;
+      for (let i = 0; i < together; i++) {
+        const own = sums.subarray(i * width, (i + 1) * width);
+        if (byPart[part + i]) addScaled(byPart[part + i], 1, own);
+        else byPart[part + i] = own;
+      }
       // How many passes will follow is not known.
       const passes = pass + (index + 1) / tasks.length;
       runner.report({ stage: "integrating", fraction: passes / (passes + 2) });
     });
-    return byGroup;
+    return byPart;
   }
 
   /**
@@ -184,9 +200,10 @@ export class Integrator {
    * show, once, and returns true. The method should then integrate again.
    */
   async aim<Task extends object>(pilot: Pilot<Task>): Promise<boolean> {
-    if (!this.#integrand.tables || !this.#rule.shifts || this.#aimed) return false;
-    this.#aimed = await aimedShifts(this.#problem, this.#rule, pilot, this.costOf(pilot.nodeCost));
-    this.#rule = quasiRandom(this.#problem, (this.#growth = AIMED_GROWTH), this.#aimed);
+    if (!this.#integrand.tables || !this.#rule.shifts || this.#placement.isAimed) return false;
+    const shifts = await aimedShifts(this.#problem, this.#rule, pilot, this.costOf(pilot.nodeCost));
+    this.#placement = { ...this.#placement, shifts, isAimed: true };
+    this.#rule = quasiRandom(this.#problem, this.#placement, (this.#growth = AIMED_GROWTH));
     return true;
   }
 
@@ -204,7 +221,7 @@ export class Integrator {
     const hasBreaks = profileOf(this.#problem).breaks.length > 0;
     this.#growth *= isRandom && worst > 2 * allowed ? 4 : 2;
     const finer = isRandom
-      ? quasiRandom(this.#problem, this.#growth, this.#aimed)
+      ? quasiRandom(this.#problem, this.#placement, this.#growth)
       : quadrature(this.#problem, this.#growth, this.#mostNodes)!;
     if (
       (finer.nodes > 1.5 * nodes || (hasBreaks && this.#growth <= MOST_GROWTH.withBreaks)) &&

@@ -1,12 +1,19 @@
-import { concatenated } from "../../measures/concatenated.js";
 import { sum } from "../../model/sum.js";
 import type { IntegralSums, IntegrationTask, Shifts } from "../../wasm/boundary.js";
 import type { Operation } from "../../wasm/kernel.js";
 import { ask } from "../ask.js";
 import type { Problem } from "../method.js";
-import { spacedLevels } from "../simulation/proposal.js";
+import { evenShifts, spacedLevels } from "../simulation/proposal.js";
 import { profileOf } from "./quadrature-profile.js";
-import type { Rule } from "./rules.js";
+import { modesOf, type Rule } from "./rules.js";
+
+/**
+ * A tail that spreads wider than this along its one axis has two causes: a bad year, and a giant's default in a milder
+ * one. It then gets a second part, which starts at the `MILD` share of the distance.
+ */
+const WIDE = 0.75;
+const MILD = 0.4;
+const SPLIT_STEPS = 4;
 
 /** How a method tells which states make up its tail. */
 export interface Pilot<Task> {
@@ -29,20 +36,13 @@ export async function aimedShifts<Task extends object>(
   cost: number,
 ): Promise<Shifts> {
   const profile = profileOf(problem);
-  const { dimension, modes } = profile;
+  const { dimension } = profile;
+  const { modes, modeDistances } = modesOf(problem, rule.quasiRandom!.edge);
   const rising = Float64Array.from(problem.job.levels).sort();
   const levels = Float64Array.from(spacedLevels(profile), (index) => rising[index]);
   const losses = Float64Array.from([...levels].flatMap(lossesAt));
-  const tasks = Array.from({ length: parts }, (_, part) => ({
-    ...task,
-    losses,
-    nodes: { rule, part, from: 0, to: size, isByNode: true },
-  }));
-  const answers = await ask(problem, operation, tasks, cost / parts);
-  const byNode = concatenated(
-    Float64Array,
-    answers.map(({ sums }) => sums),
-  );
+  const range = { rule, part: 0, parts, from: 0, to: size, isByNode: true };
+  const [{ sums: byNode }] = await ask(problem, operation, [{ ...task, losses, nodes: range }], cost);
   const width = byNode.length / nodes;
   const states = new Float64Array(nodes * dimension);
   for (let at = 0; at < states.length; at++)
@@ -62,11 +62,21 @@ export async function aimedShifts<Task extends object>(
     draws: 1,
     thresholds: new Float64Array(),
   };
-  const fitted = await problem.runner.call("refitToShares", {
-    ...pilot,
-    shifts: shifts!,
-    modes,
-    levels,
+  const fit = async (start: Shifts, modes: Float64Array): Promise<Shifts> => ({
+    ...start,
+    ...(await problem.runner.call("refitToShares", { ...pilot, shifts: start, modes, levels })),
   });
-  return { ...shifts!, ...fitted };
+  let fitted = await fit(shifts!, modes);
+  if (modeDistances.length === 1 && fitted.spreads[levels.length - 1] > WIDE) {
+    const twice = { modes: Float64Array.of(...modes, ...modes), modeDistances: new Float64Array(2) };
+    const even = evenShifts(twice, [...fitted.distances.subarray(0, -1)]);
+    fitted = { ...even, distances: even.distances.map((distance, part) => (part % 2 ? MILD : 1) * distance) };
+    for (let step = 0; step < SPLIT_STEPS; step++) fitted = await fit(fitted, twice.modes);
+  }
+  // The fit draws a narrow part in, for the sake of the probability. The ES, which the tolerance is for, wants less of that.
+  const { distances, spreads } = fitted;
+  return {
+    ...fitted,
+    distances: distances.map((near, part) => near + spreads[part] * (1 - spreads[part]) * 0.75),
+  };
 }

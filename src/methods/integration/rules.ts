@@ -1,6 +1,5 @@
-import type { QuadratureProfile, RuleSetup, Shifts } from "../../wasm/boundary.js";
+import type { QuadratureProfile, RuleSetup, Shifts, TailEdge, TailModes } from "../../wasm/boundary.js";
 import type { Problem } from "../method.js";
-import { perProblem } from "../per-problem.js";
 import { evenShifts, spacedLevels } from "../simulation/proposal.js";
 import { Stream } from "../simulation/simulator.js";
 import { profileOf } from "./quadrature-profile.js";
@@ -26,10 +25,10 @@ const STEP_IN_WIDTHS = 1.1;
 const LONGEST_STEP = 0.5;
 /** In one dimension, a finer step than this gives way to a focus at each level. */
 const SHORTEST_LINE_STEP = 0.01;
-const VARIANCE_RADIUS = 1.5;
-const CONTRIBUTION_GROWTH = { timesTolerance: 0.03, classes: 4000, most: 128 };
+const VARIANCE_SHIFT = { distance: 1, spread: 1.7 };
+const CONTRIBUTION_GROWTH = { timesTolerance: 0.008, classes: 16_000, most: 32 };
 const REPLICATES = 16;
-const FIRST_POINTS = 64;
+const FIRST_NODES = 1024;
 /** The share of a cube that its ball fills. */
 const BALL_SHARES = [1, 1, 0.79, 0.53, 0.31];
 
@@ -94,20 +93,36 @@ function lineRule({ runner }: Problem, profile: QuadratureProfile, step: number,
   };
 }
 
-/** `growth`, a power of two, times the first number of points. Shifts that a pilot has `aimed` get points of their own. */
-export function quasiRandom(problem: Problem, growth: number, aimed?: Shifts): Rule {
-  const size = FIRST_POINTS * growth;
-  const [shifts, stream] = aimed ? [aimed, Stream.pilot] : [guessedShifts(problem), Stream.nodes];
-  const setup = { quasiRandom: { shifts, size, seed: problem.job.seed, stream } };
-  return {
-    setup,
-    isRandom: true,
-    parts: REPLICATES,
-    size,
-    nodes: REPLICATES * size,
-    isResolved: true,
-    shifts,
-  };
+/** Where quasi-random nodes lie: their shifts, which are in the variables that make the `edge` flat if there is one. */
+export interface Placement {
+  shifts: Shifts;
+  edge?: TailEdge;
+  /** Shifts that a pilot has aimed get points of their own. */
+  isAimed?: boolean;
+}
+
+/** `growth`, a power of two, times the first number of points. */
+export function quasiRandom(
+  { job }: Problem,
+  { shifts, edge, isAimed }: Placement,
+  growth: number,
+  parts = REPLICATES,
+): Rule {
+  const nodes = FIRST_NODES * growth;
+  const size = nodes / parts;
+  const stream = isAimed ? Stream.pilot : Stream.nodes;
+  const setup = { quasiRandom: { edge, shifts, size, seed: job.seed, stream } };
+  return { setup, isRandom: true, parts, size, nodes, isResolved: true, shifts };
+}
+
+/** The tail's modes in the variables of the nodes. A flat edge lies along the last, and has only a further rise as a second. */
+export function modesOf(problem: Problem, edge?: TailEdge): TailModes {
+  const profile = profileOf(problem);
+  if (!edge) return profile;
+  const { dimension, radii } = profile;
+  const modeDistances = profile.modeDistances.filter((far, mode) => mode === 0 || far > radii.at(-1)! + 1);
+  const modes = new Float64Array(modeDistances.length * dimension);
+  return { modes: modes.map((_, at) => Number((at + 1) % dimension === 0)), modeDistances };
 }
 
 /**
@@ -123,20 +138,23 @@ export function contributionGrowth(problem: Problem): number {
   return growth;
 }
 
-/** For the variance, most of which comes from states about halfway to a usual level. */
-export function varianceShifts(problem: Problem): Shifts {
-  const profile = profileOf(problem);
-  return evenShifts({ ...profile, modeDistances: profile.modeDistances.map(() => 0) }, [VARIANCE_RADIUS]);
+/** For the variance, which comes from good years as well as bad ones. So wide a part bounds its own weights. */
+export function varianceShifts(problem: Problem, edge?: TailEdge): Shifts {
+  const { modes, modeDistances } = modesOf(problem, edge);
+  const { distance, spread } = VARIANCE_SHIFT;
+  const shifts = evenShifts({ modes, modeDistances: modeDistances.map(() => 0) }, [distance]);
+  const shares = Float64Array.from(shifts.targets, (target) => (target < 0 ? 0 : 1 / modeDistances.length));
+  return { ...shifts, shares, spreads: shifts.spreads.fill(spread) };
 }
 
-const guessedShifts = perProblem((problem): Shifts => {
+export function guessedShifts(problem: Problem, edge?: TailEdge): Shifts {
   const profile = profileOf(problem);
   const { radii, tailSharpness } = profile;
   // In a normal approximation, this is the factors' share of the variance in the tail.
   const share = (tailSharpness * tailSharpness) / (1 + tailSharpness * tailSharpness);
   const distances = spacedLevels(profile).map((index) => radii[index] * Math.sqrt(share));
-  const shifts = evenShifts(profile, distances);
+  const shifts = evenShifts(modesOf(problem, edge), distances);
   const spread = Math.min(0.5 + Math.sqrt(1 - share), 1);
   const spreads = shifts.spreads.map((_, part) => (shifts.targets[part] < 0 ? 1 : spread));
   return { ...shifts, spreads };
-});
+}

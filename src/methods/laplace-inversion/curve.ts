@@ -1,5 +1,6 @@
 import type { TailPoint } from "../../measures/analysis.js";
 import { around } from "../../measures/confidence.js";
+import { halfWidthsOf } from "../integration/integral.js";
 import type { Solution } from "./search.js";
 import type { Series } from "./series.js";
 
@@ -41,9 +42,8 @@ export function curveOf({ series, extent }: Solution, certainLoss: number, depth
 function settledPoints(series: Series, losses: number[]) {
   const { tails, densities, roundings } = series.read(losses);
   const rough = series.halved.read(losses);
-  const { integral } = series;
-  const halfWidths = integral.isRandom
-    ? integral.figures((sums) => series.read(losses, sums).tails).halfWidths
+  const halfWidths = series.integral.isRandom
+    ? halfWidthsOf(series.readParts(losses).map((part) => part.tails))
     : undefined;
   return losses
     .map((loss, i) => ({ loss, probability: tails[i], halfWidth: halfWidths?.[i] }))

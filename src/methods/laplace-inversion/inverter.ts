@@ -25,8 +25,13 @@ const PERIOD_IN_RANGES = 1.5;
 const DAMPING = 10;
 const DEEP_DAMPING = 7;
 const DEEP = 1e-9;
-/** The terms that states leave out come to about this share of the rarest probability, at most. */
-const NEGLIGIBLE = 1e-4;
+/**
+ * A state's terms end below this share of the rarest probability, over the number of states. What they leave out has a
+ * random phase, and moves an ES by under 1e-6 of itself.
+ */
+const NEGLIGIBLE = 0.03;
+/** The states that a projection leaves out hold at most this share of that probability. */
+const SLIGHT = 1e-3;
 /** Contributions cost this many transforms. */
 const CONTRIBUTIONS_COST = 3;
 /** Atoms that are closer than the resolution show in no term. They move a VaR by at most about this share of it. */
@@ -167,10 +172,16 @@ export class Inverter {
       return both((event) => ({ integral: whole.map((sums) => sums.filter((_, at) => at % 2 === event)) }));
     }
     const { kernel, table } = await this.#transforms(contour);
+    // At one loss, a ripple of the series could pass through 0.
+    const losses = Float64Array.of(events.crossing, events.loss - contour.period / contour.terms);
     const groups = tables.groups(2 * contour.terms);
     const { parts, isRandom } = await integrator.project(
       kernel.projection,
-      this.#task(contour),
+      {
+        ...this.#task(contour),
+        losses,
+        slight: events.isAllTail ? 0 : (SLIGHT * this.rarest) / integrator.nodes,
+      },
       cost,
       groups,
     );

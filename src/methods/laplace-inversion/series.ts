@@ -1,3 +1,4 @@
+import { concatenated } from "../../measures/concatenated.js";
 import type { ContourSetup, SeriesQuantile, SeriesReadings } from "../../wasm/boundary.js";
 import type { Engine } from "../../wasm/engine.js";
 import type { Kernel } from "../../wasm/kernel.js";
@@ -5,7 +6,9 @@ import type { Integral } from "../integration/integral.js";
 
 /** The transform on one contour, integrated over states. Reading it with half its terms shows how far it has converged. */
 export class Series {
-  readonly #known = new Map<Float64Array, Map<number, SeriesReadings>>();
+  readonly #wholeReadings = new Map<number, SeriesReadings>();
+  readonly #partReadings = new Map<number, SeriesReadings[]>();
+  readonly #quantiles = new Map<number, SeriesQuantile>();
   #halved?: Series;
 
   constructor(
@@ -32,32 +35,31 @@ export class Series {
     ));
   }
 
-  read(losses: readonly number[], sums = this.integral.sums): SeriesReadings {
-    return this.engine.run(this.kernel.readings, {
-      contour: this.contour,
-      sums,
-      losses: Float64Array.from(losses),
-    });
+  read(losses: readonly number[]): SeriesReadings {
+    return this.#read(losses, [this.integral.sums])[0];
   }
 
-  /** At one loss. Most are read more than once. */
+  /** By each part of the rule alone. */
+  readParts(losses: readonly number[]): SeriesReadings[] {
+    return this.#read(losses, this.integral.parts);
+  }
+
+  /** At one loss, from the integral's sums or one of its parts. Most are read more than once. */
   readAt(loss: number, sums = this.integral.sums): SeriesReadings {
-    if (!this.#known.has(sums)) this.#known.set(sums, new Map());
-    const known = this.#known.get(sums)!;
-    if (!known.has(loss)) known.set(loss, this.read([loss], sums));
-    return known.get(loss)!;
+    const part = this.integral.parts.indexOf(sums);
+    return part < 0
+      ? cached(this.#wholeReadings, loss, () => this.read([loss]))
+      : cached(this.#partReadings, loss, () => this.readParts([loss]))[part];
   }
 
   /** The series passes `probability` at `crossing`, which may be a little off an atom at `loss`. Both end at the top. */
   quantile(probability: number): SeriesQuantile {
-    const { sums } = this.integral;
-    const { top } = this.contour;
-    const { crossing, loss } = this.engine.run(this.kernel.quantile, {
-      contour: this.contour,
-      sums,
-      probability,
+    return cached(this.#quantiles, probability, () => {
+      const { contour, integral } = this;
+      const task = { contour, sums: integral.sums, parts: 1, probability };
+      const { crossing, loss } = this.engine.run(this.kernel.quantile, task);
+      return { crossing: Math.min(crossing, contour.top), loss: Math.min(loss, contour.top) };
     });
-    return { crossing: Math.min(crossing, top), loss: Math.min(loss, top) };
   }
 
   /** The mean of the worst `probability` of outcomes, given the crossing, whose error has no first-order effect. */
@@ -78,4 +80,28 @@ export class Series {
   noise(of: (sums: Float64Array) => number): number {
     return this.integral.isRandom ? this.integral.figure(of).error : 0;
   }
+
+  #read(losses: readonly number[], parts: Float64Array[]): SeriesReadings[] {
+    const { tails, excesses, densities, roundings } = this.engine.run(this.kernel.readings, {
+      contour: this.contour,
+      sums: concatenated(Float64Array, parts),
+      parts: parts.length,
+      losses: Float64Array.from(losses),
+    });
+    return parts.map((_, part) => {
+      const own = (all: Float64Array) => all.subarray(part * losses.length, (part + 1) * losses.length);
+      return {
+        tails: own(tails),
+        excesses: own(excesses),
+        densities: own(densities),
+        roundings: own(roundings),
+      };
+    });
+  }
+}
+
+/** `Map.getOrInsertComputed`, which the oldest browsers that are supported lack. */
+function cached<Value>(known: Map<number, Value>, key: number, make: () => Value): Value {
+  if (!known.has(key)) known.set(key, make());
+  return known.get(key)!;
 }

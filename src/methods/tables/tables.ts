@@ -2,6 +2,7 @@
 // them in place of the book's names, so that neither a state nor a thread costs more for a larger book.
 import { ALLOWANCES, COSTS } from "../../costs.js";
 import { concatenated } from "../../measures/concatenated.js";
+import { dot } from "../../model/dot.js";
 import type {
   ClassFigures,
   ModelSetup,
@@ -9,6 +10,7 @@ import type {
   TableGrid,
   TableRows,
   TableTask,
+  TailEdge,
 } from "../../wasm/boundary.js";
 import type { Engine } from "../../wasm/engine.js";
 import { kernelOf, type Kernel, type Operation } from "../../wasm/kernel.js";
@@ -28,6 +30,11 @@ const MOST_ERROR = 0.25;
 const GROUPS = { usual: 8, large: 4, mostUsualValues: 1 << 19 };
 /** A larger book's nodes stay on one thread, since each thread would hold a copy of it. */
 const MOST_SHARED_CLASSES = 250_000;
+
+/** Finding the tail's edge takes twice the square of this many states. */
+const MOST_EDGE_DIMENSIONS = 64;
+/** Modes whose cosine with the first is at least this lie on its edge. */
+const ONE_MODE = 0.75;
 
 const NONE = new Float64Array();
 const NO_NAMES: Partial<ModelSetup> = {
@@ -62,6 +69,10 @@ export function nodesKernel(model: ModelSetup, sectors: number, isLgdSecond: boo
 export class Tables {
   readonly rows: number;
   readonly nodes: Kernel<"sectorNodes">;
+  /** The kernel that reads only the moments. */
+  deviation!: Kernel<"deviation">;
+  /** For a tail with one mode. */
+  edge?: TailEdge;
   #moments!: MomentRows;
 
   private constructor(
@@ -82,7 +93,26 @@ export class Tables {
     const gain = Math.max(...pieces.map((piece) => piece.gain));
     tables.#moments = { ...pieces[0], ...joined(pieces), gain };
     const error = interpolationError(profileOf(problem), grid, tables.#moments.moments);
-    return error <= MOST_ERROR * problem.job.tolerance ? tables : undefined;
+    if (error > MOST_ERROR * problem.job.tolerance) return undefined;
+    tables.deviation = kernelOf("deviation", tables.model());
+    tables.edge = await tables.#findEdge();
+    return tables;
+  }
+
+  async #findEdge(): Promise<TailEdge | undefined> {
+    const { modes, dimension, radii } = profileOf(this.problem);
+    const mode = modes.slice(0, dimension);
+    if (dimension < 2 || dimension > MOST_EDGE_DIMENSIONS) return undefined;
+    for (let at = dimension; at < modes.length; at += dimension)
+      if (dot(mode, modes.subarray(at)) < ONE_MODE) return undefined;
+    const search = { mode, radius: Math.max(radii.at(-1)!, 1) };
+    const [edge] = await ask(
+      this.problem,
+      this.deviation.edge,
+      [search],
+      2 * dimension * dimension * this.stateCost(),
+    );
+    return edge;
   }
 
   /** The table of conditional means and variances, with bounds on the book's gain and loss. */

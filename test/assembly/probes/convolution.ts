@@ -41,7 +41,14 @@ export function call(name: string, input: Message): Message {
   state.outcomes.loss = input.doubles("loss");
   state.outcomes.probability = input.doubles("probability");
   const task: ConvolutionContributionsTask = {
-    nodes: { rule: { line: null, grid: null, quasiRandom: null }, part: 0, from: 0, to: 1, isByNode: false },
+    nodes: {
+      rule: { line: null, grid: null, quasiRandom: null },
+      part: 0,
+      parts: 1,
+      from: 0,
+      to: 1,
+      isByNode: false,
+    },
     lattice: { unit: 1, bottom: input.number("bottom"), top: input.number("top"), isRounded: true },
     order: input.integers("order"),
     allowance: 1e-18,
