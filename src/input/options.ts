@@ -8,19 +8,20 @@ export interface ReadOptions {
   sheet?: string | number;
   /** A label that TextDecoder knows, such as "windows-1251". A byte-order mark overrides it. */
   encoding?: string;
+  /** One punctuation mark, or a tab. */
   delimiter?: string;
   decimal?: "point" | "comma";
-  /** The line that holds the header, from 1. */
+  /** The line that holds the header, from 1. All above it is skipped. */
   headerLine?: number;
   /** `false` says that the file has no header. Its columns are then named 1, 2, and so on. */
   header?: boolean;
   /** The header that holds each column, as in `{ ead: "Outstanding" }`. "" says that none does. */
   columns?: Readonly<Record<string, string>>;
-  /** One value for every row, as in `{ lgd: 0.45 }`. */
+  /** One value for every row, as in `{ lgd: 0.45 }`. It replaces the column if the file has one. */
   set?: Readonly<Record<string, string | number>>;
-  /** What a column's bare numbers are in, as in `{ pd: "percent" }`. */
+  /** What a column's bare numbers are in, as in `{ pd: "percent" }`. It overrides the header. */
   units?: Readonly<Record<string, Unit>>;
-  /** Whether a row named Total is left out or is data, whatever its figures. */
+  /** "keep" reads totals as data. "skip" drops each row that would be refused as a doubtful total. */
   totals?: "skip" | "keep";
   /** Only rows that meet every condition are read, as in `["Type!=Swap", "ead>0"]`. */
   where?: string | readonly string[];

@@ -47,7 +47,10 @@ const schema = keys({
   ),
 });
 
-/** Two obligors' default correlation from their asset correlation, or the reverse. */
+/**
+ * Two obligors' default correlation from their asset correlation, or the reverse. A default correlation that the PDs
+ * rule out is refused, with their range.
+ */
 export function convertCorrelation(pair: CorrelationInput): CorrelationPair {
   const { pd, assetCorrelation, defaultCorrelation, dependence } = checkArguments(CALLER, schema, pair);
   if ((assetCorrelation === undefined) === (defaultCorrelation === undefined))

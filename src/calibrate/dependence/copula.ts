@@ -45,7 +45,12 @@ const SETTLED = 1e-6;
 /** Normal returns gain more than this once in twenty times: half the 90% point of chi-square, as normal is an edge. */
 const SIGNIFICANT_GAIN = 1.353;
 
-/** A multivariate Student t or symmetric NIG law of returns, by maximum likelihood in all its parameters. */
+/**
+ * A multivariate Student t or symmetric NIG law of returns, by maximum likelihood in all its parameters. The returns
+ * may be assets' or factors'. It needs 8 periods, and 2 more for each series. The errors take periods as independent.
+ * `df` is sought from 0.5 to 1,000, and `alpha` from 0.001 to 1,000. `names` and `correlation` suit `model.factors` or
+ * `model.assetCorrelation`.
+ */
 export function fitDependence(data: DependenceInput): DependenceFit {
   const { type, returns: series } = checkArguments(CALLER, schema, data);
   const returns = matrixOf(CALLER, "returns", series);

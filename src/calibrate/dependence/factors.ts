@@ -56,7 +56,19 @@ const schema = keys({
   ),
 });
 
-/** Factors, and each asset's loadings on them, from returns. */
+/**
+ * Factors, and each asset's loadings on them, from returns.
+ *
+ * - Latent factors are independent, and are found by maximum likelihood. `factor1` is the strongest.
+ * - `indices` are fitted by least squares. With these or latent factors, `rho` is the adjusted R squared, and the
+ *   loadings are scaled to match it.
+ * - With `cells`, a firm's return is its cell's effect plus its own noise. A cell's effect is `beta` times its
+ *   region's factor, plus a residual with one volatility throughout the region. Each cell needs two firms, and its
+ *   factor is named `industry/region`.
+ *
+ * Standard errors are by the jackknife over 20 blocks of periods, so they allow for heavy tails. Each is itself
+ * uncertain by about a sixth.
+ */
 export function fitFactors(data: FactorInput): FactorFit {
   const { returns: series, factors, indices, cells } = checkArguments(CALLER, schema, data);
   if ([factors, indices, cells].filter(Boolean).length > 1)

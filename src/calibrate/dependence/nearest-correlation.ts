@@ -27,7 +27,10 @@ const ROUNDING = 1e-13;
 const LONG_STEPS = 300;
 const MOST_STEPS = 3000;
 
-/** The correlation matrix with the least sum of squared differences from a square `matrix`. */
+/**
+ * The correlation matrix with the least sum of squared differences from a square `matrix`. The result is as a rule
+ * singular. It takes up to 1,000 rows, in a time that grows as their cube.
+ */
 export function nearestCorrelation(matrix: readonly (readonly number[])[]): NearestCorrelation {
   const rows = checkArguments(CALLER, schema, matrix, "matrix");
   const ragged = rows.findIndex((row) => row.length !== rows.length);

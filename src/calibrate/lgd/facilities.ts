@@ -20,7 +20,10 @@ const CALLER = "combineFacilities";
 const facility = keys({ ead: nonNegativeNumber, lgd: fraction, lgdSd: v.optional(fraction, 0) });
 const schema = keys({ facilities: listOf(facility, 1, 1e6), correlation: v.optional(fraction, 1) });
 
-/** One row for an obligor's several facilities, with the mean and deviation of their total loss (Wehrspohn, part I). */
+/**
+ * One row for an obligor's several facilities, with the mean and deviation of their total loss (Wehrspohn, part I). At
+ * a `correlation` of 1, `lgd` and `lgdSd` are both means by exposure.
+ */
 export function combineFacilities(obligor: FacilitiesInput): CombinedFacilities {
   const { facilities, correlation } = checkArguments(CALLER, schema, obligor);
   const ead = sum(facilities.map((row) => row.ead));

@@ -33,7 +33,17 @@ const schema = keys({
 
 /**
  * The parameters of the law that the `index` LGD model fits to a mean and a standard deviation, of an LGD or of a
- * recovery. Moments that no law of the family has throw a `CreditTailError`.
+ * recovery. Moments that no law of the family has throw a `CreditTailError`. So does a `deviation` below 1e-5 of the
+ * lesser of `mean` and `1 - mean`, and a Kumaraswamy law so narrow that its `b` overflows.
+ *
+ * - With `X` normal of mean `mu` and deviation `sigma`, the laws "normal", "lognormal", "logit-normal",
+ *   "probit-normal" and "squared-normal" are `X`, `exp(X)`, `1 / (1 + exp(-X))`, `normalCdf(X)` and `X^2`.
+ * - "beta" has a density in proportion to `x^(a - 1) (1 - x)^(b - 1)`.
+ * - "kumaraswamy" has the distribution function `1 - (1 - x^a)^b`.
+ * - "bernoulli" is 1 with probability `p`, and else 0.
+ *
+ * `probitLoading` is the `a` in García-Céspedes's form of the probit-normal law, `N((t - a Z) / sqrt(1 - a^2))`. His
+ * mean of 19.13% and second moment of 4.3178% give 0.293. In a job, that law has a `loading` of 1.
  */
 export function fitLgdLaw<Name extends Distribution>(moments: LgdLawInput<Name>): LgdLawFit<Name> {
   const { distribution, mean, deviation } = check(moments);

@@ -43,7 +43,24 @@ interface Estimate {
   errors?: number[];
 }
 
-/** An LGD model, and the `lgd` and `lgdSd` of a book's rows, from the recoveries of like loans. */
+/**
+ * An LGD model, and the `lgd` and `lgdSd` of a book's rows, from the recoveries of like loans. The history must span 4
+ * years. Include years with no defaults in `economy`.
+ *
+ * - "index" and "conditional-mean" match the mean and the variances between and within years, each year having equal
+ *   weight.
+ * - "random-shape" fits each year's shape by maximum likelihood. It needs ten or so LGDs a year, and none of exactly 0
+ *   or 1.
+ * - "default-depth" compares the ranks of the LGDs, among those with the same `collateral`, with each entry's `depth`.
+ *   It needs no years.
+ *
+ * The noise of a year with few defaults is taken out of the variance between years and out of `factorCorrelation`.
+ * With an `economy`, a regression on the default factor corrects the moments for years that have no recoveries. With
+ * one entry a year, the entries are taken as yearly means: `loading` is 1, and `lgdSd` leaves out a loan's own spread.
+ *
+ * Standard errors are by the jackknife, over years or 40 blocks of them. Under "default-depth" they take defaults as
+ * independent.
+ */
 export function fitRecoveryHistory(data: RecoveryHistoryInput): RecoveryHistoryFit {
   const checked = checkArguments(CALLER, historySchema, data);
   const { model } = checked;

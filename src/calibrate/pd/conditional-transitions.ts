@@ -74,7 +74,11 @@ interface FittedRow {
 
 const NO_SENSITIVITY: Estimate = { value: 0, error: 0 };
 
-/** The transition matrix that the economy's present state implies for the period after the history. */
+/**
+ * The transition matrix that the economy's present state implies for the period after the history. Each cyclical
+ * rating gets a PD from the linear macro model, and the rest of its row moves in line with that PD. Other rows are the
+ * mean ones. `cohorts` are those that `fitTransitions` gives.
+ */
 export function fitConditionalTransitions(input: ConditionalTransitionInput): ConditionalTransitionFit {
   const { ratings, cohorts, factors, lag, cyclicalRatings, pdBounds } = check(input);
   const warnings: Warning[] = [];

@@ -71,7 +71,16 @@ const schema = keys({
   sector: v.optional(nameSchema),
 });
 
-/** The PD of a grade or segment, and how its defaults cluster, from its counts in independent periods. */
+/**
+ * The PD of a grade or segment, and how its defaults cluster, from its counts in independent periods.
+ *
+ * - "maximum-likelihood" fits `pd` and `rho` of the Gaussian one-factor model.
+ * - "mean-value" takes the mean of the rates.
+ * - "credit-risk-plus" is Gordy's estimator of the PD's variance. A negative estimate is reported, warned of, and
+ *   taken as 0.
+ *
+ * A period has up to 10 million obligors.
+ */
 export function fitDefaultHistory<Chosen extends Method = "maximum-likelihood">(
   history: readonly DefaultCount[],
   options: DefaultHistoryOptions<Chosen> = {},

@@ -64,7 +64,11 @@ const schema = keys({
   ),
 });
 
-/** Masala's gamma law of each rating's hazard rate. */
+/**
+ * Masala's gamma law of each rating's hazard rate. The hazard rate's `mean` is `-log(1 - pd)`, and the result is laid
+ * out as Masala's Table 2. From a `history` of 3 or more years for each rating, `volatility` matches Gordy's estimate
+ * of the PD's variance.
+ */
 export function fitGammaHazards(data: GammaHazardInput): GammaHazardFit {
   const { ratings, history } = checkArguments(CALLER, schema, data);
   if (!ratings === !history) throw badArgument(CALLER, "give either ratings or history.");

@@ -81,7 +81,16 @@ interface Sample {
   warnings: Warning[];
 }
 
-/** How a segment's PD follows the economy, and its PD for the next period: Wehrspohn I.B.6 and I.B.7. */
+/**
+ * How a segment's PD follows the economy, and its PD for the next period: Wehrspohn I.B.6 and I.B.7.
+ *
+ * - "logit": the PD's logit is linear in the factors, plus a normal residual, by maximum likelihood on the counts.
+ *   Each factor is autoregressive. `pd` and `model` go into a job together.
+ * - "linear": the default rate is linear in factors that are already known, by least squares.
+ *
+ * A positive coefficient raises the PD. The paths of a forecast ignore the error of all estimates, and `pdError`
+ * ignores that of the autoregressions.
+ */
 export function fitMacroModel(macro: MacroModelInput): MacroModelFit {
   const options = checkArguments(CALLER, schema, macro);
   const history = checkHistory(CALLER, options.history);

@@ -18,7 +18,10 @@ export interface MertonInput {
   horizon: number;
   /** The expected return on assets. Without it `rate` stands in, and the PD is risk-neutral. */
   drift?: number;
-  /** Observed PDs over the horizon, by rising distance to default, in place of the normal law. */
+  /**
+   * Observed PDs over the horizon, by rising distance to default, in place of the normal law. It is read as linear in
+   * the log of the PD, and flat beyond its ends.
+   */
   pdByDistance?: readonly { distance: number; pd: number }[];
 }
 
@@ -27,6 +30,9 @@ export interface MertonFit {
   assetValue: number;
   assetVolatility: number;
   defaultPoint: number;
+  /**
+   * `(ln(assets / default point) + (drift - s^2 / 2) T) / (s sqrt(T))`, for the asset volatility `s` and horizon `T`.
+   */
   distanceToDefault: number;
   pd: number;
   warnings: Warning[];

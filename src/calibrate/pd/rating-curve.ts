@@ -51,7 +51,10 @@ const schema = keys({
   ),
 });
 
-/** A PD for every rating that grows by one factor a notch, so that ratings without defaults get one too. */
+/**
+ * A PD for every rating that grows by one factor a notch, so that ratings without defaults get one too. Counts are
+ * fitted by Poisson likelihood, and rates by least squares on their logs.
+ */
 export function fitRatingCurve(input: RatingCurveInput): RatingCurveFit {
   const { ratings, anchor } = checkArguments(CALLER, schema, input);
   const names = ratings.map(({ rating }) => rating);

@@ -53,7 +53,11 @@ const hazardSchema = keys({
   recovery: belowOne("0.4"),
 });
 
-/** Risk-neutral hazard rates and PDs from a curve of credit spreads. */
+/**
+ * Risk-neutral hazard rates and PDs from a curve of credit spreads. This is Jarrow and Turnbull's model, with a
+ * constant hazard rate between maturities. Spreads are of zero bonds, continuously compounded, and a defaulted bond
+ * pays `recovery` at maturity.
+ */
 export function fitHazardRates(market: HazardRateInput): HazardRateFit {
   const caller = "fitHazardRates";
   const { spreads, recovery } = checkArguments(caller, hazardSchema, market);

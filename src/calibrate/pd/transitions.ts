@@ -72,7 +72,17 @@ interface Study {
   warnings: Warning[];
 }
 
-/** A transition matrix from the ratings that obligors had over time. */
+/**
+ * A transition matrix from the ratings that obligors had over time.
+ *
+ * - "cohort" counts a default even if it is cured, and leaves an obligor out of a period that it ends unrated. Its
+ *   errors allow for moves that cluster in periods.
+ * - "duration" estimates rates from the time of every move. Its errors take moves as independent.
+ *
+ * Obligors and ratings match whatever their case and spaces, and an agency's rating falls back on the nearest listed
+ * one. Of two actions on one day the later holds, but a default counts in any case. The later is told by a time of
+ * day, or else by the order of the records, which may be newest first.
+ */
 export function fitTransitions(input: TransitionInput): TransitionFit {
   const { ratings, history, method, years, withdrawn, ...window } = checkArguments(CALLER, schema, input);
   checkDistinct(CALLER, ratings);
