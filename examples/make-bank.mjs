@@ -1,4 +1,5 @@
-// Writes bank.csv and bank.json: the loan book of an invented regional bank. No figure in it is real.
+// Writes bank.csv and bank.json, the loan book of an invented regional bank, and the other bank-*.csv files that the
+// tutorial reads. No figure in them is real.
 // Usage, in a clone: node examples/make-bank.mjs
 import { writeFileSync } from "node:fs";
 import { toCsv } from "../bench/books.mjs";
@@ -118,7 +119,42 @@ const job = {
   optimize: { by: "sector", maximumChange: 0.5 },
 };
 
-writeFileSync(new URL("bank.csv", import.meta.url), toCsv([...corporateRows, ...poolRows].map(withReturn)));
+/**
+ * An obligor's loans three months ago. Since then some have been repaid in part or in full, and some are new. Property
+ * has had a bad quarter: many of its ratings have fallen, and so has the value of its collateral.
+ */
+function lastQuarter(loans) {
+  const { sector, rating: today } = loans[0];
+  const isProperty = SECTORS[sector].property >= 0.5;
+  const luck = random.between(0, 1);
+  const notches = luck < (isProperty ? 0.2 : 0.04) ? -1 : luck > 0.96 ? 1 : 0;
+  const rating = ratings[ratings.indexOf(today) + notches] ?? today;
+  return loans.flatMap((loan) => {
+    const ead = 1000 * Math.round((loan.ead * random.between(1, 1.04)) / 1000);
+    const lgd = isProperty && loan.facility === "Secured loan" ? 0.22 : loan.lgd;
+    const before = { ...loan, rating, ead, pd: RATINGS[rating], lgd };
+    const fate = random.between(0, 1);
+    if (fate < 0.05) return [];
+    return fate > 0.97 ? [before, { ...before, id: `${loan.id}R` }] : [before];
+  });
+}
+
+const write = (name, text) => writeFileSync(new URL(name, import.meta.url), text);
+const writeBook = (name, rows) => write(name, toCsv([...rows, ...poolRows].map(withReturn)));
+
+writeBook("bank.csv", corporateRows);
+writeBook(
+  "bank-last-quarter.csv",
+  Map.groupBy(corporateRows, ({ obligor }) => obligor)
+    .values()
+    .flatMap(lastQuarter),
+);
+const sectors = Object.keys(SECTORS);
+const correlationRow = (sector, i) => ({
+  sector,
+  ...Object.fromEntries(sectors.map((other, j) => [other, correlation[i][j]])),
+});
+write("bank-correlation.csv", toCsv(sectors.map(correlationRow)));
 const flatListsOnOneLine = (json) =>
   json.replace(/\[\s+([^[\]]+?)\s+\]/g, (_, list) => `[${list.replace(/\s+/g, " ")}]`);
-writeFileSync(new URL("bank.json", import.meta.url), `${flatListsOnOneLine(JSON.stringify(job, null, 2))}\n`);
+write("bank.json", `${flatListsOnOneLine(JSON.stringify(job, null, 2))}\n`);
