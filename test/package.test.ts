@@ -146,6 +146,6 @@ test("analyze runs from the command's file and the kernels, with no other", asyn
 });
 
 test("the example in docs/guides/running.md is cancelled, and its process exits", async () => {
-  const [, example] = readText("docs/guides/running.md").match(/```js\n(.*?)```/s);
+  const [, example] = readText("docs/guides/running.md").match(/```js\n([^`]*AbortController[^`]*)```/);
   expect(await run("example.mjs", example)).toBe("AbortError");
 });

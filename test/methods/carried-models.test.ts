@@ -5,30 +5,35 @@ import { analyzeSoundly, METHODS as SIMULATIONS } from "../support/checks.js";
 import { MODEL_JOBS } from "../support/model-jobs.js";
 
 const page = readFileSync(new URL("../../docs/reference/methods.md", import.meta.url), "utf8");
-const [header, , ...lines] = /^\| Model .*?\n\n/ms
-  .exec(page)[0]
-  .trim()
-  .split("\n")
-  .map((line) =>
-    line
-      .split("|")
-      .slice(1, -1)
-      .map((cell) => cell.trim()),
-  );
-const methods = header.slice(1).map((cell) => cell.replaceAll("`", ""));
+const methods = METHOD_NAMES.filter((name) => name !== "auto");
 
-test("the table has every method and every model", () => {
-  expect(["auto", ...methods].sort()).toEqual([...METHOD_NAMES].sort());
-  expect(lines.map(([model]) => model)).toEqual(Object.keys(MODEL_JOBS));
+/** By model, in lower case: the methods that the page says carry it, as in "- **All but `pykhtin`:** Student t; ...". */
+const carriers = new Map(
+  [...page.matchAll(/^- \*\*(Every|All but|Only)(.*):\*\* (.*(?:\n {2}.*)*)\.$/gm)].flatMap(
+    ([, kind, named, list]) => {
+      const carrying = methods.filter((method) => named.includes(`\`${method}\``) === (kind === "Only"));
+      return list
+        .replace(/\s+/g, " ")
+        .toLowerCase()
+        .split("; ")
+        .map((model) => [model, carrying] as const);
+    },
+  ),
+);
+const models = Object.keys(MODEL_JOBS);
+
+test("the page has every model", () => {
+  expect([...carriers.keys()].sort()).toEqual(models.map((model) => model.toLowerCase()).sort());
 });
 
-test.each(lines)(
-  "%s is carried by the methods that the table names, and refused by the rest",
-  async (model, ...cells) => {
-    for (const [column, method] of methods.entries()) {
+test.each(models)(
+  "%s is carried by the methods that the page names, and refused by the rest",
+  async (model) => {
+    for (const method of methods) {
       const effort = SIMULATIONS.includes(method) ? { scenarios: 500 } : { tolerance: 0.1 };
       const run = analyzeSoundly({ ...MODEL_JOBS[model], method, levels: [0.99], ...effort });
-      if (cells[column] === "yes") await expect(run).resolves.toMatchObject({ method });
+      if (carriers.get(model.toLowerCase()).includes(method))
+        await expect(run).resolves.toMatchObject({ method });
       else await expect(run, method).rejects.toMatchObject({ code: "unsuitable-method" });
     }
   },

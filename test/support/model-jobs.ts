@@ -15,7 +15,7 @@ const job = (model, ...rows: object[]) => ({
   })),
 });
 
-/** A small invented job for each line of the table in docs/reference/methods.md. */
+/** A small invented job for each model that is listed in docs/reference/methods.md. */
 export const MODEL_JOBS = {
   "Gaussian factors": job(
     { factors: { names: ["a", "b"], correlation: 0.5 } },
@@ -60,7 +60,7 @@ export const MODEL_JOBS = {
     horizon: twoPeriods,
     exposure: { discountRate: 0.05 },
   }),
-  "The same with a random LGD or exposure": job(
+  "Repayments or discounting over several periods with a random LGD or exposure": job(
     { horizon: twoPeriods, exposure: { discountRate: 0.05 } },
     { lgdSd: 0.2 },
   ),
