@@ -1,4 +1,3 @@
-import { instantiateSync, type ASUtil } from "@assemblyscript/loader";
 import type { Steps } from "../job/steps.js";
 import { Kind, type Routines, type StepTaken } from "./boundary.js";
 import type { Operation } from "./kernel.js";
@@ -8,9 +7,13 @@ import { explainAddressSpace } from "./unsupported.js";
 
 type Pointer = number;
 
-/** What assembly/bridge/ and the generated dispatch export. */
+/** The id of the class `String` in AssemblyScript's runtime, whose objects have their size just before them. */
+const STRING = 2;
+
+/** What that runtime, assembly/bridge/ and the generated dispatch export. */
 type Exports = {
   memory: WebAssembly.Memory;
+  __new(bytes: number, id: number): Pointer;
   mark(): Pointer;
   release(mark: Pointer): void;
   newMessage(): Pointer;
@@ -35,12 +38,15 @@ export type PreparedKernel = (task: Message) => Message;
  * outlives a call. Prepared kernels last as long as the engine; drop the engine to free them.
  */
 export class Engine<Table extends Signatures<Table> = Routines> {
-  readonly #wasm: Exports & ASUtil;
+  readonly #wasm: Exports;
   readonly #prepared = new WeakMap<KernelSetup, PreparedKernel>();
 
   constructor(module: WebAssembly.Module) {
+    const abort = (message: Pointer, file: Pointer, line: number) => {
+      throw new Error(`abort: ${this.#textAt(message)} at ${this.#textAt(file)}:${line}`);
+    };
     try {
-      this.#wasm = instantiateSync<Exports>(module).exports;
+      this.#wasm = new WebAssembly.Instance(module, { env: { abort } }).exports as Exports;
     } catch (error) {
       throw explainAddressSpace(error);
     }
@@ -78,7 +84,7 @@ export class Engine<Table extends Signatures<Table> = Routines> {
 
   /** The wire level, for a worker that is handed a routine by name. All other callers use `call`. */
   callWithMessage(routine: string, input: Message): Message {
-    return this.#exchange(input, (message) => this.#wasm.call(this.#wasm.__newString(routine), message));
+    return this.#exchange(input, (message) => this.#wasm.call(this.#newText(routine), message));
   }
 
   /** A set-up is prepared once, and known again by its identity. */
@@ -90,7 +96,7 @@ export class Engine<Table extends Signatures<Table> = Routines> {
   #construct({ kernel, setup }: KernelSetup): PreparedKernel {
     const mark = this.#wasm.mark();
     try {
-      const prepared = this.#wasm.prepare(this.#wasm.__newString(kernel), this.#write(setup));
+      const prepared = this.#wasm.prepare(this.#newText(kernel), this.#write(setup));
       return (task) => this.#exchange(task, (message) => this.#wasm.run(prepared, message));
     } catch (error) {
       this.#wasm.release(mark);
@@ -114,7 +120,7 @@ export class Engine<Table extends Signatures<Table> = Routines> {
     const message = wasm.newMessage();
     for (const [name, value] of Object.entries(fields)) {
       const elements = elementsOf(value);
-      const data = wasm.reserveField(message, wasm.__newString(name), kindOf(value), elements.length) >>> 0;
+      const data = wasm.reserveField(message, this.#newText(name), kindOf(value), elements.length) >>> 0;
       const bytes = new Uint8Array(elements.buffer, elements.byteOffset, elements.byteLength);
       new Uint8Array(wasm.memory.buffer).set(bytes, data);
     }
@@ -127,12 +133,24 @@ export class Engine<Table extends Signatures<Table> = Routines> {
     for (let index = 0; index < wasm.fieldCount(message); index++) {
       const data = wasm.fieldData(message, index) >>> 0;
       const bytes = wasm.memory.buffer.slice(data, data + wasm.fieldBytes(message, index));
-      fields[wasm.__getString(wasm.fieldName(message, index))] = decode(
-        wasm.fieldKind(message, index),
-        bytes,
-      );
+      fields[this.#textAt(wasm.fieldName(message, index))] = decode(wasm.fieldKind(message, index), bytes);
     }
     return fields;
+  }
+
+  #newText(text: string): Pointer {
+    const pointer = this.#wasm.__new(2 * text.length, STRING) >>> 0;
+    const units = new Uint16Array(this.#wasm.memory.buffer, pointer, text.length);
+    for (let at = 0; at < text.length; at++) units[at] = text.charCodeAt(at);
+    return pointer;
+  }
+
+  /** For names and messages, which are short. */
+  #textAt(pointer: Pointer): string {
+    if (pointer === 0) return "";
+    const { buffer } = this.#wasm.memory;
+    const [bytes] = new Uint32Array(buffer, (pointer >>> 0) - 4, 1);
+    return String.fromCharCode(...new Uint16Array(buffer, pointer >>> 0, bytes / 2));
   }
 }
 
