@@ -54,3 +54,6 @@ export const HAZARD_DRAW_COST = 40.0;
 export const CASCADE_COST = 40.0;
 export const CASCADE_EVENT_COST = 20.0;
 export const LINK_COST = 15.0;
+/** Common scenarios: an event in one book, and seeding a stream of random numbers. */
+export const COMMON_EVENT_COST = 6.0;
+export const SEEK_COST = 100.0;

@@ -47,6 +47,14 @@ export class Message {
     return inner;
   }
 
+  /** The records named `name.0`, `name.1` and so on. */
+  list(name: string): Message[] {
+    const inner = this.record(name);
+    const entries: Message[] = [];
+    while (inner.has(entries.length.toString())) entries.push(inner.record(entries.length.toString()));
+    return entries;
+  }
+
   doubles(name: string): F64s {
     return changetype<F64s>(this.dataOf(name, Kind.Doubles));
   }

@@ -10,34 +10,39 @@ import { errorOfSum, SortedSample, WeightedLosses } from "./sample";
  */
 const WINDOW_ERRORS = 5.0;
 /** Within this many standard errors, two VaRs are both in their intervals 95% of the time. */
-const JOINT_ERRORS = 2.35;
+export const JOINT_ERRORS = 2.35;
 /** If a change touches fewer scenarios than this, the interval is widened for losses that were never drawn. */
-const FEW_EVENTS = 30;
+export const FEW_EVENTS = 30;
 /** The upper 97.5% confidence limit of a Poisson mean, when the count is 0. */
 export const UNSEEN_EVENTS = 3.7;
 
 /** Each figure is followed by the two ends of its interval. */
-class FigureList {
+export class FigureList {
   values: F64s;
   private size: i32 = 0;
 
-  constructor(count: i32) {
+  /** Without `isClamped`, no figure is held within the `least` and `most` that come with it. */
+  constructor(
+    count: i32,
+    private isClamped: bool = true,
+  ) {
     this.values = f64s(3 * count);
   }
 
   push(value: f64, low: f64, high: f64, least: f64 = -Infinity, most: f64 = Infinity): void {
+    if (!this.isClamped) least = -(most = Infinity);
     const kept = min(max(value, least), most);
     this.values[this.size++] = kept;
     this.values[this.size++] = min(max(low, least), kept);
     this.values[this.size++] = max(min(high, most), kept);
   }
 
-  pushRisk(estimate: TailEstimate, confidence: f64): void {
+  pushRisk(estimate: TailEstimate, confidence: f64, valueAtRisk: f64 = estimate.level.loss): void {
     // ES rests on the excess over the VaR. If the VaR may be much lower, the excess over that bound has the larger
     // error.
     const error = max(errorOfSum(estimate.level.folds), errorOfSum(estimate.atLow.folds));
     const halfWidth = (confidence * error) / estimate.mass;
-    this.push(estimate.level.loss, estimate.low, estimate.high);
+    this.push(valueAtRisk, estimate.low, estimate.high);
     this.push(estimate.shortfall, estimate.shortfall - halfWidth, estimate.shortfall + halfWidth);
   }
 }
@@ -148,7 +153,7 @@ export function tailDifferences(input: ChangedSample): TailDifferences {
 }
 
 /** Errors come from the spread of the folds' own differences, so the noise that both books share drops out. */
-class Difference {
+export class Difference {
   book: TailEstimate;
   other: TailEstimate;
   figures: FigureList;
@@ -159,10 +164,11 @@ class Difference {
     foldCount: i32,
     private confidence: f64,
     changes: i32,
+    isClamped: bool = true,
   ) {
     this.book = new TailEstimate(mass, foldCount);
     this.other = new TailEstimate(mass, foldCount);
-    this.figures = new FigureList(2 * changes);
+    this.figures = new FigureList(2 * changes, isClamped);
     this.folds = f64s(foldCount);
   }
 

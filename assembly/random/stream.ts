@@ -12,7 +12,7 @@ const BITS_OF_ONE: u64 = 0x3ff0000000000000;
 
 /** SplitMix64's finaliser: one to one, and each bit in changes about half of the bits out. */
 // @inline
-function scramble(x: u64): u64 {
+export function scramble(x: u64): u64 {
   x = (x ^ (x >> 30)) * 0xbf58476d1ce4e5b9;
   x = (x ^ (x >> 27)) * 0x94d049bb133111eb;
   return x ^ (x >> 31);

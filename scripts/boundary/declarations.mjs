@@ -40,9 +40,12 @@ const BARE_ANSWERS = ["f64", "F64s"];
 
 /** A member of an interface, or a parameter. */
 function fieldOf(node) {
-  const [type, orNull] = node.type.getText().split(" | ");
+  const [written, orNull] = node.type.getText().split(" | ");
+  const type = written.replace(/\[\]$/, "");
   const named = PLAIN_TYPES.includes(type) ? undefined : describe(typeNamed(type, node));
-  return { name: nameOf(node), comment: commentOf(node), type, named, isOptional: orNull === "null" };
+  const isList = type !== written;
+  if (isList && !named?.fields) throw new Error(`${pathOf(node)}: ${written} is no list of records.`);
+  return { name: nameOf(node), comment: commentOf(node), type, named, isList, isOptional: orNull === "null" };
 }
 
 /** An interface or an enum. */

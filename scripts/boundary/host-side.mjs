@@ -4,8 +4,8 @@ import { inputsOf, outputsOf, withNested } from "./declarations.mjs";
 const TYPES = { f64: "number", i32: "number", bool: "boolean", F64s: "Float64Array", I32s: "Int32Array" };
 
 /** An optional field keeps its key, so that to misspell it is to leave a key out, which no spread can hide. */
-const field = ({ name, comment, type, isOptional }) =>
-  `  ${comment}\n  ${name}: ${TYPES[type] ?? type}${isOptional ? " | undefined" : ""};\n`;
+const field = ({ name, comment, type, isList, isOptional }) =>
+  `  ${comment}\n  ${name}: ${TYPES[type] ?? type}${isList ? "[]" : ""}${isOptional ? " | undefined" : ""};\n`;
 
 function declaration({ name, comment, cases, fields, isOneOf }) {
   if (cases) {

@@ -12,7 +12,8 @@ const READERS = {
 };
 const WRITERS = { f64: "withNumber", i32: "withNumber", F64s: "withDoubles", I32s: "withIntegers" };
 
-function read({ name, type, named, isOptional }) {
+function read({ name, type, named, isList, isOptional }) {
+  if (isList) return `message.list("${name}").map<${type}>((entry: Message) => read${type}(entry))`;
   const value = named?.fields
     ? `read${type}(message.record("${name}"))`
     : `message.${named ? "integer" : READERS[type]}("${name}")`;
