@@ -77,3 +77,34 @@ export function readBook(path) {
     throw new Error(`${path} needs one rho in every row.`);
   return { portfolio, model: { factors: { names: ["F1"], correlation: [[1]] } } };
 }
+
+/**
+ * A book from `makeBook`, a quarter later. One loan in 20 has left and as many are new, nine exposures in ten have moved by
+ * about 5%, three PDs in ten have moved by about a grade, one LGD in five has changed, and the factors are more correlated.
+ */
+export function quarterLater(kind, { portfolio, model }, seed = 4) {
+  const random = randomSource(seed);
+  const happens = (chance) => random.between(0, 1) < chance;
+  const kept = portfolio
+    .filter(() => !happens(0.05))
+    .map((row) => {
+      const later = { ...row };
+      if (happens(0.9)) later.ead = Math.round(row.ead * Math.exp(0.05 * random.normal()));
+      if (happens(0.3)) later.pd = movedPd(row.pd, random);
+      if (happens(0.2)) later.lgd = Number((row.lgd + random.between(-0.08, 0.12)).toFixed(2));
+      return later;
+    });
+  const added = makeBook(kind, portfolio.length / 20, seed + 1).portfolio.map((row) => ({
+    ...row,
+    id: `New ${row.id}`,
+  }));
+  const correlation = model.factors.correlation.map((row) => row.map((entry) => Math.min(entry + 0.05, 1)));
+  return { portfolio: [...kept, ...added], model: { factors: { ...model.factors, correlation } } };
+}
+
+/** More often down a grade than up. */
+function movedPd(pd, random) {
+  const step = random.between(0, 1) < 0.6 ? 1 : -1;
+  const grade = GRADE_PDS.indexOf(pd);
+  return grade >= 0 ? (GRADE_PDS[grade + step] ?? pd) : Number((pd * 1.7 ** step).toPrecision(5));
+}

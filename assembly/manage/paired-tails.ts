@@ -59,7 +59,12 @@ export function pairedTails(input: PairedSample): PairedTails {
   const found = difference.figures.values;
   figures.push(valueAtRiskOf(book) - valueAtRiskOf(other), found[1], found[2]);
   figures.push(found[3], found[4], found[5]);
-  return { figures: figures.values, cuts, effectiveCounts, isStepped: i32(book.isStepped || other.isStepped) };
+  return {
+    figures: figures.values,
+    cuts,
+    effectiveCounts,
+    isStepped: i32(book.isStepped || other.isStepped),
+  };
 }
 
 /** The mean over the band, where that stands for the VaR. */

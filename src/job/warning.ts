@@ -205,6 +205,8 @@ type WarningCode =
    * two.
    */
   | "similar-labels"
+  /** `explainChange`: the book after a step would be invalid, so that step takes other columns along, or waits for the step `model`. */
+  | "step-merged"
   /** A quoted cell runs over several lines, and seems to hold a row. */
   | "stray-quote"
   /** `fitMerton`: the normal law gives a PD below 0.03%, or that much a year over a shorter horizon. */

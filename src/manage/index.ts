@@ -1,5 +1,6 @@
 export { checkLimits } from "./check-limits.js";
 export { capitalBridge } from "./capital.js";
+export { explainChange } from "./explain/explain-change.js";
 export { marginalRisk } from "./marginal.js";
 export { reviewBook } from "./review-book.js";
 export { sensitivity } from "./sensitivity.js";

@@ -12,7 +12,7 @@ import type { TailRisk } from "./differences.js";
 
 /** Every scenario's loss and weight is kept, so their number is bounded. */
 const MOST_SCENARIOS = 4_000_000;
-const FEWEST_SCENARIOS = 1000;
+export const FEWEST_SCENARIOS = 1000;
 const FIRST_ROUND = 100_000;
 const MARGIN = 1.2;
 

@@ -87,7 +87,8 @@ export class Chances {
     const own = this.model;
     const theirs = others.model;
     if (name >= own.size || other >= theirs.size) return false;
-    if (own.intercept[name] != theirs.intercept[other] || own.slope[name] != theirs.slope[other]) return false;
+    if (own.intercept[name] != theirs.intercept[other] || own.slope[name] != theirs.slope[other])
+      return false;
     const a = own.factorLoadings;
     const b = theirs.factorLoadings;
     const first = a.start[own.loadingVector[name]];

@@ -130,7 +130,8 @@ export class DirectUnits {
     let cost = 0.0;
     for (let i = 0; i < this.units.length; i++) {
       const unit = this.units[i];
-      const each = lgdCost + (unit.count > 1 || unit.isGroup || unit.repeats ? VARIATE_COST : COMMON_EVENT_COST);
+      const each =
+        lgdCost + (unit.count > 1 || unit.isGroup || unit.repeats ? VARIATE_COST : COMMON_EVENT_COST);
       cost += COMMON_EVENT_COST + min(unit.count * unit.ceiling, 1) * unit.members.length * each;
     }
     return cost;
@@ -150,7 +151,8 @@ export class DirectUnits {
       const uniform = twists ? twists.untwisted(i, this.uniforms[i]) : this.uniforms[i];
       if (uniform >= unit.ceiling) continue;
       this.addEvents(unit, uniform, random);
-      for (let t = 0; twists && t < twists.used; t++) twists.addDefaults(t, i, f64(uniform < twists.pd(t, i)));
+      for (let t = 0; twists && t < twists.used; t++)
+        twists.addDefaults(t, i, f64(uniform < twists.pd(t, i)));
     }
   }
 

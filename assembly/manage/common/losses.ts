@@ -128,7 +128,7 @@ export class BookLosses {
     const nodeAt = this.book.model.events.nodeAt;
     let loss = 0.0;
     others.areCaught = events.areCaught;
-    for (let k = 0; k < events.size; ) {
+    for (let k = 0; k < events.size;) {
       others.clear();
       for (; k < events.size && others.size < BATCH; k++)
         if (!this.hasOwnStream[nodeAt[events.ids[k]]]) others.add(events.ids[k], events.countAt(k));

@@ -52,7 +52,10 @@ class TwistTarget {
       const pd = table.isDefaultMode ? member.chance : book.chances.upTo(member.node, defaults);
       const i = this.places[m];
       this.pd[i] = max(this.pd[i], book.model.link.repeats ? pd : min(pd, 1));
-      const worth = max(table.worthInState(first), member.node < book.model.size ? book.doubleLoss(member.node) : 0);
+      const worth = max(
+        table.worthInState(first),
+        member.node < book.model.size ? book.doubleLoss(member.node) : 0,
+      );
       this.worth[i] += book.multiplicity(member.node) * worth;
     }
   }

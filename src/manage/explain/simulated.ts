@@ -1,0 +1,203 @@
+// The figures of a chain of books, from common scenarios.
+import { CreditTailError } from "../../job/errors.js";
+import type { Warning } from "../../job/warning.js";
+import { halfWidthOf } from "../../measures/confidence.js";
+import type { Problem } from "../../methods/method.js";
+import { FOLDS } from "../../methods/simulation/parts.js";
+import { scenarioLimit } from "../../methods/simulation/simulate.js";
+import type { RunOptions } from "../../run/options.js";
+import { FEW_EVENTS, UNSEEN_EVENTS } from "../../wasm/boundary.js";
+import { figureFrom, GroupSums, type Folds } from "../common-scenarios/group-sums.js";
+import { withCommonScenarios } from "../common-scenarios/index.js";
+import { isSame } from "../common-scenarios/is-same.js";
+import type { CommonSimulator } from "../common-scenarios/simulator.js";
+import {
+  limitsOf,
+  mostScenarios,
+  simulateTails,
+  type PairTails,
+  type Tail,
+  type TailRun,
+} from "../common-scenarios/tails.js";
+import type { KeyedBook } from "../common-scenarios/units.js";
+import { simulationOf } from "../common.js";
+import { figureOf, type Figure } from "../figure.js";
+import { FEWEST_SCENARIOS, thinTail } from "../run-length.js";
+import { groupFinder, type Findings } from "./figures.js";
+
+/** A step's intervals should be within this share of the job's tolerance: by default, 0.2% of the ES. */
+export const STEP_TOLERANCE = 0.4;
+const NONE: Figure = { value: 0, interval: [0, 0] };
+
+export function simulatedFindings(books: KeyedBook[], options: RunOptions): Promise<Findings> {
+  const problems = books.map(({ problem }) => problem);
+  const { job, runner } = problems.at(-1)!;
+  const [level] = job.levels;
+  refuseRunLength(problems);
+  const last = books.length - 1;
+  const pairs = [
+    ...books.slice(1).map((_, from) => ({ from, to: from + 1, level })),
+    { from: 0, to: last, level },
+  ];
+  const isSameRisk = (from: number, to: number) => isSame(problems[from].model, problems[to].model);
+  const passes =
+    1 + Number(Boolean(job.contributions)) + Number(problems.some(({ book }) => book.isMeanSimulated));
+  const report = (pass: number, fraction: number, scenarios: number) =>
+    runner.report({ stage: "simulating", fraction: (0.99 * (pass + fraction)) / passes, scenarios });
+
+  return withCommonScenarios(books, options, async (simulator) => {
+    const run = await simulateTails(simulator, books, {
+      pairs,
+      excessOf: (found) => excessOf(found, isSameRisk) / job.tolerance,
+      scenarios: job.scenarios,
+      most: limitsOf(job, books.length),
+      onProgress: (fraction, scenarios) => report(0, fraction, scenarios),
+    });
+    const tails = books.map((_, book) =>
+      book < last ? run.pairs[book].tails[0] : run.pairs.at(-1)!.tails[1],
+    );
+    const riskChange =
+      (key: "valueAtRisk" | "expectedShortfall") => (from: number | undefined, to: number) => {
+        if (from === undefined) return figureOf(tails[to].risk, key);
+        if (isSameRisk(from, to)) return NONE;
+        return figureOf(run.pairs.find((pair) => pair.from === from && pair.to === to)!.change, key);
+      };
+    const inTail = new GroupSums(
+      problems,
+      tails.map(({ cut }) => cut),
+    );
+    if (job.contributions)
+      await inTail.add(simulator, run.shards, () =>
+        report(1, inTail.scenarios / run.scenarios, run.scenarios),
+      );
+    const { warnings, ...means } = await expectedLosses(simulator, problems, run, (fraction) =>
+      report(passes - 1, fraction, run.scenarios),
+    );
+    return {
+      method: simulationOf(job)!,
+      scenarios: run.scenarios,
+      warnings: [...runWarnings(run), ...warnings],
+      ...means,
+      valueAtRisk: riskChange("valueAtRisk"),
+      expectedShortfall: riskChange("expectedShortfall"),
+      segmentShortfall: segmentShortfalls(problems, inTail, tails, 1 - level),
+    };
+  });
+}
+
+function refuseRunLength(problems: Problem[]): void {
+  const { job } = problems.at(-1)!;
+  const [limit, most] = [scenarioLimit(job), mostScenarios(problems.length)];
+  if ((limit ?? Infinity) >= FEWEST_SCENARIOS && (job.scenarios ?? 0) <= most) return;
+  const message = `The job asks for ${limit} scenarios, but this takes from ${FEWEST_SCENARIOS} to ${most}.`;
+  throw new CreditTailError("invalid-job", message);
+}
+
+/**
+ * The tolerance that the run has met: in each date's ES, and in each step's ES and VaR, unless that VaR moves in jumps. A step
+ * is judged against the smaller date's ES, or against half the ES on its either side if that is more.
+ */
+function excessOf(pairs: PairTails[], isSameRisk: (from: number, to: number) => boolean): number {
+  const sizeOf = ({ risk }: Tail) => Math.abs(risk.expectedShortfall);
+  const dates = pairs.at(-1)!.tails;
+  const ofDates = dates.map((tail) => halfWidthOf(tail.risk.expectedShortfallInterval) / sizeOf(tail));
+  const ofSteps = pairs.slice(0, -1).map(({ from, to, tails, change, isStepped }) => {
+    const size = Math.max(Math.min(...dates.map(sizeOf)), ...tails.map((tail) => sizeOf(tail) / 2));
+    const intervals = [change.expectedShortfallInterval, ...(isStepped ? [] : [change.valueAtRiskInterval])];
+    return isSameRisk(from, to) ? 0 : Math.max(...intervals.map(halfWidthOf)) / (STEP_TOLERANCE * size);
+  });
+  return Math.max(...[...ofDates, ...ofSteps].map((error) => (error < Infinity ? error : 0)));
+}
+
+function runWarnings({ scenarios, excess, isThin }: TailRun): Warning[] {
+  const message = `After ${scenarios} scenarios, the most allowed, a figure is not known to the tolerance. Read the intervals.`;
+  return [
+    ...(excess > 1 ? [{ code: "tolerance-not-met", message }] : []),
+    ...(isThin ? [thinTail("the level")] : []),
+  ];
+}
+
+const NO_FOLDS: Folds = new Float64Array(FOLDS);
+const difference = (later: Folds, earlier = NO_FOLDS): Folds =>
+  later.map((value, fold) => value - earlier[fold]);
+
+/** A segment that has seldom lost in the tail may have had a few more losses there, each as large as all it can lose. */
+function segmentShortfalls(
+  problems: Problem[],
+  sums: GroupSums,
+  tails: Tail[],
+  mass: number,
+): Findings["segmentShortfall"] {
+  const groupOf = groupFinder(problems);
+  const read = (book: number | undefined, id: string) => {
+    const group = book === undefined ? undefined : groupOf(book, id);
+    if (book === undefined || group === undefined) return { folds: NO_FOLDS, unseen: 0 };
+    const { leastLoss, largestLoss } = problems[book].contributions!.groups.totals;
+    const range = sums.seen(book, group) < FEW_EVENTS ? largestLoss[group] - leastLoss[group] : 0;
+    return {
+      folds: sums.shortfall(book, group, mass),
+      unseen: (UNSEEN_EVENTS * range) / tails[book].effectiveCount,
+    };
+  };
+  return (from, to, id) => {
+    if (from === to) return NONE;
+    const [earlier, later] = [read(from, id), read(to, id)];
+    return figureFrom(difference(later.folds, earlier.folds), Math.max(earlier.unseen, later.unseen));
+  };
+}
+
+/** They are exact, but under contagion and some protection. Those get a run of their own, mostly in ordinary states. */
+async function expectedLosses(
+  simulator: CommonSimulator,
+  problems: Problem[],
+  { scenarios: first }: TailRun,
+  onProgress: (fraction: number) => void,
+): Promise<Pick<Findings, "expectedLoss" | "segmentLoss" | "warnings">> {
+  const { job, runner } = problems.at(-1)!;
+  const isSimulated = (book?: number) => book !== undefined && problems[book].book.isMeanSimulated;
+  const sums = new GroupSums(problems);
+  const groupOf = groupFinder(problems);
+  const exact = (book: number, id?: string): number => {
+    const { totals, contributions } = problems[book];
+    return id === undefined
+      ? totals.expectedLoss
+      : (contributions!.groups.totals.expectedLoss[groupOf(book, id)!] ?? 0);
+  };
+  const foldsOf = (book: number, id?: string): Folds => {
+    if (!isSimulated(book)) return NO_FOLDS.map(() => exact(book, id));
+    const groups =
+      id === undefined
+        ? [...(problems[book].contributions?.groups.ids ?? [0]).keys()]
+        : [groupOf(book, id) ?? []].flat();
+    const total = NO_FOLDS.slice();
+    for (const group of groups) sums.mean(book, group).forEach((mean, fold) => (total[fold] += mean));
+    return total;
+  };
+  const change = (from: number | undefined, to: number, id?: string): Figure => {
+    if (isSimulated(from) || isSimulated(to))
+      return figureFrom(difference(foldsOf(to, id), from === undefined ? undefined : foldsOf(from, id)));
+    return { value: exact(to, id) - (from === undefined ? 0 : exact(from, id)) };
+  };
+
+  const simulated = [...problems.keys()].filter(isSimulated);
+  const limits = limitsOf(job, 1);
+  const most = Math.max(Math.min(limits.scenarios, Math.floor(limits.cost / simulator.stateCost(1))), first);
+  let excess = 0;
+  for (let scenarios = first; simulated.length > 0;) {
+    runner.budget.allowScenarios(scenarios);
+    const shards = simulator.shards(scenarios - sums.scenarios, 1, { isForMeans: true });
+    await sums.add(simulator, shards, () => onProgress(sums.scenarios / scenarios));
+    const errors = simulated
+      .map((book) => figureFrom(foldsOf(book)))
+      .map(({ value, interval }) => halfWidthOf(interval) / Math.abs(value) || 0);
+    excess = job.scenarios ? 0 : Math.max(...errors) / job.tolerance;
+    if (excess <= 1 || scenarios >= most) break;
+    scenarios = Math.min(FOLDS * Math.ceil((Math.min(1.2 * excess * excess, 16) * scenarios) / FOLDS), most);
+  }
+  const message = `After ${sums.scenarios} scenarios, the most allowed, the expected loss is not known to the tolerance. Read its interval.`;
+  return {
+    expectedLoss: change,
+    segmentLoss: change,
+    warnings: excess > 1 ? [{ code: "tolerance-not-met", message }] : [],
+  };
+}
