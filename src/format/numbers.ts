@@ -3,6 +3,7 @@
 import type { Analysis, Interval } from "../measures/analysis.js";
 
 const AMOUNT_DIGITS = 5;
+const LEAST_DIGITS = 3;
 const MOST_DECIMALS = 9;
 const UNIT_NAMES: Record<number, string> = { 6: "millions", 9: "billions", 12: "trillions" };
 
@@ -28,6 +29,16 @@ export function moneyFormat(typical: number, power = powerFor(typical), digits =
       return Number(fixed) === 0 && scaled !== 0 ? significant(scaled, 2) : withSeparators(fixed);
     },
   };
+}
+
+/** The page's format, or its unit with more decimals where that would round away amounts of this size, such as single loans'. */
+export function detailFormat(money: MoneyFormat, typical: number): MoneyFormat {
+  const digits = money
+    .format(typical)
+    .replace(/e.*|\D/g, "")
+    .replace(/^0+/, "");
+  if (typical === 0 || digits.length >= LEAST_DIGITS) return money;
+  return moneyFormat(typical, money.power, LEAST_DIGITS);
 }
 
 function powerFor(typical: number): number {

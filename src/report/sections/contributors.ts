@@ -1,5 +1,12 @@
 import { largest } from "../../format/largest.js";
-import { formatCount, formatLevel, inUnit, shareText, type MoneyFormat } from "../../format/numbers.js";
+import {
+  detailFormat,
+  formatCount,
+  formatLevel,
+  inUnit,
+  shareText,
+  type MoneyFormat,
+} from "../../format/numbers.js";
 import type { Review, ReviewedGrouping } from "../../manage/review.js";
 import { riskDefinition, riskName, segmentsAtRisk } from "../../sheets/segments.js";
 import { columns, legend, nameOf, panel, section } from "../blocks.js";
@@ -8,7 +15,6 @@ import { moneyTick, percentTick } from "../charts/draw.js";
 import { html, type Content } from "../html.js";
 import { byColumn, leading } from "../segments.js";
 import { COLORS } from "../style.js";
-import { detailFormat } from "../units.js";
 
 const MOST_NAMES = 12;
 const MOST_SEGMENTS = 11;

@@ -1,5 +1,6 @@
 import { largest } from "../../format/largest.js";
 import {
+  detailFormat,
   counted,
   formatCount,
   formatPercent,
@@ -15,7 +16,6 @@ import { bubbleChart } from "../charts/bubbles.js";
 import { html, type Content } from "../html.js";
 import { byColumn, prominence } from "../segments.js";
 import { COLORS } from "../style.js";
-import { detailFormat } from "../units.js";
 
 const MOST_BUBBLES = 16;
 const MOST_LIMITS = 12;

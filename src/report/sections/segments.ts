@@ -1,10 +1,16 @@
-import { formatInterval, formatShare, shareText, inUnit, type MoneyFormat } from "../../format/numbers.js";
+import {
+  detailFormat,
+  formatInterval,
+  formatShare,
+  shareText,
+  inUnit,
+  type MoneyFormat,
+} from "../../format/numbers.js";
 import type { Review, ReviewedGrouping, SegmentReview } from "../../manage/review.js";
 import { riskDefinition, segmentsAtRisk } from "../../sheets/segments.js";
 import { bold, nameOf, panel, section, table } from "../blocks.js";
 import type { Content } from "../html.js";
 import { byColumn, leading, sumOf, type Sum } from "../segments.js";
-import { detailFormat } from "../units.js";
 
 const MOST_SEGMENTS = 25;
 
