@@ -1,4 +1,4 @@
-// node scripts/build-wasm.mjs NAME [FLAG]...  writes build/NAME.wasm and its base64 copies, src/wasm/NAME.binary.ts.
+// node scripts/build-wasm.mjs NAME [FLAG]...  writes build/NAME.wasm and its packed copy, src/wasm/NAME.binary.ts.
 // --debug keeps function names for a profiler.
 import { Zstd } from "@hpcc-js/wasm-zstd";
 import { createHash } from "node:crypto";
@@ -13,8 +13,7 @@ const [name, ...flags] = process.argv.slice(2);
 const binary = await compile({ entries: [`build/${name}.entry.ts`], flags });
 replaceFile(`build/${name}.wasm`, binary);
 const texts = {
-  base64: Buffer.from(binary).toString("base64"),
-  zstdBase64: Buffer.from((await Zstd.load()).compress(binary, 22)).toString("base64"),
+  packed: Buffer.from((await Zstd.load()).compress(binary, 22)).toString("base64"),
   digest: createHash("sha256").update(binary).digest("hex"),
 };
 const exports = Object.entries(texts).map(([key, text]) => `export const ${key}: string = "${text}";\n`);

@@ -20,7 +20,6 @@ const BUNDLED = {
   inputs: ["src", "tsconfig.json"],
 };
 const DECLARATIONS = "build/declarations";
-const HOSTS = ["node", "web", "workerd"];
 const GENERATED = ["src/wasm/kernels.binary.ts", "src/wasm/extras.binary.ts", "src/run/worker-script.ts"];
 
 const node = (...args) =>
@@ -59,7 +58,7 @@ const STEPS = {
   embedded: {
     after: ["boundary", "kernels", "extras"],
     inputs: ["src/optimize", "src/wasm", "build/kernels.wasm", "build/extras.wasm"],
-    outputs: ["dist/embedded", "dist/kernels.wasm"],
+    outputs: ["dist/embedded", "dist/kernels.wasm", "dist/extras.wasm"],
     make: async () => (await import("./embedded.mjs")).bundleEmbedded(),
   },
   command: {
@@ -72,13 +71,15 @@ const STEPS = {
   library: {
     ...BUNDLED,
     outputs: [
-      ...HOSTS.map((host) => `dist/${host}`),
+      "dist/node",
+      "dist/web",
       "dist/bundled",
       "dist/third-party-licenses.txt",
       "dist/job.schema.json",
     ],
     async make() {
-      await Promise.all(HOSTS.map((await bundles()).bundleLibrary));
+      const { bundleLibrary, bundleForPages } = await bundles();
+      await Promise.all([bundleLibrary(), bundleForPages()]);
       (await import("./third-party.mjs")).writeThirdParty();
       await (await import("./job-schema.mjs")).writeJobSchema("dist/job.schema.json");
     },

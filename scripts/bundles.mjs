@@ -1,6 +1,6 @@
 // What goes into dist/, and how. The paths are from the root of the checkout.
 import { build } from "esbuild";
-import { copyFileSync, readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { basename, relative, resolve } from "node:path";
 import { replaceFile } from "./files.mjs";
 
@@ -11,23 +11,20 @@ export const NODE_SUBPATHS = ["bullmq"];
 /** The optional peers. All else is bundled. */
 export const EXTERNAL = ["bullmq", "ioredis"];
 
-/** For each build of the library, the modules of src/ that stand in for those written for Node. */
-const HOSTS = {
-  node: {
-    "wasm/kernels.binary": "../embedded/kernels.cjs",
-    "wasm/extras.binary": "../embedded/extras.cjs",
-  },
-  web: {
-    "run/node/local": "run/web/local",
-    "wasm/embedded": "wasm/packed",
-    "wasm/embedded-extras": "wasm/packed-extras",
-  },
-  workerd: {
-    "run/node/local": "run/local",
-    "wasm/embedded": "wasm/imported",
-    "wasm/embedded-extras": "wasm/imported-extras",
-    "wasm/kernels.wasm": "../kernels.wasm",
-  },
+/** The modules that differ by host. The library imports each by a name that `imports` in package.json resolves. */
+const BY_HOST = {
+  "run/node/local": "#local",
+  "wasm/embedded": "#kernels",
+  "wasm/embedded-extras": "#extras",
+};
+const HOST_MODULES = {
+  "host-node-local": "src/run/node/local.ts",
+  "host-web-local": "src/run/web/local.ts",
+  "host-workerd-local": "src/run/local.ts",
+  "host-embedded-kernels": "src/wasm/embedded.ts",
+  "host-embedded-extras": "src/wasm/embedded-extras.ts",
+  "host-workerd-kernels": "src/wasm/imported.ts",
+  "host-workerd-extras": "src/wasm/imported-extras.ts",
 };
 
 /** These hold the large libraries and none of our classes, so each is a file of its own that imports nothing. */
@@ -46,7 +43,7 @@ export const COMMON = {
   sourcemap: true,
   // The libraries' builds for browsers need nothing of Node, and run there too.
   platform: "browser",
-  external: ["node:*", "*.wasm", ...EXTERNAL],
+  external: ["node:*", "#*", "*.wasm", ...EXTERNAL],
   // Plot shifts lines by half a pixel on some screens, unless it sees no window.
   define: { window: "undefined" },
 };
@@ -61,14 +58,15 @@ const EMPTY_MAP = btoa('{"version":3,"sources":["bundled"],"sourcesContent":[""]
 export const withEmptyMap = (text) =>
   `${text}\n//# sourceMappingURL=data:application/json;base64,${EMPTY_MAP}`;
 
-/** Replaces modules of src/: by another module, or by a built file, whose path starts with a dot. */
+/** Replaces modules of src/: by another module, or by a built file, whose name starts with a dot or #. */
 export const substitute = (twins) => ({
   name: "substitute",
   setup(build) {
     const byPath = new Map(Object.entries(twins).map(([from, to]) => [resolve("src", from), to]));
     build.onResolve({ filter: /^\..*\.(js|wasm)$/ }, ({ path, resolveDir }) => {
       const twin = byPath.get(resolve(resolveDir, path.replace(/\.js$/, "")));
-      if (twin) return twin[0] === "." ? { path: twin, external: true } : { path: resolve(`src/${twin}.ts`) };
+      if (twin)
+        return /^[.#]/.test(twin) ? { path: twin, external: true } : { path: resolve(`src/${twin}.ts`) };
     });
     // Other packages and the embedded WebAssembly would make the source maps four times as large.
     build.onLoad({ filter: /node_modules.*js$|\.binary\.ts$/ }, ({ path }) => ({
@@ -105,25 +103,38 @@ export async function bundleCommand() {
 }
 
 /** The entries share chunks, so a program holds one engine and one error class, whichever subpaths it uses. */
-export async function bundleLibrary(host) {
-  const outdir = `dist/${host}`;
-  const twins = {
-    ...HOSTS[host],
-    ...standaloneIn(host === "web" ? "." : "../web", "js"),
-    "optimize/highs": "../embedded/highs.js",
-  };
-  const plugins = [substitute(twins)];
-  const options = { ...COMMON, ...FOR_JSDOM, outdir, format: "esm", plugins };
-  if (host === "web") await build({ ...options, entryPoints: STANDALONE, minify: true });
+async function bundleEntries(outdir, entryPoints, twins) {
+  const plugins = [substitute({ ...twins, "optimize/highs": "../embedded/highs.js" })];
   // Minifying would remove the comments that tell a user's bundler what it may drop.
-  const entryPoints = entriesOf(host === "node" ? [...SUBPATHS, ...NODE_SUBPATHS] : SUBPATHS);
-  const { outputFiles } = await build({ ...options, entryPoints, splitting: true, write: false });
+  const options = { ...COMMON, ...FOR_JSDOM, outdir, format: "esm", plugins, splitting: true, write: false };
+  const { outputFiles } = await build({ ...options, entryPoints });
   // No chunk has side effects, and a user's bundler warns of an import that takes nothing from one.
   for (const { path, text } of outputFiles)
     replaceFile(relative(".", path), text.replace(/^import "\.\/chunk-.*/gm, ""));
+}
 
-  if (host !== "workerd") return writeCommonJs(outdir);
-  copyFileSync("build/extras.wasm", `${outdir}/extras.wasm`);
+/** One build for every host whose loader reads package.json. */
+export async function bundleLibrary() {
+  const entryPoints = { ...entriesOf([...SUBPATHS, ...NODE_SUBPATHS]), ...HOST_MODULES };
+  await bundleEntries("dist/node", entryPoints, {
+    ...BY_HOST,
+    ...standaloneIn("../web", "js"),
+    "wasm/kernels.binary": "../embedded/kernels.cjs",
+    "wasm/extras.binary": "../embedded/extras.cjs",
+    "wasm/kernels.wasm": "../kernels.wasm",
+    "wasm/extras.wasm": "../extras.wasm",
+  });
+  await writeCommonJs("dist/node");
+}
+
+/** A page with no bundler can follow only relative paths, and may serve this folder alone. */
+export async function bundleForPages() {
+  const options = { ...COMMON, ...FOR_JSDOM, outdir: "dist/web", format: "esm", minify: true };
+  await build({ ...options, entryPoints: STANDALONE, plugins: [substitute({})] });
+  await bundleEntries("dist/web", entriesOf(SUBPATHS), {
+    "run/node/local": "run/web/local",
+    ...standaloneIn(".", "js"),
+  });
 }
 
 /**
@@ -141,7 +152,7 @@ async function writeCommonJs(outdir) {
       kind === "entry-point" ? undefined : { path: twinOf(path), external: true },
     );
   const entryPoints = readdirSync(outdir)
-    .filter((name) => name.endsWith(".js") && !isStandalone(name))
+    .filter((name) => name.endsWith(".js") && !name.includes("workerd"))
     .map((name) => `${outdir}/${name}`);
   const options = { outdir, platform: "node", minifyWhitespace: true, plugins: [{ name: "twins", setup }] };
   await build({ ...COMMON, ...COMMON_JS, ...options, entryPoints });

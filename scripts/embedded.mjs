@@ -51,9 +51,9 @@ export async function bundleEmbedded() {
   };
   // For this platform esbuild lists the exports in a form that Node's import can read.
   const options = { ...COMMON, ...COMMON_JS, platform: "node", external: [], minify: true };
-  for (const file of [reExport("kernels", "base64, digest"), reExport("extras", "base64"), highs])
+  for (const file of [reExport("kernels", "packed, digest"), reExport("extras", "packed"), highs])
     await build({ ...options, ...file, plugins: [highsPlugin, substitute({})] });
   replaceFile("dist/embedded/package.json", '{ "type": "commonjs" }\n');
-  // The command reads this, and the build for workerd imports it.
-  copyFileSync("build/kernels.wasm", "dist/kernels.wasm");
+  // workerd imports these, and the command reads the first.
+  for (const name of ["kernels", "extras"]) copyFileSync(`build/${name}.wasm`, `dist/${name}.wasm`);
 }

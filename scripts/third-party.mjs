@@ -6,6 +6,9 @@ import { readText, replaceFile, root } from "./files.mjs";
 
 const IMPORTED_PACKAGE = /(?:from |import\()"(?!node:)((?:@[\w.-]+\/)?\w[\w.-]*)/g;
 
+/** The workbook's writer has this for its Node build, which is not the one that is bundled. */
+const needsOf = ({ dependencies: { "archiver-node": _unused, ...others } = {} }) => others;
+
 /** The packages that src/ imports and the build does not leave outside, with all that they depend on. */
 function bundledFolders(packages) {
   const folders = new Set();
@@ -15,10 +18,10 @@ function bundledFolders(packages) {
       return importer && add(name, importer.replace(/\/?node_modules\/(@[^/]+\/)?[^/]+$/, ""));
     if (folders.has(folder)) return;
     folders.add(folder);
-    for (const dependency of Object.keys(packages[folder].dependencies ?? {})) add(dependency, folder);
+    for (const dependency of Object.keys(needsOf(packages[folder]))) add(dependency, folder);
   };
   for (const file of readdirSync(join(root, "src"), { recursive: true })) {
-    if (!file.endsWith(".ts")) continue;
+    if (!/\.tsx?$/.test(file)) continue;
     for (const [, name] of readText(`src/${file}`).matchAll(IMPORTED_PACKAGE)) {
       if (!EXTERNAL.includes(name)) add(name);
     }
@@ -37,15 +40,15 @@ function noticeOf(folder) {
 export function writeThirdParty() {
   const { packages } = JSON.parse(readText("package-lock.json"));
   const folders = bundledFolders(packages);
-  // The kernels hold parts of AssemblyScript's standard library, and its licence is also the loader's.
+  // The kernels hold parts of AssemblyScript's standard library.
   const notices = [...folders, "node_modules/assemblyscript"].map(noticeOf);
   replaceFile("dist/third-party-licenses.txt", notices.join(`\n\n${"-".repeat(80)}\n\n`));
 
   const dependencies = {};
   const locked = { "": { dependencies } };
   for (const folder of folders) {
-    const { version, integrity, license, dependencies: own } = packages[folder];
-    locked[folder] = { version, integrity, license, dependencies: own };
+    const { version, integrity, license } = packages[folder];
+    locked[folder] = { version, integrity, license, dependencies: needsOf(packages[folder]) };
     const [, name, nested] = folder.split("node_modules/");
     if (!nested) dependencies[name] = version;
   }

@@ -44,14 +44,11 @@ test("the package is at most 12 MB without its source maps", () => {
   expect(sizes.reduce((sum, size) => sum + size) / 1e6).toBeLessThanOrEqual(12);
 });
 
-test.each(["node/.js", "node/.cjs", "web/.js", "web/.cjs", "workerd/.js"])(
-  "the build %s holds one engine",
-  (name) => {
-    const [folder, ending] = name.split("/");
-    const scripts = filesIn(`dist/${folder}`).filter((file) => file.endsWith(ending));
-    expect(scripts.filter((file) => /\bEngine ?= ?class\b/.test(readText(file)))).toHaveLength(1);
-  },
-);
+test.each(["node/.js", "node/.cjs", "web/.js"])("the build %s holds one engine", (name) => {
+  const [folder, ending] = name.split("/");
+  const scripts = filesIn(`dist/${folder}`).filter((file) => file.endsWith(ending));
+  expect(scripts.filter((file) => /\bEngine ?= ?class\b/.test(readText(file)))).toHaveLength(1);
+});
 
 test("the manual ships, and a source map beside each script", () => {
   expect(shipped).toContain("docs/reference/job.md");

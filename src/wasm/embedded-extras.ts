@@ -1,6 +1,10 @@
-import { compileBase64 } from "./base64.js";
-import { base64 } from "./extras.binary.js";
+import { packed } from "./extras.binary.js";
+import { unpack } from "./unpack.js";
+import { compile } from "./unsupported.js";
 
+let compiled: WebAssembly.Module | undefined;
+
+/** Compiled on first use. */
 export function extrasModule(): WebAssembly.Module {
-  return compileBase64(base64);
+  return (compiled ??= compile(unpack(packed)));
 }

@@ -1,9 +1,10 @@
-import { compileBase64 } from "./base64.js";
-import { base64 } from "./kernels.binary.js";
+import { packed } from "./kernels.binary.js";
+import { unpack } from "./unpack.js";
+import { compile } from "./unsupported.js";
 
 let compiled: WebAssembly.Module | undefined;
 
-/** The kernels, compiled on first use from a base64 copy: no URL is resolved, so no bundler can break it. */
+/** Compiled on first use. */
 export function kernelModule(): WebAssembly.Module {
-  return (compiled ??= compileBase64(base64));
+  return (compiled ??= compile(unpack(packed)));
 }

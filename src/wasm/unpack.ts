@@ -1,14 +1,15 @@
-import { compile } from "./unsupported.js";
+// WebAssembly is embedded as text, so that no bundler can lose it. Base64 hides repeats from gzip, so it is packed first.
+import { decompress } from "fzstd";
 
-export function compileBase64(encoded: string): WebAssembly.Module {
-  return compile(decodeBase64(encoded));
+/** From the base64 of a zstd frame. Node's own decoders save a cold process some milliseconds. */
+export function unpack(text: string): Uint8Array<ArrayBuffer> {
+  const packed = globalThis.Buffer?.from(text, "base64") ?? bytesOf(atob(text));
+  const unpacked = globalThis.process?.getBuiltinModule?.("zlib")?.zstdDecompressSync?.(packed);
+  return (unpacked ?? decompress(packed)) as Uint8Array<ArrayBuffer>;
 }
 
-export function decodeBase64(encoded: string): Uint8Array<ArrayBuffer> {
-  // Where there is a Buffer, it saves a cold process the milliseconds of the loop below.
-  if (globalThis.Buffer) return globalThis.Buffer.from(encoded, "base64");
-  const text = atob(encoded);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+function bytesOf(binary: string): Uint8Array {
+  const bytes = new Uint8Array(binary.length);
+  for (let i = 0; i < binary.length; i++) bytes[i] = binary.charCodeAt(i);
   return bytes;
 }

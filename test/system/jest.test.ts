@@ -25,11 +25,8 @@ async function ask({ analyze, prepare, readPortfolio }, { whatIf }, contents) {
   return JSON.stringify([await analyze({ ...job, contributions: true }), quote]);
 }
 
-/** This Jest resolves with the condition `node`. One that resolves with `browser` alone loads these files. */
-const WEB_FILES = {
-  "^credit-tail$": "<rootDir>/node_modules/credit-tail/dist/web/index.cjs",
-  "^credit-tail/(.*)$": "<rootDir>/node_modules/credit-tail/dist/web/$1.cjs",
-};
+/** This Jest resolves with the condition `node`. One that resolves with `browser` alone loads this file. */
+const WEB_FILES = { "^#local$": "<rootDir>/node_modules/credit-tail/dist/node/host-web-local.cjs" };
 
 test.each([
   ["Node", {}],
