@@ -22,6 +22,7 @@ export { FEW_EVENTS, tailDifferences, tailWindow, UNSEEN_EVENTS } from "./manage
 export { CUT_FIELDS, pairedTails } from "./manage/paired-tails";
 export { rescaleParts, siftParts } from "./manage/parts";
 export { Special, SPECIAL_TRAILER, specialFunction } from "./math/special-function";
+export { StateValues } from "./model/state-values";
 export { DenseBatch } from "./optimize/dense-batch";
 export { SparseBatch } from "./optimize/sparse-batch";
 export { tailWeights } from "./optimize/tail-weights";

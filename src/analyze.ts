@@ -1,7 +1,7 @@
 import { checkJob } from "./job/check.js";
 import type { Job } from "./job/job.js";
 import type { PreparedBook } from "./job/prepared.js";
-import type { Analysis, Contributions } from "./measures/analysis.js";
+import type { Analysis } from "./measures/analysis.js";
 import type { StreamedAnalysis } from "./measures/streamed.js";
 import { chooseMethod } from "./methods/choose.js";
 import type { Problem } from "./methods/method.js";
@@ -11,6 +11,8 @@ import { admit } from "./run/budget.js";
 import type { RunOptions } from "./run/options.js";
 import { withRunner } from "./run/with-runner.js";
 
+type With<Key extends keyof Analysis> = Analysis & Required<Pick<Analysis, Key>>;
+
 /**
  * The loss distribution of a loan book, its VaR and expected shortfall, and who is to blame. The job decides the
  * numbers, and the options only how they are computed. Bad input rejects with a `CreditTailError`.
@@ -18,13 +20,15 @@ import { withRunner } from "./run/with-runner.js";
 export function analyze(
   job: Job & { contributions: { by: readonly string[] } },
   options?: RunOptions,
-): Promise<Analysis & { contributions: Contributions; breakdowns: Contributions[] }>;
+): Promise<With<"provenance" | "contributions" | "breakdowns">>;
 /** The same, for a job with one grouping of contributions. */
 export function analyze(
   job: Job & { contributions: Exclude<Job["contributions"], false | undefined> },
   options?: RunOptions,
-): Promise<Analysis & { contributions: Contributions }>;
+): Promise<With<"provenance" | "contributions">>;
 /** The same, for a job that may not ask for contributions. */
+export function analyze(job: Job | PreparedBook, options?: RunOptions): Promise<With<"provenance">>;
+/** The same, as a type that a stored result also fits. */
 export function analyze(job: Job | PreparedBook, options?: RunOptions): Promise<Analysis>;
 export async function analyze(job: Job | PreparedBook, options: RunOptions = {}): Promise<Analysis> {
   return analyzeBy(solve, job, options);

@@ -1,11 +1,12 @@
 import { accessSync, constants, fstatSync, realpathSync, statSync, type BigIntStats } from "node:fs";
 import { open, rename, rm, writeFile } from "node:fs/promises";
 import { dirname, extname, join } from "node:path";
+import { CreditTailError } from "../job/errors.js";
 import { fileError, UsageError } from "./errors.js";
 import { inChunks } from "./format/chunks.js";
 
 /** Bytes, or text in pieces. */
-export type FileContents = Uint8Array | Iterable<string>;
+export type FileContents = Uint8Array | Iterable<string> | AsyncIterable<string>;
 
 /** The format that a file's extension names. */
 export function fileFormat<Format>(path: string, formats: Record<string, Format>): Format {
@@ -49,7 +50,11 @@ export async function writeOutput(path: string, contents: FileContents, signal?:
     try {
       // A private file stays private.
       if (existing) await file.chmod(Number(existing.mode) & 0o777);
-      await writeFile(file, contents instanceof Uint8Array ? contents : inChunks(contents), { signal });
+      await writeFile(
+        file,
+        contents instanceof Uint8Array || Symbol.asyncIterator in contents ? contents : inChunks(contents),
+        { signal },
+      );
       await file.sync();
     } finally {
       await file.close();
@@ -57,6 +62,8 @@ export async function writeOutput(path: string, contents: FileContents, signal?:
     await rename(draft, target);
   } catch (error) {
     await rm(draft, { force: true });
+    // Contents that are made as they are written may fail for a reason of their own.
+    if (error instanceof CreditTailError) throw error;
     throw fileError("write", path, error);
   }
 }

@@ -54,6 +54,7 @@ export async function assemble(
     risk: estimate.risk.map((risk) => withCapital(risk, expectedLoss, simulated?.interval)),
     tail: estimate.tail,
     distribution: estimate.distribution,
+    ...(estimate.convergence && { convergence: estimate.convergence }),
     ...(contributions && { contributions }),
     ...(contributions && known.contributions!.groups.breakdowns && { breakdowns }),
     warnings: [...known.warnings, ...estimate.warnings],

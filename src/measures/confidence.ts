@@ -10,6 +10,14 @@ export function confidenceFactor(replicates: number): number {
   return NORMAL_975 + (2.37227 + (2.8225 + 2.55585 / degrees) / degrees) / degrees;
 }
 
+/** The same for any normal quantile `z`. At 3.9 it is within 0.5% from 16 replicates on, and too low for a handful. */
+export function studentQuantile(z: number, replicates: number): number {
+  const [degrees, square] = [Math.max(replicates - 1, 1), z * z];
+  const second = ((5 * square + 16) * square + 3) / 96;
+  const third = (((3 * square + 19) * square + 17) * square - 15) / 384;
+  return z * (1 + ((square + 1) / 4 + (second + third / degrees) / degrees) / degrees);
+}
+
 export interface Mean {
   value: number;
   /** Of the 95% interval. */

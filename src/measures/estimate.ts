@@ -37,6 +37,7 @@ export interface Estimate extends Pick<
   | "standardDeviationInterval"
   | "tail"
   | "distribution"
+  | "convergence"
   | "warnings"
 > {
   expectedLoss?: SimulatedMean;

@@ -12,12 +12,18 @@ export class Histogram {
   #highestKey = -1;
   readonly #sums = { deviations: [0, 0], squares: [0, 0] };
 
-  add(tally: BinnedLosses): void {
+  /** Calls `onStage` after each stage of the tally, and at its end. */
+  add(tally: BinnedLosses, onStage?: () => void): void {
     if (this.#places.length === 0) this.#places = new Int32Array(tally.keyCount);
     this.#reserve(tally.keys.length);
-    for (let i = 0; i < tally.keys.length; i++) this.#addBin(tally.keys[i], tally.bins, i * BinField.all);
-    this.scenarios += tally.scenarios;
-    this.replicates += tally.replicates;
+    const { scenarios, replicates } = this;
+    const stages = [...tally.stages, tally.keys.length, tally.replicates];
+    for (let stage = 0, bin = 0; stage < stages.length; stage += 2) {
+      for (; bin < stages[stage]; bin++) this.#addBin(tally.keys[bin], tally.bins, bin * BinField.all);
+      this.replicates = replicates + stages[stage + 1];
+      this.scenarios = scenarios + (tally.scenarios / tally.replicates) * stages[stage + 1];
+      onStage?.();
+    }
     for (const name of ["deviations", "squares"] as const) {
       this.#sums[name][0] += tally[name][0];
       this.#sums[name][1] += tally[name][1];

@@ -1,7 +1,8 @@
 import type { Totals } from "../model/totals.js";
 import type { Interval, TailPoint } from "./analysis.js";
+import { bandAround } from "./band.js";
 import { splitBin, type BinSplit } from "./bin-split.js";
-import { probabilityInterval, type Mean } from "./confidence.js";
+import { around, probabilityInterval, type Mean } from "./confidence.js";
 import type { RiskEstimate } from "./estimate.js";
 import { firstWhere } from "./first-where.js";
 import { BinField } from "../wasm/boundary.js";
@@ -105,7 +106,7 @@ export class SimulatedTail {
 
   /** A point for each fall of 2 in 100 or by a tenth, down to `leastProbability` or as far as the run can tell. */
   curve(leastProbability: number): TailPoint[] {
-    const points: TailPoint[] = [];
+    const points: (TailPoint & { probabilityInterval: Interval })[] = [];
     let next = Infinity;
     for (let bin = this.#size - 1; bin >= 0 && next >= leastProbability; bin--) {
       if (this.#sums.weight[bin] > next * this.#histogram.replicates) continue;
@@ -115,7 +116,16 @@ export class SimulatedTail {
       points.push(point);
       next = point.probability - Math.min(0.02, point.probability / 10);
     }
-    return points;
+    return points.map((point) => {
+      const [, high] = point.probabilityInterval;
+      const mean = this.#probability(this.#binsAbove(point.loss));
+      // A loss that was never passed is the curve's only point, or its last and certain one.
+      const probabilityBand =
+        point.probability > 0
+          ? bandAround(mean, this.#histogram.replicates, points.length)
+          : around(0, high, 0);
+      return { ...point, probabilityBand };
+    });
   }
 
   binned(level: number): BinnedQuantile {

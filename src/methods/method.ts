@@ -4,6 +4,7 @@ import type { Estimate, SimulatedMean } from "../measures/estimate.js";
 import type { Book } from "../model/book.js";
 import type { Runner } from "../run/runner.js";
 import type { ModelSetup } from "../wasm/boundary.js";
+import type { MainRun } from "./simulation/simulate.js";
 
 /** A job, made ready for any method. */
 export interface Problem extends Known {
@@ -16,6 +17,8 @@ export interface Problem extends Known {
   simulatedMean?: SimulatedMean;
   /** Set where the sector tables have proved too coarse. */
   avoidsTables?: boolean;
+  /** Is told how a simulation drew the scenarios of its result. */
+  onSimulated?(run: MainRun): void;
 }
 
 export interface Method {

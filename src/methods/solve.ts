@@ -1,3 +1,4 @@
+import { jobHash, VERSION } from "../job/provenance.js";
 import type { Analysis } from "../measures/analysis.js";
 import { assemble } from "../measures/assemble.js";
 import { addDefaulted } from "../measures/defaulted.js";
@@ -25,6 +26,7 @@ export async function solveStreamed(chosen: Analysis["method"], problem: Problem
   addPeriods(analysis, problem.book, periodEnds(problem.job.model), groupings);
   analysis.warnings.push(...exposureWarnings(problem.book, analysis));
   if (problem.book.covers) analysis.providers = coverByProvider(problem.book.covers);
+  analysis.provenance = { version: VERSION, seed: problem.job.seed, jobHash: jobHash(problem.job) };
   if (!problem.job.downturnLgd) return analysis;
   const totalLoss = await totalLossProblem(problem);
   const { risk, warnings } = (await runMethod(chooseMethod(totalLoss), totalLoss)).estimate;

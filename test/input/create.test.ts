@@ -4,6 +4,7 @@ import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { analyze, createPortfolio, readPortfolio } from "../../src/index.js";
 import { contentsOf } from "../../src/job/portfolio.js";
+import { figuresOf } from "../support/checks.js";
 
 /** The same two invented loans, in every shape. */
 const PLAIN = [
@@ -18,7 +19,7 @@ async function expectPlain(portfolio) {
   const [got, wanted] = await Promise.all(
     [portfolio, PLAIN].map((book) => analyze({ ...job, portfolio: book })),
   );
-  expect({ ...got, warnings: [] }).toEqual({ ...wanted, warnings: [] });
+  expect({ ...figuresOf(got), warnings: [] }).toEqual({ ...figuresOf(wanted), warnings: [] });
 }
 
 class Decimal {

@@ -1,6 +1,13 @@
 import { describe, expect, test } from "vitest";
 import { distinctRows, loan, mixedBook, spread } from "../support/books.js";
-import { analyzeSoundly, expectExact, MEASURES, METHODS, withoutLumpy } from "../support/checks.js";
+import {
+  analyzeSoundly,
+  expectExact,
+  figuresOf,
+  MEASURES,
+  METHODS,
+  withoutLumpy,
+} from "../support/checks.js";
 import { exactLosses } from "../support/exact.js";
 
 describe.each(METHODS)("under %s", (method) => {
@@ -45,6 +52,6 @@ describe.each(METHODS)("under %s", (method) => {
   test("asking for contributions changes no other figure", async () => {
     const job = { ...settings, portfolio: mixedBook };
     const { contributions, ...rest } = await analyzeSoundly({ ...job, contributions: true });
-    expect(withoutLumpy(rest)).toEqual(await analyzeSoundly(job));
+    expect(figuresOf(withoutLumpy(rest))).toEqual(figuresOf(await analyzeSoundly(job)));
   });
 });

@@ -7,6 +7,7 @@ import {
   expectExact,
   expectWithinError,
   METHODS,
+  figuresOf,
   withoutLumpy,
 } from "../support/checks.js";
 import { enumerate } from "../support/contagion.js";
@@ -104,7 +105,7 @@ test("asking for contributions changes no other figure", async () => {
   const job = { ...web(), scenarios: 10_240 };
   const { contributions, ...rest } = await analyzeSoundly({ ...job, contributions: true });
   expect(contributions).toBeDefined();
-  expect(withoutLumpy(rest)).toEqual(await analyzeSoundly(job));
+  expect(figuresOf(withoutLumpy(rest))).toEqual(figuresOf(await analyzeSoundly(job)));
 });
 
 test("a method that does not simulate refuses contagion", async () => {

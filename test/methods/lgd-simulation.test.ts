@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { analyze } from "../../src/index.js";
 import { distinctRows, loan } from "../support/books.js";
-import { analyzeSoundly, expectWithinError, MEASURES, METHODS } from "../support/checks.js";
+import { analyzeSoundly, expectWithinError, figuresOf, MEASURES, METHODS } from "../support/checks.js";
 import { CONTINUOUS_LAWS, indexModel, onBothSides, references, widest } from "../support/lgd.js";
 import { normalCdf, normalDensity, normalQuantile } from "../support/normal.js";
 
@@ -74,7 +74,7 @@ describe.each(METHODS)("%s", (method) => {
     const portfolio = [loan({ count: 20, lgd: 0.5, lgdSd: 0 }), loan({ ead: 3, lgdSd: 0 })];
     const job = { portfolio, method, scenarios: 5000, contributions: true };
     const model = indexModel("beta", { loading: 0.7, factorCorrelation: 0.5 });
-    expect(await analyzeSoundly({ ...job, model })).toEqual(await analyzeSoundly(job));
+    expect(figuresOf(await analyzeSoundly({ ...job, model }))).toEqual(figuresOf(await analyzeSoundly(job)));
   });
 });
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { analyze } from "../../src/index.js";
 import { distinctRows, factorsAt, loan, readCase, spread } from "../support/books.js";
-import { analyzeSoundly, codesOf } from "../support/checks.js";
+import { analyzeSoundly, codesOf, figuresOf } from "../support/checks.js";
 import { exactLosses } from "../support/exact.js";
 import { edgeJobs } from "./edge-jobs.js";
 import { doubleSum } from "./pykhtin-reference.js";
@@ -125,7 +125,7 @@ test("the bytes are the same on any number of threads, and the figures with or w
   const job = { ...sectors(), method: "pykhtin", contributions: true };
   const { contributions, ...figures } = await analyze(job, { threads: 1 });
   expect(await analyze(job, { threads: 2 })).toEqual({ ...figures, contributions });
-  expect(await analyze({ ...job, contributions: false })).toEqual(figures);
+  expect(figuresOf(await analyze({ ...job, contributions: false }))).toEqual(figuresOf(figures));
 });
 
 test.each(edgeJobs)("the result is sound with %s", async (_, job) => {

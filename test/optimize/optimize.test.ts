@@ -3,6 +3,7 @@ import { THREE_TYPES } from "../../examples/hross-book.mjs";
 import { analyze } from "../../src/index.js";
 import { efficientFrontier, optimize } from "../../src/optimize/index.js";
 import references from "./references.json";
+import { figuresOf } from "../support/checks.js";
 
 const { portfolio, level, probabilities } = references;
 const model = { factors: { names: ["North", "South"], correlation: 0 } };
@@ -216,7 +217,7 @@ test("a missing return, a simulated VaR and a bad number of points are refused",
 
 test("analyze ignores the key", async () => {
   const job = jobOf({ minimumReturn: 1 }, { scenarios: 1000 });
-  expect(await analyze(job)).toEqual(await analyze({ ...job, optimize: undefined }));
+  expect(figuresOf(await analyze(job))).toEqual(figuresOf(await analyze({ ...job, optimize: undefined })));
 });
 
 test("a search can be cancelled, and its progress never falls", async () => {

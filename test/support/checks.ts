@@ -11,6 +11,9 @@ const REFERENCE_ERROR = 1e-6;
 
 export const codesOf = (result) => result.warnings.map(({ code }) => code);
 
+/** To compare the results of two jobs, whose hashes differ. */
+export const figuresOf = ({ provenance: _, ...figures }) => figures;
+
 /** Small books rightly get this warning about their VaR contributions under some seeds. */
 export const withoutLumpy = (result) => ({
   ...result,

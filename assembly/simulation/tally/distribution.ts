@@ -11,6 +11,10 @@ const BINS_A_SIDE = OCTAVES << FRACTION_BITS;
 const KEY_BITS = 21;
 /** Short replicates are drawn this many at a time before any is binned, so that the bins' cache misses overlap. */
 const BLOCK = 2048;
+/** A stream's first shard is tallied in so many stages at most, while its bins in use are no more than `SPARE_BINS`. */
+const MOST_STAGES = 5;
+const SPARE_BINS = 1 << 15;
+const FEWEST_IN_STAGE = 4;
 
 /**
  * The scenarios whose losses fell in one narrow range.
@@ -57,6 +61,11 @@ export interface BinnedLosses {
   keyCount: i32;
   keys: I32s;
   bins: F64s;
+  /**
+   * Pairs: so many of the bins hold so many of the first replicates. They show how a short run settled. Each stage has bins
+   * of its own, so a key may come more than once.
+   */
+  stages: I32s;
   replicates: i32;
   scenarios: i32;
   deviations: F64s;
@@ -87,8 +96,8 @@ export class Distribution {
     this.thresholds = thresholds;
     this.places = i32s(keyCount);
     // Left unwritten, so that only the bins in use take up memory.
-    this.keys = changetype<I32s>(heap.alloc(keyCount << 2));
-    this.bins = changetype<Records<Bin>>(heap.alloc(keyCount * offsetof<Bin>()));
+    this.keys = changetype<I32s>(heap.alloc((keyCount + SPARE_BINS) << 2));
+    this.bins = changetype<Records<Bin>>(heap.alloc((keyCount + SPARE_BINS) * offsetof<Bin>()));
   }
 
   /** Runs a task of whole replicates. Each counts as one, whatever its size, and so holds a mean and not a sum. */
@@ -99,6 +108,9 @@ export class Distribution {
     const block = new Block(size * max(BLOCK / size, 1), size);
     const deviations = new ReplicateSums();
     const squares = new ReplicateSums();
+    const stages = i32s(2 * MOST_STAGES);
+    let staged = 0;
+    let stageEnd = shard.shard == 0 ? max(scenarios / size / 12, FEWEST_IN_STAGE) * size : -1;
     for (let done = 0; done < scenarios; done += block.loss.length) {
       const length = min(block.loss.length, scenarios - done);
       for (let i = 0; i < length; i++) {
@@ -111,6 +123,12 @@ export class Distribution {
         block.key[i] = this.keyOf(block.loss[i]);
       }
       for (let start = 0; start < length; start += size) {
+        if (done + start == stageEnd && staged < stages.length && this.used <= SPARE_BINS) {
+          this.closeBins();
+          stages[staged++] = this.used;
+          stages[staged++] = stageEnd / size;
+          stageEnd = <i32>(1.7 * (stageEnd / size)) * size;
+        }
         this.record(block, start, size);
         let deviation = 0.0;
         let square = 0.0;
@@ -125,17 +143,22 @@ export class Distribution {
     }
     const keys = prefix(this.keys, this.used);
     const bins = prefix(changetype<F64s>(this.bins), this.used * BinField.all);
-    for (let i = 0; i < this.used; i++) this.places[keys[i]] = 0;
+    this.closeBins();
     this.used = 0;
     return {
       keyCount: this.places.length,
       keys,
       bins,
+      stages: prefix(stages, staged),
       scenarios,
       replicates: scenarios / size,
       deviations: deviations.toArray(),
       squares: squares.toArray(),
     };
+  }
+
+  private closeBins(): void {
+    for (let i = 0; i < this.used; i++) this.places[this.keys[i]] = 0;
   }
 
   /** Rises with the loss: the leading bits of its size, signed, and one more for each threshold that it is above. */

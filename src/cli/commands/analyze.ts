@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { analyzeStreamed } from "../../analyze.js";
 import type { Job } from "../../job/job.js";
 import type { StreamedAnalysis } from "../../measures/streamed.js";
+import { analyzeAndExport, checkExport, simulating } from "../export-scenarios.js";
 import { analysisText } from "../format/analysis-text.js";
 import { contributionsCsv } from "../format/contributions-csv.js";
 import { jsonText } from "../format/json-text.js";
@@ -16,6 +17,7 @@ import { print, tell } from "../streams.js";
 interface AnalyzeFlags extends JobFlags {
   json?: boolean;
   out?: string;
+  exportScenarios?: string;
 }
 
 interface FileFormat {
@@ -43,6 +45,7 @@ Examples:
   credit-tail analyze book.csv --model factors.json --out contributions.csv
   credit-tail analyze book.csv --by sector --by rating --out risk.xlsx
   credit-tail analyze job.json --tolerance 0.001 --json
+  credit-tail analyze job.json --by region --export-scenarios scenarios.csv
 
 Exit status: 0 done, 2 bad input, 1 anything else.`;
 
@@ -57,6 +60,10 @@ export function addAnalyze(program: Command): void {
       "--out <file>",
       "also write the result to a .json file or an .xlsx workbook, or every contribution to a .csv file",
     )
+    .option(
+      "--export-scenarios <file>",
+      "write each scenario's weight, loss, factors and groups' losses to a .csv file; makes auto simulate",
+    )
     .addHelpText("after", HELP)
     .action(runAnalyze);
 }
@@ -66,10 +73,15 @@ async function runAnalyze(file: string, flags: AnalyzeFlags): Promise<void> {
     flags.out === undefined ? undefined : { path: flags.out, ...fileFormat(flags.out, FILE_FORMATS) };
   const { job, inputs } = await loadJob(file, { ...flags, ...out?.implies });
   if (out) checkOutput(out.path, inputs);
+  const scenarios = flags.exportScenarios;
+  if (scenarios !== undefined) checkExport(scenarios, inputs, flags.out);
 
   const { analysis, workbook } = await runWatched(flags, async (options) => {
-    const asked = job as unknown as Job;
-    if (!out || out.render) return { analysis: await analyzeStreamed(asked, options), workbook: undefined };
+    const asked = scenarios === undefined ? (job as unknown as Job) : simulating(job as unknown as Job);
+    const exported = scenarios === undefined ? undefined : await analyzeAndExport(asked, scenarios, options);
+    if (!out || out.render)
+      return { analysis: exported ?? (await analyzeStreamed(asked, options)), workbook: undefined };
+    // Its run draws the same scenarios again, since a grouping has no say in them.
     const { analyzeWithWorkbook } = await import("../analysis-workbook.js");
     return analyzeWithWorkbook(asked, { Files: fileNames(inputs) }, options);
   });

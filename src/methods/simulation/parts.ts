@@ -4,7 +4,7 @@ import type { Problem } from "../method.js";
 import { fitProposal, findTail } from "./proposal.js";
 import { Simulator, Stream, type Scheme } from "./simulator.js";
 
-export type Parts = Omit<StoredScenarios, "states">;
+export type Parts = Omit<StoredScenarios, "states" | "places">;
 
 export interface PartsRequest {
   /** How many to draw, those below `from` included. */

@@ -1,10 +1,12 @@
 import { ALLOWANCES } from "../../costs.js";
 import type { CheckedJob } from "../../job/check.js";
 import { halfWidthOf } from "../../measures/confidence.js";
+import { Convergence } from "../../measures/convergence.js";
 import type { Estimate } from "../../measures/estimate.js";
 import { Histogram } from "../../measures/histogram.js";
 import { SimulatedTail } from "../../measures/simulated-tail.js";
-import type { BinnedLosses } from "../../wasm/boundary.js";
+import type { BinnedLosses, SamplingPlan } from "../../wasm/boundary.js";
+import type { Problem } from "../method.js";
 import { simulateExpectedLoss, withExpectedLoss } from "./expected-loss.js";
 import { simulateContributions } from "./contributions.js";
 import { Simulator, Stream, type Scheme } from "./simulator.js";
@@ -15,6 +17,13 @@ const MOST_SCENARIOS = 2e9;
 /** A round goes a little past what seems needed, so that stopping is seldom decided by luck. */
 const MARGIN = 1.1;
 const MOST_GROWTH = 16;
+
+/** All that it takes to draw the scenarios of a result again: each round's, in shards of `size`. */
+export interface MainRun {
+  problem: Problem;
+  plan?: SamplingPlan;
+  rounds: { request: Scheme & { stream: number }; scenarios: number; size: number }[];
+}
 
 /** Simulates the job's `scenarios`, or in rounds that begin with `firstRound` until it meets its tolerance. */
 export async function simulate(simulator: Simulator, scheme: Scheme, firstRound: number): Promise<Estimate> {
@@ -43,11 +52,13 @@ async function simulateTail(
   firstRound: number,
   meanError: number,
 ): Promise<Estimate> {
-  const { problem } = simulator;
+  const { problem, plan } = simulator;
   const { job, totals, runner } = problem;
   const most = mostScenarios(simulator, scheme);
   const progressShare = problem.contributions ? 0.5 : 1;
   const histogram = new Histogram();
+  const rounds: MainRun["rounds"] = [];
+  const convergence = new Convergence(histogram, totals, Math.max(...job.levels));
   let goal = job.scenarios ?? firstRound;
   // The first round cannot know how many will follow.
   let expected = job.scenarios ?? MOST_GROWTH * firstRound;
@@ -57,12 +68,13 @@ async function simulateTail(
     for (const [replicate, count] of evenReplicates(goal - histogram.scenarios, scheme)) {
       const request = { ...scheme, replicate, stream: Stream.main };
       const add = (tally: BinnedLosses): void => {
-        histogram.add(tally);
+        histogram.add(tally, () => histogram.scenarios < goal && convergence.noteIfDue());
         const { scenarios } = histogram;
         const fraction = 0.99 * progressShare * Math.min(scenarios / expected, 1);
         runner.report({ stage: "simulating", fraction, scenarios });
       };
       const size = simulator.shardSize(request, count * replicate);
+      rounds.push({ request, scenarios: count * replicate, size });
       await simulator.draw(simulator.kernel.distribution, request, count * replicate, add, { size });
     }
     const tail = new SimulatedTail(histogram, totals);
@@ -72,11 +84,13 @@ async function simulateTail(
         ...lacking.map(({ code, message }) => ({ code, message })),
         ...thresholdWarnings(problem, tail),
       ];
-      const found = figures(simulator, histogram, tail);
+      const found = { ...figures(simulator, histogram, tail), convergence: convergence.endingIn(tail) };
+      problem.onSimulated?.({ problem, plan, rounds });
       if (!problem.contributions) return { ...found, warnings };
       const { raw, warnings: ofContributions } = await simulateContributions(simulator, scheme, tail, goal);
       return { ...found, rawContributions: raw, warnings: [...warnings, ...ofContributions] };
     }
+    convergence.noteIfDue(tail);
     const growth = MARGIN * Math.max(...lacking.map((shortcoming) => shortcoming.growth));
     expected = Math.min(goal * growth, most);
     goal *= Math.min(growth, MOST_GROWTH);

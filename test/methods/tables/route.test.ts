@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { analyze } from "../../../src/index.js";
 import { stressFactors } from "../../../src/manage/index.js";
-import { analyzeSoundly, MEASURES } from "../../support/checks.js";
+import { analyzeSoundly, figuresOf, MEASURES } from "../../support/checks.js";
 import { sectorBook } from "../../support/sector-books.js";
 
 const job = { ...sectorBook(900), levels: [0.99, 0.999], tolerance: 0.004 };
@@ -52,8 +52,8 @@ test.each([
   ],
 ])("auto simulates a book with %s, exactly as if it had been asked to", async (_name, book) => {
   const asked = { ...book, tolerance: 0.004 };
-  expect(await analyzeSoundly(asked)).toEqual(
-    await analyzeSoundly({ ...asked, method: "importance-sampling" }),
+  expect(figuresOf(await analyzeSoundly(asked))).toEqual(
+    figuresOf(await analyzeSoundly({ ...asked, method: "importance-sampling" })),
   );
 });
 

@@ -4,6 +4,7 @@ import { analyze, baselCapital } from "../../../src/index.js";
 import { marginalRisk, reviewBook, whatIf } from "../../../src/manage/index.js";
 import { optimize } from "../../../src/optimize/index.js";
 import { priceNewLoan } from "../../../src/pricing/index.js";
+import { figuresOf } from "../../support/checks.js";
 
 const run = { threads: 1 };
 const common = [
@@ -27,7 +28,9 @@ const messagesOf = ({ warnings }) => warnings.map(({ message }) => message);
 /** The same numbers to nine digits, in the same places. */
 const rounded = (result) =>
   JSON.parse(
-    JSON.stringify(result, (_, value) => (typeof value === "number" ? +value.toPrecision(9) : value)),
+    JSON.stringify(result, (key, value) =>
+      key === "jobHash" ? undefined : typeof value === "number" ? +value.toPrecision(9) : value,
+    ),
   );
 
 test.each([
@@ -85,7 +88,10 @@ test("without the key the columns change no figure, and each gets a warning", as
     currency: place ? "EUR" : "USD",
   }));
   const result = await analyze({ portfolio }, run);
-  expect({ ...result, warnings: [] }).toEqual({ ...(await analyze(plain, run)), warnings: [] });
+  expect({ ...figuresOf(result), warnings: [] }).toEqual({
+    ...figuresOf(await analyze(plain, run)),
+    warnings: [],
+  });
   for (const column of [...Object.keys(labels), "currency"])
     expect(messagesOf(result).join()).toMatch(new RegExp(`"${column}" is only a label.*? model\\.`));
 });
@@ -93,7 +99,7 @@ test("without the key the columns change no figure, and each gets a warning", as
 test("one currency needs neither a rate nor a warning", async () => {
   const portfolio = plain.portfolio.map((row) => ({ ...row, currency: "EUR" }));
   for (const model of [{}, { exposure: {} }])
-    expect(await analyze({ portfolio, model }, run)).toEqual(await analyze(plain, run));
+    expect(figuresOf(await analyze({ portfolio, model }, run))).toEqual(figuresOf(await analyze(plain, run)));
 });
 
 test("with the key, a column under another name is pointed out", async () => {
