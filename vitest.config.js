@@ -7,7 +7,7 @@ const LONG = [
   "generated-docs",
   "manage/{differences,prepared-bytes}",
   "methods/{carried-models,combined-models,coverage,dependence,protection,sampler,simulated-coverage,small-books}",
-  "methods/{lgd-moments,lgd-simulation}",
+  "methods/{bulk-contributions,lgd-moments,lgd-simulation}",
   "methods/tables/{coverage,tables}",
   "model/exposure/random",
   "properties",

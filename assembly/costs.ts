@@ -22,6 +22,8 @@ export const THRESHOLD_COST = 7.0;
 export const QUANTILE_COST = 40.0;
 export const INDEX_PD_COST = 15.0;
 export const MIXING_NODE_COST = 3.0;
+/** That PD from a table. */
+export const INTERPOLATION_COST = 100.0;
 /** A facility's mean LGD at one value of its obligor's index. */
 export const INDEX_MEAN_LGD_COST = 2000.0;
 
@@ -57,3 +59,9 @@ export const LINK_COST = 15.0;
 /** Common scenarios: an event in one book, and seeding a stream of random numbers. */
 export const COMMON_EVENT_COST = 6.0;
 export const SEEK_COST = 100.0;
+/** Simulated contributions: an outcome in a scenario. In bulk: a PD, a mean LGD, a term of an index, and a sector's projection. */
+export const EULER_OUTCOME_COST = 4.0;
+export const BULK_PD_COST = 1.0;
+export const BULK_LGD_COST = 2.0;
+export const BULK_TERM_COST = 0.15;
+export const PROJECTION_COST = 10.0;

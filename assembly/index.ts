@@ -34,5 +34,4 @@ export { refit, refitToShares } from "./simulation/importance/refit";
 export { findTail } from "./simulation/importance/find-tail";
 export { Simulation } from "./simulation/simulation";
 export { BinField } from "./simulation/tally/distribution";
-export { FEWEST_IN_BULK } from "./simulation/tally/euler/integrated-names";
 export { Kind } from "./bridge/message";

@@ -85,8 +85,6 @@ export const COSTS = {
    * And what the shortest run spends on each name of a large book, without contributions and with them.
    */
   importanceSampling: { job: 2e7, scenario: 150, name: 5, obligor: { drawn: 4000, credited: 70_000 } },
-  /** Simulated contributions: one name in one scenario. */
-  contributions: { name: 3, nameInBulk: 1 },
   /** About the least that a search for the best book does between two pauses. */
   optimizationStep: 1e6,
 };

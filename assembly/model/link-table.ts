@@ -24,6 +24,9 @@ export class Locator {
   private cellsPerScore: v128;
   private last: v128 = f32x4.splat(<f32>(CELLS - 1));
   private rounder: v128 = f32x4.splat(ROUNDER);
+  private lastInner: v128 = f32x4.splat(<f32>(CELLS - 2));
+  private perCell: v128 = f32x4.splat(<f32>(1 / (1 + 2 * POSITION_MARGIN)));
+  private half: v128 = f32x4.splat(0.5);
   /** Where the table starts, less what the rounder's own bits add to an address. */
   private start: v128;
 
@@ -43,6 +46,20 @@ export class Locator {
   locate(positions: v128): v128 {
     const inside = f32x4.pmin(this.last, f32x4.pmax(f32x4.splat(0), positions));
     return i32x4.add(this.start, i32x4.shl(f32x4.add(inside, this.rounder), CELL_SHIFT));
+  }
+
+  /** As the function `interpolate` does. */
+  @inline
+  interpolate(positions: v128): v128 {
+    const inside = f32x4.pmin(this.lastInner, f32x4.pmax(f32x4.splat(0), positions));
+    const rounded = f32x4.add(inside, this.rounder);
+    const places = i32x4.add(this.start, i32x4.shl(rounded, CELL_SHIFT));
+    const front = frontsAt(i32x4.extract_lane(places, 0), i32x4.extract_lane(places, 1));
+    const back = frontsAt(i32x4.extract_lane(places, 2), i32x4.extract_lane(places, 3));
+    const offsets = f32x4.sub(inside, f32x4.sub(rounded, this.rounder));
+    const across = f32x4.add(f32x4.mul(offsets, this.perCell), this.half);
+    const lows = evenField(front, back);
+    return f32x4.add(lows, f32x4.mul(f32x4.sub(oddField(front, back), lows), across));
   }
 }
 
@@ -109,21 +126,4 @@ export function interpolate(bounds: StaticArray<f32>, position: f64): f64 {
   const low = <f64>bounds[2 * <i32>cell];
   const across = (position - (rounded - DOUBLE_ROUNDER)) * (1 / (1 + 2 * POSITION_MARGIN)) + 0.5;
   return low + (<f64>bounds[2 * <i32>cell + 1] - low) * across;
-}
-
-/** `interpolate` at four positions, with the table's `bounds` in every lane of `start`. */
-// @inline
-export function interpolateQuad(start: v128, positions: v128): v128 {
-  const inside = f32x4.pmin(f32x4.splat(<f32>(CELLS - 2)), f32x4.pmax(f32x4.splat(0), positions));
-  const rounded = f32x4.add(inside, f32x4.splat(ROUNDER));
-  const places = i32x4.add(start, i32x4.shl(i32x4.sub(rounded, f32x4.splat(ROUNDER)), CELL_SHIFT));
-  const front = frontsAt(i32x4.extract_lane(places, 0), i32x4.extract_lane(places, 1));
-  const back = frontsAt(i32x4.extract_lane(places, 2), i32x4.extract_lane(places, 3));
-  const offsets = f32x4.sub(inside, f32x4.sub(rounded, f32x4.splat(ROUNDER)));
-  const across = f32x4.add(
-    f32x4.mul(offsets, f32x4.splat(<f32>(1 / (1 + 2 * POSITION_MARGIN)))),
-    f32x4.splat(0.5),
-  );
-  const lows = evenField(front, back);
-  return f32x4.add(lows, f32x4.mul(f32x4.sub(oddField(front, back), lows), across));
 }

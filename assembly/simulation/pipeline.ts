@@ -83,7 +83,17 @@ export class Pipeline {
     return this.protection ? this.protection!.rates : null;
   }
 
-  /** With `isByRow`, the valuation keeps what each row with a random LGD lost, and scenarios must not share a state. */
+  /** Whether the next scenario has a new state. */
+  get isStateDone(): bool {
+    return this.drawn == 0;
+  }
+
+  /** So many of the first `events` stay as they are in the next scenario. */
+  get keptBatches(): i32 {
+    return this.drawn == 0 || this.cascade ? 0 : this.draw.sharedBatches;
+  }
+
+  /** With `isByRow`, the valuation keeps what each row with a random LGD lost. */
   begin(shard: Shard, isByRow: bool): void {
     const proposal = shard.proposal;
     const shifts = proposal ? new ShiftMixture(proposal, this.model.dimension) : null;
@@ -103,7 +113,7 @@ export class Pipeline {
   /** The next scenario, without its loss. */
   @inline
   nextEvents(): void {
-    this.valuation.forgetRows();
+    this.valuation.forgetRows(this.keptBatches);
     if (this.drawn == 0) this.enterState();
     this.weight = this.states.weight * this.draw.next(<f64>this.drawn / this.draws, this.random);
     const cascade = this.cascade;

@@ -4,7 +4,7 @@ import { ModelSetup } from "../model/setup";
 import { SamplingPlan } from "./draw/draw";
 import { Pipeline, PipelineCosts, Shard } from "./pipeline";
 import { AddedLoss, addedLoss } from "./tally/added-loss";
-import { ContributionShard, ContributionSums, Contributions } from "./tally/contributions";
+import { ContributionCosts, ContributionShard, ContributionSums, Contributions } from "./tally/contributions";
 import { BinnedLosses, Distribution, DistributionSetup } from "./tally/distribution";
 import { MeanLosses, meanLosses } from "./tally/mean-losses";
 import { ScenarioShard, StoredScenarios, storeScenarios } from "./tally/stored-scenarios";
@@ -46,6 +46,10 @@ export class Simulation {
 
   distribution(shard: Shard): BinnedLosses {
     return this.histogram.run(this.pipeline, shard);
+  }
+
+  contributionCosts(): ContributionCosts {
+    return this.euler!.costs();
   }
 
   contributions(shard: ContributionShard): ContributionSums {

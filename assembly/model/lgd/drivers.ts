@@ -48,12 +48,12 @@ const FEW_VECTORS = 64;
 
 /** `Z = k Y + sqrt(1 - k^2) Y'`, where `Y'` is the name's index in an independent copy of the factors. */
 export class LgdFactor extends Driver {
-  private correlation: f64;
+  correlation: f64;
   private root: FactorRoot;
   private normals: F64s;
   /** By period: the copy, and the factors of `Z`. */
   private copies: F64s[] = [];
-  private factors: F64s[] = [];
+  factors: F64s[] = [];
   /** By period and vector of loadings, if there are `tabulated` of those: few. */
   private indices: F64s;
   private tabulated: i32;

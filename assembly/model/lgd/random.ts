@@ -63,6 +63,12 @@ export class RandomLgd extends Severity {
     this.driver.enter(model, normals);
   }
 
+  /** The LGD factors in the state's first period, unless they are those of defaults or drive nothing. */
+  get separateFactors(): F64s | null {
+    const factor = this.factor;
+    return factor && factor.correlation != 1 ? factor.factors[0] : null;
+  }
+
   isConstant(name: i32): bool {
     return this.facilities.countOf(name) == 0;
   }

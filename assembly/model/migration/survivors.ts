@@ -3,6 +3,7 @@ import { dot } from "../../bridge/vectors";
 import { normalDensity } from "../../math/normal";
 import { Equation } from "../../math/root";
 import { Dependence } from "../dependence/dependence";
+import { IndexPds } from "./index-pds";
 import { mostSlots, ScheduleLayout } from "./schedules";
 
 /** The grid runs this many deviations either side of 0. */
@@ -22,6 +23,7 @@ export class Survivors extends Equation {
   arrivals: F64s;
   /** Estimated nanoseconds, since the caller last cleared it. */
   cost: f64 = 0;
+  private pds: IndexPds;
   /** The probability of each point in the next period, given each in this. */
   private steps: F64s;
   /** By point: the obligors in the slot at hand, and their probability of ending at or below this threshold and the last. */
@@ -57,6 +59,7 @@ export class Survivors extends Equation {
     for (let at = 0; at < steps.length; at++)
       steps[at] =
         (step / fresh) * normalDensity((points[at / size] - autocorrelation * points[at % size]) / fresh);
+    this.pds = new IndexPds(dependence);
     this.points = points;
     this.steps = steps;
     this.arrivals = f64s(mostSlots(schedules) * size);
@@ -126,13 +129,9 @@ export class Survivors extends Equation {
   }
 
   private addReached(intercept: f64, weight: f64): void {
-    this.cost += this.points.length * (isFinite(intercept) ? this.dependence.indexPdCost : 1);
-    for (let g = 0; g < this.points.length; g++) {
-      const chance = isFinite(intercept)
-        ? this.dependence.pdGivenIndex(intercept, this.slope, 1, this.points[g])
-        : f64(intercept > 0);
-      this.reached[g] += weight * chance;
-    }
+    this.pds.cost = 0;
+    this.pds.add(intercept, this.slope, this.points, weight, this.reached);
+    this.cost += this.pds.cost;
   }
 
   /** Takes up the obligors of a slot, a period after they arrived. Returns their share of all. */

@@ -55,10 +55,8 @@ export class Draw {
     if (partition.sparse.length > 0) this.shared.push(sparseSampler(model, partition.sparse, reference));
     if (partition.direct.length > 0) this.shared.push(directSampler(model, partition.direct));
     if (partition.resampled.length > 0) this.resampled = sparseSampler(model, partition.resampled, reference);
-    if (model.groups)
-      this.shared.push(
-        (this.groups = new GroupSampler(model, model.groups!, plan ? plan.stress : Infinity))!,
-      );
+    if (model.groups) this.groups = new GroupSampler(model, model.groups!, plan ? plan.stress : Infinity);
+    if (this.groups) this.shared.push(this.groups!);
     const network = model.network;
     const links = network ? new LinkDraws(network) : null;
     const chains = links && plan ? new ForcedChains(model, links, plan.stress) : null;

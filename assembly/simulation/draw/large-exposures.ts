@@ -60,6 +60,8 @@ export class LargeExposures {
     }
     if (largeVariance < VARIANCE_SHARE * variance) return 0;
     for (let i = 0; i < names.length; i++) bySize[i] = names[order[i]];
+    // A pool stays whole.
+    while (length < names.length && bySize[length] == bySize[length - 1]) length++;
     return length;
   }
 }

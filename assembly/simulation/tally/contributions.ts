@@ -1,12 +1,18 @@
-import { F64s, f64s } from "../../bridge/arrays";
+import { F64s, f64s, Records } from "../../bridge/arrays";
+import { FLAT, MeanLgds, NO_CURVE } from "../../model/lgd/mean-lgds";
+import { Model } from "../../model/model";
 import { linksFrom } from "../../model/network";
 import { Pipeline, Shard } from "../pipeline";
 import { Grouping } from "../value/group-losses";
 import { DrawnNames } from "./euler/drawn-names";
 import { EntangledNames } from "./euler/entangled-names";
+import { EventCounts } from "./euler/event-counts";
 import { IntegratedNames } from "./euler/integrated-names";
 import { MeasureSums, Measures, TailLosses } from "./euler/measures";
 import { OutcomeList } from "./euler/outcome-list";
+
+/** A book with no more outcomes than this is counted name by name. */
+const FEWEST_IN_BULK = 256;
 
 export interface ContributionShard extends Shard {
   tail: TailLosses;
@@ -21,6 +27,21 @@ export interface ContributionSums {
   expectedShortfall: F64s;
 }
 
+/** Nanoseconds beyond those of drawing: for a scenario that counts towards any measure, for its state, and for a task. */
+export interface ContributionCosts {
+  scenario: f64;
+  state: f64;
+  task: f64;
+}
+
+/** Whether the name's random LGDs have tabulated means, and what one of its obligors has lost is known. */
+function isTabulated(model: Model, name: i32, means: MeanLgds): bool {
+  const starts = model.randomLgd!.facilities.starts;
+  for (let f = starts[name]; f < starts[name + 1]; f++)
+    if (means.curveOf[f] == NO_CURVE || (means.curveOf[f] != FLAT && model.migration)) return false;
+  return model.count[name] == 1 || model.link.repeats;
+}
+
 /**
  * Euler contributions, `E[L_i g(L)]`, where `g` is `L - EL` for the standard deviation, and the indicator of the VaR or of
  * the tail for the others. An obligor's own outcome is integrated out: each outcome counts with its
@@ -28,6 +49,7 @@ export interface ContributionSums {
  * safe loans a smooth contribution although they hardly ever default in a run.
  */
 export class Contributions {
+  private events: EventCounts;
   private integrated: IntegratedNames;
   private drawn: DrawnNames;
   private entangled: EntangledNames | null;
@@ -42,17 +64,34 @@ export class Contributions {
     const isTarget = new StaticArray<bool>(network ? network.pd.length : model.size);
     if (network)
       for (let link = 0; link < network.target.length; link++) isTarget[network.target[link]] = true;
+    const lgd = model.randomLgd;
+    const hasBulk = model.events.loss.length > FEWEST_IN_BULK;
+    const means = lgd && hasBulk ? new MeanLgds(lgd) : null;
     const integrated: i32[] = [];
     const drawn: i32[] = [];
     for (let name = 0; name < model.size; name++) {
       const canBeCaught = isTarget[name] && model.events.size[name] > 0;
       if (model.isFixed(name) || model.isEntangled[name] || !(model.canLose(name) || canBeCaught)) continue;
       const isLinked = canBeCaught || (network != null && linksFrom(network, name) > 0);
-      (isLinked || !model.severity.isConstant(name) ? drawn : integrated).push(name);
+      const isKnown = model.severity.isConstant(name) || (means != null && isTabulated(model, name, means));
+      (isLinked || !isKnown ? drawn : integrated).push(name);
     }
     this.entangled = model.groups || model.protection ? new EntangledNames(pipeline, grouping) : null;
-    this.integrated = new IntegratedNames(pipeline, new OutcomeList(model, integrated));
-    this.drawn = new DrawnNames(pipeline, new OutcomeList(model, drawn));
+    const events = new EventCounts(pipeline);
+    const byFacility = Records.zeroed<MeasureSums>(lgd ? lgd.facilities.size : 0);
+    const list = new OutcomeList(model, integrated, byFacility);
+    this.events = events;
+    this.integrated = new IntegratedNames(pipeline, list, events, expectedLoss, hasBulk, means);
+    this.drawn = new DrawnNames(pipeline, new OutcomeList(model, drawn, byFacility), events);
+  }
+
+  costs(): ContributionCosts {
+    const bulk = this.integrated.bulk;
+    return {
+      scenario: this.integrated.cost + this.drawn.cost,
+      state: bulk ? bulk.stateCost : 0,
+      task: bulk ? bulk.taskCost : 0,
+    };
   }
 
   run(shard: ContributionShard): ContributionSums {
@@ -72,8 +111,12 @@ export class Contributions {
       this.integrated.add(measures);
       this.drawn.add(measures);
       if (this.entangled) this.entangled!.add(measures);
+      this.events.forget(pipeline.keptBatches);
+      if (!pipeline.isStateDone) continue;
+      this.integrated.leaveState();
+      this.drawn.chances.forget();
     }
-    this.integrated.finish();
+    if (this.integrated.bulk) this.integrated.bulk!.flush();
     return this.takeSums(excess, measures.atomHigh);
   }
 
@@ -99,8 +142,10 @@ export class Contributions {
         this.addRow(sums, row, list.sums.at(start + k), rows.fixedLoss(row, k), valueAtRisk);
     }
     const lgds = this.pipeline.valuation.lgds;
+    const byFacility = this.drawn.list.byFacility;
     for (let f = 0; lgds && f < lgds.facilities.size; f++)
-      this.addRow(sums, lgds.facilities.all.at(f).row, this.drawn.byFacility.at(f), 1, valueAtRisk);
+      this.addRow(sums, lgds.facilities.all.at(f).row, byFacility.at(f), 1, valueAtRisk);
+    if (lgds) byFacility.clear(lgds.facilities.size);
     const entangled = this.entangled;
     for (let group = 0; entangled && group < groups; group++) {
       sums.standardDeviation[group] += entangled.byGroup.at(group).deviation;
@@ -109,7 +154,7 @@ export class Contributions {
     }
     if (entangled) entangled.byGroup.clear(groups);
     this.integrated.list.clear();
-    this.drawn.clear();
+    this.drawn.list.clear();
     return sums;
   }
 

@@ -61,8 +61,9 @@ export class LgdDraws {
     this.isLoser = new StaticArray<bool>(facilities.size);
   }
 
-  forget(): void {
-    while (this.size > 0) {
+  /** All but the first `kept` losers. */
+  forget(kept: i32): void {
+    while (this.size > kept) {
       const f = this.losers[--this.size];
       this.lost[f] = 0;
       this.isLoser[f] = false;

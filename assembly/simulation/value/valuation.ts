@@ -1,11 +1,13 @@
 // The pipeline's fourth stage, and the only one that reads exposures and LGDs: what events lose.
-import { F64s, f64s } from "../../bridge/arrays";
+import { F64s, f64s, I32s, i32s } from "../../bridge/arrays";
 import { Model } from "../../model/model";
 import { ModelSetup } from "../../model/setup";
 import { Random } from "../../random/stream";
 import { Events } from "../events";
 import { LgdDraws } from "./lgd-draws";
 import { RowOutcomes } from "./row-outcomes";
+
+const MOST_BATCHES = 16;
 
 /** An event loses a fixed amount, and a default also whatever LGDs its rows draw. */
 export class Valuation {
@@ -14,6 +16,8 @@ export class Valuation {
   fixed: F64s;
   /** None if every LGD is constant. */
   lgds: LgdDraws | null;
+  /** By batch: how many facilities had lost once it was valued. */
+  private losers: I32s = i32s(MOST_BATCHES);
 
   constructor(
     public model: Model,
@@ -37,10 +41,11 @@ export class Valuation {
     if (lgds) lgds.isByRow = isByRow;
   }
 
+  /** All but what they lost in the first `kept` batches of the last `total`. No name may be in those and in a later one. */
   @inline
-  forgetRows(): void {
+  forgetRows(kept: i32 = 0): void {
     const lgds = this.lgds;
-    if (lgds) lgds.forget();
+    if (lgds) lgds.forget(kept > 0 ? this.losers[kept - 1] : 0);
   }
 
   /** A batch that has not changed since it was valued keeps its loss. */
@@ -49,11 +54,17 @@ export class Valuation {
     let loss = 0.0;
     for (let b = 0; b < batches.length; b++) {
       const batch = batches[b];
-      if (!batch.isValued) batch.loss = this.lossOf(batch, random);
-      batch.isValued = true;
+      if (!batch.isValued) this.value(batch, b, random);
       loss += batch.loss;
     }
     return loss;
+  }
+
+  private value(batch: Events, place: i32, random: Random): void {
+    const lgds = this.lgds;
+    batch.loss = this.lossOf(batch, random);
+    batch.isValued = true;
+    if (lgds) this.losers[place] = lgds.size;
   }
 
   lossOf(events: Events, random: Random): f64 {

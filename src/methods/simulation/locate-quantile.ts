@@ -11,6 +11,7 @@ import {
   tailOutcomes,
   type BinnedQuantile,
 } from "../../measures/tail-outcomes.js";
+import { sum } from "../../model/sum.js";
 import type { StoredScenarios, TailLosses } from "../../wasm/boundary.js";
 import { Stream, type Scheme, type Simulator } from "./simulator.js";
 
@@ -18,10 +19,12 @@ import { Stream, type Scheme, type Simulator } from "./simulator.js";
 const MOST_STORED = { scenarios: 8192, losses: 4e6 };
 /** Nanoseconds of drawing that make about one loss. */
 const LOSS_COST = 10;
-/** While it is cheap, it is up to this many times as long as the main run. */
+/** While it is cheap, and a scenario has few losses, it is up to this many times as long as the main run. */
 const LONGEST = 4;
-/** Where it is not, it has this share of the scenarios of the run for contributions. */
+const MANY_LOSSES = 300;
+/** Otherwise it has this share of the scenarios of the run for contributions, or enough to store so many. */
 const LEAST_SHARE = 0.25;
+const ENOUGH_STORED = 128;
 /** Of the VaR: one group's contribution must move by this much for a warning. */
 const LEAST_MOVE = 0.02;
 
@@ -68,15 +71,19 @@ export async function locateQuantile(
   const losses = Math.min(groups.ids.length, simulator.scenarioCost(scheme) / LOSS_COST);
   const stored = Math.min(MOST_STORED.scenarios, MOST_STORED.losses / losses);
   const wanted = Math.min(
-    Math.max(Math.min(cheap, LONGEST * scenarios), LEAST_SHARE * planned),
+    Math.max(
+      losses < MANY_LOSSES ? Math.min(cheap, LONGEST * scenarios) : 0,
+      Math.min(LEAST_SHARE * planned, (ENOUGH_STORED * scenarios) / seen),
+    ),
     (stored * scenarios) / seen,
   );
   const kept = { lowestLoss, highestLoss, scenarioShare: 1, isByGroup: true, keepsStates: false };
   const batches: StoredScenarios[] = [];
+  const drawn = Math.ceil(wanted / scheme.replicate) * scheme.replicate;
   await simulator.draw(
     simulator.kernel.scenarios,
     { ...scheme, ...kept, stream: Stream.nearValueAtRisk },
-    Math.ceil(wanted / scheme.replicate) * scheme.replicate,
+    drawn,
     (batch) => batches.push(batch),
   );
   const near = new NearValueAtRisk(batches);
@@ -89,7 +96,10 @@ export async function locateQuantile(
   const cut = isAtom(quantile, bin) ? undefined : near.cut(coarse.atomLow, coarse.atomHigh, coarse.atomShare);
   if (!cut) return { ...found, tail: coarse, cutError: 0 };
   const [atomLow, atomHigh] = [justBelow(cut.loss), justAbove(cut.loss)];
-  const isMetOften = (cut.shareOfRange * countIn(quantile, bin) * planned) / scenarios >= LEAST_ATOM_COUNT;
+  // The scenario that gave the cut its loss says nothing of how often that loss comes up.
+  const repeats =
+    sum(batches.map(({ losses }) => losses.filter((loss) => loss >= atomLow && loss <= atomHigh).length)) - 1;
+  const isMetOften = (repeats * planned) / drawn >= LEAST_ATOM_COUNT;
   const window = isMetOften ? { windowLow: atomLow, windowHigh: atomHigh } : coarse;
   return {
     ...found,

@@ -6,17 +6,19 @@ import { Random } from "../../../random/stream";
 import { Events } from "../../events";
 import { Sampler } from "../sampler";
 
+/** Covers the rounding of a stage's bounds, which are single so that more stages stay in the cache. */
+const ROUNDING = 2e-7;
+
 /** A slot of a schedule that obligors are in at the start of a period. */
 @unmanaged
 class PathStage {
   /** A latent variable between these takes the usual way, that of the median. Most do, and need no search. */
-  low: f64 = 0;
-  high: f64 = 0;
+  low: f32 = 0;
+  high: f32 = 0;
   /** The slot at the end of the usual way. */
   usual: i32 = 0;
-  /** Its thresholds. */
+  /** Its first threshold. */
   first: i32 = 0;
-  last: i32 = 0;
 }
 
 /** An obligor on its way through the periods. */
@@ -37,6 +39,8 @@ class Walker {
 export class ObligorPaths extends Sampler {
   private migration: Migration = this.model.migration!;
   private stages: Records<PathStage> = changetype<Records<PathStage>>(0);
+  /** By threshold: whether it is its stage's last. */
+  private isLast: StaticArray<bool> = new StaticArray<bool>(this.migration.schedules.to.length);
   private walkers: Records<Walker> = Records.zeroed<Walker>(this.obligors.length);
   /** Those who have no outcome yet: which walker, its slot, and its own noise in the period. */
   private active: I32s = i32s(this.obligors.length);
@@ -124,7 +128,7 @@ export class ObligorPaths extends Sampler {
       const place = active[i];
       const walker = walkers.at(place);
       let slot = slots[i];
-      if (slot < 0) slot = this.search(stages.at(walker.stages + ~slot), noises[i], random);
+      if (slot < 0) slot = this.search(stages.at(walker.stages + ~slot).first, noises[i], random);
       active[kept] = place;
       slots[kept] = slot;
       kept += i32(slot > walker.width);
@@ -136,12 +140,11 @@ export class ObligorPaths extends Sampler {
   }
 
   /** The slot of the first threshold that is above the latent variable. The last one takes all that are left. */
-  private search(stage: PathStage, latent: f64, random: Random): i32 {
+  private search(threshold: i32, latent: f64, random: Random): i32 {
     const migration = this.migration;
     const nodes = migration.hazardWeights.length;
     const node = migration.drawHazardNode(random);
-    let threshold = stage.first;
-    while (threshold < stage.last && latent >= migration.intercepts[threshold * nodes + node]) threshold++;
+    while (!this.isLast[threshold] && latent >= migration.intercepts[threshold * nodes + node]) threshold++;
     return migration.schedules.to[threshold];
   }
 
@@ -153,7 +156,7 @@ export class ObligorPaths extends Sampler {
       const stage = this.stages.at(firstStage + slot);
       stage.first = threshold;
       while (threshold + 1 < end && schedules.from[threshold + 1] == slot) threshold++;
-      stage.last = threshold;
+      this.isLast[threshold] = true;
       // Thresholds that depend on the obligor's own hazard rate leave no usual way.
       if (this.migration.hazardWeights.length == 1) this.findUsualWay(stage);
     }
@@ -162,10 +165,10 @@ export class ObligorPaths extends Sampler {
   private findUsualWay(stage: PathStage): void {
     const intercepts = this.migration.intercepts;
     let threshold = stage.first;
-    stage.low = -Infinity;
-    while (threshold < stage.last && intercepts[threshold] <= 0)
-      stage.low = max(stage.low, intercepts[threshold++]);
-    stage.high = intercepts[threshold];
+    let low = -Infinity;
+    while (!this.isLast[threshold] && intercepts[threshold] <= 0) low = max(low, intercepts[threshold++]);
+    stage.low = <f32>(max(low, -f32.MAX_VALUE) * (1 - ROUNDING));
+    stage.high = <f32>(min(intercepts[threshold], f32.MAX_VALUE) * (1 - ROUNDING));
     stage.usual = this.migration.schedules.to[threshold];
   }
 }

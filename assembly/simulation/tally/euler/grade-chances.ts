@@ -1,27 +1,28 @@
-import { clear, F64s, f64s, I32s, i32s, Records } from "../../../bridge/arrays";
+import { F64s, f64s, I32s, i32s, Records } from "../../../bridge/arrays";
 import { Grades } from "../../../model/classes";
+import { MeanLgds } from "../../../model/lgd/mean-lgds";
 import { Model } from "../../../model/model";
+import { Valuation } from "../../value/valuation";
+import { Bulk } from "./bulk";
 import { ConditionalChances } from "./chances";
-import { MeasureSums, Measures } from "./measures";
+import { StateSums } from "./measures";
 import { OutcomeList } from "./outcome-list";
 
-/** With several outcomes. The names of a grade share their probabilities, so those are worked out and summed by grade. */
+/** With several outcomes. The names of a grade share their probabilities, so those are worked out by grade. */
 export class GradeChances extends ConditionalChances {
   /** By grade: one of its names, where its slots start, and the state in which they were filled. */
-  private examples: I32s;
+  examples: I32s;
   private starts: I32s;
   private stamps: F64s;
-  private stamp: f64 = 0;
+  private stamp: f64 = 1;
   /** By entry. */
   private gradeAt: I32s;
-  private slotAt: I32s;
-  /** By slot, an outcome of a grade: its probability, its sums, and its sum of the deviation's weights. */
-  private chances: F64s;
-  private sums: Records<MeasureSums>;
-  private deviationWeights: F64s;
+  slotAt: I32s;
+  /** By slot, an outcome of a grade. */
+  chances: F64s;
 
-  constructor(model: Model, list: OutcomeList, bulkFrom: i32) {
-    super(model, list, bulkFrom);
+  constructor(model: Model, list: OutcomeList) {
+    super(model, list);
     const table = model.events;
     const grades = new Grades(model);
     const examples = grades.examples;
@@ -33,8 +34,6 @@ export class GradeChances extends ConditionalChances {
     this.gradeAt = i32s(list.size);
     this.slotAt = i32s(list.size);
     this.chances = f64s(starts[examples.length]);
-    this.sums = Records.zeroed<MeasureSums>(starts[examples.length]);
-    this.deviationWeights = f64s(starts[examples.length]);
     for (let entry = 0; entry < list.size; entry++) {
       const name = table.nodeAt[list.eventAt[entry]];
       this.gradeAt[entry] = grades.numberOf[name];
@@ -42,48 +41,54 @@ export class GradeChances extends ConditionalChances {
     }
   }
 
-  enterState(): void {
+  forget(): void {
+    super.forget();
     this.stamp++;
   }
 
-  fill(start: i32, end: i32): F64s {
-    for (let entry = start; entry < end; entry++) {
-      this.fillGrade(this.gradeAt[entry]);
-      this.values[entry] = this.chances[this.slotAt[entry]];
-    }
-    return this.values;
-  }
-
-  addInBulk(measures: Measures, loss: f64): void {
-    if (measures.gapToCount(loss) > 0) return;
-    for (let g = 0; g < this.examples.length; g++) this.fillGrade(g);
-    for (let slot = 0; slot < this.chances.length; slot++) {
-      measures.add(this.sums.at(slot), this.chances[slot], loss);
-      this.deviationWeights[slot] += measures.deviationWeight * this.chances[slot];
-    }
-  }
-
-  flush(): void {
-    for (let entry = this.bulkFrom; entry < this.list.size; entry++) {
-      const sums = this.sums.at(this.slotAt[entry]);
-      this.addSums(
-        entry,
-        sums.valueAtRisk,
-        sums.shortfall,
-        sums.deviation,
-        this.deviationWeights[this.slotAt[entry]],
-      );
-    }
-    this.sums.clear(this.chances.length);
-    clear(this.deviationWeights);
-  }
-
-  @inline
-  private fillGrade(g: i32): void {
+  fillGrade(g: i32): void {
     if (this.stamps[g] == this.stamp) return;
     this.stamps[g] = this.stamp;
     const chances = this.model.events.chances(this.examples[g]);
     for (let start = this.starts[g], slot = start; slot < this.starts[g + 1]; slot++)
       this.chances[slot] = chances[slot - start];
+  }
+
+  protected fill(start: i32, end: i32): void {
+    for (let entry = start; entry < end; entry++) {
+      this.fillGrade(this.gradeAt[entry]);
+      this.values[entry] = this.chances[this.slotAt[entry]];
+    }
+  }
+}
+
+/** Sums by grade, so that a name is visited once in a task. No state may move a mean LGD. */
+export class GradeBulk extends Bulk {
+  /** By slot. */
+  private sums: Records<StateSums> = Records.zeroed<StateSums>(this.grades.chances.length);
+
+  constructor(
+    valuation: Valuation,
+    list: OutcomeList,
+    from: i32,
+    means: MeanLgds | null,
+    private grades: GradeChances,
+  ) {
+    super(valuation, list, from, means);
+    for (let g = 0; g < grades.examples.length; g++)
+      this.stateCost += valuation.model.migration!.cost(grades.examples[g]);
+  }
+
+  add(weights: StateSums): void {
+    const grades = this.grades;
+    for (let g = 0; g < grades.examples.length; g++) grades.fillGrade(g);
+    for (let slot = 0; slot < grades.chances.length; slot++)
+      this.sums.at(slot).addAll(weights, grades.chances[slot]);
+  }
+
+  flush(): void {
+    for (let entry = this.from; entry < this.list.size; entry++)
+      this.addSums(entry, this.sums.at(this.grades.slotAt[entry]));
+    this.sums.clear(this.grades.chances.length);
   }
 }

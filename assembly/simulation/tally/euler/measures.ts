@@ -1,3 +1,5 @@
+import { F64s } from "../../../bridge/arrays";
+
 /** The losses that count towards a level's VaR and ES. */
 export interface TailLosses {
   /** `E[L_i | L = VaR]` is taken over the losses in this window. */
@@ -15,6 +17,31 @@ export class MeasureSums {
   deviation: f64 = 0;
   valueAtRisk: f64 = 0;
   shortfall: f64 = 0;
+
+  @inline
+  addScaled(other: MeasureSums, factor: f64): void {
+    this.deviation += factor * other.deviation;
+    this.valueAtRisk += factor * other.valueAtRisk;
+    this.shortfall += factor * other.shortfall;
+  }
+}
+
+/** The same, and a sum of the deviation's weight without its `g`. */
+@unmanaged
+export class StateSums extends MeasureSums {
+  mass: f64 = 0;
+
+  /** All four, in the order of the fields. */
+  @inline
+  get all(): F64s {
+    return changetype<F64s>(this);
+  }
+
+  @inline
+  addAll(other: StateSums, factor: f64): void {
+    this.addScaled(other, factor);
+    this.mass += factor * other.mass;
+  }
 }
 
 /** Each risk measure's `g` of a loss, and the weights of the current scenario. */
@@ -57,11 +84,20 @@ export class Measures {
     sums.shortfall += this.weight * amount * this.inShortfall(loss);
   }
 
-  /** For VaR and ES: moves an `amount` that was counted at the loss `counted` to the loss `to`. */
+  /** What one unit would add at `loss`. */
   @inline
-  move(sums: MeasureSums, amount: f64, counted: f64, to: f64): void {
-    sums.valueAtRisk += this.weight * amount * (this.atValueAtRisk(to) - this.atValueAtRisk(counted));
-    sums.shortfall += this.weight * amount * (this.inShortfall(to) - this.inShortfall(counted));
+  set(unit: StateSums, loss: f64): void {
+    unit.mass = this.deviationWeight;
+    unit.deviation = this.deviationWeight * (loss - this.expectedLoss);
+    unit.valueAtRisk = this.weight * this.atValueAtRisk(loss);
+    unit.shortfall = this.weight * this.inShortfall(loss);
+  }
+
+  /** For VaR and ES: how much more one would add at `loss` than `unit` does. */
+  @inline
+  setChange(effect: MeasureSums, unit: MeasureSums, loss: f64): void {
+    effect.valueAtRisk = this.weight * this.atValueAtRisk(loss) - unit.valueAtRisk;
+    effect.shortfall = this.weight * this.inShortfall(loss) - unit.shortfall;
   }
 
   /** How much more than `loss` an outcome must lose to count at all. */

@@ -8,7 +8,7 @@ import { MeasureSums } from "./measures";
 function swingOf(model: Model, name: i32): f64 {
   const table = model.events;
   const severity = model.severity;
-  if (table.isDefaultMode) return severity.largest[name];
+  if (table.isDefaultMode) return severity.largest[name] - min(severity.least[name], 0);
   let least = 0.0;
   let most = 0.0;
   for (let event = table.first[name]; event < table.first[name + 1]; event++) {
@@ -26,16 +26,19 @@ export class OutcomeList {
   size: i32;
   /** By entry. */
   eventAt: I32s;
+  swings: F64s;
   sums: Records<MeasureSums>;
   /** By event of the model: its entry, or -1. */
   entryOf: I32s;
-  private swings: F64s;
+  /** By facility of the model: the sums for the part of its loss that is random. Lists share it. */
+  byFacility: Records<MeasureSums>;
 
-  constructor(model: Model, names: i32[]) {
+  constructor(model: Model, names: i32[], byFacility: Records<MeasureSums>) {
     const table = model.events;
     let size = 0;
     for (let i = 0; i < names.length; i++) size += table.width(names[i]);
     this.size = size;
+    this.byFacility = byFacility;
     this.eventAt = i32s(size);
     this.sums = Records.zeroed<MeasureSums>(size);
     this.entryOf = i32s(table.loss.length).fill(-1);
