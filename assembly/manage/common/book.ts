@@ -64,7 +64,7 @@ export class CommonBook {
 
   enter(common: F64s): void {
     this.model.enter(this.ownNormals(common));
-    this.chances.forget();
+    this.chances.enter();
   }
 
   /** Whether the node's outcome is uncertain, and matters. */

@@ -3,6 +3,8 @@ import { CONDITIONAL_PD_COST } from "../../costs";
 import { Migration } from "../../model/migration/migration";
 import { Model } from "../../model/model";
 
+const FEW_VECTORS = 64;
+
 /**
  * Each node's outcomes in the current state, laid end to end from 0, so that an obligor's uniform picks one of them or
  * none. Names with one schedule and one vector of loadings form a class, which is worked out once in a state.
@@ -15,6 +17,8 @@ export class Chances {
   private filledIn: F64s;
   private cumulative: F64s;
   private state: f64 = 1;
+  /** By vector of loadings, if there are few. */
+  private indices: F64s;
 
   constructor(private model: Model) {
     const table = model.events;
@@ -34,12 +38,17 @@ export class Chances {
     }
     this.classOf = classOf;
     this.starts = starts;
+    this.indices = f64s(model.factorLoadings.size <= FEW_VECTORS ? model.factorLoadings.size : 0);
     this.filledIn = f64s(classes.size);
     this.cumulative = f64s(length);
   }
 
-  forget(): void {
+  /** Follows the model into its current state. */
+  enter(): void {
+    const model = this.model;
     this.state++;
+    for (let v = 0; v < this.indices.length; v++)
+      this.indices[v] = model.factorLoadings.index(v, model.state.factors);
   }
 
   /** The probability of one of the node's first `outcomes`. */
@@ -53,6 +62,13 @@ export class Chances {
     return this.upTo(node, this.model.events.width(node));
   }
 
+  ofDefault(node: i32): f64 {
+    const table = this.model.events;
+    let defaults = 0;
+    while (defaults < table.width(node) && table.isDefault(table.first[node] + defaults)) defaults++;
+    return this.upTo(node, defaults);
+  }
+
   /** `ofAny` for the first `count` of `names`. */
   fill(names: I32s, count: i32, chances: F64s): void {
     const model = this.model;
@@ -60,7 +76,17 @@ export class Chances {
       for (let i = 0; i < count; i++) chances[i] = this.ofAny(names[i]);
       return;
     }
-    for (let i = 0; i < count; i++) chances[i] = model.score(names[i]);
+    const indices = this.indices;
+    if (indices.length == 0) {
+      for (let i = 0; i < count; i++) chances[i] = model.score(names[i]);
+    } else {
+      const intercept = model.intercept;
+      const slope = model.slope;
+      const vector = model.loadingVector;
+      const scale = model.state.scale;
+      for (let i = 0; i < count; i++)
+        chances[i] = intercept[names[i]] * scale - slope[names[i]] * indices[vector[names[i]]];
+    }
     model.link.toPds(chances, count);
   }
 

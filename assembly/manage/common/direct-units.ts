@@ -37,6 +37,11 @@ export class DirectUnit {
 
   constructor(public count: f64) {}
 
+  @inline
+  get isPool(): bool {
+    return this.count > 1 || this.repeats;
+  }
+
   add(member: UnitMember): void {
     const model = member.book.model;
     this.members.push(member);
@@ -45,11 +50,32 @@ export class DirectUnit {
   }
 }
 
+/** The names of one book whose chances are not those of the book before, to be worked out together. */
+class ChangedMembers {
+  private names: I32s = i32s(this.members.length);
+  private chances: F64s = f64s(this.members.length);
+
+  constructor(private members: UnitMember[]) {
+    for (let m = 0; m < members.length; m++) this.names[m] = members[m].node;
+  }
+
+  update(): void {
+    const members = this.members;
+    members[0].book.chances.fill(this.names, members.length, this.chances);
+    for (let m = 0; m < members.length; m++) members[m].chance = this.chances[m];
+  }
+}
+
 /** Draws units one by one, for all the books: pools, groups, countries, and the obligors that are twisted. */
 export class DirectUnits {
   units: DirectUnit[] = [];
   private batches: Events[] = [];
+  private changed: ChangedMembers[] = [];
+  /** By unit. A pool's ceiling is 1 here, since it is always drawn. */
   private uniforms: F64s = f64s(0);
+  private ceilings: F64s = f64s(0);
+  private noRises: F64s = f64s(0);
+  private candidates: I32s = i32s(0);
   /** By period, for a group. */
   private path: F64s = f64s(1);
   /** For a pool: some chances, their falling order, and how many obligors have a uniform below each. */
@@ -79,6 +105,7 @@ export class DirectUnits {
       else book.small = events;
       this.batches.push(events);
       thresholds += widest;
+      const changed: UnitMember[] = [];
       if (book.model.periods.count > this.path.length) this.path = f64s(book.model.periods.count);
       for (let k = 0; k < setup.units.length; k++) {
         if (!chosen[setup.units[k]] || !book.isDrawn(setup.nodes[k])) continue;
@@ -87,11 +114,16 @@ export class DirectUnits {
         const last: UnitMember | null = latest.has(key) ? latest.get(key) : null;
         if (last && last.book == books[b - 1] && book.inherits(member.node, last.book, last.node))
           member.source = last;
+        else if (member.node < book.model.size) changed.push(member);
         latest.set(key, member);
         this.units[places[setup.units[k]]].add(member);
       }
+      if (changed.length > 0) this.changed.push(new ChangedMembers(changed));
     }
     this.uniforms = f64s(this.units.length + SPARE_UNIFORMS);
+    this.ceilings = f64s(this.units.length);
+    this.noRises = f64s(this.units.length);
+    this.candidates = i32s(this.units.length + 1);
     this.thresholds = f64s(thresholds);
     this.order = i32s(thresholds);
     this.below = f64s(thresholds);
@@ -99,17 +131,21 @@ export class DirectUnits {
 
   /** Follows the books into their current state. */
   update(): void {
+    for (let b = 0; b < this.changed.length; b++) this.changed[b].update();
     for (let i = 0; i < this.units.length; i++) {
       const unit = this.units[i];
       let ceiling = 0.0;
       for (let m = 0; m < unit.members.length; m++) {
         const member = unit.members[m];
         const source = member.source;
-        if (followsPath(unit, member)) member.chance = 1;
-        else member.chance = source ? source.chance : member.book.chances.ofAny(member.node);
+        if (source) member.chance = source.chance;
+        else if (followsPath(unit, member)) member.chance = 1;
+        else if (member.node >= member.book.model.size)
+          member.chance = member.book.chances.ofAny(member.node);
         ceiling = max(ceiling, member.chance);
       }
       unit.ceiling = ceiling;
+      this.ceilings[i] = unit.isPool ? 1 : ceiling;
     }
   }
 
@@ -130,8 +166,7 @@ export class DirectUnits {
     let cost = 0.0;
     for (let i = 0; i < this.units.length; i++) {
       const unit = this.units[i];
-      const each =
-        lgdCost + (unit.count > 1 || unit.isGroup || unit.repeats ? VARIATE_COST : COMMON_EVENT_COST);
+      const each = lgdCost + (unit.isPool || unit.isGroup ? VARIATE_COST : COMMON_EVENT_COST);
       cost += COMMON_EVENT_COST + min(unit.count * unit.ceiling, 1) * unit.members.length * each;
     }
     return cost;
@@ -141,10 +176,10 @@ export class DirectUnits {
   draw(random: Random, twists: UnitTwists | null): void {
     for (let b = 0; b < this.batches.length; b++) this.batches[b].clear();
     const units = this.units;
-    random.fillUniforms(this.uniforms, units.length);
-    for (let i = 0; i < units.length; i++) {
+    for (let k = 0, count = this.findCandidates(random, twists); k < count; k++) {
+      const i = this.candidates[k];
       const unit = units[i];
-      if (unit.count > 1 || unit.repeats) {
+      if (unit.isPool) {
         this.drawPool(i, random, twists);
         continue;
       }
@@ -154,6 +189,21 @@ export class DirectUnits {
       for (let t = 0; twists && t < twists.used; t++)
         twists.addDefaults(t, i, f64(uniform < twists.pd(t, i)));
     }
+  }
+
+  /** Draws each unit's uniform, and lists those that may have an event. Returns how many there are. */
+  private findCandidates(random: Random, twists: UnitTwists | null): i32 {
+    const uniforms = this.uniforms;
+    const ceilings = this.ceilings;
+    const candidates = this.candidates;
+    const rises = twists ? twists.rises : this.noRises;
+    let count = 0;
+    random.fillUniforms(uniforms, ceilings.length);
+    for (let i = 0, size = ceilings.length; i < size; i++) {
+      candidates[count] = i;
+      count += i32(uniforms[i] < ceilings[i] + rises[i]);
+    }
+    return count;
   }
 
   private addEvents(unit: DirectUnit, uniform: f64, random: Random): void {

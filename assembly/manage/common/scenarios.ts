@@ -25,6 +25,8 @@ export interface CommonSetup {
   aimed: I32s;
   /** Units of at least this size are twisted. */
   twistFrom: f64;
+  /** So many others, those that add most variance, are twisted too, and drawn anew in each scenario of a state. */
+  resampled: i32;
 }
 
 /** Names some scenarios, whose states are stratified as a whole. */
@@ -91,7 +93,7 @@ export class CommonScenarios {
     const aimed: CommonBook[] = [];
     for (let b = 0; b < setup.books.length; b++) books.push(new CommonBook(setup.books[b], setup.reference));
     for (let t = 0; t < setup.aimed.length; t++) aimed.push(books[setup.aimed[t]]);
-    const kinds = new UnitKinds(books, setup.counts, setup.twistFrom, aimed.length > 0);
+    const kinds = new UnitKinds(books, setup.counts, setup.twistFrom, setup.resampled);
     const large = new DirectUnits(books, setup.counts, kinds.isLarge, true, 2 * aimed.length);
     this.sparse = new SparseUnits(books, kinds.isSparse, setup.reference);
     this.small = new DirectUnits(books, setup.counts, kinds.isSmall, false, 0);

@@ -46,10 +46,8 @@ class TwistTarget {
       const book = member.book;
       const table = book.model.events;
       const first = table.first[member.node];
-      let defaults = 0;
-      while (defaults < table.width(member.node) && table.isDefault(first + defaults)) defaults++;
-      if (defaults == 0) continue;
-      const pd = table.isDefaultMode ? member.chance : book.chances.upTo(member.node, defaults);
+      if (table.width(member.node) == 0 || !table.isDefault(first)) continue;
+      const pd = table.isDefaultMode ? member.chance : book.chances.ofDefault(member.node);
       const i = this.places[m];
       this.pd[i] = max(this.pd[i], book.model.link.repeats ? pd : min(pd, 1));
       const worth = max(
@@ -69,10 +67,13 @@ class UnitTwist {
   exponent: f64 = 0;
   tilts: F64s;
   tilted: F64s;
+  /** `tilted` less `pd`. No probability of being below a threshold rises by more. */
+  rises: F64s;
 
   constructor(public pd: F64s) {
     this.tilts = f64s(pd.length);
     this.tilted = f64s(pd.length);
+    this.rises = f64s(pd.length);
   }
 }
 
@@ -89,10 +90,12 @@ export class UnitTwists {
   private picked: UnitTwist | null = null;
   private plainShare: f64 = 1;
   private rotation: f64 = 0;
+  private noRises: F64s;
 
   /** `aimed` has the book of each target. */
   constructor(units: DirectUnit[], aimed: CommonBook[]) {
     const counts = f64s(units.length);
+    this.noRises = f64s(units.length);
     for (let i = 0; i < units.length; i++) counts[i] = units[i].count;
     for (let t = 0; t < aimed.length; t++) this.targets.push(new TwistTarget(aimed[t], units, counts));
     while (this.parts.length < 2 * aimed.length) this.parts.push(new UnitTwist(counts));
@@ -127,6 +130,12 @@ export class UnitTwists {
       place -= part.share;
       part.exponent = 0;
     }
+  }
+
+  /** Those of the picked twist. */
+  get rises(): F64s {
+    const part = this.picked;
+    return part ? part.rises : this.noRises;
   }
 
   /** The probability, under the picked twist, that a uniform of unit `i` is below `threshold`. */
@@ -173,6 +182,7 @@ export class UnitTwists {
     part.share = share;
     part.pd = target.pd;
     part.cumulant = target.twist.applyTilts(part.tilts, part.tilted);
+    for (let i = 0; i < part.pd.length; i++) part.rises[i] = part.tilted[i] - part.pd[i];
     this.plainShare -= share;
   }
 

@@ -2,9 +2,7 @@ import { F64s, f64s } from "../../bridge/arrays";
 import { fallingOrder } from "../../bridge/sort";
 import { CommonBook } from "./book";
 
-/** Under importance sampling, so many of the largest units are twisted, and drawn anew in each scenario of a state. */
-const LARGEST = 64;
-/** So many have their LGDs drawn alike in all books. A stream takes too long to seed for every default to have one. */
+/** So many of the units that add most variance have their LGDs drawn alike in all books. A stream takes too long to seed for every default to have one. */
 const WITH_OWN_LGDS = 512;
 
 /** Which sampler takes each unit that matters. All arrays are by unit. */
@@ -14,10 +12,11 @@ export class UnitKinds {
   isLarge: StaticArray<bool>;
   private hasOwnLgds: StaticArray<bool>;
 
-  /** If scenarios are weighted, every country is large, as is every unit of the size `twistFrom` or more. */
-  constructor(books: CommonBook[], counts: F64s, twistFrom: f64, isWeighted: bool) {
+  /** The large units are the `resampled` that add most variance in the books' current state. If there are any, so is every country, and every unit of the size `twistFrom` or more. */
+  constructor(books: CommonBook[], counts: F64s, twistFrom: f64, resampled: i32) {
     const units = counts.length;
     const sizes = f64s(units).fill(-1);
+    const variances = f64s(units).fill(-1);
     const isDirect = new StaticArray<bool>(units);
     const isLarge = new StaticArray<bool>(units);
     for (let b = 0; b < books.length; b++) {
@@ -29,18 +28,20 @@ export class UnitKinds {
         if (!book.isDrawn(node)) continue;
         inBook[unit] += book.multiplicity(node) * book.model.events.size[node];
         sizes[unit] = max(sizes[unit], inBook[unit]);
+        const chance = book.chances.ofDefault(node);
+        variances[unit] = max(variances[unit], counts[unit] * chance * inBook[unit] * inBook[unit]);
         if (!book.isSparse[node]) isDirect[unit] = true;
-        if (isWeighted && (node >= book.model.size || sizes[unit] >= twistFrom)) isLarge[unit] = true;
+        if (resampled > 0 && (node >= book.model.size || sizes[unit] >= twistFrom)) isLarge[unit] = true;
       }
     }
     this.isLarge = isLarge;
     this.isSparse = new StaticArray<bool>(units);
     this.isSmall = new StaticArray<bool>(units);
     this.hasOwnLgds = new StaticArray<bool>(units);
-    const order = fallingOrder(sizes);
-    for (let rank = 0; rank < units && sizes[order[rank]] >= 0; rank++) {
+    const order = fallingOrder(variances);
+    for (let rank = 0; rank < units && variances[order[rank]] >= 0; rank++) {
       const unit = order[rank];
-      if (isWeighted && rank < LARGEST) isLarge[unit] = true;
+      if (rank < resampled) isLarge[unit] = true;
       this.isSmall[unit] = !isLarge[unit] && isDirect[unit];
       this.isSparse[unit] = !isLarge[unit] && !isDirect[unit];
       this.hasOwnLgds[unit] = rank < WITH_OWN_LGDS;

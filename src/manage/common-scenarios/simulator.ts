@@ -24,7 +24,12 @@ interface Aim {
 export type FoldShard = CommonShard & { fold: number };
 
 const PILOT_STRATA = 128;
-const DRAWS_A_STATE = 8;
+/** Most of the variance of a difference comes from a few large obligors, and drawing those anew is cheap. */
+const RESAMPLED = 128;
+const DRAWS_A_STATE = { least: 4, most: 32 };
+const LARGEST_SHARD = 1 << 12;
+/** None of `Stream`, which the pilots draw from. */
+const STREAM = 7;
 /** A mean lies mostly in ordinary states, so for one this share of the states is not shifted. */
 const UNSHIFTED_SHARE = 0.7;
 
@@ -65,9 +70,11 @@ export class CommonSimulator {
     return this.#kernel;
   }
 
-  /** How many scenarios should share a state. */
+  /** How many scenarios should share a state: about as many as take the time of the state itself. */
   get draws(): number {
-    return this.#costs.mayShareStates ? DRAWS_A_STATE : 1;
+    const { stateCost, drawCost, mayShareStates } = this.#costs;
+    const { least, most } = DRAWS_A_STATE;
+    return mayShareStates ? Math.min(Math.max(Math.round(stateCost / drawCost), least), most) : 1;
   }
 
   /** In nanoseconds. */
@@ -88,6 +95,7 @@ export class CommonSimulator {
       ...this.setup,
       reference: aims[0]?.reference ?? this.setup.reference,
       aimed: Int32Array.from(aims.flatMap(({ book, shifts }) => Array.from(shifts.targetLosses, () => book))),
+      resampled: aims.length > 0 ? RESAMPLED : 0,
       twistFrom: Math.min(...aims.map(({ twistFrom }) => twistFrom)),
     });
     await this.runner.map(this.#kernel.costs, [{}], 0, (costs) => (this.#costs = costs));
@@ -144,10 +152,6 @@ export class CommonSimulator {
     };
   }
 }
-
-const LARGEST_SHARD = 1 << 12;
-/** None of `Stream`, which the pilots draw from. */
-const STREAM = 7;
 
 /** The job's groups, or else the whole book as one. */
 function groupingOf({ contributions, book }: Problem): Grouping {

@@ -56,7 +56,8 @@ export interface TailRequest {
   onProgress(fraction: number, scenarios: number): void;
 }
 
-const FIRST_STATES = 64 * FOLDS;
+const FIRST_STATES = 48 * FOLDS;
+const FIRST_SCENARIOS = 20_000;
 const FEWEST_STATES = 8 * FOLDS;
 const FIRST_ROUND_COST = 1e9;
 /** Every scenario's loss in every book is kept, so their number is bounded. */
@@ -91,7 +92,12 @@ export async function simulateTails(
   const affordable = Math.max(Math.floor(request.most.cost / cost), FEWEST_STATES);
   const most = request.scenarios ?? Math.min(Math.floor(request.most.scenarios / draws), affordable);
   const inFolds = (states: number) => Math.min(FOLDS * Math.ceil(states / FOLDS), most);
-  const first = inFolds(Math.max(Math.min(FIRST_STATES, FIRST_ROUND_COST / cost), FEWEST_STATES));
+  const first = inFolds(
+    Math.max(
+      Math.min(Math.max(FIRST_STATES, FIRST_SCENARIOS / draws), FIRST_ROUND_COST / cost),
+      FEWEST_STATES,
+    ),
+  );
 
   let sample = new CommonSample(books.length);
   for (let states = first, expected = request.scenarios ?? MOST_GROWTH * first, isFirst = true; ;) {
