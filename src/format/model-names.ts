@@ -18,6 +18,7 @@ export const LGD_MODEL_NAMES: Record<string, string> = {
 /** By a key of the model or of one of its parts. */
 export const SETTING_NAMES: Record<string, string> = {
   df: "Degrees of freedom",
+  alpha: "Alpha",
   volatility: "Volatility",
   loading: "Loading on the economy",
   slope: "Slope",
