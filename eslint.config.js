@@ -59,7 +59,7 @@ const SAME_BYTES = "Its result differs among JavaScript engines. Compute it in a
 const PORTABLE = "Only src/cli and src/run/node may depend on Node.";
 
 function layerRule(layer, allowed) {
-  const barred = ["index", ...Object.keys(LAYERS)].filter(
+  const barred = ["index", "app", ...Object.keys(LAYERS)].filter(
     (name) => name !== layer && !allowed.includes(name),
   );
   const upward = ["analyze", "compare", "basel", "prepare"].includes(layer) ? "\\./" : "(\\.\\./)+";
@@ -72,6 +72,24 @@ function layerRule(layer, allowed) {
     rules: { "no-restricted-imports": ["error", { patterns: barred.length ? [pattern] : [] }] },
   };
 }
+
+/** The app is a user of the package: beyond its own folder it imports the entry points, and the formats of figures. */
+const appRule = (files, toSource) => ({
+  files: [files],
+  rules: {
+    "no-restricted-imports": [
+      "error",
+      {
+        patterns: [
+          {
+            regex: `^${toSource}(?!((manage|pricing|report)/)?index\\.js$|format/|\\.\\./examples/)`,
+            message: "The app may use only the public API, and src/format.",
+          },
+        ],
+      },
+    ],
+  },
+});
 
 const nodeImports = {
   selector: `:matches(ImportDeclaration, ImportExpression, ExportNamedDeclaration, ExportAllDeclaration)[source.value=/^(node:.*|${builtinModules.filter((name) => !name.includes("/")).join("|")})$/]`,
@@ -97,14 +115,15 @@ export default defineConfig(
     },
   },
   { files: ["**/*.{js,mjs,cjs}"], languageOptions: { globals: globals.node } },
-  { files: ["examples/playground/*.js"], languageOptions: { globals: globals.browser } },
   { files: ["test/**"], rules: { "@typescript-eslint/no-explicit-any": "off" } },
   // AssemblyScript has 64-bit integer literals, and constants are written with the digits of their source.
   { files: ["assembly/**", "test/**"], rules: { "no-loss-of-precision": "off" } },
   Object.entries(LAYERS).map(([layer, allowed]) => layerRule(layer, allowed)),
+  appRule("src/app/*", "\\.\\./"),
+  appRule("src/app/*/*", "\\.\\./\\.\\./"),
   {
     files: ["src/**"],
-    ignores: ["src/cli/**"],
+    ignores: ["src/cli/**", "src/app/views/**"],
     rules: {
       "no-restricted-syntax": ["error", powers],
       "no-restricted-properties": [

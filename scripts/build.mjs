@@ -84,6 +84,12 @@ const STEPS = {
       await (await import("./job-schema.mjs")).writeJobSchema("dist/job.schema.json");
     },
   },
+  app: {
+    ...BUNDLED,
+    inputs: [...BUNDLED.inputs, "examples/bank.csv"],
+    outputs: ["dist/app.html.br"],
+    make: async () => (await import("./app.mjs")).bundleApp("dist/app.html.br"),
+  },
   types: {
     ...BUNDLED,
     outputs: ["dist/types", DECLARATIONS],
@@ -98,7 +104,12 @@ const STEPS = {
 };
 
 /** The steps of a wave run side by side, and read only what earlier waves wrote. */
-const WAVES = [["boundary"], ["kernels", "extras"], ["worker", "embedded"], ["command", "library", "types"]];
+const WAVES = [
+  ["boundary"],
+  ["kernels", "extras"],
+  ["worker", "embedded"],
+  ["command", "library", "app", "types"],
+];
 
 /** A step is fresh if its inputs and outputs are as it left them. Generated files count only if it bundles them. */
 async function update(name) {

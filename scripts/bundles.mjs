@@ -27,6 +27,8 @@ const HOST_MODULES = {
   "host-workerd-extras": "src/wasm/imported-extras.ts",
 };
 
+export const IN_PAGES = { "run/node/local": "run/web/local" };
+
 /** These hold the large libraries and none of our classes, so each is a file of its own that imports nothing. */
 const STANDALONE = {
   workbook: "src/input/workbook.ts",
@@ -131,10 +133,7 @@ export async function bundleLibrary() {
 export async function bundleForPages() {
   const options = { ...COMMON, ...FOR_JSDOM, outdir: "dist/web", format: "esm", minify: true };
   await build({ ...options, entryPoints: STANDALONE, plugins: [substitute({})] });
-  await bundleEntries("dist/web", entriesOf(SUBPATHS), {
-    "run/node/local": "run/web/local",
-    ...standaloneIn(".", "js"),
-  });
+  await bundleEntries("dist/web", entriesOf(SUBPATHS), { ...IN_PAGES, ...standaloneIn(".", "js") });
 }
 
 /**

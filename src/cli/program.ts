@@ -1,4 +1,5 @@
 import { addAnalyze } from "./commands/analyze.js";
+import { addApp } from "./commands/app.js";
 import { addCalibrate } from "./commands/calibrate.js";
 import { addCompare } from "./commands/compare.js";
 import { addOptimize } from "./commands/optimize.js";
@@ -10,6 +11,7 @@ import { runCommands } from "./run-commands.js";
 
 export const COMMANDS = [
   addAnalyze,
+  addApp,
   addWhatIf,
   addPrice,
   addCompare,

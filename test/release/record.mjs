@@ -11,7 +11,7 @@ const SEEDS = Array.from({ length: 16 }, (_, i) => `${101 + i}`);
 const BLOCK = /^```(\w*) *(\S*).*\n([^]*?)^```$/gm;
 const COMMAND = /^(?:npx )?(credit-tail .*|node examples\/.*)$/gm;
 /** These need a browser, another host, the checkout around them, or many seconds. */
-const NOT_REPLAYED = /playground|cloudflare-worker|make[\w-]*\.mjs|masala|hross-frontier/;
+const NOT_REPLAYED = /cloudflare-worker|make[\w-]*\.mjs|masala|hross-frontier/;
 
 const here = fileURLToPath(new URL(".", import.meta.url));
 const checkout = resolve(process.argv[2] ?? join(here, "../.."));

@@ -1,0 +1,80 @@
+// Changes to the book that are only being tried, and what follows from them.
+import { useState } from "preact/hooks";
+import type { Changes, Contributor, NewLoan, PricingTerms } from "../protocol.js";
+import { ask } from "./ask.js";
+import { USUAL_SETTINGS } from "./settings.js";
+import type { Desk } from "./use-desk.js";
+import { finalOf, useTask } from "./use-task.js";
+import type { Workspace } from "./use-workspace.js";
+
+/** A larger book is prepared only when somebody asks. */
+const MOST_ROWS_AHEAD = 100_000;
+
+export interface Trial {
+  borrower?: Contributor;
+  sizes: Changes["sizes"];
+  /** A field that is empty or wrong has no value. */
+  loan?: Partial<NewLoan>;
+}
+
+export type WhatIfDesk = ReturnType<typeof useWhatIf>;
+
+const isComplete = <Whole extends object>(
+  part: Partial<Whole> | undefined,
+  ...keys: (keyof Whole)[]
+): part is Whole => part !== undefined && keys.every((key) => part[key] !== undefined);
+
+export function useWhatIf(
+  { file, settings }: Workspace,
+  { analysis, question, book }: Desk,
+  isShown: boolean,
+) {
+  // By the name of the file, so that they are still there after a look at another book.
+  const [trials, setTrials] = useState(new Map<string | undefined, Trial>());
+  const trial = trials.get(file?.name) ?? { sizes: [] };
+  const findings = finalOf(analysis);
+  const ranked = analysis.result?.borrowers.rows.filter(({ isProtection }) => !isProtection) ?? [];
+  const borrower = trial.borrower ?? ranked.find(({ pool }) => !pool) ?? ranked.at(0);
+  const size = trial.sizes.find(([id]) => id === borrower?.id)?.[1] ?? 1;
+  const loan = isComplete<NewLoan>(trial.loan, "ead", "pd", "lgd") ? trial.loan : undefined;
+  const { terms } = settings;
+  const hasTerms = isComplete<PricingTerms>(terms, "fundingRate", "targetReturn", "riskFreeReturn", "years");
+
+  const isWanted = findings && (isShown || book!.size <= MOST_ROWS_AHEAD);
+  const preparing = useTask(file, isWanted && question ? question : undefined, (question, watch) =>
+    ask("prepare", { ...question, terms: USUAL_SETTINGS.terms as PricingTerms }, watch),
+  );
+  const ready = isShown && preparing.state === "done" ? question : undefined;
+  const effect = useTask(file, ready && { ...ready, changes: { sizes: trial.sizes, loan } }, (input, watch) =>
+    ask("whatIf", input, watch),
+  );
+  // A quote reuses the runs of the effect, so it waits for them.
+  const priced = ready && hasTerms && effect.state !== "running" ? { ...ready, terms } : undefined;
+  const borrowerQuotes = useTask(
+    file,
+    priced && borrower && { ...priced, id: borrower.id, size },
+    (input, watch) => ask("priceBorrower", input, watch),
+  );
+  const loanQuote = useTask(file, priced && loan && { ...priced, loan }, (input, watch) =>
+    ask("priceLoan", input, watch),
+  );
+
+  const update = (changes: Partial<Trial>) =>
+    setTrials(new Map(trials).set(file?.name, { ...trial, ...changes }));
+  return {
+    ...trial,
+    borrower,
+    size,
+    isLoanComplete: loan !== undefined,
+    hasTerms,
+    preparing,
+    effect,
+    borrowerQuotes,
+    loanQuote,
+    update,
+    resize(id: string, size: number) {
+      const sizes = [...new Map(trial.sizes).set(id, size)].filter(([, size]) => size !== 1);
+      update({ borrower, sizes });
+    },
+  };
+}

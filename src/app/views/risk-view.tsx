@@ -1,0 +1,44 @@
+import { moneyFormatOf, spoken } from "../../format/numbers.js";
+import type { Contributor, Findings } from "../protocol.js";
+import type { Desk } from "../state/use-desk.js";
+import type { Workspace } from "../state/use-workspace.js";
+import { exactPercent } from "../words/figures.js";
+import { Contributors } from "./contributors.js";
+import { Card } from "./controls.js";
+import { TailChart } from "./tail-chart.js";
+
+interface Props {
+  workspace: Workspace;
+  desk: Desk;
+  findings: Findings;
+  onBorrower(borrower: Contributor): void;
+}
+
+export function RiskView({ workspace, desk, findings, onBorrower }: Props) {
+  const money = moneyFormatOf(findings);
+  const [{ level, valueAtRisk, expectedShortfall }] = findings.risk;
+  const rest = exactPercent(1 - level);
+  return (
+    <div class="columns" data-standing={desk.analysis.standing}>
+      <Card title="How much the book can lose">
+        <p>
+          The chance of losing more than <b class="figure">{spoken(valueAtRisk, money)}</b> is at most {rest}.
+          The worst {rest} of outcomes lose <b class="figure">{spoken(expectedShortfall, money)}</b> on
+          average.
+        </p>
+        <TailChart base={findings} money={money} />
+        <p class="note">
+          Economic capital is value at risk (VaR) less expected loss. Intervals cover the error of the
+          calculation, and none in the inputs or the model.
+        </p>
+      </Card>
+      <Contributors
+        key={workspace.file!.name}
+        findings={findings}
+        groupings={desk.book?.groupings ?? []}
+        onGrouping={(segments) => workspace.change({ segments })}
+        onBorrower={onBorrower}
+      />
+    </div>
+  );
+}

@@ -1,0 +1,154 @@
+// Changes to the book, beside what they do to its capital.
+import { detailFormat, formatInterval, inUnit, moneyFormatOf, spoken } from "../../format/numbers.js";
+import type { Interval } from "../../index.js";
+import type { WhatIf } from "../../manage/index.js";
+import type { Findings } from "../protocol.js";
+import type { Desk } from "../state/use-desk.js";
+import { worstOf } from "../state/use-task.js";
+import type { WhatIfDesk } from "../state/use-what-if.js";
+import type { Workspace } from "../state/use-workspace.js";
+import { exactPercent, signed } from "../words/figures.js";
+import { BorrowerCard, NewLoanCard } from "./changes.js";
+import { Card } from "./controls.js";
+import { FairRates } from "./fair-rates.js";
+import { flattened, MEASURES, StandingBadge, type Measure } from "./headline.js";
+import { ProblemCard, Warnings } from "./problem.js";
+
+export interface WhatIfProps {
+  workspace: Workspace;
+  desk: Desk;
+  whatIf: WhatIfDesk;
+  findings: Findings;
+}
+
+export function WhatIfView(props: WhatIfProps) {
+  const { preparing, effect } = props.whatIf;
+  const problem = preparing.problem ?? effect.problem;
+  const known = new Set(props.findings.warnings.map(({ message }) => message));
+  const warnings = effect.result?.effect?.warnings
+    .map(({ message }) => message)
+    .filter((one) => !known.has(one));
+  return (
+    <div class="columns what-if">
+      <div class="stack">
+        <BorrowerCard {...props} />
+        <NewLoanCard {...props} />
+      </div>
+      <div class="stack">
+        {problem ? (
+          <ProblemCard title="This change cannot be judged" problem={problem} />
+        ) : (
+          <Effect {...props} />
+        )}
+        <Warnings messages={warnings ?? []} />
+        <FairRates {...props} />
+      </div>
+    </div>
+  );
+}
+
+type Change = { value: number; interval?: Interval };
+
+/** The expected loss is exact in all but contagion, so capital has the interval of the value at risk. */
+function changesOf({ exposure, expectedLoss, expectedLossInterval, risk: [risk] }: WhatIf["change"]) {
+  const [least, most] = expectedLossInterval ?? [expectedLoss, expectedLoss];
+  const [low, high] = risk.valueAtRiskInterval ?? [];
+  return {
+    exposure: { value: exposure },
+    expectedLoss: { value: expectedLoss, interval: expectedLossInterval },
+    valueAtRisk: { value: risk.valueAtRisk, interval: risk.valueAtRiskInterval },
+    expectedShortfall: { value: risk.expectedShortfall, interval: risk.expectedShortfallInterval },
+    economicCapital: {
+      value: risk.valueAtRisk - expectedLoss,
+      interval: low === undefined ? undefined : [low - most, high! - least],
+    },
+  } satisfies Record<Measure | "exposure", Change> as Record<Measure | "exposure", Change>;
+}
+
+function Effect({ desk, whatIf, findings }: WhatIfProps) {
+  const { sizes, isLoanComplete, effect } = whatIf;
+  const isChanged = sizes.length > 0 || isLoanComplete;
+  const found = isChanged ? effect.result?.effect : undefined;
+  const changes = found && changesOf(found.change);
+  const standing = isChanged ? worstOf(effect, desk.analysis) : desk.analysis.standing;
+  const money = moneyFormatOf(findings);
+  const fine = detailFormat(money, Math.abs(changes?.economicCapital.value ?? 0));
+  const now = flattened(findings);
+  const capital = changes?.economicCapital.value ?? 0;
+  const undo = (isChanged || whatIf.loan) && (
+    <button type="button" class="link" onClick={() => whatIf.update({ sizes: [], loan: undefined })}>
+      Undo all
+    </button>
+  );
+  return (
+    <Card title="Effect on the book" class="effect" action={undo}>
+      <div data-standing={standing}>
+        <p>
+          {changes ? (
+            <>
+              Economic capital {capital < 0 ? "falls" : "rises"} by{" "}
+              <b class="figure">{spoken(Math.abs(capital), fine)}</b>.
+            </>
+          ) : isChanged ? (
+            "Working it out."
+          ) : (
+            "Resize or drop a borrower, or add a loan."
+          )}{" "}
+          {changes && <StandingBadge standing={standing} />}
+        </p>
+        <table class="figures">
+          <thead>
+            <tr>
+              <th scope="col">{inUnit("Figure", money)}</th>
+              <th scope="col">Now</th>
+              <th scope="col">After</th>
+              <th scope="col">Change</th>
+            </tr>
+          </thead>
+          <tbody>
+            {[["Exposure", "exposure"] as const, ...MEASURES].map(([title, key]) => (
+              <tr key={key} class={key === "economicCapital" ? "lead" : undefined}>
+                <th scope="row">{title}</th>
+                <td>{money.format(now[key])}</td>
+                <td>{changes ? money.format(now[key] + changes[key].value) : "–"}</td>
+                <td id={`${key}-change`}>
+                  <span class="figure">{changes ? signed(changes[key].value, fine.format) : "–"}</span>
+                  <small>{formatInterval(changes?.[key].interval, (end) => signed(end, fine.format))}</small>
+                </td>
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+      {isChanged && (
+        <ul class="chips" aria-label="Changes">
+          {sizes.map(([id, size]) => (
+            <li key={id}>
+              {id} {size === 0 ? "dropped" : `at ${exactPercent(size)}`}
+              <button
+                type="button"
+                aria-label={`Undo the change to ${id}`}
+                onClick={() => whatIf.resize(id, 1)}
+              >
+                ×
+              </button>
+            </li>
+          ))}
+          {isLoanComplete && (
+            <li>
+              New loan
+              <button
+                type="button"
+                aria-label="Undo the new loan"
+                onClick={() => whatIf.update({ loan: undefined })}
+              >
+                ×
+              </button>
+            </li>
+          )}
+        </ul>
+      )}
+      <p class="note">Changes are only tried: the other tabs and the saved files are of the book as it is.</p>
+    </Card>
+  );
+}
