@@ -1,5 +1,5 @@
 import { build } from "esbuild";
-import { Miniflare } from "miniflare";
+import { convertV4MiniflareOptions, Miniflare } from "miniflare";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
@@ -58,7 +58,7 @@ async function startWorkerd(name: string, source: object): Promise<Miniflare> {
     loader: { ".wasm": "copy" },
   });
   const wasm = readdirSync(folder).filter((file) => file.endsWith(".wasm"));
-  return new Miniflare({
+  const options = convertV4MiniflareOptions({
     cf: false,
     compatibilityDate: wrangler.compatibility_date,
     modulesRoot: folder,
@@ -68,6 +68,7 @@ async function startWorkerd(name: string, source: object): Promise<Miniflare> {
     ],
     outboundService: () => Promise.reject(new Error("The Worker made a request.")),
   });
+  return new Miniflare(options);
 }
 
 const wrangler = JSON.parse(readFileSync(example("cloudflare-worker/wrangler.json"), "utf8"));
