@@ -3,6 +3,7 @@ import type { ReadOptions } from "../input/options.js";
 import { recordsOf, type RecordKeys } from "../input/record-table.js";
 import { openSource, type Source } from "../input/source.js";
 import { CreditTailError } from "../job/errors.js";
+import { saidOf } from "../job/refusals.js";
 import type { Warning } from "../job/warning.js";
 import { UsageError } from "./errors.js";
 import { fileChunks, inFile, inputPath, STANDARD_INPUT } from "./input-file.js";
@@ -48,9 +49,3 @@ export async function readRecords<Entry>(
   warnings.push(...opened.warnings());
   return records;
 }
-
-/** The error, with the place that it is about at its head. */
-export const saidOf = (place: string, error: unknown): unknown =>
-  error instanceof CreditTailError
-    ? new CreditTailError(error.code, `${place}: ${error.message}`, error.places)
-    : error;

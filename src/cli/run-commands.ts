@@ -30,9 +30,15 @@ export async function runCommands(commands: ((program: Command) => void)[], args
   } catch (error) {
     // Commander has already printed its message, its help or the version.
     if (error instanceof CommanderError) return error.exitCode === 0 ? DONE : BAD_INPUT;
-    tell(`error: ${error instanceof Error ? error.message : String(error)}`);
+    tell(`error: ${messageOf(error)}`);
     return error instanceof CreditTailError || error instanceof UsageError ? BAD_INPUT : FAILED;
   }
+}
+
+/** The library's refusals begin with the name of a function, which the user of a command did not call. */
+function messageOf(error: unknown): string {
+  if (error instanceof CreditTailError) return error.message.replace(/^[a-z]+[A-Z][A-Za-z]*: /, "");
+  return error instanceof Error ? error.message : String(error);
 }
 
 /** Commander keeps the last value of a flag. One that may repeat gathers its values in a list or an object. */

@@ -19,7 +19,7 @@ import { columnName, distinct, inTurn } from "./common.js";
 import { sumsBy } from "./earnings.js";
 import { joined } from "./edit.js";
 import { breachesOf, limitEntries, LimitTable } from "./limits.js";
-import { allocationOption, columnsOf, reviewBook } from "./review-book.js";
+import { allocationOption, columnsOf, reviewRisk } from "./review-book.js";
 import type { ReviewOptions, SegmentLimits } from "./review.js";
 
 export interface LimitOptions extends Pick<ReviewOptions, "allocation" | "limits" | "segmentLimits"> {
@@ -83,7 +83,11 @@ export async function checkLimits(
   const warnings: Warning[] = [];
   const reviewed = async (portfolio: Portfolio, place: number) => {
     const turn = inTurn(options, place, edits.length + 1);
-    const review = await reviewBook({ ...plainJob(job), portfolio }, { by: table.columns, allocation }, turn);
+    const review = await reviewRisk(
+      checkJob({ ...plainJob(job), portfolio }),
+      { by: table.columns, allocation },
+      turn,
+    );
     // A replaced loan may stand beside its successor, with no exposure.
     warnings.push(...review.analysis.warnings.filter(({ code }) => place === 0 || code !== "duplicate-id"));
     const segments: Segments = new Map(

@@ -60,14 +60,25 @@ export async function reviewBook(
 ): Promise<Review> {
   options = admit(job, options);
   const checked = checkJob(job);
-  const asked = checkArguments("reviewBook", schema, settings);
+  return review(checked, checkArguments("reviewBook", schema, settings), rowProfits(checked), options);
+}
+
+/** The review without earnings, for a book in which some loans may have no return yet. */
+export const reviewRisk = (job: CheckedJob, settings: ReviewOptions, options: RunOptions): Promise<Review> =>
+  review(job, v.parse(schema, settings), undefined, options);
+
+async function review(
+  checked: CheckedJob,
+  asked: v.InferOutput<typeof schema>,
+  profits: ReturnType<typeof rowProfits>,
+  options: RunOptions,
+): Promise<Review> {
   const { allocation, targetReturn, riskFreeReturn, limits, segmentLimits } = asked;
   const named = columnsOf(checked, asked.by);
   const limitTable = new LimitTable("reviewBook", checked.portfolio, named[0], limits, segmentLimits);
   const [by, ...alsoBy] = new Set([...named, ...limitTable.columns]);
   const isListed = alsoBy.length > 0 || Array.isArray(asked.by ?? checked.contributions?.alsoBy);
   const level = checked.contributions?.level ?? Math.max(...checked.levels);
-  const profits = rowProfits(checked);
   const matched =
     allocation === "matched-shortfall"
       ? await matchedLevel(checked, level, during(options, 0, 0))

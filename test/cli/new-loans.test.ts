@@ -85,7 +85,7 @@ test.each([
   [
     "what-if book.csv --remove Mill --limits limits.csv",
     { "limits.csv": "by,on,exposure\nsector,Mining,1\n" },
-    /"Mining", which is no sector/,
+    /^error: a limit is on "Mining", which is no sector/,
   ],
   [
     "price book.csv --loans loans.csv --terms terms.csv",

@@ -102,3 +102,10 @@ test("a loan that no segment holds is refused, as is a check with no limit", asy
   );
   await expect(checkLimits(job, [{ add }], {})).rejects.toThrow(/no limit/);
 });
+
+test("a new loan needs no return, though the book's loans have one", async () => {
+  const earning = { ...job, portfolio: job.portfolio.map((row) => ({ ...row, return: 0.1 })) };
+  const limits = { by: "sector", allocation, limits: { riskShare: 0.9 } };
+  const { breaches } = await checkLimits(earning, [{ add: [loan("A", 100_000)] }], limits);
+  expect(breaches[0]).toMatchObject([{ id: "Trade", figure: "riskShare", loans: ["A"] }]);
+});

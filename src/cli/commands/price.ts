@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { checkJob } from "../../job/check.js";
 import type { Row } from "../../job/job.js";
+import { saidOf } from "../../job/refusals.js";
 import type { Warning } from "../../job/warning.js";
 import { fold } from "../../job/wording.js";
 import { checkLimits } from "../../manage/check-limits.js";
@@ -12,7 +13,6 @@ import { breachesSheet } from "../../sheets/what-if.js";
 import { onlyGrouping } from "../job-flags.js";
 import { addLimitFlags, LIMITS_HELP, limitsOf, type LimitFlags } from "../limit-flags.js";
 import { readLoans } from "../loan-file.js";
-import { saidOf } from "../own-files.js";
 import { addQuestion, type QuestionFlags } from "../question.js";
 import { readTerms } from "../terms-file.js";
 
@@ -45,6 +45,7 @@ export function addPrice(program: Command): void {
         .requiredOption("--terms <file>", "the bank's funding rates, and the return that capital must earn");
       addLimitFlags(command);
     },
+    unlisted: ["--contributions", "--downturn-lgd"],
     jobFlags: (flags) => ({ ...flags, by: undefined }),
     async load(job, flags, files) {
       const file = await readLoans(flags.loans, checkJob(job), files, true);
@@ -53,10 +54,14 @@ export function addPrice(program: Command): void {
       const limits = { ...(await limitsOf(flags, files)), ...(flags.by && { by: onlyGrouping(flags) }) };
 
       return async (options) => {
-        const book = await prepare(job, during(options, 0, 0.3));
+        const changes = loans.map(({ loan }) => ({ add: [loan] }));
+        const check =
+          Object.keys(limits).length > 0 &&
+          (await checkLimits(job, changes, limits, during(options, 0, 0.3)));
+        const book = await prepare(job, during(options, 0.3, 0.6));
         const result: PricedLoan[] = [];
         for (const [place, { loan, offer }] of loans.entries()) {
-          const turn = inTurn(during(options, 0.3, 0.7), place, loans.length);
+          const turn = inTurn(during(options, 0.6, 1), place, loans.length);
           const price = await priceNewLoan(book, loan, { ...terms, ...offer }, turn).catch(
             (error: unknown) => {
               throw saidOf(`In ${file.locate(place)}`, error);
@@ -64,10 +69,6 @@ export function addPrice(program: Command): void {
           );
           result.push({ id: String(loan.id ?? place + 1), ...price });
         }
-        const changes = loans.map(({ loan }) => ({ add: [loan] }));
-        const check =
-          Object.keys(limits).length > 0 &&
-          (await checkLimits(job, changes, limits, during(options, 0.7, 1)));
         const breaches =
           check &&
           result.flatMap(
