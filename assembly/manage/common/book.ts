@@ -33,6 +33,8 @@ export class CommonBook {
   sparse: Events = new Events(0, false);
   small: Events = new Events(0, true);
   large: Events = new Events(0, true);
+  /** All four, once the samplers have been set up. */
+  drawn: Events[] = [];
   /** By node: whether the book's own sparse sampler could draw it. */
   isSparse: StaticArray<bool>;
   certainLoss: f64 = 0;

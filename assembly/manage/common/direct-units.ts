@@ -69,6 +69,8 @@ class ChangedMembers {
 /** Draws units one by one, for all the books: pools, groups, countries, and the obligors that are twisted. */
 export class DirectUnits {
   units: DirectUnit[] = [];
+  /** By unit of all the books: its place in `units`, or -1. */
+  private places: I32s;
   private batches: Events[] = [];
   private changed: ChangedMembers[] = [];
   /** By unit. A pool's ceiling is 1 here, since it is always drawn. */
@@ -85,7 +87,8 @@ export class DirectUnits {
 
   /** It takes the `chosen` units, and fills each book's `large` events if `areLarge`, and else its `small` ones. */
   constructor(books: CommonBook[], counts: F64s, chosen: StaticArray<bool>, areLarge: bool, twists: i32) {
-    const places = i32s(chosen.length);
+    const places = i32s(chosen.length).fill(-1);
+    this.places = places;
     for (let unit = 0; unit < chosen.length; unit++)
       if (chosen[unit]) places[unit] = this.units.push(new DirectUnit(counts[unit])) - 1;
     const latest = new Map<i64, UnitMember>();
@@ -172,11 +175,13 @@ export class DirectUnits {
     return cost;
   }
 
-  /** With `twists`, from the one that they have picked; they are told which obligors defaulted. */
-  draw(random: Random, twists: UnitTwists | null): void {
+  /** With `twists`, from the one that they have picked; they are told which obligors defaulted. `forced` is as in `SparseUnits`. */
+  draw(random: Random, twists: UnitTwists | null, forced: i32, forcedUniform: f64): void {
     for (let b = 0; b < this.batches.length; b++) this.batches[b].clear();
     const units = this.units;
-    for (let k = 0, count = this.findCandidates(random, twists); k < count; k++) {
+    random.fillUniforms(this.uniforms, units.length);
+    if (forced >= 0 && this.places[forced] >= 0) this.uniforms[this.places[forced]] = forcedUniform;
+    for (let k = 0, count = this.findCandidates(twists); k < count; k++) {
       const i = this.candidates[k];
       const unit = units[i];
       if (unit.isPool) {
@@ -191,14 +196,13 @@ export class DirectUnits {
     }
   }
 
-  /** Draws each unit's uniform, and lists those that may have an event. Returns how many there are. */
-  private findCandidates(random: Random, twists: UnitTwists | null): i32 {
+  /** Lists the units that may have an event. Returns how many there are. */
+  private findCandidates(twists: UnitTwists | null): i32 {
     const uniforms = this.uniforms;
     const ceilings = this.ceilings;
     const candidates = this.candidates;
     const rises = twists ? twists.rises : this.noRises;
     let count = 0;
-    random.fillUniforms(uniforms, ceilings.length);
     for (let i = 0, size = ceilings.length; i < size; i++) {
       candidates[count] = i;
       count += i32(uniforms[i] < ceilings[i] + rises[i]);

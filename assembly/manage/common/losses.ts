@@ -1,14 +1,13 @@
 // The pipeline's last stages for one of the books: propagate, value and protect, with noise that the books share.
-import { I32s, i32s } from "../../bridge/arrays";
 import { CASCADE_EVENT_COST, COMMON_EVENT_COST, LINK_COST } from "../../costs";
-import { Random, scramble } from "../../random/stream";
-import { LinkDraws } from "../../simulation/draw/links";
+import { Random } from "../../random/stream";
 import { Events } from "../../simulation/events";
 import { Cascade } from "../../simulation/propagate/cascade";
 import { Protection } from "../../simulation/protect/protection";
 import { GroupLosses } from "../../simulation/value/group-losses";
 import { Valuation } from "../../simulation/value/valuation";
 import { CommonBook } from "./book";
+import { BookLinks, CommonChains } from "./links";
 
 const BATCH = 256;
 /** The stream of all the noise that is no single obligor's. Theirs are numbered by identity, from 0. */
@@ -16,7 +15,7 @@ const OTHER_NOISE = -1.0;
 
 /**
  * A key, the same for every book, seeds a scenario's LGDs and links. A large obligor's LGDs have a stream of their own,
- * and a link to a single obligor a uniform of its own, so they do not depend on what else has happened in the book.
+ * and a link a uniform of its own, so they do not depend on what else has happened in the book.
  */
 export class BookLosses {
   /** The current scenario's, net of protection. */
@@ -28,6 +27,7 @@ export class BookLosses {
   /** By group: the loss of the shared events if `isSeparable`, and the rest of the scenario's. */
   sharedGroups: GroupLosses | null;
   groups: GroupLosses | null;
+  links: BookLinks | null;
 
   private shared: Events[];
   private own: Events[];
@@ -38,9 +38,6 @@ export class BookLosses {
   private isByGroup: bool = false;
   private single: Events = new Events(1, false);
   private others: Events = new Events(BATCH, true);
-  /** Under contagion: the nodes that a default may reach, and by node whether it is among them. */
-  private reached: I32s;
-  private isReached: StaticArray<bool>;
 
   /** `hasOwnStream` is by name. */
   constructor(
@@ -48,21 +45,21 @@ export class BookLosses {
     private hasOwnStream: StaticArray<bool>,
   ) {
     const model = book.model;
-    const network = model.network;
+    const links = model.network ? new BookLinks(book) : null;
     const valuation = new Valuation(model, book.setup.model);
     const grouping = book.setup.grouping;
-    const isSeparable = !network && !model.protection;
+    const isSeparable = !links && !model.protection;
     const shared = [book.certain, book.sparse, book.small];
+    book.drawn = shared.concat([book.large]);
     this.isSeparable = isSeparable;
     this.shared = shared;
-    this.own = isSeparable ? [book.large] : shared.concat([book.large]);
+    this.own = isSeparable ? [book.large] : book.drawn;
     this.valuation = valuation;
-    this.cascade = network ? new Cascade(model, new LinkDraws(network)) : null;
+    this.links = links;
+    this.cascade = links ? new Cascade(model, links.draws) : null;
     this.protection = model.protection ? new Protection(model.protection!, valuation) : null;
     this.sharedGroups = grouping ? new GroupLosses(valuation, grouping) : null;
     this.groups = grouping ? new GroupLosses(valuation, grouping) : null;
-    this.reached = i32s(model.events.nodes);
-    this.isReached = new StaticArray<bool>(model.events.nodes);
   }
 
   /** Nanoseconds for each event. */
@@ -89,12 +86,12 @@ export class BookLosses {
     this.sharedGroups!.add(this.shared, 1, null);
   }
 
-  next(key: f64): void {
+  next(key: f64, chains: CommonChains): void {
     const cascade = this.cascade;
     const protection = this.protection;
     this.seed(key);
     if (cascade) {
-      this.drawLinks(cascade.links, key);
+      this.links!.draw(key, chains);
       cascade.spread(this.own, this.random);
     }
     const batches = cascade ? cascade.events : this.own;
@@ -151,40 +148,5 @@ export class BookLosses {
       loss += this.valuation.lossOf(single, this.random);
     }
     return loss;
-  }
-
-  /** Settles every link to a single obligor that the cascade may try. It draws those to pools itself. */
-  private drawLinks(links: LinkDraws, key: f64): void {
-    const table = this.book.model.events;
-    const identities = this.book.setup.identities;
-    const start = links.network.start;
-    let size = 0;
-    for (let b = 0; b < this.own.length; b++) {
-      const batch = this.own[b];
-      for (let k = 0; k < batch.size; k++)
-        if (table.isDefault(batch.ids[k])) size = this.reach(table.nodeAt[batch.ids[k]], size);
-    }
-    links.reset();
-    for (let k = 0; k < size; k++) {
-      const node = this.reached[k];
-      const source = scramble(<u64>key + scramble(<u64>identities[node]));
-      for (let at = start[node]; at < start[node + 1]; at++) {
-        const link = links.all.at(at);
-        if (link.isToPool) continue;
-        const bits = scramble(source + scramble(~(<u64>identities[link.target])));
-        link.stamp = links.stamp;
-        link.hits = <u16>i32(<f64>(bits >> 12) * f64.EPSILON < link.probability);
-        if (link.hits > 0) size = this.reach(link.target, size);
-      }
-    }
-    while (size > 0) this.isReached[this.reached[--size]] = false;
-  }
-
-  @inline
-  private reach(node: i32, size: i32): i32 {
-    if (this.isReached[node]) return size;
-    this.isReached[node] = true;
-    this.reached[size] = node;
-    return size + 1;
   }
 }

@@ -10,6 +10,7 @@ import { GroupLosses } from "../../simulation/value/group-losses";
 import { CUT_FIELDS } from "../paired-tails";
 import { CommonBook, CommonBookSetup } from "./book";
 import { DirectUnits } from "./direct-units";
+import { CommonChains } from "./links";
 import { BookLosses } from "./losses";
 import { SparseUnits } from "./sparse-units";
 import { UnitTwists } from "./twists";
@@ -27,6 +28,8 @@ export interface CommonSetup {
   twistFrom: f64;
   /** So many others, those that add most variance, are twisted too, and drawn anew in each scenario of a state. */
   resampled: i32;
+  /** About what a bad year loses. */
+  stress: f64;
 }
 
 /** Names some scenarios, whose states are stratified as a whole. */
@@ -77,6 +80,7 @@ export class CommonScenarios {
   private small: DirectUnits;
   private large: DirectUnits;
   private twists: UnitTwists | null;
+  private chains: CommonChains = new CommonChains();
   private random: Random = new Random();
   private normals: F64s;
   /** By target: its loss above the book's certain one, and above what the state's shared events have lost. */
@@ -103,8 +107,12 @@ export class CommonScenarios {
     this.uncertainLosses = f64s(aimed.length);
     this.gaps = f64s(aimed.length);
     this.books = books;
-    for (let b = 0; b < books.length; b++)
-      this.valuations.push(new BookLosses(books[b], kinds.ownStreams(books[b])));
+    for (let b = 0; b < books.length; b++) {
+      const valuation = new BookLosses(books[b], kinds.ownStreams(books[b]));
+      this.valuations.push(valuation);
+      if (valuation.links && aimed.length > 0)
+        this.chains.add(valuation.links!, kinds.isInGroup, setup.stress);
+    }
   }
 
   costs(): CommonCosts {
@@ -192,11 +200,12 @@ export class CommonScenarios {
   private next(shard: CommonShard, draw: i32): f64 {
     if (draw == 0) this.enterState(shard.shifts);
     const twists = this.twists;
-    if (twists) twists.pick(<f64>draw / shard.draws);
-    this.large.draw(this.random, twists);
+    const chains = this.chains;
+    if (twists) twists.pick(<f64>draw / shard.draws, chains.unit >= 0);
+    this.large.draw(this.random, twists, chains.unit, chains.uniform);
     const key = this.newKey();
-    for (let b = 0; b < this.books.length; b++) this.valuations[b].next(key);
-    return this.stateWeight * (twists ? twists.weight() : 1);
+    for (let b = 0; b < this.books.length; b++) this.valuations[b].next(key, chains);
+    return this.stateWeight * chains.weigh(twists ? twists.weight() : 1, this.random);
   }
 
   private enterState(targets: Shifts | null): void {
@@ -208,9 +217,11 @@ export class CommonScenarios {
     if (even) even.fill(normals, random);
     this.stateWeight = shifts ? shifts.shift(normals, this.strata.draw(random)) : 1;
     for (let b = 0; b < this.books.length; b++) this.books[b].enter(normals);
-    this.sparse.draw(random);
+    const chains = this.chains;
+    chains.pick(random);
+    this.sparse.draw(random, chains.unit, chains.uniform);
     this.small.update();
-    this.small.draw(random, null);
+    this.small.draw(random, null, chains.unit, chains.uniform);
     this.large.update();
     const key = this.newKey();
     for (let b = 0; b < this.books.length; b++) this.valuations[b].enterState(key);

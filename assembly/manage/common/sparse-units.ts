@@ -82,7 +82,11 @@ export class SparseUnits {
   private found: F64s;
 
   /** `isSparse` is by unit. */
-  constructor(books: CommonBook[], isSparse: StaticArray<bool>, reference: F64s) {
+  constructor(
+    books: CommonBook[],
+    private isSparse: StaticArray<bool>,
+    reference: F64s,
+  ) {
     const capacity = isSparse.length + SPARE_UNIFORMS;
     this.units = i32s(capacity);
     this.uniforms = f64s(capacity);
@@ -104,8 +108,13 @@ export class SparseUnits {
     }
   }
 
-  draw(random: Random): void {
+  /** Unless `forced` is -1 or another sampler's, that unit has the given uniform. */
+  draw(random: Random, forced: i32, uniform: f64): void {
     while (this.size > 0) this.isRevealed[this.units[--this.size]] = false;
+    if (forced >= 0 && this.isSparse[forced]) {
+      this.isRevealed[(this.units[0] = forced)] = true;
+      this.uniforms[this.size++] = uniform;
+    }
     for (let b = 0; b < this.books.length; b++) {
       if (this.books[b].sampler) this.reveal(b, random);
       this.listEvents(this.books[b]);

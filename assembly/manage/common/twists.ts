@@ -120,13 +120,13 @@ export class UnitTwists {
   }
 
   /** Begins a scenario. Those whose `phase` is spread evenly over [0, 1) are stratified over the parts. */
-  pick(phase: f64): void {
+  pick(phase: f64, isPlain: bool): void {
     let place = this.rotation + phase;
     if (place >= 1) place -= 1;
     this.picked = null;
     for (let p = 0; p < this.used; p++) {
       const part = this.parts[p];
-      if (place >= 0 && place < part.share) this.picked = part;
+      if (!isPlain && place >= 0 && place < part.share) this.picked = part;
       place -= part.share;
       part.exponent = 0;
     }

@@ -10,6 +10,8 @@ export class UnitKinds {
   isSparse: StaticArray<bool>;
   isSmall: StaticArray<bool>;
   isLarge: StaticArray<bool>;
+  /** In any of the books. */
+  isInGroup: StaticArray<bool>;
   private hasOwnLgds: StaticArray<bool>;
 
   /** The large units are the `resampled` that add most variance in the books' current state. If there are any, so is every country, and every unit of the size `twistFrom` or more. */
@@ -18,6 +20,7 @@ export class UnitKinds {
     const sizes = f64s(units).fill(-1);
     const variances = f64s(units).fill(-1);
     const isDirect = new StaticArray<bool>(units);
+    const isInGroup = new StaticArray<bool>(units);
     const isLarge = new StaticArray<bool>(units);
     for (let b = 0; b < books.length; b++) {
       const book = books[b];
@@ -30,11 +33,13 @@ export class UnitKinds {
         sizes[unit] = max(sizes[unit], inBook[unit]);
         const chance = book.chances.ofDefault(node);
         variances[unit] = max(variances[unit], counts[unit] * chance * inBook[unit] * inBook[unit]);
+        if (book.model.isInGroup(node)) isInGroup[unit] = true;
         if (!book.isSparse[node]) isDirect[unit] = true;
         if (resampled > 0 && (node >= book.model.size || sizes[unit] >= twistFrom)) isLarge[unit] = true;
       }
     }
     this.isLarge = isLarge;
+    this.isInGroup = isInGroup;
     this.isSparse = new StaticArray<bool>(units);
     this.isSmall = new StaticArray<bool>(units);
     this.hasOwnLgds = new StaticArray<bool>(units);

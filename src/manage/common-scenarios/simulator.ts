@@ -18,6 +18,7 @@ interface Aim {
   shifts: Shifts;
   reference: Float64Array;
   twistFrom: number;
+  stress: number;
 }
 
 /** A shard, and the fold that it counts in. */
@@ -96,6 +97,7 @@ export class CommonSimulator {
       reference: aims[0]?.reference ?? this.setup.reference,
       aimed: Int32Array.from(aims.flatMap(({ book, shifts }) => Array.from(shifts.targetLosses, () => book))),
       resampled: aims.length > 0 ? RESAMPLED : 0,
+      stress: Math.min(...aims.map(({ stress }) => stress)),
       twistFrom: Math.min(...aims.map(({ twistFrom }) => twistFrom)),
     });
     await this.runner.map(this.#kernel.costs, [{}], 0, (costs) => (this.#costs = costs));
@@ -149,6 +151,7 @@ export class CommonSimulator {
       shifts: { ...shifts, axes: inCommon(shifts.axes) },
       reference: inCommon(reference),
       twistFrom,
+      stress,
     };
   }
 }
