@@ -8,7 +8,7 @@ const LONG = [
   "manage/{differences,prepared-bytes}",
   "methods/{carried-models,combined-models,coverage,dependence,protection,sampler,simulated-coverage,small-books}",
   "methods/{bulk-contributions,lgd-moments,lgd-simulation}",
-  "methods/tables/{coverage,tables}",
+  "methods/tables/{coverage,tables,vast}",
   "model/exposure/random",
   "properties",
   "run/endurance",

@@ -17,6 +17,7 @@ export { LargeDeviations } from "./analytic/saddlepoint/large-deviations";
 export { Saddlepoint, SaddlepointSum } from "./analytic/saddlepoint/saddlepoint";
 export { TWIST_COLUMNS } from "./analytic/saddlepoint/tabulated";
 export { SectorNodes } from "./analytic/tables/nodes";
+export { SectorShards } from "./analytic/tables/shards";
 export { cappedPds } from "./model/dependence/capped-pds";
 export { NO_DEFAULT } from "./model/event-table";
 export { fitLgd } from "./model/lgd/fit";

@@ -46,7 +46,7 @@ export interface QuadratureProfile extends TailModes {
   isContinuous: i32;
   /** 1 if the outcomes' losses are the same in every state. */
   areLossesFixed: i32;
-  /** `widest` and `blur` of `DefaultLosses`. */
+  /** `widest` and `blur` of `DefaultLosses`, if some LGD is random. */
   widestLgd: f64;
   blur: f64;
   dimension: i32;
@@ -94,17 +94,21 @@ export function quadratureProfile(input: ModelAtLevels): QuadratureProfile {
 
   let furthest = radius;
   let steepestSlope = 0.0;
+  let rarestPd = RARE_PD;
+  let deepest = -normalQuantile(RARE_PD);
   for (let c = 0; c < outcomes.size; c++) {
     // A name that is rarer than every level still counts in the ES, and defaults about this far out.
     const name = outcomes.examples[c];
+    const pd = model.pd[name];
     steepestSlope = max(steepestSlope, abs(model.slope[name]));
-    if (model.pd[name] > 0 && model.pd[name] < RARE_PD)
-      furthest = max(furthest, -Math.sqrt(model.rho[name]) * normalQuantile(model.pd[name]));
+    if (pd > 0 && pd < rarestPd) deepest = -normalQuantile((rarestPd = pd));
+    if (pd > 0 && pd < RARE_PD && model.rho[name] * deepest * deepest > furthest * furthest)
+      furthest = max(furthest, -Math.sqrt(model.rho[name]) * normalQuantile(pd));
   }
   for (let m = 0; m < modes.length; m++) furthest = max(furthest, modes[m].distance - 1);
   // Halfway to the lowest level, since the tail of a lumpy book owes little to the factors.
   outcomes.enter(scaled(modes[0].axis, radii[0] / 2));
-  const losses = new DefaultLosses(outcomes);
+  const losses = model.randomLgd ? new DefaultLosses(outcomes) : null;
   const enterCost = outcomes.enterCost();
   const tailSharpness = new Sharpness(outcomes, scaled(modes[0].axis, radius), modes[0].axis).ofMean;
 
@@ -146,8 +150,8 @@ export function quadratureProfile(input: ModelAtLevels): QuadratureProfile {
     width: outcomes.width,
     isContinuous: i32(model.severity.isContinuous),
     areLossesFixed: i32(outcomes.areLossesFixed),
-    widestLgd: losses.widest,
-    blur: losses.blur,
+    widestLgd: losses ? losses.widest : 0,
+    blur: losses ? losses.blur : 0,
     dimension,
     regimes: model.dependence.regimeWeights.length,
     enterCost,

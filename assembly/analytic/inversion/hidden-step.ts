@@ -1,4 +1,4 @@
-import { f64s } from "../../bridge/arrays";
+import { F64s, f64s } from "../../bridge/arrays";
 import { fallingOrder } from "../../bridge/sort";
 import { Outcomes } from "../../model/outcomes";
 import { Contour, ContourSetup } from "./contour";
@@ -6,6 +6,7 @@ import { Spectrum } from "./spectrum";
 
 const SCANNED_TERMS = 4096;
 const SCANNED_CLASSES = 400;
+const CHECKED_EVERY = 50;
 
 /**
  * How far atoms that a contour cannot tell apart may move a quantile, in the current state.
@@ -27,21 +28,28 @@ export function hiddenStep(outcomes: Outcomes, setup: ContourSetup): f64 {
   const order = fallingOrder(scores);
   const logs = new Spectrum(max(SCANNED_TERMS, contour.terms));
   for (let i = 0; i < min(order.length, SCANNED_CLASSES / min(outcomes.width, 4)); i++) {
+    if (i % CHECKED_EVERY == CHECKED_EVERY - 1 && stepOf(logs.re, contour) == contour.period / logs.length)
+      break;
     for (let at = order[i]; at < outcomes.loss.length; at += outcomes.stride) {
       const weight = weights[order[i]] * outcomes.probability[at];
       if (weight > 0) logs.addWave(weight, 0, contour.rotation(outcomes.loss[at]), false);
     }
   }
-  const log = logs.re;
+  return stepOf(logs.re, contour) / 2;
+}
+
+/** From bounds on the log of the modulus. It is never below the step of the last term that was scanned. */
+function stepOf(log: F64s, contour: Contour): f64 {
   let step = contour.period / log.length;
+  const leastLog = Math.log(contour.terms / 4.0 / log.length);
   for (let k = contour.terms / 4; k < log.length - 1; k++) {
     if (log[k] >= log[k - 1] && log[k] >= log[k + 1]) {
       // The top of the parabola through these three, since a narrow peak can fall between terms.
       const bend = 2 * log[k] - log[k - 1] - log[k + 1];
       const tilt = log[k + 1] - log[k - 1];
       const peak = log[k] + (bend > 0 ? (tilt * tilt) / (8 * bend) : 0);
-      step = max(step, (Math.exp(min(peak, 0)) * contour.period) / k);
+      if (peak > leastLog) step = max(step, (Math.exp(min(peak, 0)) * contour.period) / k);
     }
   }
-  return step / 2;
+  return step;
 }

@@ -7,7 +7,7 @@ import { Spectrum } from "./spectrum";
 
 const ORDER = 12;
 /** A class is small if its losses span at most this many radians at the contour's last point. */
-const WIDEST_PHASE = 1.5;
+const WIDEST_PHASE = 2.4;
 /** A smaller class's series ends where the next term, at that point, is this share of the variance's. */
 const LAST_TERM = 2e-5;
 /** With fewer outcomes than this, an exponential at each point costs more than the series saves. */
@@ -59,7 +59,7 @@ function bernoulliSlopes(probability: v128, loss: v128, order: i32, table: F64s,
 /**
  * Most names of a large book lose so little that their cumulant function is a short Taylor series all along the
  * contour. Their coefficients add up, so one series serves them all at every point. Its radius of convergence is about
- * pi radians, which leaves an error near 1e-9 of a name's part where the filter is 1/2, and less on either side.
+ * pi radians, which leaves an error below 1e-6 of a name's part where the filter is 1/2, and less on either side.
  */
 export class SmallNames {
   /** By class: how many terms its series has, or 0 if it is not small. */

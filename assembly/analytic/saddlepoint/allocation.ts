@@ -1,7 +1,8 @@
-import { clear, F64s, f64s } from "../../bridge/arrays";
+import { clear, F64s, f64s, loadPair } from "../../bridge/arrays";
 import { Equation } from "../../math/root";
 import { Cumulants, ENDLESS_TWIST } from "../../model/cumulants";
 import { TwistedLaw } from "../../model/twisted-law";
+import { SectorTables } from "../tables/sector-tables";
 import { SaddlepointExpansion, isNearlyNormal } from "./expansion";
 import { Knot } from "./tail-table";
 
@@ -15,7 +16,7 @@ export enum AllocationRule {
 const CLOSE: f64 = 1e-5;
 /** The series serves names up to this size times the sum of the twist and one over the deviation. Its error is 1e-3. */
 const SERIES_RADIUS: f64 = 0.4;
-const ORDERS: i32 = 4;
+export const ORDERS: i32 = 4;
 
 /**
  * Saddlepoint contributions (García-Céspedes 2.3.2): one obligor's mean loss given that the small names' loss is at a
@@ -83,11 +84,23 @@ export class Allocation extends Equation {
   }
 
   /**
+   * After `finish`, the last factors serve every name that is smaller than the members. This adds them to two tables of
+   * projections, one for each event, which begin at `start`.
+   */
+  project(tables: SectorTables, sums: F64s, start: i32): void {
+    for (let i = 0, last = 2 * ORDERS * this.within.length; i < 2 * ORDERS; i += 2) {
+      const column = start + (i / ORDERS) * ORDERS * tables.rows + (i % ORDERS);
+      tables.momentStencils.project(loadPair(this.factors, last + i), sums, ORDERS, column);
+    }
+  }
+
+  /**
    * For a name that is tiny beside the deviation, `E[X g(L)]` is the sum of its cumulant `r + 1` times the mean of the
    * derivative `r` of `g`, over `r!`. All knots then share one pass over such names. Returns the first of them.
    */
   private addSeries(knot: Knot, isRegular: bool, within: f64, beyond: f64): i32 {
     const t = knot.twist;
+    if (t == -ENDLESS_TWIST) this.factors[ORDERS * (2 * this.within.length + 1)] += beyond / knot.tail;
     if (abs(t) == ENDLESS_TWIST || (isRegular && this.rule == AllocationRule.PerName))
       return this.within.length;
     const isHermite = isRegular && this.rule == AllocationRule.Hermite;

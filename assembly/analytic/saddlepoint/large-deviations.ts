@@ -1,4 +1,4 @@
-import { F64s, f64s } from "../../bridge/arrays";
+import { F64s, f64s, i32s } from "../../bridge/arrays";
 import { Cumulants } from "../../model/cumulants";
 import { ModelSetup } from "../../model/setup";
 import { Sizes } from "./sizes";
@@ -60,7 +60,7 @@ export class LargeDeviations extends TailKernel {
     const twists = setup.twists;
     const order = new Sizes(this.outcomes, f64s(this.outcomes.model.dimension)).order;
     const cumulants: Cumulants = twists
-      ? new TabulatedCumulants(this.outcomes, this.tables!, twists)
+      ? new TabulatedCumulants(this.outcomes, i32s(0), this.tables!, twists)
       : new Cumulants(this.outcomes, order);
     this.table = new BoundTable(cumulants);
   }

@@ -1,4 +1,4 @@
-import { F64s, f64s, I32s } from "../../bridge/arrays";
+import { F64s, f64s, I32s, prefix } from "../../bridge/arrays";
 import { rowOf } from "../../bridge/vectors";
 import { Outcomes } from "../../model/outcomes";
 import { Sizes } from "./sizes";
@@ -7,6 +7,8 @@ import { Sizes } from "./sizes";
 const DEVIATION_SHARE: f64 = 0.35;
 /** ...or within this share of the VaR. */
 const LOSS_SHARE: f64 = 0.03;
+/** Within this share of that deviation, four cumulants give a name's contributions at any twist that matters. */
+const SLIGHT: f64 = 0.1;
 /** Merging leaves about so many atoms. A law with that many is smooth by itself, and both shares may then grow. */
 const MOST_ATOMS: f64 = 300;
 const SMOOTH_ALLOWANCE: f64 = 2.5;
@@ -61,6 +63,13 @@ export class LargeNames {
 
   get restDeviation(): f64 {
     return Math.sqrt(this.variances[this.count]);
+  }
+
+  /** The first classes in `order`, down to those that are slight beside that deviation. */
+  get notable(): I32s {
+    let end = this.count;
+    while (this.sizes[end] > SLIGHT * this.restDeviation) end++;
+    return prefix(this.order, end);
   }
 
   /** The step in which the loss of the names that are left moves: a size, if names of about that size dominate. */

@@ -5,7 +5,7 @@ import { ModelSetup } from "../../model/setup";
 import { TwistedLaw } from "../../model/twisted-law";
 import { IntegralSums, IntegrationTask } from "../integration/integrand";
 import { SectorTables } from "../tables/sector-tables";
-import { Allocation, AllocationRule } from "./allocation";
+import { Allocation, AllocationRule, ORDERS } from "./allocation";
 import { Enumeration } from "./enumeration";
 import { SaddlepointExpansion } from "./expansion";
 import { LargeNames } from "./large-names";
@@ -16,13 +16,11 @@ import { MOST_KNOTS } from "./tail-table";
 
 /** To save work, a knot with less than this share of the heaviest knot's weight is merged into that one. */
 const LIGHT_KNOT: f64 = 1e-3;
-/**
- * In a book that is large enough for tables, the small names blur the large ones' losses, so those within this share of
- * the small names' deviation are merged. That takes less than 1% off the conditional variance.
- */
-const GRAIN: f64 = 0.3;
 
-/** Where the sums of a task with a `window` are: two probabilities, then a figure for each class in each event. */
+/**
+ * Where the sums of a task with a `window` are: two probabilities, then a figure for each class in each event, and last,
+ * with tables, a projection for each event.
+ */
 export enum SaddlepointSum {
   Within,
   Beyond,
@@ -36,19 +34,23 @@ export interface SaddlepointSetup {
   rarity: f64;
   isLugannaniRice: bool;
   allocation: AllocationRule;
-  /** If the model has tables. Every name that it keeps is then large. */
+  /** If the model has tables. */
   tabulated: TabulatedSmallNames | null;
 }
 
 export interface TabulatedSmallNames {
   twists: TwistGrid;
-  /** The whole book's `LargeNames.scale`. */
+  /** The whole book's `LargeNames.count` and `scale`. Any further class that the model keeps is in the tables too. */
+  count: i32;
   scale: f64;
+  /** The small names blur the large ones' losses, so those within this share of their deviation are merged. */
+  grain: f64;
 }
 
 /** See `LargeNames`. */
 export interface LargeNamesSummary {
   classes: I32s;
+  notable: I32s;
   scale: f64;
   work: f64;
   atoms: f64;
@@ -75,13 +77,13 @@ class LargeAndSmall {
     const names = new LargeNames(outcomes, setup.badStates, setup.rarity);
     const tabulated = setup.tabulated;
     if (tabulated) {
-      names.count = outcomes.size;
+      names.count = tabulated.count;
       names.scale = tabulated.scale;
     }
     const rest = i32s(outcomes.size - names.count);
     for (let i = 0; i < rest.length; i++) rest[i] = names.order[names.count + i];
     const small: Cumulants = tabulated
-      ? new TabulatedCumulants(outcomes, tables!, tabulated.twists)
+      ? new TabulatedCumulants(outcomes, rest, tables!, tabulated.twists)
       : new Cumulants(outcomes, rest);
     const expansion = new SaddlepointExpansion(setup.isLugannaniRice);
     this.names = names;
@@ -104,6 +106,7 @@ export class Saddlepoint extends TailKernel {
   private split: LargeAndSmall | null = null;
   private enumeration: Enumeration | null = null;
   private own: TwistedLaw = new TwistedLaw();
+  private grain: f64 = 0;
   private window: F64s = f64s(0);
   /** The probability of each event, shared among the knots. Place 0 is for the small names' plain mean. */
   private within: F64s = f64s(MOST_KNOTS + 2);
@@ -112,12 +115,14 @@ export class Saddlepoint extends TailKernel {
   constructor(setup: SaddlepointSetup) {
     super(setup.model);
     this.split = new LargeAndSmall(this.outcomes, this.tables, setup);
+    if (setup.tabulated) this.grain = setup.tabulated!.grain;
   }
 
   largeNames(): LargeNamesSummary {
     const names = this.split!.names;
     return {
       classes: this.split!.large.members,
+      notable: names.notable,
       scale: names.scale,
       work: names.work,
       atoms: names.atoms,
@@ -136,7 +141,8 @@ export class Saddlepoint extends TailKernel {
     this.negligible = task.negligible;
     this.begin(task.window, this.split!.names.count);
     this.enumeration!.countsDefaults = task.countsDefaults;
-    return this.integrate(task.nodes, SaddlepointSum.Classes + 2 * this.outcomes.size);
+    const rows = this.tables ? this.tables!.rows : 0;
+    return this.integrate(task.nodes, SaddlepointSum.Classes + 2 * (this.outcomes.size + ORDERS * rows));
   }
 
   private begin(window: F64s, parts: i32): void {
@@ -148,10 +154,7 @@ export class Saddlepoint extends TailKernel {
   protected add(weight: f64, sums: F64s): void {
     const split = this.split!;
     split.table.enter(this.depthAt(weight));
-    this.enumeration!.enter(
-      this.negligible / weight,
-      this.tables ? GRAIN * Math.sqrt(split.small.variance) : 0,
-    );
+    this.enumeration!.enter(this.negligible / weight, this.grain * Math.sqrt(max(split.small.variance, 0)));
     if (this.window.length == 0) {
       this.addTails(weight, sums);
     } else {
@@ -217,6 +220,7 @@ export class Saddlepoint extends TailKernel {
         allocation.add(split.table.knots.at(place - 1), this.within[place], this.beyond[place]);
     }
     allocation.finish();
+    if (this.tables) allocation.project(this.tables!, sums, SaddlepointSum.Classes + 2 * this.outcomes.size);
     const withinTwist = this.twistOf(this.within);
     const beyondTwist = this.twistOf(this.beyond);
     for (let m = 0; m < members.length; m++) {

@@ -1,6 +1,6 @@
 // The sector tables of the saddlepoint and large-deviations methods. A row holds the sector's `TwistedLaw` at each of a
 // fixed list of twists. Those laws add up over sectors, and a sweep may take any twists, so it takes these.
-import { F64s, f64s, I32s, i32s } from "../../bridge/arrays";
+import { F64s, f64s, I32s } from "../../bridge/arrays";
 import { first, second } from "../../math/pair";
 import { Cumulants, ENDLESS_TWIST } from "../../model/cumulants";
 import { Outcomes } from "../../model/outcomes";
@@ -81,16 +81,20 @@ export function fillTwistedLaws(
   }
 }
 
-/** The cumulant function of the names in the tables. A twist is moved away from 0 to the next that they have. */
+/**
+ * The cumulant function of the names in the tables. A twist is moved away from 0 to the next that they have. Its
+ * `members` are those among them that can also be asked about one by one.
+ */
 export class TabulatedCumulants extends Cumulants {
   private plain: TwistedLaw = new TwistedLaw();
 
   constructor(
     outcomes: Outcomes,
+    members: I32s,
     private tables: SectorTables,
     private grid: TwistGrid,
   ) {
-    super(outcomes, i32s(0));
+    super(outcomes, members);
   }
 
   get largest(): f64 {
@@ -106,6 +110,7 @@ export class TabulatedCumulants extends Cumulants {
   }
 
   enter(): void {
+    super.enter();
     this.ofAll(0, this.plain);
   }
 

@@ -1,6 +1,6 @@
 import { F64s, f64s, I32s, i32s, loadPair, prefix, storePair } from "../../bridge/arrays";
 import { sortByKey } from "../../bridge/sort";
-import { both, multiplyAdd } from "../../math/pair";
+import { both, first, multiplyAdd, second } from "../../math/pair";
 import { Cumulants } from "../../model/cumulants";
 import { Regimes } from "../../model/dependence/dependence";
 import { Model } from "../../model/model";
@@ -73,8 +73,9 @@ export interface ClassFigures {
 
 export interface MomentProjectionsTask {
   grid: TableGrid;
-  /** Tables of weights from `projectMoments`, end to end; an even number of them. */
+  /** Tables of the weights of an obligor's first 2 or 4 cumulants, end to end; an even number of tables. */
   projections: F64s;
+  cumulants: i32;
   /** Whether means are taken about the expected loss, as for a covariance. */
   isCentred: bool;
 }
@@ -194,15 +195,16 @@ export class SectorNodes {
     const examples = outcomes.examples;
     const projections = task.projections;
     const sectors = this.sectors.length;
-    const length = nodesOf(task.grid) * sectors * MOMENT_COLUMNS;
+    const columns = task.cumulants;
+    const length = nodesOf(task.grid) * sectors * columns;
     const parts = projections.length / length;
     const values = f64s(outcomes.size * parts);
     const centres = f64s(outcomes.size);
     for (let c = 0; c < outcomes.size && task.isCentred; c++)
       centres[c] = model.pd[examples[c]] * model.severity.typical[examples[c]];
-    // One node's weights, by sector, moment and part.
-    const weights = f64s(sectors * MOMENT_COLUMNS * parts);
-    for (let node = 0, start = 0; start < length; node++, start += sectors * MOMENT_COLUMNS) {
+    // One node's weights, by sector, cumulant and part.
+    const weights = f64s(sectors * columns * parts);
+    for (let node = 0, start = 0; start < length; node++, start += sectors * columns) {
       let isVisited = false;
       for (let at = 0; at < weights.length; at++) {
         weights[at] = projections[(at % parts) * length + start + at / parts];
@@ -213,9 +215,14 @@ export class SectorNodes {
       for (let c = 0, to = 0; c < examples.length; c++) {
         const mean = both(outcomes.means[c] - centres[c]);
         const variance = both(outcomes.variances[c]);
-        let at = model.loadingVector[examples[c]] * MOMENT_COLUMNS * parts;
+        let at = model.loadingVector[examples[c]] * columns * parts;
+        const higher = columns > 2 ? thirdAndFourthCumulants(outcomes, c) : mean;
         for (const end = to + parts; to < end; to += 2, at += 2) {
-          const sum = multiplyAdd(mean, loadPair(weights, at), loadPair(values, to));
+          let sum = multiplyAdd(mean, loadPair(weights, at), loadPair(values, to));
+          if (columns > 2) {
+            sum = multiplyAdd(both(first(higher)), loadPair(weights, at + 2 * parts), sum);
+            sum = multiplyAdd(both(second(higher)), loadPair(weights, at + 3 * parts), sum);
+          }
           storePair(values, to, multiplyAdd(variance, loadPair(weights, at + parts), sum));
         }
       }
@@ -254,6 +261,17 @@ export class SectorNodes {
     this.outcomes.takeMoments();
     dependence.regime = 0;
   }
+}
+
+function thirdAndFourthCumulants(outcomes: Outcomes, c: i32): v128 {
+  const mean = outcomes.means[c];
+  const variance = outcomes.variances[c];
+  let central = f64x2.mul(both((1 - outcomes.chanceOf(c)) * mean * mean * mean), f64x2(-1, mean));
+  for (let at = c; at < outcomes.loss.length; at += outcomes.stride) {
+    const gap = outcomes.loss[at] - mean;
+    central = multiplyAdd(both(outcomes.probability[at] * gap * gap * gap), f64x2(1, gap), central);
+  }
+  return f64x2.sub(central, f64x2(0, 3 * variance * variance));
 }
 
 function nodesOf(grid: TableGrid): i32 {

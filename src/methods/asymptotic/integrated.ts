@@ -1,9 +1,17 @@
 import { concatenated } from "../../measures/concatenated.js";
 import { justAbove, justBelow } from "../../measures/rounding.js";
 import { kernelOf } from "../../wasm/kernel.js";
+import { rarestOf } from "../depths.js";
 import { fallingCurve } from "../falling-curve.js";
 import type { TailContributions } from "../integration/deviation.js";
-import { Integral, riskOf, tailPointOf, withCertainLoss, type Figure } from "../integration/integral.js";
+import {
+  Integral,
+  riskOf,
+  tailPointOf,
+  widened,
+  withCertainLoss,
+  type Figure,
+} from "../integration/integral.js";
 import { Integrator } from "../integration/integrator.js";
 import { sumByGroup } from "../integration/quadrature-profile.js";
 import type { Problem } from "../method.js";
@@ -31,12 +39,15 @@ export async function integrated(problem: Problem, deviation: number): Promise<F
   });
   const edges = edgesFor(totals.expectedLoss - certainLoss, deviation, totals.exposure);
   let bins: StateBins;
+  // How far interpolation may move a state's mean loss, if that is about `loss`.
+  const slack = (loss: number): number =>
+    tables ? tables.error * Math.max(Math.abs(loss), Math.abs(bins.quantile(rarestOf(problem)))) : 0;
   let figures: Figure[][];
   do {
     const found = (bins = new StateBins(edges, await integrator.integrate(kernel.bins, { edges }, nodeCost)));
     figures = job.levels.map((level) =>
       [found.valueAtRisk(1 - level), found.expectedShortfall(1 - level)].map((figure) =>
-        withCertainLoss(figure, certainLoss),
+        withCertainLoss(widened(figure, slack(figure.value)), certainLoss),
       ),
     );
     // Quadrature gives no intervals, and its VaR settles far later than its ES.
@@ -44,7 +55,11 @@ export async function integrated(problem: Problem, deviation: number): Promise<F
     integrator.refine(integrator.isRandom ? figures.map(([, shortfall]) => shortfall) : figures.flat())
   );
 
-  const pointAt = (loss: number) => tailPointOf(loss, bins.above(justAbove(loss) - certainLoss));
+  const pointAt = (loss: number) => {
+    const own = justAbove(loss) - certainLoss;
+    const change = tables ? bins.above(own - slack(own)).value - bins.above(own + slack(own)).value : 0;
+    return tailPointOf(loss, widened(bins.above(own), change / 2, 0, 1));
+  };
   const findings: Findings = {
     risk: figures.map(([valueAtRisk, shortfall], index) => riskOf(job.levels[index], valueAtRisk, shortfall)),
     idiosyncraticVariances: job.levels.map((level) =>

@@ -3,6 +3,7 @@ import { kernelOf } from "../../wasm/kernel.js";
 import type { Problem } from "../method.js";
 import { classesCost, tablesOf } from "../tables/tables.js";
 import { deviationParts } from "./facilities.js";
+import { widened } from "./integral.js";
 import { Integrator } from "./integrator.js";
 import { profileOf, sumByGroup } from "./quadrature-profile.js";
 import { contributionGrowth, varianceShifts } from "./rules.js";
@@ -45,7 +46,8 @@ export async function deviationOf(problem: Problem, { idiosyncratic = true } = {
     integral = await integrator.integrate(kernel.variance, task, nodeCost);
   }
   const parts = await deviationParts(problem, integrator, task);
-  const { value, interval } = integral.figure((sums) => Math.sqrt(sums[0]), 0);
+  const deviation = integral.figure((sums) => Math.sqrt(sums[0]), 0);
+  const { value, interval } = widened(deviation, (tables?.error ?? 0) * deviation.value, 0);
   const byClass =
     contributions &&
     ((await tables?.contributions(integral, 1, { isCentred: true })) ??

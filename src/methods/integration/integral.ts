@@ -34,6 +34,20 @@ export const withCertainLoss = ({ value, error, interval }: Figure, certainLoss:
   interval: interval && [certainLoss + interval[0], certainLoss + interval[1]],
 });
 
+/** With an approximation's error added to the integral's. */
+export function widened(
+  { value, error, interval }: Figure,
+  by: number,
+  least = -Infinity,
+  most = Infinity,
+): Figure {
+  const ends = ([low, high]: Interval): Interval => [
+    Math.min(Math.max(low - by, least), value),
+    Math.max(Math.min(high + by, most), value),
+  ];
+  return { value, error: error + by, interval: interval && ends(interval) };
+}
+
 /** Of the 95% intervals of some figures, from their values in each replicate. */
 export function halfWidthsOf(byPart: Float64Array[]): Float64Array {
   const count = byPart.length;

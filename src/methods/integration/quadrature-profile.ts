@@ -2,10 +2,16 @@ import { reported } from "../../measures/groups.js";
 import type { Problem } from "../method.js";
 import { perProblem } from "../per-problem.js";
 
+/** The profile of a book with more names leaves far more memory behind than its tables need. */
+const VAST = 200_000;
+
 /** Where the tail lies among the states, and how quickly the loss moves with them. */
-export const profileOf = perProblem(({ job, model, runner }) =>
-  runner.engine.call("quadratureProfile", { model, levels: Float64Array.from(job.levels).sort() }),
-);
+export const profileOf = perProblem(({ job, model, runner }) => {
+  const levels = Float64Array.from(job.levels).sort();
+  const profile = runner.engine.call("quadratureProfile", { model, levels });
+  if (model.names.pd.length > VAST) runner.shedEngine();
+  return profile;
+});
 
 /**
  * Turns a figure for one obligor of each class into the contributions' groups. Facilities share in proportion to their

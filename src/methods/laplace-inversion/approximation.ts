@@ -1,8 +1,7 @@
 // What the inversion from tables measures of its own error, besides the integral's.
 import { COSTS } from "../../costs.js";
 import { mapInSteps } from "../../job/steps.js";
-import type { Interval } from "../../measures/analysis.js";
-import type { Figure } from "../integration/integral.js";
+import { widened } from "../integration/integral.js";
 import type { Problem } from "../method.js";
 import type { Inverter } from "./inverter.js";
 import type { LevelReading, ThresholdReading } from "./readings.js";
@@ -25,14 +24,6 @@ export interface Measured extends Solution {
    */
   approximation: number;
   edge: number;
-}
-
-function widened({ value, error, interval }: Figure, by: number, least = -Infinity, most = Infinity): Figure {
-  const ends = ([low, high]: Interval): Interval => [
-    Math.min(Math.max(low - by, least), value),
-    Math.max(Math.min(high + by, most), value),
-  ];
-  return { value, error: error + by, interval: interval && ends(interval) };
 }
 
 /**

@@ -2,14 +2,13 @@ import { COSTS } from "../../costs.js";
 import { concatenated } from "../../measures/concatenated.js";
 import type { ContourSetup, TableRows, TailEvents } from "../../wasm/boundary.js";
 import { kernelOf, type Kernel } from "../../wasm/kernel.js";
-import { ask } from "../ask.js";
 import { DEEPEST_THRESHOLD, rarestOf, TRUNCATED } from "../depths.js";
 import { Integral } from "../integration/integral.js";
 import { Integrator } from "../integration/integrator.js";
 import { profileOf } from "../integration/quadrature-profile.js";
 import type { Problem } from "../method.js";
 import { isAuto } from "../tables/grid.js";
-import { columnsOf, type Tables } from "../tables/tables.js";
+import type { Tables } from "../tables/tables.js";
 import type { Solution } from "./search.js";
 import { Series } from "./series.js";
 
@@ -163,7 +162,7 @@ export class Inverter {
 
   /** Beyond the VaR, and at it: see assembly/analytic/inversion/contributions.ts. */
   async contributions(events: TailEvents): Promise<[above: EventLosses, at: EventLosses]> {
-    const { tables, integrator, problem } = this;
+    const { tables, integrator } = this;
     const { contour } = events;
     const cost = CONTRIBUTIONS_COST * this.#stateCost(contour.terms);
     const both = (of: (event: number) => EventLosses): [EventLosses, EventLosses] => [of(0), of(1)];
@@ -188,8 +187,7 @@ export class Inverter {
     const projections = concatenated(Float64Array, parts);
     const task = { grid: tables.grid, events, transforms: table!.values, projections };
     const passCost = tables.passCost(CONTRIBUTIONS_COST * this.#nodeCost(contour.terms));
-    const [figures] = await ask(problem, tables.nodes.transformContributions, [task], passCost);
-    const columns = columnsOf(figures);
+    const columns = await tables.passes.byClass("transformContributions", task, passCost);
     return both((event) => {
       const own = columns.filter((_, column) => column % 2 === event);
       return { integral: new Integral(own.slice(0, -1), isRandom), halved: own.at(-1) };
@@ -209,18 +207,15 @@ export class Inverter {
 
   async #tabulate(contour: ContourSetup): Promise<Transforms> {
     const { tables, problem } = this;
-    const hiddenStep = (HIDDEN_ATOMS * contour.period) / contour.terms;
+    let hiddenStep = (HIDDEN_ATOMS * contour.period) / contour.terms;
     if (!tables) return { kernel: this.#kernel, hiddenStep };
-    const table = await tables.fill(tables.nodes.transforms, { contour }, this.#nodeCost(contour.terms));
+    const table = await tables.transforms(contour, this.#nodeCost(contour.terms));
     // Halfway to the lowest level, since the tail of a lumpy book owes little to the factors.
     const { radii, highestIndex } = profileOf(problem);
-    const [{ step }] = await ask(
-      problem,
-      tables.nodes.hiddenStep,
-      [{ contour, index: highestIndex - radii[0] / 2 }],
-      0,
-    );
-    return { kernel: kernelOf("inversion", tables.model(table)), table, hiddenStep: step };
+    // Any of the obligors give a bound for all, so one shard will do.
+    const task = { contour, index: highestIndex - radii[0] / 2 };
+    await tables.passes.map("hiddenStep", [task], 0, ({ step }) => (hiddenStep = step), 1);
+    return { kernel: kernelOf("inversion", tables.model(table)), table, hiddenStep };
   }
 
   #task(contour: ContourSetup): { contour: ContourSetup; negligible: number } {

@@ -8,7 +8,7 @@ import { riskOf, tailPointOf, withCertainLoss, type Figure } from "../integratio
 import type { Method, Problem } from "../method.js";
 import { isAuto } from "../tables/grid.js";
 import { tablesOf } from "../tables/tables.js";
-import { TooCoarse, unlessTooCoarse } from "../too-coarse.js";
+import { MOST_INTERPOLATION, TooCoarse, withOrWithoutTables } from "../too-coarse.js";
 import { measure } from "./approximation.js";
 import { curveOf } from "./curve.js";
 import { Inverter } from "./inverter.js";
@@ -22,17 +22,13 @@ const MOST_ERROR = 0.01;
 const SLIGHT_ROUNDING = 1e-4;
 const FINENESS = { gap: 0.003, mostPoints: 1024 };
 
-/** A job that names the method leaves the tables if their interpolation takes more than this share of the tolerance. */
-const MOST_INTERPOLATION = 0.3;
-
 /** Inverts the loss's Laplace transform, which is integrated over states on a contour that all loss levels share. */
 export const laplaceInversion: Method = {
   cost: routeCost,
 
   async run(problem) {
     if (isAuto(problem)) return boundedEstimate(problem);
-    const run = (posed: Problem) => onFinePoints(posed, FINENESS, (fine) => estimateOf(fine));
-    return (await run(problem).catch(unlessTooCoarse)) ?? run({ ...problem, avoidsTables: true });
+    return withOrWithoutTables(problem, (posed) => onFinePoints(posed, FINENESS, (fine) => estimateOf(fine)));
   },
 };
 

@@ -1,8 +1,10 @@
 import { COSTS } from "../../costs.js";
+import { concatenated } from "../../measures/concatenated.js";
 import type { RawContributions } from "../../measures/estimate.js";
 import { SaddlepointSum } from "../../wasm/boundary.js";
 import type { TailContributions } from "../integration/deviation.js";
 import { dividedNames, tailParts } from "../integration/facilities.js";
+import { Integral } from "../integration/integral.js";
 import { profileOf, sumByGroup } from "../integration/quadrature-profile.js";
 import type { Problem } from "../method.js";
 import { negligibleOf } from "./curve.js";
@@ -35,8 +37,17 @@ export async function tailContributions(
   const { contribution, ownSaddlepoint, ownSaddlepointClass } = COSTS.saddlepoint;
   const outcomeCost =
     allocation === "per-name" ? ownSaddlepoint + ownSaddlepointClass * counts.length : contribution;
-  const nodeCost = 2 * source.directCost + outcomeCost * (1 + width) * counts.length;
-  const integral = await integrator.integrate(source.contributions, task, nodeCost);
+  const costOf = (stateCost: number, classes: number) => 2 * stateCost + outcomeCost * (1 + width) * classes;
+  const nodeCost = costOf(source.directCost, counts.length);
+  const isDivided = dividedNames(problem).length > 0;
+  // A saddlepoint for each name, and the count of its defaults, need each name in each state.
+  const projection = allocation === "per-name" || isDivided ? undefined : source.projection;
+  const integral = projection
+    ? await fromProjection(
+        source,
+        await integrator.integrate(projection, task, costOf(source.stateCost, source.notable.length)),
+      )
+    : await integrator.integrate(source.contributions, task, nodeCost);
 
   const classes = (integral.sums.length - SaddlepointSum.Classes) / 2;
   const atVar = (sums: Float64Array): Float64Array => {
@@ -53,14 +64,33 @@ export async function tailContributions(
         (sums[SaddlepointSum.Classes + classes + c] + (probability - sums[SaddlepointSum.Beyond]) * part) /
         probability,
     );
-  const defaults =
-    dividedNames(problem).length > 0
-      ? (await integrator.integrate(source.contributions, { ...task, countsDefaults: true }, nodeCost)).sums
-      : undefined;
+  const defaults = isDivided
+    ? (await integrator.integrate(source.contributions, { ...task, countsDefaults: true }, nodeCost)).sums
+    : undefined;
   const contributionsOf = (byClass: typeof inTail): RawContributions => {
     const whole = integral.sums;
     const parts = defaults && tailParts(problem, byClass(whole, whole), byClass(defaults, defaults));
     return integral.figures((sums) => sumByGroup(problem, byClass(sums, whole), parts));
   };
   return { valueAtRisk: contributionsOf(atVar), expectedShortfall: contributionsOf(inTail) };
+}
+
+/** Lays the sums out as those of a pass that visits every class. */
+async function fromProjection({ tables, notable }: SaddlepointKernel, sums: Integral): Promise<Integral> {
+  const kept = notable.slice().sort();
+  const start = SaddlepointSum.Classes + 2 * kept.length;
+  const within = await tables!.contributions(sums, start, { cumulants: 4 });
+  const beyond = await tables!.contributions(sums, (start + sums.sums.length) / 2, { cumulants: 4 });
+  const parts = sums.grouped(within.parts.length).parts.map((part, i) => {
+    kept.forEach((c, place) => {
+      within.parts[i][c] = part[SaddlepointSum.Classes + place];
+      beyond.parts[i][c] = part[SaddlepointSum.Classes + kept.length + place];
+    });
+    return concatenated(Float64Array, [
+      part.subarray(0, SaddlepointSum.Classes),
+      within.parts[i],
+      beyond.parts[i],
+    ]);
+  });
+  return new Integral(parts, sums.isRandom);
 }

@@ -1,6 +1,6 @@
 import type { IntegralSums, TailsTask } from "../../wasm/boundary.js";
 import type { Operation } from "../../wasm/kernel.js";
-import type { Figure } from "../integration/integral.js";
+import { widened, type Figure } from "../integration/integral.js";
 import type { Integrator } from "../integration/integrator.js";
 import type { Tables } from "../tables/tables.js";
 
@@ -12,8 +12,9 @@ export interface TailKernel {
   lossCost: number;
   /** The least probability that has to come out right. */
   rarest: number;
-  /** If it reads the book from tables. */
+  /** If it reads the book from tables: those, and the same operation with less of their error. */
   tables?: Tables;
+  finerTails?: Operation<TailsTask, IntegralSums>;
 }
 
 /** What is known at one loss: `P(L > loss)` and `E[max(L - loss, 0)]`. */
@@ -42,6 +43,8 @@ export class Curve {
   constructor(
     private readonly integrator: Integrator,
     private readonly source: TailKernel,
+    /** The tables' error, as a share of a tail and of an excess. */
+    readonly slack = { tail: 0, excess: 0 },
   ) {}
 
   /** Adds any number of losses in one pass over the states. */
@@ -53,8 +56,11 @@ export class Curve {
     const integral = await this.integrator.integrate(tails, task, stateCost + lossCost * losses.length);
     this.#wholeWeight = integral.sums[0];
     losses.forEach((loss, index) => {
-      const tail = integral.figure((sums) => sums[1 + 2 * index]);
-      const point = { loss, tail, excess: integral.figure((sums) => sums[2 + 2 * index]) };
+      const figureAt = (place: number, share: number): Figure => {
+        const figure = integral.figure((sums) => sums[place + 2 * index]);
+        return widened(figure, share * Math.abs(figure.value));
+      };
+      const point = { loss, tail: figureAt(1, this.slack.tail), excess: figureAt(2, this.slack.excess) };
       this.#byLoss.set(loss, point);
       this.points.push(point);
     });

@@ -15,6 +15,8 @@ const ALLOCATIONS = {
   "martin-thompson": AllocationRule.MartinThompson,
 };
 const MOST_BAD_STATES = 8;
+/** See `TabulatedSmallNames.grain`. This takes less than 1% off the conditional variance. */
+const GRAIN = 0.3;
 
 export interface Options {
   expansion: "daniels" | "lugannani-rice";
@@ -23,10 +25,13 @@ export interface Options {
 
 export const USUAL_OPTIONS: Options = { expansion: "daniels", allocation: "hermite" };
 
-/** `directCost` is a state's nanoseconds without tables, as for contributions. */
-export type SaddlepointKernel = TailKernel &
-  LargeNamesSummary &
-  Kernel<"saddlepoint"> & { directCost: number };
+export interface SaddlepointKernel
+  extends Omit<TailKernel, "tails">, LargeNamesSummary, Kernel<"saddlepoint"> {
+  /** A state's nanoseconds without tables, as for `contributions`. */
+  directCost: number;
+  /** From tables: it visits only the `notable` classes, in rising order, and projects the state for the rest. */
+  projection?: Kernel<"saddlepoint">["contributions"];
+}
 
 /** Nanoseconds to enter a state and tabulate its tail. */
 export function tableCost(problem: Problem): number {
@@ -60,6 +65,24 @@ export async function saddlepointKernel(problem: Problem, options: Options): Pro
   const tables = await tablesOf(problem);
   if (!tables || 2 * names.classes.length > counts.length) return direct;
   const { model, twists, stateCost } = await twistedTables(problem, tables, names.classes);
-  const { tails } = kernelOf("saddlepoint", { ...setup, model, tabulated: { twists, scale: names.scale } });
-  return { ...direct, tails, tables, stateCost: stateCost + enumerationCost };
+  const tabulated = (grain: number, extraOrder = 0, kept?: Int32Array) =>
+    kernelOf("saddlepoint", {
+      ...setup,
+      model: model(extraOrder, kept),
+      tabulated: {
+        twists,
+        count: names.classes.length,
+        scale: names.scale,
+        grain,
+      },
+    });
+  return {
+    ...direct,
+    tables,
+    tails: tabulated(GRAIN).tails,
+    finerTails: tabulated(GRAIN / 2, 2).tails,
+    // Merging would move a large name's part of the loss to its neighbours.
+    projection: problem.contributions && tabulated(0, 0, names.notable).contributions,
+    stateCost: stateCost + enumerationCost,
+  };
 }

@@ -2,12 +2,14 @@ import { COSTS } from "../../costs.js";
 import type { Warning } from "../../job/warning.js";
 import { significant } from "../../job/wording.js";
 import { justBelow } from "../../measures/rounding.js";
+import type { ModelSetup } from "../../wasm/boundary.js";
 import { kernelOf } from "../../wasm/kernel.js";
 import type { TailEstimate } from "../integration/deviation.js";
 import { onFinePoints } from "../integration/fine-points.js";
 import type { Figure } from "../integration/integral.js";
 import type { Method, Problem } from "../method.js";
 import { tablesOf } from "../tables/tables.js";
+import { withOrWithoutTables } from "../too-coarse.js";
 import { Curve } from "./curve.js";
 import { saddlepointKernel, tableCost, USUAL_OPTIONS } from "./kernel.js";
 import { leastProbabilityOf, QuantileSearch } from "./search.js";
@@ -36,7 +38,7 @@ export const largeDeviations: Method = {
     return `its shortfallGrid ends at the level ${grid.upperLevel}, which is not above the job's level of ${level}`;
   },
 
-  run: (problem) => onFinePoints(problem, FINENESS, estimateOf),
+  run: (problem) => withOrWithoutTables(problem, (posed) => onFinePoints(posed, FINENESS, estimateOf)),
 };
 
 async function estimateOf(problem: Problem, standardDeviation: number): Promise<TailEstimate> {
@@ -44,13 +46,14 @@ async function estimateOf(problem: Problem, standardDeviation: number): Promise<
   const levels = grid ? [...problem.job.levels, grid.upperLevel] : problem.job.levels;
 
   const tables = await tablesOf(problem);
-  const { model, twists, stateCost } = tables
-    ? await twistedTables(problem, tables)
-    : { model: problem.model, twists: undefined, stateCost: tableCost(problem) };
+  const twisted = tables && (await twistedTables(problem, tables));
+  const tailsOf = (model: ModelSetup) =>
+    kernelOf("largeDeviations", { model, twists: twisted?.twists }).tails;
   const source = {
-    tails: kernelOf("largeDeviations", { model, twists }).tails,
+    tails: tailsOf(twisted?.model() ?? problem.model),
+    finerTails: twisted && tailsOf(twisted.model(2)),
     tables,
-    stateCost,
+    stateCost: twisted?.stateCost ?? tableCost(problem),
     lossCost: COSTS.saddlepoint.bound,
     rarest: leastProbabilityOf(problem, levels),
   };
@@ -74,7 +77,7 @@ async function gridShortfalls(
     const step = (search.quantile(upperLevel).loss - start) / (points - 1);
     return { start, step, losses: Array.from({ length: points }, (_, i) => justBelow(start + i * step)) };
   };
-  const curve = new Curve(search.integrator, search.source);
+  const curve = new Curve(search.integrator, search.source, search.curve.slack);
   await curve.add(job.levels.flatMap((level) => gridAt(level).losses));
   return (level) => {
     const { start, step, losses } = gridAt(level);

@@ -4,6 +4,7 @@ import { roughFacilityWarnings } from "../integration/facility-warnings.js";
 import { onFinePoints } from "../integration/fine-points.js";
 import { profileOf } from "../integration/quadrature-profile.js";
 import type { Method, Problem } from "../method.js";
+import { withOrWithoutTables } from "../too-coarse.js";
 import { saddlepointKernel, USUAL_OPTIONS, type Options, type SaddlepointKernel } from "./kernel.js";
 import { QuantileSearch } from "./search.js";
 import { tailContributions } from "./contributions.js";
@@ -29,7 +30,7 @@ export const saddlepoint: Method = {
     return `its allocation "per-name" takes too long beyond ${MOST_PER_NAME} distinct names or outcomes, where "hermite" does as well`;
   },
 
-  run: (problem) => onFinePoints(problem, FINENESS, estimateOf),
+  run: (problem) => withOrWithoutTables(problem, (posed) => onFinePoints(posed, FINENESS, estimateOf)),
 };
 
 async function estimateOf(problem: Problem, standardDeviation: number): Promise<TailEstimate> {

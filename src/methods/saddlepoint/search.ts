@@ -6,6 +6,7 @@ import type { TailEstimate } from "../integration/deviation.js";
 import type { Figure } from "../integration/integral.js";
 import { Integrator } from "../integration/integrator.js";
 import type { Problem } from "../method.js";
+import { MOST_INTERPOLATION, TooCoarse } from "../too-coarse.js";
 import { Curve, negligibleOf, type TailKernel } from "./curve.js";
 import { ATOM_WIDTH, Quantile } from "./quantile.js";
 
@@ -72,9 +73,10 @@ export class QuantileSearch {
         this.shortfall(level).value - this.problem.totals.certainLoss,
       ],
     });
+    const slack = await this.#tablesError(levels);
     while ((await integrator.aim(pilot())) || integrator.refine(shortfalls(), probabilities())) {
       const neighbours = levels.flatMap((level) => this.#neighbours(level));
-      this.curve = new Curve(integrator, this.source);
+      this.curve = new Curve(integrator, this.source, slack);
       await this.#settle(levels, neighbours);
     }
   }
@@ -110,6 +112,33 @@ export class QuantileSearch {
       distribution,
       warnings: [...this.integrator.warnings],
     };
+  }
+
+  /**
+   * Twice the greatest change at a level or a threshold when the first states are taken from finer tables. Quadrature
+   * has no intervals to put it in, so it must also be slight.
+   */
+  async #tablesError(levels: number[]): Promise<{ tail: number; excess: number } | undefined> {
+    const { finerTails, rarest } = this.source;
+    if (!finerTails) return undefined;
+    const finer = new Curve(this.integrator, { ...this.source, tails: finerTails });
+    const edges = levels.map((level) => this.quantile(level).bracket[1].loss);
+    const losses = [...edges, ...this.#thresholds.filter((loss) => this.curve.at(loss).tail.value > rarest)];
+    await finer.add(losses);
+    const shareOf = (part: "tail" | "excess", among: number[]): number =>
+      2 *
+      Math.max(
+        ...among.map(
+          (loss) => Math.abs(finer.at(loss)[part].value / this.curve.at(loss)[part].value - 1) || 0,
+        ),
+      );
+    const excess = shareOf("excess", edges);
+    const most = MOST_INTERPOLATION * this.problem.job.tolerance;
+    const isSlight = (level: number, place: number): boolean =>
+      excess * this.curve.at(edges[place]).excess.value <=
+      most * (1 - level) * Math.abs(this.shortfall(level).value);
+    if (!levels.every(isSlight)) throw new TooCoarse();
+    return { tail: shareOf("tail", losses), excess };
   }
 
   /** Losses ever further from the mean, out to where Chebyshev's inequality leaves no more than `probability`. */

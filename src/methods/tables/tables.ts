@@ -1,25 +1,24 @@
 // The sector tables of assembly/analytic/tables/. They are plain arrays, and the kernels that integrate over states get
 // them in place of the book's names, so that neither a state nor a thread costs more for a larger book.
-import { ALLOWANCES, COSTS } from "../../costs.js";
+import { COSTS } from "../../costs.js";
 import { concatenated } from "../../measures/concatenated.js";
-import { dot } from "../../model/dot.js";
 import type {
-  ClassFigures,
+  ContourSetup,
   ModelSetup,
   MomentRows,
   TableGrid,
   TableRows,
-  TableTask,
   TailEdge,
 } from "../../wasm/boundary.js";
 import type { Engine } from "../../wasm/engine.js";
-import { kernelOf, type Kernel, type Operation } from "../../wasm/kernel.js";
-import { ask } from "../ask.js";
+import { kernelOf, type Kernel } from "../../wasm/kernel.js";
 import { Integral } from "../integration/integral.js";
 import { profileOf } from "../integration/quadrature-profile.js";
 import type { Problem } from "../method.js";
 import { perProblem } from "../per-problem.js";
-import { gridOf, hasLgdFactor, nodesOf } from "./grid.js";
+import { findEdge } from "./edge.js";
+import { gridOf, hasLgdFactor, hasSectors, nodesOf } from "./grid.js";
+import { nodesModel, NO_NAMES, Passes } from "./passes.js";
 import { interpolationError } from "./smoothness.js";
 
 /** How many nodes a value is interpolated from along each axis. Wide tables on two axes can afford fewer. */
@@ -28,21 +27,6 @@ const ORDER = { usual: 6, twoAxes: 4 };
 const MOST_ERROR = 0.25;
 /** Contributions get their intervals from so many groups of replicates: fewer where each group takes much memory. */
 const GROUPS = { usual: 8, large: 4, mostUsualValues: 1 << 19 };
-/** A larger book's nodes stay on one thread, since each thread would hold a copy of it. */
-const MOST_SHARED_CLASSES = 250_000;
-
-/** Finding the tail's edge takes twice the square of this many states. */
-const MOST_EDGE_DIMENSIONS = 64;
-/** Modes whose cosine with the first is at least this lie on its edge. */
-const ONE_MODE = 0.75;
-
-const NONE = new Float64Array();
-const NO_NAMES: Partial<ModelSetup> = {
-  names: { pd: NONE, rho: NONE, count: NONE, loadingVector: new Int32Array(), intensity: undefined },
-  rows: { name: new Int32Array(), ead: NONE, lgd: NONE, lowestLgd: NONE, highestLgd: NONE },
-  randomLgd: undefined,
-  migration: undefined,
-};
 
 /** Nanoseconds to enter a node or a state, and find every class's conditional mean and variance. */
 export function classesCost(problem: Problem): number {
@@ -50,38 +34,33 @@ export function classesCost(problem: Problem): number {
   return counts.length * (COSTS.integration.class + COSTS.integration.outcome * width);
 }
 
-/** A book with all its sectors on one factor, whose states are the nodes. */
-export function nodesKernel(model: ModelSetup, sectors: number, isLgdSecond: boolean): Kernel<"sectorNodes"> {
-  return kernelOf("sectorNodes", {
-    ...model,
-    factorLoadings: {
-      start: Int32Array.from({ length: sectors + 1 }, (_, sector) => sector),
-      factor: new Int32Array(sectors),
-      weight: new Float64Array(sectors).fill(1),
-    },
-    factors: { rank: 1, root: Float64Array.of(1) },
-    stress: undefined,
-    // An LGD factor that is independent of the index is the second normal itself.
-    randomLgd: isLgdSecond ? { ...model.randomLgd!, factorCorrelation: 0 } : model.randomLgd,
-  });
-}
+export const nodesKernel = (...model: Parameters<typeof nodesModel>): Kernel<"sectorNodes"> =>
+  kernelOf("sectorNodes", nodesModel(...model));
 
 export class Tables {
   readonly rows: number;
-  readonly nodes: Kernel<"sectorNodes">;
+  readonly passes: Passes;
   /** The kernel that reads only the moments. */
   deviation!: Kernel<"deviation">;
   /** For a tail with one mode. */
   edge?: TailEdge;
-  #moments!: MomentRows;
+  /** The conditional means and variances, with bounds on the book's gain and loss. */
+  readonly moments: MomentRows;
+  /** About how far off an interpolated mean loss may be, as a share of itself or of a bad year's. */
+  error = 0;
 
   private constructor(
     private readonly problem: Problem,
     readonly grid: TableGrid,
   ) {
-    const { sectors } = grid;
-    this.rows = nodesOf(grid) * sectors;
-    this.nodes = nodesKernel(problem.model, sectors, hasLgdFactor(problem));
+    this.rows = nodesOf(grid) * grid.sectors;
+    this.passes = new Passes(problem, grid);
+    this.moments = {
+      moments: new Float64Array(2 * this.rows),
+      values: new Float64Array(),
+      gain: 0,
+      largest: 0,
+    };
   }
 
   /** Nothing if the book has no grid, or its conditional means are too rough for it. */
@@ -89,35 +68,21 @@ export class Tables {
     const grid = gridOf(problem);
     if (!grid) return undefined;
     const tables = new Tables(problem, grid);
-    const pieces = await tables.#pieces(tables.nodes.moments, {}, 0);
-    const gain = Math.max(...pieces.map((piece) => piece.gain));
-    tables.#moments = { ...pieces[0], ...joined(pieces), gain };
-    const error = interpolationError(profileOf(problem), grid, tables.#moments.moments);
-    if (error > MOST_ERROR * problem.job.tolerance) return undefined;
+    const { passes, moments: whole } = tables;
+    const cost = tables.passCost(0);
+    const ranges = passes.ranges(cost);
+    // Only a book that is taken whole can gain.
+    await passes.map("moments", ranges, cost, ({ moments, gain, largest }, range) => {
+      const start = 2 * grid.sectors * ranges[range].from;
+      moments.forEach((moment, at) => (whole.moments[start + at] += moment));
+      whole.gain = Math.max(whole.gain, gain);
+      if (range === 0) whole.largest += largest;
+    });
+    tables.error = interpolationError(profileOf(problem), grid, whole.moments);
+    if (tables.error > MOST_ERROR * problem.job.tolerance) return undefined;
     tables.deviation = kernelOf("deviation", tables.model());
-    tables.edge = await tables.#findEdge();
+    tables.edge = await findEdge(problem, tables);
     return tables;
-  }
-
-  async #findEdge(): Promise<TailEdge | undefined> {
-    const { modes, dimension, radii } = profileOf(this.problem);
-    const mode = modes.slice(0, dimension);
-    if (dimension < 2 || dimension > MOST_EDGE_DIMENSIONS) return undefined;
-    for (let at = dimension; at < modes.length; at += dimension)
-      if (dot(mode, modes.subarray(at)) < ONE_MODE) return undefined;
-    const search = { mode, radius: Math.max(radii.at(-1)!, 1) };
-    const [edge] = await ask(
-      this.problem,
-      this.deviation.edge,
-      [search],
-      2 * dimension * dimension * this.stateCost(),
-    );
-    return edge;
-  }
-
-  /** The table of conditional means and variances, with bounds on the book's gain and loss. */
-  get moments(): MomentRows {
-    return this.#moments;
   }
 
   /** Nanoseconds to read `columns` of a table in one state. */
@@ -132,18 +97,21 @@ export class Tables {
     return nodesOf(this.grid) * (classesCost(this.problem) + profileOf(this.problem).enterCost + nodeCost);
   }
 
-  /** Works out a method's own table. */
-  async fill<Task extends object>(
-    operation: Operation<NoInfer<Task> & TableTask, TableRows>,
-    task: Task,
-    nodeCost: number,
-  ): Promise<TableRows> {
-    return joined(await this.#pieces(operation, task, nodeCost));
+  /** The table of assembly/analytic/inversion/sector-transforms.ts. */
+  async transforms(contour: ContourSetup, nodeCost: number): Promise<TableRows> {
+    const cost = this.passCost(nodeCost);
+    const tasks = this.passes.ranges(cost).map((range) => ({ ...range, contour }));
+    const pieces: TableRows[] = [];
+    await this.passes.map("transforms", tasks, cost, (rows, range) => {
+      if (pieces[range]) multiplyInto(pieces[range], rows, contour.terms);
+      else pieces[range] = rows;
+    });
+    return joined(pieces);
   }
 
   /** What a kernel is set up with in place of the book: the tables, and whichever `names` they leave out. */
   model(
-    { moments, values }: TableRows = this.#moments,
+    { moments, values }: TableRows = this.moments,
     { extraOrder = 0, names = NO_NAMES } = {},
   ): ModelSetup {
     const { grid } = this;
@@ -169,33 +137,17 @@ export class Tables {
     return values > GROUPS.mostUsualValues ? GROUPS.large : GROUPS.usual;
   }
 
-  /** From the projection of the moments that begins at `start` among some sums: the figure of one obligor of each class. */
-  async contributions(sums: Integral, start: number, { isCentred = false } = {}): Promise<Integral> {
+  /** From a projection of 2 or 4 `cumulants` that begins at `start` among some sums: the figure of one obligor of each class. */
+  async contributions(
+    sums: Integral,
+    start: number,
+    { isCentred = false, cumulants = 2 } = {},
+  ): Promise<Integral> {
     const { parts, isRandom } = sums.grouped(this.groups(2));
-    const tables = parts.map((part) => part.subarray(start, start + 2 * this.rows));
-    const task = { grid: this.grid, projections: concatenated(Float64Array, tables), isCentred };
+    const tables = parts.map((part) => part.subarray(start, start + cumulants * this.rows));
+    const task = { grid: this.grid, projections: concatenated(Float64Array, tables), cumulants, isCentred };
     const cost = this.passCost(parts.length * profileOf(this.problem).counts.length);
-    const [figures] = await ask(this.problem, this.nodes.momentContributions, [task], cost);
-    return new Integral(columnsOf(figures), isRandom);
-  }
-
-  #pieces<Task extends object, Answer>(
-    operation: Operation<NoInfer<Task> & TableTask, Answer>,
-    task: Task,
-    nodeCost: number,
-  ): Promise<Answer[]> {
-    const { grid } = this;
-    const nodes = nodesOf(grid);
-    const cost = this.passCost(nodeCost);
-    const isShared = profileOf(this.problem).counts.length <= MOST_SHARED_CLASSES;
-    const length = isShared ? Math.ceil(nodes / Math.ceil(cost / ALLOWANCES.tableTask)) : nodes;
-    const tasks = Array.from({ length: Math.ceil(nodes / length) }, (_, index) => ({
-      ...task,
-      grid,
-      from: index * length,
-      to: Math.min((index + 1) * length, nodes),
-    }));
-    return ask(this.problem, operation, tasks, cost / tasks.length);
+    return new Integral(await this.passes.byClass("momentContributions", task, cost), isRandom);
   }
 }
 
@@ -203,6 +155,8 @@ export class Tables {
 const known = new WeakMap<Engine, (problem: Problem) => Promise<Tables | undefined>>();
 
 export function tablesOf(problem: Problem): Promise<Tables | undefined> {
+  // A vast book's profile sheds the engine.
+  if (hasSectors(problem)) profileOf(problem);
   const { engine } = problem.runner;
   if (!known.has(engine))
     known.set(
@@ -212,16 +166,22 @@ export function tablesOf(problem: Problem): Promise<Tables | undefined> {
   return known.get(engine)!(problem);
 }
 
-/** Each of the figures, for the classes in order. */
-export function columnsOf({ values, places }: ClassFigures): Float64Array[] {
-  const width = values.length / places.length;
-  const columns = Array.from({ length: width }, () => new Float64Array(places.length));
-  for (let c = 0; c < places.length; c++)
-    for (let column = 0; column < width; column++) columns[column][c] = values[places[c] * width + column];
-  return columns;
+/** Adds independent obligors to some rows of transforms. A row has a mean, an atom, and real and imaginary parts. */
+function multiplyInto({ moments, values }: TableRows, other: TableRows, terms: number): void {
+  other.moments.forEach((shift, at) => (moments[at] += shift));
+  const factors = other.values;
+  for (let row = 0; row < values.length; row += 2 + 2 * terms) {
+    values[row] += factors[row];
+    values[row + 1] *= factors[row + 1];
+    for (let re = row + 2, im = re + terms; re < row + 2 + terms; re++, im++) {
+      const real = values[re];
+      values[re] = real * factors[re] - values[im] * factors[im];
+      values[im] = real * factors[im] + values[im] * factors[re];
+    }
+  }
 }
 
-function joined(pieces: TableRows[]): TableRows {
+export function joined(pieces: TableRows[]): TableRows {
   const join = (name: keyof TableRows): Float64Array =>
     concatenated(
       Float64Array,

@@ -1,34 +1,25 @@
 import { expect, test } from "vitest";
-import { checkJob } from "../../../src/job/check.js";
-import { poseProblem } from "../../../src/methods/problem.js";
 import { solve } from "../../../src/methods/solve.js";
 import { tablesOf } from "../../../src/methods/tables/tables.js";
-import { Runner } from "../../../src/run/runner.js";
 import { spread } from "../../support/books.js";
 import { MEASURES } from "../../support/checks.js";
 import { exactLosses } from "../../support/exact.js";
 import { migration } from "../../support/migration.js";
 import { planeBook, sectorBook } from "../../support/sector-books.js";
-
-async function withProblem(job, use) {
-  const runner = new Runner({ threads: 1 });
-  try {
-    return await use(await poseProblem(checkJob(job), runner));
-  } finally {
-    await runner.close();
-  }
-}
+import { withProblem } from "./problem.js";
 
 const fromTables = (job) =>
   withProblem(job, async (problem) => {
     expect(await tablesOf(problem)).toBeDefined();
-    return solve(job.method, problem);
+    return solve(job.method.type ?? job.method, problem);
   });
 
 /** The job's result from tables, and from the loops over obligors that they replace. Simulation stands for slow loops. */
 const bothWays = async (job, other = job.method) => [
   await fromTables(job),
-  await withProblem({ ...job, method: other }, (problem) => solve(other, { ...problem, avoidsTables: true })),
+  await withProblem({ ...job, method: job.method.type ? job.method : other }, (problem) =>
+    solve(other, { ...problem, avoidsTables: true }),
+  ),
 ];
 
 /** Two estimates differ by at most 4.5 standard errors, and `slack` of `scale`. */
@@ -95,6 +86,22 @@ test.each(["saddlepoint", "large-deviations"])(
       expect(risk.expectedShortfallInterval).toBeUndefined();
       expectAlike(risk, direct.risk[index], "valueAtRisk", 2e-3);
       expectAlike(risk, direct.risk[index], "expectedShortfall", 1e-3);
+    });
+  },
+);
+
+test.each(["hermite", "martin-thompson"])(
+  "on a grid of states, the saddlepoint's %s contributions are the same by projection",
+  async (allocation) => {
+    // Most of these loans are too small to be visited in each state.
+    const book = planeBook((index) => (index > 20 ? { ead: spread(index, 2, 0.3, 3) } : {}));
+    const method = { type: "saddlepoint", allocation };
+    const job = { ...book, method, levels: [0.999], contributions: true };
+    const [tabulated, direct] = await bothWays(job, "saddlepoint");
+    tabulated.contributions.rows.forEach((row, group) => {
+      // The two have different knots. The method itself misses a large loan's contribution to this VaR by 3%.
+      expectAlike(row, direct.contributions.rows[group], "valueAtRisk", 0.025);
+      expectAlike(row, direct.contributions.rows[group], "expectedShortfall", 0.005);
     });
   },
 );
