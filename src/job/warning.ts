@@ -133,7 +133,8 @@ type WarningCode =
   | "not-cyclical"
   /**
    * Single names matter too much for the approximation. `asymptotic`: they are likely to move the VaR or ES by over
-   * 2%. `pykhtin`: they add over 15% of the VaR, or their next term would add 1.5%.
+   * 2%. `pykhtin`: they add over 15% of the VaR, or their next term would add 1.5%. `capitalBridge`: a part of
+   * the model has no granular limit, or that limit could only be approached.
    */
   | "not-granular"
   /** `pykhtin`: LGD falls so much in bad years that the one-factor book's loss turns back. */

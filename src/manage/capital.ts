@@ -57,8 +57,11 @@ export async function capitalBridge(
   options: RunOptions = {},
 ): Promise<CapitalBridge> {
   options = admit(job, options);
-  const own = bridgeJob(checkJob(job), checkArguments("capitalBridge", schema, bridge).by);
-  const { analysis, basel, book } = await withProblem(own, during(options, 0, 0.5), async (problem) => ({
+  const checked = checkJob(job);
+  const own = bridgeJob(checked, checkArguments("capitalBridge", schema, bridge).by);
+  // With the job's own levels and thresholds, the last figure is the very one that `analyze` gives.
+  const whole = { ...own, levels: checked.levels, thresholds: checked.thresholds };
+  const { analysis, basel, book } = await withProblem(whole, during(options, 0, 0.5), async (problem) => ({
     book: problem.book,
     basel: baselCapitalOf(own, problem.runner.engine),
     analysis: await solve(chooseMethod(problem), problem),

@@ -15,7 +15,7 @@ import { CONSTANT_LGD } from "../model/lgd/traits.js";
 import { figureOf, less, type Figure } from "./figure.js";
 import { stressedSectorBook, type Fixed } from "./fixed-factors.js";
 
-/** At a job's one level: the whole book's first, and then each group's of its contributions. */
+/** At a job's highest level: the whole book's first, and then each group's of its contributions. */
 export interface Capitals {
   figures: Figure[];
   warnings: Warning[];
@@ -30,10 +30,11 @@ const NEARLY_GRANULAR: Warning = {
 };
 
 export function capitalsOf({ risk, contributions, warnings }: Analysis): Capitals {
+  const highest = risk.reduce((one, other) => (other.level > one.level ? other : one));
   const ofGroups = (contributions?.rows ?? []).map((row) =>
     less(figureOf(row, "valueAtRisk"), figureOf(row, "expectedLoss")),
   );
-  return { figures: [figureOf(risk[0], "economicCapital"), ...ofGroups], warnings };
+  return { figures: [figureOf(highest, "economicCapital"), ...ofGroups], warnings };
 }
 
 /**

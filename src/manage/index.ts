@@ -2,6 +2,7 @@ export { checkLimits } from "./check-limits.js";
 export { capitalBridge } from "./capital.js";
 export { explainChange } from "./explain/explain-change.js";
 export { marginalRisk } from "./marginal.js";
+export { reverseStress } from "./reverse-stress.js";
 export { reviewBook } from "./review-book.js";
 export { sensitivity } from "./sensitivity.js";
 export { stressFactors, stressTest } from "./stress.js";
@@ -30,6 +31,6 @@ export type {
 } from "./review.js";
 export type { Sensitivity, SensitivityOptions } from "./sensitivity.js";
 export type { Shock } from "./shocks.js";
-export type { Stress, StressTest } from "./stress-types.js";
+export type { ReverseStress, ReverseStressOptions, Stress, StressTest } from "./stress-types.js";
 export type { Tranche, TrancheLoss } from "./tranche.js";
 export type { BookFigures, WhatIf } from "./what-if.js";

@@ -145,7 +145,15 @@ async function underStress(
 function givenFactors(job: CheckedJob, factors: CheckedStress["factors"], options: RunOptions) {
   if (!factors?.size) return withProblem(job, options, (problem) => solve(chooseMethod(problem), problem));
   const unused = job.downturnLgd ? [ignored("A stress that fixes factors has no downturn LGD.")] : [];
-  const given = { ...job, downturnLgd: false, isByPeriod: true, warnings: [...job.warnings, ...unused] };
+  const warnings = [...job.warnings, ...unused];
+  // The values are in the job only so that its hash covers them.
+  const given = {
+    ...job,
+    downturnLgd: false,
+    isByPeriod: true,
+    warnings,
+    fixed: Object.fromEntries(factors),
+  };
   return withProblem(given, options, (problem) =>
     solveGiven(problem, fixFactors(given, problem.book, factors)),
   );

@@ -79,6 +79,12 @@ describe("the capital bridge", () => {
     expect(result.steps[1]).toEqual({ id: "sectors", change: 0 });
   });
 
+  it("ends at the very figure that analyze simulates", async () => {
+    const own = { ...job, thresholds: [40], scenarios: 5000 };
+    const { economicCapitalInterval } = (await analyze(own, INLINE)).risk[1];
+    expect(await bridgeOf(own)).toMatchObject({ economicCapitalInterval });
+  });
+
   it("holds no capital for a loan in default", async () => {
     const lost = { id: "lost", ead: 9, pd: 1, lgd: 0.5, rho: 0.2, factor: "cars" };
     const result = await bridgeOf({ ...job, portfolio: [...portfolio, lost] }, "id");

@@ -236,6 +236,12 @@ describe("a stress test", () => {
     expect(fractions.at(-1)).toBe(1);
   });
 
+  it("gives each stress a hash of its own", async () => {
+    const stresses = [slump, { id: "crash", factors: { common: -3 } }, { id: "worse", shocks: [{ pd: 2 }] }];
+    const { base, stressed } = await stressTest(job, stresses, INLINE);
+    expect(new Set([base, ...stressed].map(({ provenance }) => provenance!.jobHash)).size).toBe(4);
+  });
+
   it("leaves a loan in default there, however good a CreditRisk+ sector is", async () => {
     const dependence = { type: "credit-risk-plus", defaults: "bernoulli", variances: { steel: 1 } };
     const portfolio = [{ ead: 1, pd: 1, lgd: 0.5, factor: "steel" }];
