@@ -1,10 +1,12 @@
 import { addAnalyze } from "./commands/analyze.js";
 import { addApp } from "./commands/app.js";
 import { addCalibrate } from "./commands/calibrate.js";
+import { addCapital } from "./commands/capital.js";
 import { addCompare } from "./commands/compare.js";
 import { addOptimize } from "./commands/optimize.js";
 import { addPrice } from "./commands/price.js";
 import { addReport } from "./commands/report.js";
+import { addStress } from "./commands/stress.js";
 import { addWhatIf } from "./commands/what-if.js";
 import { addWorker } from "./commands/worker.js";
 import { runCommands } from "./run-commands.js";
@@ -12,6 +14,8 @@ import { runCommands } from "./run-commands.js";
 export const COMMANDS = [
   addAnalyze,
   addApp,
+  addCapital,
+  addStress,
   addWhatIf,
   addPrice,
   addCompare,

@@ -3,6 +3,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { analyze, CreditTailError, readPortfolio } from "../../src/index.js";
+import { capitalBridge, reverseStress, stressTest } from "../../src/manage/index.js";
 import { optimize } from "../../src/optimize/index.js";
 import { readCase } from "../support/books.js";
 import { analyzeSoundly } from "../support/checks.js";
@@ -24,8 +25,17 @@ async function withPortfolio(job, path) {
   };
 }
 
+/** What each command calls, given a case's `args`, which are a flag and its value, and its `files`. */
+const COMMANDS = {
+  analyze: (job) => analyzeSoundly(job),
+  optimize: (job) => optimize(job),
+  capital: (job, [, by] = []) => capitalBridge(job, { by }),
+  stress: (job, [flag, value], files) =>
+    flag === "--reverse" ? reverseStress(job, { loss: Number(value) }) : stressTest(job, files[value]),
+};
+
 test.each(paths.sort())("%s holds", async (path) => {
-  const { job, command, refuses, warns, expect: ranges } = readCase(path);
+  const { job, command = "analyze", args, files, refuses, warns, expect: ranges } = readCase(path);
   if (refuses) {
     const error = await withPortfolio(job, path)
       .then(command === "optimize" ? optimize : analyze)
@@ -34,7 +44,7 @@ test.each(paths.sort())("%s holds", async (path) => {
     for (const pattern of refuses) expect(error.message).toMatch(new RegExp(pattern, "i"));
     return;
   }
-  const result = await (command === "optimize" ? optimize : analyzeSoundly)(await withPortfolio(job, path));
+  const result = await COMMANDS[command](await withPortfolio(job, path), args, files);
   if (warns) expect(result.warnings).not.toEqual([]);
   for (const { path, low, high } of ranges) {
     expect(figureAt(result, path), path).toBeGreaterThanOrEqual(low);
