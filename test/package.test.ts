@@ -65,7 +65,7 @@ test("the lock file names no registry", () => {
 test("the entry exports its functions", async () => {
   const names = await run("names.mjs", `console.log(Object.keys(await import("credit-tail")).join());`);
   expect(names).toBe(
-    "CreditTailError,analyze,baselCapital,compare,createPool,createPortfolio,prepare,readModelTable,readPortfolio,readTable",
+    "CreditTailError,analyze,baselCapital,compare,createPool,createPortfolio,prepare,previewFile,readModelTable,readPortfolio,readTable",
   );
 });
 

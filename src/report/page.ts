@@ -61,7 +61,7 @@ export function renderPage(findings: Findings, options: PageOptions): string {
             stresses && stressesSection(stresses, level, money),
             returnsSection(review, frontier, money),
             review && segmentsSection(review, groupings, money),
-            assumptionsSection(findings, { ...notes, Version: program }),
+            assumptionsSection(findings, notes, money),
           ]}
         </main>
       </body>

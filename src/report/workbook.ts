@@ -1,8 +1,9 @@
-import manifest from "../../package.json" with { type: "json" };
 import type { Sheet } from "../format/sheet.js";
 import { assumptionsOf, assumptionsSheet, type Fact } from "../sheets/assumptions.js";
+import { capitalSheets } from "../sheets/capital.js";
 import { frontierSheets } from "../sheets/optimum.js";
 import { groupingSheet, rowsSheet } from "../sheets/review.js";
+import { stressSheets } from "../sheets/stress.js";
 import { summarySheet } from "../sheets/summary.js";
 import type { Findings } from "./findings.js";
 import type { PageOptions } from "./options.js";
@@ -11,7 +12,7 @@ import { warningsOf } from "./warnings.js";
 /** Of findings whose names are rows. */
 export async function renderWorkbook(findings: Findings, options: PageOptions): Promise<Uint8Array> {
   const { job, checked, analysis, gross, review, names } = findings;
-  const { title, date, frontier, notes = {} } = options;
+  const { title, date, frontier, capital, stresses, notes = {} } = options;
   // Matching a level adds one that the job did not ask for.
   const risk = analysis.risk.filter(({ level }) => checked.levels.includes(level));
   const books: Parameters<typeof summarySheet>[0] = [
@@ -24,10 +25,16 @@ export async function renderWorkbook(findings: Findings, options: PageOptions): 
     ...(review?.breakdowns ?? []).filter(({ by }) => by !== "id").map((one) => groupingSheet(review!, one)),
     ...(review && names ? [rowsSheet(review, names, checked)] : []),
     ...(frontier ? frontierSheets(frontier) : []),
-    assumptionsSheet(
-      [...facts, ["Version", `credit-tail ${manifest.version}`]],
-      warningsOf(findings, options),
-    ),
+    ...(capital ? named("Capital", capitalSheets(capital)) : []),
+    ...(stresses ? named("Stress", stressSheets(stresses)) : []),
+    assumptionsSheet(facts, warningsOf(findings, options)),
   ];
   return (await import("../sheets/xlsx.js")).xlsxBytes(sheets);
 }
+
+/** "Capital by sector" for "By sector", which is the name of another tab. */
+const named = (subject: string, sheets: Sheet[]): Sheet[] =>
+  sheets.map((sheet) => ({
+    ...sheet,
+    name: sheet.name.replace(/^(By|At|All) /, (word) => `${subject} ${word.toLowerCase()}`),
+  }));

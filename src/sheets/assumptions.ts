@@ -1,4 +1,5 @@
 // What a run took for granted, in plain words, for the report and for every workbook.
+import manifest from "../../package.json" with { type: "json" };
 import { COPULA_NAMES, LGD_MODEL_NAMES, SETTING_NAMES } from "../format/model-names.js";
 import { counted, formatCount, formatLevel } from "../format/numbers.js";
 import type { Sheet } from "../format/sheet.js";
@@ -9,7 +10,7 @@ import type { Analysis } from "../measures/analysis.js";
 
 export type Fact = [heading: string, text: string];
 
-type Run = Partial<Pick<Analysis, "method" | "scenarios">>;
+type Run = Partial<Pick<Analysis, "method" | "scenarios" | "provenance">>;
 
 /** Those with nothing to say are left out. */
 export function assumptionsOf(job: Job, checked: CheckedJob, run: Run = {}): Fact[] {
@@ -22,6 +23,8 @@ export function assumptionsOf(job: Job, checked: CheckedJob, run: Run = {}): Fac
     ["Precision", checked.scenarios ? "" : `Expected shortfall within ±${formatLevel(checked.tolerance)}`],
     ["Scenarios", run.scenarios ? formatCount(run.scenarios) : ""],
     ["Seed", String(checked.seed)],
+    ["Job hash", run.provenance?.jobHash ?? ""],
+    ["Version", `credit-tail ${manifest.version}`],
   ];
   return facts.filter(([, text]) => text);
 }

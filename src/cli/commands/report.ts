@@ -2,7 +2,9 @@ import type { Command } from "commander";
 import { checkJob, type CheckedJob } from "../../job/check.js";
 import { CreditTailError } from "../../job/errors.js";
 import type { Job } from "../../job/job.js";
+import { capitalBridge } from "../../manage/capital.js";
 import type { ReviewOptions } from "../../manage/review.js";
+import { stressTest } from "../../manage/stress.js";
 import { groupRows } from "../../model/grouping.js";
 import { efficientFrontier } from "../../optimize/frontier.js";
 import type { Frontier } from "../../optimize/results.js";
@@ -20,12 +22,14 @@ import { checkOutput, fileFormat, writeOutput } from "../output-file.js";
 import { OwnFiles } from "../own-files.js";
 import { runWatched } from "../run-watched.js";
 import { tell } from "../streams.js";
+import { addStressFlags, stressesOf, type StressFlags } from "../stress-flags.js";
 
-interface ReportFlags extends JobFlags, LimitFlags, Pick<ReviewOptions, "targetReturn" | "riskFreeReturn"> {
+interface ReportFlags extends JobFlags, LimitFlags, StressFlags, Pick<ReviewOptions, "targetReturn" | "riskFreeReturn"> {
   out: string;
   title?: string;
   date?: string;
   frontier: boolean;
+  capital?: boolean;
 }
 
 /** Beyond this a frontier takes far longer than the rest of the report, so the job must ask for it. */
@@ -40,6 +44,7 @@ ${LIMITS_HELP}
 
 Examples:
   credit-tail report book.csv --by sector --out report.html
+  credit-tail report job.json --capital --stress stresses.csv --out report.html
   credit-tail report job.json --target-return 0.12 --concentration-limit 0.25 --out report.html`;
 
 export function addReport(program: Command): void {
@@ -48,7 +53,8 @@ export function addReport(program: Command): void {
     .description("the risk of a loan book as one HTML file, with charts")
     .argument("<file>", "a book (CSV or a workbook) or a job (JSON); - for standard input")
     .requiredOption("--out <file>", "the .html file to write, or an .xlsx workbook of the same figures");
-  addLimitFlags(addJobFlags(command))
+  addStressFlags(addLimitFlags(addJobFlags(command)))
+    .option("--capital", "add the bridge from Basel's capital to economic capital")
     .option("--title <text>", "the report's heading")
     .option("--date <text>", "a date to show under it (default: none)")
     .option(
@@ -68,11 +74,18 @@ async function runReport(file: string, flags: ReportFlags): Promise<void> {
   const { job: loaded, inputs, reading } = await loadJob(file, flags);
   const files = new OwnFiles(inputs, reading);
   const asked = { targetReturn, riskFreeReturn, ...(await limitsOf(flags, files)) };
+  const stressed = await stressesOf(flags, files);
   checkOutput(out, inputs);
   const checked = checkJob(loaded);
   const job = { ...loaded, portfolio: checked.portfolio } as Job;
   if (isWorkbook) refuseLongSheet(checked.portfolio.size);
 
+  // A fault in a stress shows before any run.
+  const stresses =
+    (flags.stress ?? flags.fix) &&
+    (await runWatched(flags, (options) =>
+      stressTest(isWorkbook ? job : { ...job, contributions: false }, stressed, options),
+    ));
   const names = isWorkbook ? "rows" : "borrowers";
   const findings = await runWatched(flags, (options) => gatherFindings(job, asked, names, options));
   findings.warnings.push(...files.warnings.map(({ message }) => message));
@@ -82,8 +95,12 @@ async function runReport(file: string, flags: ReportFlags): Promise<void> {
     if (typeof found === "string") findings.warnings.push(`The report has no efficient frontier. ${found}`);
     else frontier = found;
   }
+  const by = checked.contributions?.by;
+  const capital = flags.capital
+    ? await runWatched(flags, (options) => capitalBridge(job, { by }, options))
+    : undefined;
 
-  const page = { title, date, frontier, notes: { Files: fileNames(inputs) } };
+  const page = { title, date, frontier, capital, stresses, notes: { Files: fileNames(inputs) } };
   // The charts' code is loaded here, so that no other command waits for it.
   const contents = isWorkbook
     ? await renderWorkbook(findings, page)

@@ -1,7 +1,10 @@
 import { shorten } from "../../format/labels.js";
+import { formatLevel, type MoneyFormat } from "../../format/numbers.js";
 import { isRecord } from "../../job/schema-parts.js";
+import type { Analysis } from "../../measures/analysis.js";
 import { assumptionsOf } from "../../sheets/assumptions.js";
 import { columns, panel, section } from "../blocks.js";
+import { convergenceChart } from "../charts/convergence.js";
 import type { Findings } from "../findings.js";
 import { html, type Content } from "../html.js";
 
@@ -12,7 +15,7 @@ const LONGEST_PART = 4000;
 const MOST_KEYS = 12;
 const LEFT_OUT = "(left out)";
 
-export function assumptionsSection(findings: Findings, notes: Record<string, string>): Content {
+export function assumptionsSection(findings: Findings, notes: Record<string, string>, money: MoneyFormat): Content {
   const { job, checked, analysis } = findings;
   const facts = [...assumptionsOf(job, checked, analysis), ...Object.entries(notes)];
   const lines = facts.map(
@@ -26,11 +29,24 @@ export function assumptionsSection(findings: Findings, notes: Record<string, str
   return section(
     "Assumptions, and how to repeat the run",
     "The same book, job and version give the same figures on any machine.",
-    columns(panel("The run", html`<dl class="facts">${lines}</dl>`), jobPanel(findings)),
+    columns(
+      panel("The run", html`<dl class="facts">${lines}</dl>`),
+      html`<div>${[convergencePanel(analysis, money), jobPanels(findings)]}</div>`,
+    ),
   );
 }
 
-function jobPanel({ job, checked, asked, review }: Findings): Content {
+function convergencePanel({ convergence = [], risk }: Analysis, money: MoneyFormat): Content {
+  if (convergence.length < 2) return undefined;
+  const level = formatLevel(Math.max(...risk.map(({ level }) => level)));
+  return panel(
+    "How the simulation settled",
+    convergenceChart(convergence, money),
+    `At ${level}, with its 95% interval, had the run stopped there.`,
+  );
+}
+
+function jobPanels({ job, checked, asked, review }: Findings): Content {
   const { portfolio, ...rest } = job;
   const contributions = review ? { level: review.level, by: review.breakdowns!.map(({ by }) => by) } : false;
   const lines = jsonLines({ ...rest, contributions, seed: checked.seed });
@@ -38,10 +54,10 @@ function jobPanel({ job, checked, asked, review }: Findings): Content {
   const block = (lines: string[]) =>
     html`<p class="job">${lines.map((line) => html`<code>${line}</code>`)}</p>`;
   const isCut = lines.some((line) => line.includes(LEFT_OUT));
-  return html`<div>
-    ${panel("The job, without its portfolio", block(lines), isCut && "Parts that are too long to print are left out: keep the job's file.")}
-    ${options.length > 0 && panel("The report's options", block(options))}
-  </div>`;
+  return [
+    panel("The job, without its portfolio", block(lines), isCut && "Parts that are too long to print are left out: keep the job's file."),
+    options.length > 0 && panel("The report's options", block(options)),
+  ];
 }
 
 /** JSON with a line for each key. */

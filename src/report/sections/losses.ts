@@ -22,7 +22,6 @@ export function lossesSection(analysis: Analysis, lead: Risk, money: MoneyFormat
   const highest = analysis.risk.filter(({ level }) => level !== lead.level).sort((a, b) => b.level - a.level);
   const levels = [lead, ...highest].slice(0, MOST_LEVELS).sort((a, b) => a.level - b.level);
   const thresholds = analysis.tail.slice(0, MOST_THRESHOLDS);
-  const hasBand = analysis.distribution.some((point) => point.probabilityInterval);
   const isCut = levels.length < analysis.risk.length || thresholds.length < analysis.tail.length;
 
   const figures = table(
@@ -55,7 +54,7 @@ export function lossesSection(analysis: Analysis, lead: Risk, money: MoneyFormat
     columns(
       panel("Tail of the loss distribution", tailChart(analysis, levels, money), [
         "The scale is logarithmic.",
-        hasBand && " The band around the curve, which may be very thin, is its 95% interval.",
+        bandNote(analysis),
         analysis.distribution.some(({ loss }) => loss < 0) && " A negative loss is a gain.",
       ]),
       panel(
@@ -66,6 +65,12 @@ export function lossesSection(analysis: Analysis, lead: Risk, money: MoneyFormat
       ),
     ),
   );
+}
+
+function bandNote({ distribution }: Analysis): string | false {
+  const band = " The band around the curve, which may be very thin,";
+  if (distribution.some((point) => point.probabilityBand)) return `${band} holds all of it with 95% confidence.`;
+  return distribution.some((point) => point.probabilityInterval) && `${band} is its 95% interval.`;
 }
 
 function levelRows(risk: Risk, { format }: MoneyFormat): string[][] {
