@@ -1,15 +1,15 @@
 // The page: a bar that stays in view, the book and its model at the side, and four tabs.
 import { useEffect, useState } from "preact/hooks";
 import type { BookFile } from "./state/files.js";
-import { useDesk } from "./state/use-desk.js";
+import { useDesk, type Desk } from "./state/use-desk.js";
 import { useDownload } from "./state/use-download.js";
 import { useStress } from "./state/use-stress.js";
 import { useWhatIf } from "./state/use-what-if.js";
 import { useWorkspace, type Workspace } from "./state/use-workspace.js";
 import { BookView } from "./views/book-view.js";
 import { FileButton } from "./views/controls.js";
-import { Headline } from "./views/headline.js";
-import { Warnings } from "./views/problem.js";
+import { Glance } from "./views/glance.js";
+import { Scope } from "./views/headline.js";
 import { RiskView } from "./views/risk-view.js";
 import { Sidebar } from "./views/sidebar.js";
 import { StatusBar, type Activity } from "./views/status-bar.js";
@@ -19,9 +19,6 @@ import { WhatIfView } from "./views/what-if-view.js";
 
 const TABS = { book: "Columns", risk: "Risk", whatIf: "What if", stress: "Stress" };
 type Tab = keyof typeof TABS;
-
-const INVENTED_PDS =
-  "Some PDs by rating are invented, and only serve to try the page. Give your own under “Columns”.";
 
 export function App() {
   const workspace = useWorkspace();
@@ -33,6 +30,11 @@ export function App() {
   // A new file goes straight to its figures if it can, and a person who is mending one is not taken away from it.
   const [chosen, setChosen] = useState<{ tab: Tab; file?: BookFile }>({ tab: "risk" });
   const choose = (tab: Tab) => setChosen({ tab, file });
+  /** For a button that goes away with its tab: the focus moves to the new one. */
+  const goTo = (tab: Tab) => {
+    choose(tab);
+    document.getElementById(`${tab}-tab`)!.focus();
+  };
   const isBlocked = Boolean(desk.problem) || desk.lacksPds;
   const tab = isBlocked ? "book" : chosen.file === file || chosen.tab !== "book" ? chosen.tab : "risk";
   const findings = isBlocked ? undefined : analysis.result;
@@ -57,19 +59,6 @@ export function App() {
     ["Pricing the loan", whatIf.loanQuote],
     ["Stressing", stress.stressing],
   ];
-  const wanted = desk.readingProblem
-    ? "The file needs your attention."
-    : desk.lacksPds
-      ? "Give each rating a PD."
-      : undefined;
-  const warnings = [
-    ...(desk.hasInventedPds ? [INVENTED_PDS] : []),
-    ...(desk.files?.warnings ?? []),
-    // What the menus show needs no warning.
-    ...(findings?.warnings ?? [])
-      .filter(({ code }) => code !== "column-renamed" || !("columns" in desk.options))
-      .map(({ message }) => message),
-  ];
 
   return (
     <div class={isDragging ? "page dragging" : "page"}>
@@ -78,7 +67,11 @@ export function App() {
           <h1>
             credit-tail <span>risk desk</span>
           </h1>
-          {file && <StatusBar {...{ activities, downloads, analysis, wanted }} />}
+          {file && (
+            <StatusBar {...{ activities, downloads, analysis }} wanted={wantedOf(desk)}>
+              {findings && <Glance {...{ findings, whatIf, stress }} standing={analysis.standing} />}
+            </StatusBar>
+          )}
         </div>
         <Notices workspace={workspace} />
       </header>
@@ -90,6 +83,7 @@ export function App() {
               {(Object.keys(TABS) as Tab[]).map((own) => (
                 <button
                   key={own}
+                  id={`${own}-tab`}
                   type="button"
                   aria-current={own === tab ? "page" : undefined}
                   disabled={isBlocked && own !== "book"}
@@ -101,22 +95,19 @@ export function App() {
             </nav>
             {tab === "book" ? (
               <div class="stack" onInput={() => choose("book")} onClickCapture={() => choose("book")}>
-                <BookView {...{ workspace, desk }} onDone={isBlocked ? undefined : () => choose("risk")} />
+                <BookView {...{ workspace, desk }} onDone={isBlocked ? undefined : () => goTo("risk")} />
               </div>
             ) : findings ? (
               <div class="stack">
-                <Headline figures={findings} standing={analysis.standing} size={desk.book?.size ?? 0} />
+                <Scope figures={findings} standing={analysis.standing} />
                 {tab === "risk" && (
-                  <>
-                    <Warnings messages={warnings} />
-                    <RiskView
-                      {...{ workspace, desk, findings }}
-                      onBorrower={(borrower) => {
-                        whatIf.update({ borrower });
-                        choose("whatIf");
-                      }}
-                    />
-                  </>
+                  <RiskView
+                    {...{ workspace, desk, findings }}
+                    onBorrower={(borrower) => {
+                      whatIf.update({ borrower });
+                      goTo("whatIf");
+                    }}
+                  />
                 )}
                 {tab === "whatIf" && <WhatIfView {...{ workspace, desk, whatIf, findings }} />}
                 {tab === "stress" && <StressView {...{ workspace, desk, stress, findings }} />}
@@ -131,6 +122,13 @@ export function App() {
       )}
     </div>
   );
+}
+
+/** What only the person can do next. */
+function wantedOf({ lacksColumns, readingProblem, lacksPds }: Desk): string | undefined {
+  if (lacksColumns) return "Say what the columns mean.";
+  if (readingProblem) return "The file cannot be read yet.";
+  return lacksPds ? "Give each rating a PD." : undefined;
 }
 
 function Notices({ workspace }: { workspace: Workspace }) {

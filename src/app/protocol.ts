@@ -47,6 +47,7 @@ export interface BookFacts {
   factors: string[];
   /** The ratings of the rows that have no PD of their own. */
   ratings: { rating: string; rows: number }[];
+  /** How it was read, but for what the menus show. */
   warnings: string[];
 }
 

@@ -147,7 +147,9 @@ function columnWarnings(
       return [`${show(header)} as recovery${scale}, and lgd as 1 less that`];
     if (name === `${header} (unused)`) return [`${show(header)} as only a label`];
     const isRenamed = isBook ? name !== header : fold(name) !== fold(header);
-    return isRenamed || scale ? [`${show(header)} as ${name}${scale}`] : [];
+    // A column that was given a meaning also stays under its header.
+    const isTwin = !isRenamed && named.some((other) => other.header === header && other.name !== name);
+    return (isRenamed || scale) && !isTwin ? [`${show(header)} as ${name}${scale}`] : [];
   });
   const set = constants.map(
     ([name, value]) => `${isBook && isLabel(name) ? "the column " : ""}${name} to ${show(value)}`,

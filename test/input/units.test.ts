@@ -75,3 +75,10 @@ test("advice is in the column's own unit, with its cell and header, and all in o
   const alone = await readPortfolio("ead,PD %,lgd\n1,150,1");
   expect(() => bookOf(alone)).toThrow(refusal("invalid-row", /pd is 150 under "PD %". Write a percentage/));
 });
+
+test("a column that is given a meaning and a unit is reported once", async () => {
+  const options = { columns: { lgd: "Loss" }, units: { pd: "fraction", lgd: "percent" } };
+  expect(await said("ead,pd,Loss\n1,0.01,45", options)).toBe(
+    'column-renamed: Read "Loss" as lgd in percent.',
+  );
+});

@@ -25,7 +25,7 @@ export const USUAL_SETTINGS = {
   terms: { fundingRate: 0.03, targetReturn: 0.1, riskFreeReturn: 0.03, years: 3 } as Partial<PricingTerms>,
   stressedFactor: "",
   /** In standard deviations; under CreditRisk+, as a multiple of the mean default rate. */
-  stress: -2,
+  stress: -3,
   sectorStress: 2,
 };
 

@@ -43,6 +43,8 @@ export function useDesk({ file, mapping, modelFiles, settings }: Workspace) {
     lacksPds: Boolean(shownBook && shownFiles && !jobOf(settings, shownBook, shownFiles)),
     hasInventedPds: ratings.some(({ rating }) => settings.inventedPds.includes(ratingKey(rating))),
     readingProblem,
+    /** That is no fault: the menus are there to be set. */
+    lacksColumns: /^The portfolio has no column/.test(readingProblem?.message ?? ""),
     problem: readingProblem ?? modelReading.problem ?? analysis.problem,
   };
 }

@@ -51,7 +51,7 @@ export function useDownload(kind: keyof typeof ENDINGS, workspace: Workspace, de
           : ask(kind, { ...question, notes }, watch),
       advice:
         kind === "job"
-          ? ` ${path ? `Put it beside ${file.name}, and run` : "Run"}: credit-tail analyze ${name}`
+          ? ` ${path ? `Put it beside ${file.name}, and run` : "Run"}: credit-tail analyze ${/^[\w.-]+$/.test(name) ? name : `"${name}"`}`
           : "",
     });
   }

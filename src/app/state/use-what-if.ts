@@ -34,7 +34,16 @@ export function useWhatIf(
   const trial = trials.get(file?.name) ?? { sizes: [] };
   const findings = finalOf(analysis);
   const ranked = analysis.result?.borrowers.rows.filter(({ isProtection }) => !isProtection) ?? [];
-  const borrower = trial.borrower ?? ranked.find(({ pool }) => !pool) ?? ranked.at(0);
+  // The one that was chosen may have been seen in one segment only, or in an earlier version of the file.
+  const lookUp = useTask(
+    file,
+    findings && trial.borrower && { token: book!.token, text: trial.borrower.id },
+    (input, watch) => ask("findBorrowers", input, watch),
+  );
+  const chosen = (finalOf(lookUp) ?? [...ranked, trial.borrower]).find(
+    (one) => one && one.id === trial.borrower?.id,
+  );
+  const borrower = chosen ?? ranked.find(({ pool }) => !pool) ?? ranked.at(0);
   const size = trial.sizes.find(([id]) => id === borrower?.id)?.[1] ?? 1;
   const loan = isComplete<NewLoan>(trial.loan, "ead", "pd", "lgd") ? trial.loan : undefined;
   const { terms } = settings;

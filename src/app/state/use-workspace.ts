@@ -10,7 +10,7 @@ import { sampleFile } from "./samples.js";
 import type { Settings } from "./settings.js";
 
 /** A larger file that is dropped on the page is a book, or a job that holds one. */
-const LARGEST_TABLE_BYTES = 2e6;
+const LARGEST_TABLE_BYTES = 5e6;
 
 export interface Notice {
   text: string;
@@ -37,7 +37,7 @@ export function useWorkspace() {
     void check();
     addEventListener("focus", check);
     return () => removeEventListener("focus", check);
-  }, [file, memory]);
+  }, [file, mapping]);
 
   function openBook(book: BookFile | undefined) {
     setFile(book);
@@ -68,6 +68,8 @@ export function useWorkspace() {
       }
       const kind = await kindOf(copy, role, copies.length);
       if (kind === "book") books.push(copy);
+      else if (copy.contents.size > LARGEST_TABLE_BYTES)
+        notify(`${copy.name} is too large for a model file: over 5 MB.`, "warning");
       else
         tables.push({
           name: copy.name,

@@ -18,15 +18,17 @@ export function BookView({
   const { problem, readingProblem } = desk;
   const { preview } = desk.reading.result ?? {};
   const { name } = workspace.file!;
-  const title = readingProblem
-    ? `${name} cannot be read yet`
-    : problem?.file
-      ? `${problem.file} cannot be used`
-      : `${name} cannot be analysed with these settings`;
+  const title = problem?.file
+    ? `${problem.file} cannot be used`
+    : `${name} cannot be ${readingProblem ? "read" : "analysed"} yet`;
+  const card = problem && !desk.lacksColumns && <ProblemCard title={title} problem={problem} />;
+  // A fault of the book's cells stands under them, so that the menus do not move while it is being mended.
+  const isUnderCells =
+    Boolean(preview?.columns.length) && !problem?.file && Boolean(readingProblem ?? problem?.excerpt);
   return (
     <>
-      {problem && <ProblemCard title={title} problem={problem} />}
-      {preview && <Columns {...{ workspace, desk, preview }} />}
+      {!isUnderCells && card}
+      {preview && <Columns {...{ workspace, desk, preview }}>{isUnderCells && card}</Columns>}
       <RatingPds {...{ workspace, desk }} />
       <ReadingOptions key={name} {...{ workspace, desk }} />
       <Warnings title="How the file was read" messages={desk.book?.warnings ?? []} />

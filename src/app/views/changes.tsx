@@ -6,9 +6,10 @@ import { ask } from "../state/ask.js";
 import { steps } from "../state/settings.js";
 import { useTask } from "../state/use-task.js";
 import { exactPercent, ratio } from "../words/figures.js";
-import { holdsRates, isMeaning, MEANINGS } from "../words/meanings.js";
+import { holdsRates, isMeaning, lowered, MEANINGS } from "../words/meanings.js";
 import { PoolTag } from "./contributors.js";
-import { AMOUNT, Card, NumberField, PERCENT, Select, Slider } from "./controls.js";
+import { Card, Select, Slider } from "./controls.js";
+import { AMOUNT, NumberField, PERCENT } from "./number-field.js";
 import type { WhatIfProps } from "./what-if-view.js";
 
 const SIZES = steps(0, 3, 0.05);
@@ -98,7 +99,7 @@ export function NewLoanCard({ whatIf, findings }: WhatIfProps) {
     .filter(([name]) => isMeaning(name) && !["id", "ead", "pd", "lgd", "return"].includes(name))
     .map(
       ([name, value]) =>
-        `${MEANINGS[name].label.replace(/^.(?![A-Z])/, (first) => first.toLowerCase())} ${holdsRates(name) && typeof value === "number" ? exactPercent(value) : value}`,
+        `${lowered(MEANINGS[name].label)} ${holdsRates(name) && typeof value === "number" ? exactPercent(value) : value}`,
     );
   const action = (
     <button type="button" onClick={() => whatIf.update({ loan: loan ? undefined : usual })}>

@@ -1,4 +1,5 @@
 // The file's first lines and its bad ones, with menus over each column for its meaning and unit.
+import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { counted } from "../../format/numbers.js";
 import type { Preview, Problem } from "../protocol.js";
@@ -9,8 +10,9 @@ import type { Desk } from "../state/use-desk.js";
 import type { Workspace } from "../state/use-workspace.js";
 import { exactPercent } from "../words/figures.js";
 import { holdsRates, MEANINGS, UNITS, type Unit } from "../words/meanings.js";
-import { asksFor, CONSTANTS } from "../words/messages.js";
-import { Card, NumberField, optionsOf, PERCENT } from "./controls.js";
+import { CONSTANTS } from "../words/messages.js";
+import { Card, optionsOf } from "./controls.js";
+import { NumberField, PERCENT } from "./number-field.js";
 import { Sheet } from "./problem.js";
 
 /** What every book needs, and the columns that can each give it. */
@@ -22,7 +24,7 @@ interface Props {
   preview: Preview;
 }
 
-export function Columns({ workspace, desk, preview }: Props) {
+export function Columns({ workspace, desk, preview, children }: Props & { children: ComponentChildren }) {
   const { mapping, setMapping } = workspace;
   const meanings = meaningsOf(preview, mapping);
   const problem: Problem | undefined = desk.problem?.file ? undefined : desk.problem;
@@ -89,6 +91,9 @@ export function Columns({ workspace, desk, preview }: Props) {
   if (preview.columns.length === 0) return reset ? <p>{reset}</p> : null;
   return (
     <Card title="What each column means" action={reset}>
+      <p>
+        Say what a column holds in the menu over it. A book needs an exposure, a PD or a rating, and an LGD.
+      </p>
       <ul class="needs" aria-label="What a book needs">
         {Object.entries(NEEDS).map(([need, names]) => (
           <li class={names.some(isGiven) ? "met" : undefined}>
@@ -110,6 +115,7 @@ export function Columns({ workspace, desk, preview }: Props) {
       <p class="note">
         {lines.size} of {counted(preview.size, "row")}. A label can make segments, but changes no figure.
       </p>
+      {children}
       <Constants {...{ workspace, desk, meanings }} />
     </Card>
   );
@@ -136,8 +142,8 @@ function Constants({ workspace, desk, meanings }: Omit<Props, "preview"> & { mea
     workspace.setMapping(withConstant(workspace.mapping, name, value));
   if (fields.length + others.length === 0) return null;
   return (
-    <fieldset class={asksFor(desk.problem?.message, CONSTANTS) ? "asked" : undefined}>
-      <legend>{CONSTANTS}</legend>
+    <fieldset>
+      <legend>{CONSTANTS}, where the file has no column</legend>
       <div class="fields">
         {fields.map(({ name, ...rest }) => (
           <NumberField

@@ -1,9 +1,10 @@
-import { formatInterval } from "../../format/numbers.js";
+import { formatInterval, formatRate } from "../../format/numbers.js";
 import type { PricingTerms, Quote } from "../protocol.js";
 import type { Task } from "../state/use-task.js";
-import { exactPercent, ratePercent } from "../words/figures.js";
+import { exactPercent } from "../words/figures.js";
 import { inPageTerms } from "../words/messages.js";
-import { Card, NumberField, RATE, YEARS } from "./controls.js";
+import { Card } from "./controls.js";
+import { NumberField, RATE, YEARS } from "./number-field.js";
 import type { WhatIfProps } from "./what-if-view.js";
 
 const TERMS = [
@@ -68,8 +69,8 @@ export function FairRates({ workspace: { settings, change }, whatIf }: WhatIfPro
 
 function RateRow({ name, task, quote }: { name: string; task: Task; quote?: Quote }) {
   const percent = (key: "riskFreeRate" | "expectedLossSpread" | "capitalSpread" | "rate") =>
-    quote ? ratePercent(quote[key]) : "–";
-  const [low, high] = quote?.rateInterval?.map(ratePercent) ?? [];
+    quote ? formatRate(quote[key]) : "–";
+  const [low, high] = quote?.rateInterval?.map(formatRate) ?? [];
   return (
     <tr data-standing={task.standing}>
       <th scope="row">{name}</th>
@@ -84,7 +85,7 @@ function RateRow({ name, task, quote }: { name: string; task: Task; quote?: Quot
           <td>{percent("capitalSpread")}</td>
           <td>
             <b>{percent("rate")}</b>
-            {low !== high && <small>{formatInterval(quote?.rateInterval, ratePercent)}</small>}
+            {low !== high && <small>{formatInterval(quote?.rateInterval, formatRate)}</small>}
           </td>
         </>
       )}

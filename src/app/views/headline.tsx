@@ -21,6 +21,17 @@ const BADGES = { rough: "Rough figures", outdated: "For earlier settings", final
 export const StandingBadge = ({ standing }: { standing: Standing }) =>
   standing === "final" ? null : <span class={`badge ${standing}`}>{BADGES[standing]}</span>;
 
+export function Scope({ figures, standing }: { figures: Figures; standing: Standing }) {
+  const [{ level, valueAtRiskInterval }] = figures.risk;
+  return (
+    <p class="scope">
+      Confidence level {formatLevel(level)} · Amounts in{" "}
+      {moneyFormatOf(figures).unit ?? "the book’s currency"}
+      {valueAtRiskInterval && " · Ranges are 95% intervals"} <StandingBadge standing={standing} />
+    </p>
+  );
+}
+
 export function Headline({
   figures,
   standing,
@@ -34,11 +45,6 @@ export function Headline({
   const flat = flattened(figures);
   return (
     <section class="headline" aria-label="The book’s figures" data-standing={standing}>
-      <p class="scope">
-        Confidence level {formatLevel(figures.risk[0].level)} · Amounts in{" "}
-        {money.unit ?? "the book’s currency"}
-        {flat.valueAtRiskInterval && " · Ranges are 95% intervals"} <StandingBadge standing={standing} />
-      </p>
       <dl>
         <div id="exposure">
           <dt>Exposure</dt>

@@ -13,8 +13,16 @@ const inFileOrder = (a: ErrorPlace, b: ErrorPlace) => a.line! - b.line! || a.col
 const addressOf = ({ line, column }: ErrorPlace) =>
   line && (column ? `${letters(column)}${line}` : `Line ${line}`);
 
+/** Faults of one column that have one remedy are told once. */
+function grouped(places: readonly ErrorPlace[]): ErrorPlace[][] {
+  const kindOf = ({ column, message }: ErrorPlace) =>
+    `${column} ${/\. (\p{Lu}.*)/su.exec(message)?.[1] ?? message}`;
+  const sorted = places.toSorted(inFileOrder);
+  return [...new Set(sorted.map(kindOf))].map((kind) => sorted.filter((place) => kindOf(place) === kind));
+}
+
 /** The lines of a book's file are shown under its menus, and those of any other here. */
-export function ProblemCard(props: { title: string; problem: Problem; children?: ComponentChildren }) {
+export function ProblemCard(props: { title: string; problem: Problem }) {
   const { message, places, excerpt, file } = props.problem;
   const more = /and (\d+) more\.$/.exec(message)?.[1];
   return (
@@ -22,21 +30,28 @@ export function ProblemCard(props: { title: string; problem: Problem; children?:
       <h2>{props.title}</h2>
       {places.some(addressOf) ? (
         <ul>
-          {places.toSorted(inFileOrder).map((place) => (
+          {grouped(places).map(([first, ...alike]) => (
             <li>
-              <b>{addressOf(place)}</b>
-              <span>{inPageTerms(place.message)}</span>
+              <b>{addressOf(first)}</b>
+              <span>
+                {inPageTerms(first.message)}
+                {alike.length > 0 && (
+                  <>
+                    {" "}
+                    Likewise <b>{alike.map(addressOf).join(", ")}</b>.
+                  </>
+                )}
+              </span>
             </li>
           ))}
         </ul>
       ) : (
         <p>{inPageTerms(message)}</p>
       )}
-      {places.some(addressOf) && more && <p>There are {more} more.</p>}
+      {places.some(addressOf) && more && <p>The file has {more} more problems after these.</p>}
       {file && excerpt && (
         <Sheet label={`The lines of ${file} with bad cells`} {...excerpt} places={places} />
       )}
-      {props.children}
     </section>
   );
 }

@@ -5,7 +5,8 @@ import type { Desk } from "../state/use-desk.js";
 import type { Workspace } from "../state/use-workspace.js";
 import { ratingKey } from "../words/meanings.js";
 import { compareRatings, inventedPd } from "../words/rating-scale.js";
-import { Card, FileButton, NumberField, PERCENT } from "./controls.js";
+import { Card, FileButton } from "./controls.js";
+import { NumberField, PERCENT } from "./number-field.js";
 
 const STOPS = [-4, -3, -2, -1]
   .flatMap((power) => [1, 1.5, 2, 3, 4, 5, 7].map((digits) => Number(`${digits}e${power}`)))

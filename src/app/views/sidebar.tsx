@@ -75,7 +75,7 @@ export function Sidebar({ workspace, desk }: Props) {
             ? "This browser keeps the settings and model files, but no book. "
             : "This browser cannot store the settings, so a reload will lose them. Save the job to keep them. "}
           <button type="button" class="link" onClick={workspace.forget}>
-            Forget all
+            Forget them
           </button>
         </p>
       </details>
@@ -108,7 +108,7 @@ function ModelControls({ workspace: { settings, change }, desk: { book, files } 
             hint={parameter.hint}
             stops={parameter.stops}
             value={settings[parameter.key]}
-            show={(value) => String(value).replace("-", "−")}
+            show={String}
             onChange={(value) => change({ [parameter.key]: value })}
           />
         )}
@@ -129,7 +129,7 @@ function ModelControls({ workspace: { settings, change }, desk: { book, files } 
       ) : sliding.length > 1 ? (
         <Slider
           label="Correlation of factors"
-          hint={`Between any two of the book’s ${sliding.length} sector factors.`}
+          hint={`Between any two of ${sliding.length} sector factors.`}
           stops={steps(0, 1, 0.05)}
           value={settings.correlation}
           show={(value) => value.toFixed(Math.max(2, String(value).length - 2))}

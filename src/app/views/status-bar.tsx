@@ -1,6 +1,7 @@
 // What is running, the way to stop it, and the files to save. It stays in view.
+import type { ComponentChildren } from "preact";
 import { useEffect } from "preact/hooks";
-import { formatCount, moneyFormatOf, spoken } from "../../format/numbers.js";
+import { formatCount } from "../../format/numbers.js";
 import type { Findings } from "../protocol.js";
 import type { Download } from "../state/use-download.js";
 import type { Task } from "../state/use-task.js";
@@ -16,9 +17,10 @@ interface Props {
   analysis: Task<Findings>;
   /** What only the person can do next. */
   wanted?: string;
+  children: ComponentChildren;
 }
 
-export function StatusBar({ activities, downloads, analysis, wanted }: Props) {
+export function StatusBar({ activities, downloads, analysis, wanted, children }: Props) {
   const writing = downloads.map(({ kind, task }): Activity => [`Writing the ${kind}`, task]);
   const inState = (state: Task["state"], some = activities) =>
     some.filter(([, task]) => task.state === state);
@@ -42,7 +44,7 @@ export function StatusBar({ activities, downloads, analysis, wanted }: Props) {
   return (
     <>
       <div class="status" data-state={state}>
-        <Glance {...analysis} />
+        {children}
         <div>
           <p>
             <span role="status">{text}</span>
@@ -89,18 +91,5 @@ function effortOf(findings?: Findings): string {
   return (
     method.replaceAll("-", " ").replace("laplace", "Laplace") +
     (scenarios ? `, ${formatCount(scenarios)} scenarios` : "")
-  );
-}
-
-/** On a phone the controls and the figures are not on one screen. */
-function Glance({ result, standing, state }: Task<Findings>) {
-  if (!result || state === "failed" || state === "idle") return null;
-  const money = moneyFormatOf(result);
-  const [{ economicCapital, expectedShortfall }] = result.risk;
-  return (
-    <p class="glance" data-standing={standing} aria-hidden="true">
-      Capital <b class="figure">{spoken(economicCapital, money)}</b> · ES{" "}
-      <b class="figure">{spoken(expectedShortfall, money)}</b>
-    </p>
   );
 }

@@ -1,13 +1,19 @@
 // The book with one factor held at a value, beside the base.
 import { largest } from "../../format/largest.js";
-import { formatInterval, inUnit, moneyFormatOf, spoken, type MoneyFormat } from "../../format/numbers.js";
+import {
+  formatInterval,
+  inUnit,
+  moneyFormatOf,
+  spoken,
+  type MoneyFormat,
+  signed,
+} from "../../format/numbers.js";
 import type { Findings, Stressed } from "../protocol.js";
 import { steps } from "../state/settings.js";
 import type { Desk } from "../state/use-desk.js";
 import { COMMON_FACTOR, type StressDesk } from "../state/use-stress.js";
 import { worstOf } from "../state/use-task.js";
 import type { Workspace } from "../state/use-workspace.js";
-import { signed } from "../words/figures.js";
 import { Card, Select, Slider } from "./controls.js";
 import { flattened, MEASURES, StandingBadge } from "./headline.js";
 import { ProblemCard, Warnings } from "./problem.js";
@@ -52,7 +58,7 @@ export function StressView({ workspace: { change }, desk, stress, findings }: Pr
             show={(value) =>
               isMultiple
                 ? `${value} times`
-                : `${signed(value, (size) => size.toFixed(2))} standard deviations`
+                : `${signed((size) => size.toFixed(2))(value)} standard deviations`
             }
             onChange={(value) => change(isMultiple ? { sectorStress: value } : { stress: value })}
           />
@@ -68,6 +74,10 @@ export function StressView({ workspace: { change }, desk, stress, findings }: Pr
               {spoken(findings.expectedLoss, money)} in the base.
             </p>
             <Comparison base={findings} stressed={result} money={money} />
+            <p class="note">
+              A factor that is held at a value cannot turn out worse, so a mild stress may have a thinner tail
+              than the base.
+            </p>
           </Card>
           <Card
             title="How much the book can lose"
@@ -112,7 +122,7 @@ function Comparison({ base, stressed, money }: { base: Findings; stressed: Stres
         <span class="figure">{money.format(to)}</span>
         <small>{interval}</small>
       </td>
-      <td>{signed(to - from, money.format)}</td>
+      <td>{signed(money.format)(to - from)}</td>
     </tr>
   );
   return (

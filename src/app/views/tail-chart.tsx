@@ -132,7 +132,12 @@ function pointsOf(distribution: TailPoint[], floor: number): TailPoint[] {
       place > 0 ? [{ ...points[place - 1], loss: point.loss }, point] : [point],
     );
   const stride = Math.ceil(points.length / MOST_POINTS);
-  return points.filter((_, place) => place % stride === 0 || place === points.length - 1);
+  const kept = points.filter((_, place) => place % stride === 0 && place < points.length - 1);
+  // The last point is where the curve meets the floor.
+  const [above, below] = points.slice(-2);
+  if (end < 1 || below.probability === 0) return [...kept, points.at(-1)!];
+  const share = Math.log(above.probability / floor) / Math.log(above.probability / below.probability);
+  return [...kept, { loss: above.loss + share * (below.loss - above.loss), probability: floor }];
 }
 
 /** Round numbers that enclose a range, as closely spaced as their labels allow in `room` pixels. */

@@ -1,5 +1,5 @@
 // Changes to the book, beside what they do to its capital.
-import { detailFormat, formatInterval, inUnit, moneyFormatOf, spoken } from "../../format/numbers.js";
+import { detailFormat, formatInterval, inUnit, moneyFormatOf, spoken, signed } from "../../format/numbers.js";
 import type { Interval } from "../../index.js";
 import type { WhatIf } from "../../manage/index.js";
 import type { Findings } from "../protocol.js";
@@ -7,7 +7,7 @@ import type { Desk } from "../state/use-desk.js";
 import { worstOf } from "../state/use-task.js";
 import type { WhatIfDesk } from "../state/use-what-if.js";
 import type { Workspace } from "../state/use-workspace.js";
-import { exactPercent, signed } from "../words/figures.js";
+import { exactPercent } from "../words/figures.js";
 import { BorrowerCard, NewLoanCard } from "./changes.js";
 import { Card } from "./controls.js";
 import { FairRates } from "./fair-rates.js";
@@ -35,11 +35,8 @@ export function WhatIfView(props: WhatIfProps) {
         <NewLoanCard {...props} />
       </div>
       <div class="stack">
-        {problem ? (
-          <ProblemCard title="This change cannot be judged" problem={problem} />
-        ) : (
-          <Effect {...props} />
-        )}
+        {problem && <ProblemCard title="This change cannot be judged" problem={problem} />}
+        <Effect {...props} />
         <Warnings messages={warnings ?? []} />
         <FairRates {...props} />
       </div>
@@ -49,8 +46,8 @@ export function WhatIfView(props: WhatIfProps) {
 
 type Change = { value: number; interval?: Interval };
 
-/** The expected loss is exact in all but contagion, so capital has the interval of the value at risk. */
-function changesOf({ exposure, expectedLoss, expectedLossInterval, risk: [risk] }: WhatIf["change"]) {
+/** Economic capital is the value at risk less the expected loss, so its interval allows for both. */
+export function changesOf({ exposure, expectedLoss, expectedLossInterval, risk: [risk] }: WhatIf["change"]) {
   const [least, most] = expectedLossInterval ?? [expectedLoss, expectedLoss];
   const [low, high] = risk.valueAtRiskInterval ?? [];
   return {
@@ -68,7 +65,7 @@ function changesOf({ exposure, expectedLoss, expectedLossInterval, risk: [risk] 
 function Effect({ desk, whatIf, findings }: WhatIfProps) {
   const { sizes, isLoanComplete, effect } = whatIf;
   const isChanged = sizes.length > 0 || isLoanComplete;
-  const found = isChanged ? effect.result?.effect : undefined;
+  const found = isChanged && !effect.problem ? effect.result?.effect : undefined;
   const changes = found && changesOf(found.change);
   const standing = isChanged ? worstOf(effect, desk.analysis) : desk.analysis.standing;
   const money = moneyFormatOf(findings);
@@ -90,7 +87,11 @@ function Effect({ desk, whatIf, findings }: WhatIfProps) {
               <b class="figure">{spoken(Math.abs(capital), fine)}</b>.
             </>
           ) : isChanged ? (
-            "Working it out."
+            effect.state === "failed" || effect.state === "cancelled" ? (
+              "These changes have no figures."
+            ) : (
+              "Working it out."
+            )
           ) : (
             "Resize or drop a borrower, or add a loan."
           )}{" "}
@@ -112,8 +113,8 @@ function Effect({ desk, whatIf, findings }: WhatIfProps) {
                 <td>{money.format(now[key])}</td>
                 <td>{changes ? money.format(now[key] + changes[key].value) : "–"}</td>
                 <td id={`${key}-change`}>
-                  <span class="figure">{changes ? signed(changes[key].value, fine.format) : "–"}</span>
-                  <small>{formatInterval(changes?.[key].interval, (end) => signed(end, fine.format))}</small>
+                  <span class="figure">{changes ? signed(fine.format)(changes[key].value) : "–"}</span>
+                  <small>{formatInterval(changes?.[key].interval, signed(fine.format))}</small>
                 </td>
               </tr>
             ))}

@@ -52,6 +52,9 @@ export const holdsRates = (name: string) => holds(name) === "rates";
 export const holdsNumbers = (name: string) => holdsRates(name) || holds(name) === "numbers";
 export const isSegmentName = (name: string) => holds(name) === "labels";
 
+/** A label within a sentence. */
+export const lowered = (label: string) => label.replace(/^.(?![A-Z])/, (first) => first.toLowerCase());
+
 /** The library matches ratings whatever their case and spaces. */
 export const ratingKey = (rating: string) =>
   rating.normalize("NFKC").toUpperCase().replace(/\s/g, "").replace(/[−–]/g, "-");

@@ -1,6 +1,6 @@
 // The library's messages name its options. On the page they name the controls.
 import type { ReadOptions } from "../../index.js";
-import { isMeaning, MEANINGS, UNITS, type Unit } from "./meanings.js";
+import { isMeaning, lowered, MEANINGS, UNITS, type Unit } from "./meanings.js";
 
 /** The label of the control for each option that is not in the menus over the columns. */
 export const READING_CONTROLS = {
@@ -28,19 +28,14 @@ const OPTION = Object.keys(READING_CONTROLS).join("|");
 type Rule = [RegExp, string | ((...parts: string[]) => string)];
 
 const RULES: Rule[] = [
+  // A warning is the same for every caller, so it has the command's flags where an error has options.
+  [/--(column|unit) (\w+)=([\w-]+)/g, (flag, name, value) => `${flag}s: { ${name}: "${value}" }`],
+  [/--(sheet|encoding|where)\b/g, control],
   [
     /^(whatIf|priceNewLoan|fairLoanRate|stressFactors|createReport|createWorkbook|Reading options): (.)/gm,
     (_, first) => first.toUpperCase(),
   ],
   [/,? and name the columns by number, as in columns: \{[^}]*\}/g, ", and use the menus over the columns"],
-  [
-    / or give every row one value with set: \{ (\w+): "VALUE" \}/g,
-    (name) => (name === "ead" ? " which every book needs" : ` or give it under ${quoted(CONSTANTS)}`),
-  ],
-  [
-    /Name the column that holds it with columns: \{ (\w+): "HEADER" \}/g,
-    (name) => `Choose ${meaning(name)} in the menu over the column that holds it`,
-  ],
   [
     /rename it "\w+", or use columns: \{ (\w+): "HEADER" \}/g,
     (name) => `choose ${meaning(name)} in the menu over it`,
@@ -81,6 +76,11 @@ const RULES: Rule[] = [
   ],
   [/\b([Tt])he portfolio\b/g, (first) => `${first}he book`],
   [/^a model/gm, "A model"],
+  // What stands in quotes is the user's own, and a condition must be typed as it is.
+  [
+    /("[^"]*")|(?<![.\w])(ead|pd|lgdSd|lgd|rho)\b(?![<>=]|\.\w)/g,
+    (own, name) => own ?? lowered(MEANINGS[name].label),
+  ],
 ];
 
 export const inPageTerms = (message: string): string =>

@@ -35,7 +35,9 @@ export class Book {
       borrowers: this.has("obligor") ? "obligor" : "id",
       factors: [...new Set(this.texts("factor"))].filter(Boolean),
       ratings: this.#ratingsWithoutPd(),
-      warnings: portfolio.warnings.map(({ message }) => message),
+      warnings: portfolio.warnings
+        .filter(({ code }) => code !== "column-renamed")
+        .map(({ message }) => message),
     };
   }
 
