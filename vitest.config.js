@@ -6,6 +6,7 @@ const LONG = [
   "cases/cases",
   "generated-docs",
   "manage/{differences,prepared-bytes}",
+  "manage/stored-{models,tables}",
   "methods/{carried-models,combined-models,coverage,dependence,protection,sampler,simulated-coverage,small-books}",
   "methods/{bulk-contributions,lgd-moments,lgd-simulation}",
   "methods/tables/{coverage,tables,vast}",

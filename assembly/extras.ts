@@ -19,6 +19,7 @@ export { yearlyFactors } from "./calibrate/yearly-factors";
 export { CommonScenarios } from "./manage/common/scenarios";
 export { conditionalNames } from "./manage/conditional-names";
 export { FEW_EVENTS, tailDifferences, tailWindow, UNSEEN_EVENTS } from "./manage/differences";
+export { editRows, projectEdit, seriesRisks } from "./manage/edited-tables";
 export { CUT_FIELDS, pairedTails } from "./manage/paired-tails";
 export { rescaleParts, siftParts } from "./manage/parts";
 export { Special, SPECIAL_TRAILER, specialFunction } from "./math/special-function";

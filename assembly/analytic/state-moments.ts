@@ -49,8 +49,20 @@ export class StateMoments {
       outcomes.enter(normals);
       outcomes.takeMoments();
       means[s] = outcomes.mean;
-      variances[s] = outcomes.variance;
+      variances[s] = outcomes.model.link.repeats ? this.poissonVariance() : outcomes.variance;
     }
     return { means, variances };
+  }
+
+  /** Where an obligor defaults again and again, an outcome's probability is the mean of a Poisson count. */
+  private poissonVariance(): f64 {
+    const outcomes = this.outcomes;
+    const loss = outcomes.loss;
+    let variance = 0.0;
+    for (let c = 0; c < outcomes.size; c++) {
+      for (let at = c; at < loss.length; at += outcomes.stride)
+        variance += outcomes.count[c] * outcomes.probability[at] * loss[at] * loss[at];
+    }
+    return variance;
   }
 }

@@ -20,8 +20,8 @@ export interface Prepared {
   checked: CheckedJob;
   /** As the caller wrote it. */
   given: Job;
-  /** A `StoredTail`, if the book suits one. */
-  tail: unknown;
+  /** A `StoredBook`, if the job suits one. */
+  stored: unknown;
 }
 
 export const preparedBook = (contents: Prepared): PreparedBook => Object.freeze({ kind: KIND, contents });

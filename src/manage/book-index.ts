@@ -12,7 +12,7 @@ export interface BookIndex {
 }
 
 const indices = new WeakMap<Portfolio, Map<string, BookIndex>>();
-const obligors = new WeakMap<Portfolio, Map<string, number[]>>();
+const spellings = new WeakMap<Portfolio, Map<string, Map<string, number[]>>>();
 
 export function indexOf(book: Portfolio, column: string): BookIndex {
   if (!indices.has(book)) indices.set(book, new Map());
@@ -26,26 +26,30 @@ export function indexOf(book: Portfolio, column: string): BookIndex {
   return known.get(column)!;
 }
 
-export const obligorOf = (book: Portfolio, row: number): string =>
-  contentsOf(book).columns.get("obligor")?.text(row) ?? "";
+export const labelOf = (book: Portfolio, column: string, row: number): string =>
+  contentsOf(book).columns.get(column)?.text(row) ?? "";
 
-/** The rows whose obligor is this one, but for case and spaces. */
-export function rowsSpeltLike(book: Portfolio, obligor: string): number[] {
-  if (obligor === "") return [];
-  if (!obligors.has(book)) {
+/** The rows that have this label in a column, but for case and spaces. */
+export function rowsSpeltLike(book: Portfolio, column: string, label: string): number[] {
+  if (label === "") return [];
+  if (!spellings.has(book)) spellings.set(book, new Map());
+  const known = spellings.get(book)!;
+  if (!known.has(column)) {
     const rowsOf = new Map<string, number[]>();
     for (let row = 0; row < book.size; row++) {
-      const key = spelling(obligorOf(book, row));
+      const key = spelling(labelOf(book, column, row));
       if (key !== "" && !rowsOf.get(key)?.push(row)) rowsOf.set(key, [row]);
     }
-    obligors.set(book, rowsOf);
+    known.set(column, rowsOf);
   }
-  return obligors.get(book)!.get(spelling(obligor)) ?? [];
+  return known.get(column)!.get(spelling(label)) ?? [];
 }
 
 export const rowsOfObligor = (book: Portfolio, obligor: string): number[] =>
-  rowsSpeltLike(book, obligor).filter((row) => obligorOf(book, row) === obligor);
+  rowsSpeltLike(book, "obligor", obligor).filter((row) => labelOf(book, "obligor", row) === obligor);
 
 /** The row, and the others of its obligor. */
-export const obligorRows = (book: Portfolio, row: number): number[] =>
-  obligorOf(book, row) === "" ? [row] : rowsOfObligor(book, obligorOf(book, row));
+export function obligorRows(book: Portfolio, row: number): number[] {
+  const obligor = labelOf(book, "obligor", row);
+  return obligor === "" ? [row] : rowsOfObligor(book, obligor);
+}

@@ -2,11 +2,9 @@
 import { around, meanOf } from "../measures/confidence.js";
 import { FOLDS, type Parts } from "../methods/simulation/parts.js";
 import { sum } from "../model/sum.js";
-import { UNSEEN_EVENTS } from "../wasm/boundary.js";
+import { FEW_EVENTS, UNSEEN_EVENTS } from "../wasm/boundary.js";
 import type { Figure } from "./figure.js";
 
-/** If a segment loses in fewer scenarios than this, its interval is widened for losses that were never drawn. */
-const FEW_EVENTS = 30;
 /** A variance below this share of the book's is rounding. */
 const ROUNDING = 1e-12;
 

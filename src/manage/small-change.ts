@@ -7,34 +7,14 @@
 //   ES rises by E[m | L > VaR] + W / 2s, and VaR by E[m | L = VaR] + W / 2s.
 //
 // No default of those loans is drawn or stored, which is why a safe loan is known as well as a risky one.
-import type { CheckedJob } from "../job/check.js";
-import { CreditTailError } from "../job/errors.js";
-import { contentsOf, type Portfolio } from "../job/portfolio.js";
-import type { Warning } from "../job/warning.js";
 import { around, confidenceFactor } from "../measures/confidence.js";
-import type { Problem } from "../methods/method.js";
-import { poseProblem } from "../methods/problem.js";
 import { FOLDS } from "../methods/simulation/parts.js";
 import type { StoredTail, TailLevel } from "../methods/simulation/stored-tail.js";
-import { OFFERS } from "../methods/table.js";
 import { dot } from "../model/dot.js";
-import { exposuresOf, withExposures } from "../model/exposure/amounts.js";
-import { groupTotals } from "../model/totals.js";
-import type { Runner } from "../run/runner.js";
+import type { ModelSetup } from "../wasm/boundary.js";
 import { kernelOf } from "../wasm/kernel.js";
-import type { Edit } from "./book-edit.js";
-import { indexOf, obligorOf, obligorRows, rowsOfObligor, rowsSpeltLike } from "./book-index.js";
 import type { TailRisk } from "./differences.js";
-import { joined, pickRows } from "./edit.js";
-
-/** The obligors that a change touches, as two books of their own. */
-export interface Touched {
-  before: Problem;
-  after: Problem;
-  /** The most by which any one of them can move the loss. */
-  largest: number;
-  warnings: Warning[];
-}
+import { changeIn, largestSwing, loadingVectorsOf, type Effect, type Part, type Touched } from "./touched.js";
 
 const MOST_ROWS = 100;
 /** The expansion is in a change's size over the tail's scale, which may be at most this. */
@@ -45,99 +25,40 @@ const DOUBT = { expectedShortfall: 0.15, valueAtRisk: 0.6 };
 const MOST_COST = 1e9;
 const STATES_A_STEP = 2048;
 
-/**
- * Each book begins with a row of the whole one, without exposure, so that it has the same columns and currency. There
- * are none if many rows change, or if the labels of the new ones call for a warning.
- */
-export function touchedBooks({ portfolio: book, model }: CheckedJob, { scales, added }: Edit) {
-  const { ids, rowsOf } = indexOf(book, "id");
-  const touched = new Set(
-    scales.size > MOST_ROWS ? [] : [...scales.keys()].flatMap((row) => obligorRows(book, row)),
-  );
-  if (Math.max(scales.size, added?.size ?? 0) > MOST_ROWS) return undefined;
-  for (let row = 0; added && row < added.size; row++) {
-    const obligor = obligorOf(added, row);
-    const [twin] = rowsOf.get(contentsOf(added).columns.get("id")?.text(row) ?? "") ?? [];
-    const others = rowsOfObligor(book, obligor);
-    if ((twin !== undefined && scales.get(twin) !== 0) || rowsSpeltLike(book, obligor).length > others.length)
-      return undefined;
-    for (const other of others) touched.add(other);
-  }
-  if (touched.size > MOST_ROWS) return undefined;
-  const part = (rows: number[], scaleOf: (row: number) => number): Portfolio => {
-    const id = ["(the book)", ...rows.map((row) => ids[row])];
-    const obligor = ["", ...rows.map((row) => obligorOf(book, row))];
-    const holding = { portfolio: pickRows(book, [0, ...rows], { id, obligor }), model };
-    const exposures = exposuresOf(holding).map((amount, place) =>
-      place > 0 ? amount * scaleOf(rows[place - 1]) : 0,
-    );
-    return withExposures(holding, exposures);
-  };
-  const kept = part(
-    [...touched].filter((row) => scales.get(row) !== 0),
-    (row) => scales.get(row) ?? 1,
-  );
-  return { before: part([...touched], () => 1), after: added ? joined(kept, added) : kept };
-}
+/** A part's first row only stands for the whole book. */
+export const isFewRows = ({ rows, after }: Touched): boolean =>
+  Math.max(rows.length, after.job.portfolio.size - 1) <= MOST_ROWS;
 
-/** Nothing if they are not independent given the state. Nor if they are faulty: the whole book tells best how. */
-export async function touchedBy(job: CheckedJob, edit: Edit, runner: Runner): Promise<Touched | undefined> {
-  let before: Problem, after: Problem;
-  try {
-    const books = touchedBooks(job, edit);
-    if (!books) return undefined;
-    before = await poseProblem({ ...job, portfolio: books.before }, runner);
-    after = await poseProblem({ ...job, portfolio: books.after }, runner);
-  } catch (error) {
-    if (error instanceof CreditTailError && error.code !== "limit-exceeded") return undefined;
-    throw error;
-  }
-  const needs = [...before.book.needs, ...after.book.needs];
-  if (!needs.every((need) => OFFERS.saddlepoint.includes(need))) return undefined;
-  const warnings = after.warnings
-    .filter(({ message }) => !before.warnings.some((known) => known.message === message))
-    .map(({ code, message }) => ({ code, message: `Among the changed loans alone: ${message}` }));
-  return { before, after, largest: Math.max(largestSwing(before), largestSwing(after)), warnings };
-}
-
-function largestSwing({ book }: Problem): number {
-  const ids = Array.from(book.names.pd, String);
-  const { largestLoss, leastLoss } = groupTotals(book, { by: "obligor", ids, group: book.rows.name });
-  const { count } = book.names;
-  return Math.max(
-    ...largestLoss.map((most, name) => (count[name] > 0 ? (most - leastLoss[name]) / count[name] : 0)),
-  );
-}
-
-/** The change in VaR and ES at each level, unless it is too large for the stored scenarios. */
-export async function riskChanges(
-  tail: StoredTail,
-  touched: Touched,
-): Promise<Required<TailRisk>[] | undefined> {
-  if (tail.levels.some(({ scale }) => touched.largest > MOST_RATIO * scale)) return undefined;
+/** Nothing if the change is too large for the stored scenarios. */
+export async function effectOnTail(touched: Touched, tail: StoredTail): Promise<Effect | undefined> {
   const { before, after } = touched;
-  const means = new Float64Array(tail.weights.length).fill(
-    after.totals.certainLoss - before.totals.certainLoss,
-  );
+  const largest = Math.max(largestSwing(before), largestSwing(after));
+  if (!isFewRows(touched) || tail.levels.some(({ scale }) => largest > MOST_RATIO * scale)) return undefined;
+  const means = new Float64Array(tail.weights.length).fill(changeIn(touched, "certainLoss"));
   const variances = new Float64Array(means.length);
   const isAdded =
     (await addMoments(tail, after, 1, means, variances)) &&
-    (await addMoments(tail, before, -1, means, variances));
+    (!before || (await addMoments(tail, before, -1, means, variances)));
   if (!isAdded) return undefined;
-  const changes = tail.levels.map((level) => changeAt(level, tail, touched.largest, means, variances));
-  return changes.every((change) => change !== undefined) ? changes : undefined;
+  const changes = tail.levels.map((level) => changeAt(level, tail, largest, means, variances));
+  return changes.every((change) => change !== undefined) ? { changes } : undefined;
 }
 
 /** False if the loans follow factors that the states lack, or would take too long. */
 async function addMoments(
-  { states, width }: StoredTail,
-  { model, totals, runner }: Problem,
+  tail: StoredTail,
+  part: Part,
   sign: number,
   means: Float64Array,
   variances: Float64Array,
 ): Promise<boolean> {
-  if (totals.largestLoss === totals.leastLoss) return true;
-  const kernel = kernelOf("stateMoments", { model });
+  if (largestSwing(part) === 0) return true;
+  const { runner } = part;
+  const isCreditRiskPlus = Boolean(part.model.dependence.gammaSectors);
+  const seen = isCreditRiskPlus ? ownSectors(tail, part) : tail;
+  if (!seen) return false;
+  const { states, width } = seen;
+  const kernel = kernelOf("stateMoments", { model: isCreditRiskPlus ? part.model : onOwnIndices(part) });
   const { dimension, cost } = runner.engine.run(kernel.shape, {});
   if (dimension > width || cost * means.length > MOST_COST) return false;
   runner.budget.spend(cost * means.length);
@@ -145,12 +66,53 @@ async function addMoments(
     await runner.pause();
     const some = states.subarray(width * start, width * (start + STATES_A_STEP));
     const moments = runner.engine.run(kernel.moments, { states: some, width });
-    for (let s = 0; s < moments.means.length; s++) {
-      means[start + s] += sign * moments.means[s];
-      variances[start + s] += sign * moments.variances[s];
-    }
+    addScaled(means, start, sign, moments.means);
+    addScaled(variances, start, sign, moments.variances);
   }
   return true;
+}
+
+function addScaled(totals: Float64Array, start: number, factor: number, values: Float64Array): void {
+  for (let i = 0; i < values.length; i++) totals[start + i] += factor * values[i];
+}
+
+/** A CreditRisk+ book has a normal for each sector that it uses, in the order in which its rows first name them. */
+function ownSectors({ states, width, factors }: StoredTail, { book }: Part) {
+  const { variances } = book.dependence.gammaSectors!;
+  const columns = book.factors.names.map((name, own) => (variances[own] > 0 ? factors.indexOf(name) : 0));
+  if (columns.includes(-1)) return undefined;
+  const own = new Float64Array((states.length / width) * columns.length);
+  for (let start = 0, at = 0; start < states.length; start += width)
+    for (const column of columns) own[at++] = states[start + column];
+  return { states: own, width: columns.length };
+}
+
+/**
+ * The same model, with each of the part's systematic indices as a factor. A state then costs a row of the root for each
+ * index, and not for each of the book's factors.
+ */
+function onOwnIndices(part: Part): ModelSetup {
+  const { model } = part;
+  const { vectors, places } = loadingVectorsOf(part);
+  const { rank, root } = model.factors;
+  if (2 * vectors.length > root.length / rank) return model;
+  const { start, factor, weight } = model.factorLoadings;
+  const indices = new Float64Array(vectors.length * rank);
+  vectors.forEach((vector, place) => {
+    for (let k = start[vector]; k < start[vector + 1]; k++)
+      addScaled(indices, place * rank, weight[k], root.subarray(factor[k] * rank, (factor[k] + 1) * rank));
+  });
+  const own = Int32Array.from({ length: vectors.length + 1 }, (_, place) => place);
+  return {
+    ...model,
+    names: { ...model.names, loadingVector: places },
+    factorLoadings: {
+      start: own,
+      factor: own.slice(0, -1),
+      weight: new Float64Array(vectors.length).fill(1),
+    },
+    factors: { rank, root: indices },
+  };
 }
 
 function changeAt(

@@ -21,7 +21,7 @@ import { editOf, type BookChanges, type Edit } from "./book-edit.js";
 import { analysisOf, atLevels, distinct, during, simulationOf, withProblem } from "./common.js";
 import { drawRescaled, reconciled, riskAt, riskLess, type TailRisk } from "./differences.js";
 import { simulateMeans } from "./means.js";
-import { onStoredTail } from "./on-stored-tail.js";
+import { onStoredBook } from "./on-stored-book.js";
 import { longEnough } from "./run-length.js";
 import { scalesWithExposure } from "../model/protection/protection.js";
 
@@ -67,8 +67,8 @@ export async function effectOf(
   levels: number[],
   options: RunOptions,
 ): Promise<WhatIf> {
-  const small = await onStoredTail(job, checked, edit, options);
-  if (small) return { formatVersion: 1, ...small };
+  const stored = await onStoredBook(job, checked, edit, options);
+  if (stored) return { formatVersion: 1, ...stored };
   const bare = atLevels(checked, levels);
   const union = unite(checked, edit);
   const shared = simulationOf(checked) && (await sharedBook(bare, union, during(options, 0, 0)));

@@ -13,6 +13,8 @@ interface Borrower {
   exposure: number;
   /** The mean given default. */
   lgd: number;
+  /** Whether contagion may add to its PD. */
+  canBeCaught: boolean;
   /** In proportion to what is owed at the start of each year. */
   notionals: readonly number[];
   /** Each year's PD given survival. `expectedLoss` is the row's from one year's defaults in the book. */
@@ -56,6 +58,6 @@ export function lastBorrower(
         repayments && year > 0 ? outstandingShares(repayments, () => year, runner.engine)[row] : 1,
       );
     }
-    return { exposure, lgd, yearlyPds, notionals: given ?? notionals() };
+    return { exposure, lgd, canBeCaught: Boolean(contagion), yearlyPds, notionals: given ?? notionals() };
   });
 }

@@ -1,18 +1,16 @@
 import * as v from "valibot";
 import { checkArguments, fraction } from "../job/arguments.js";
-import { checkJob, plainJob } from "../job/check.js";
+import { checkJob, plainJob, type CheckedJob } from "../job/check.js";
 import { badArgument } from "../job/refusals.js";
 import type { Job, Row, RowInput } from "../job/job.js";
 import type { PreparedBook } from "../job/prepared.js";
 import { notAnswering } from "../job/ignored.js";
-import type { Portfolio } from "../job/portfolio.js";
 import { isRecord, keys, mustBe, oneOf } from "../job/schema-parts.js";
 import type { Warning } from "../job/warning.js";
 import { atLevels, during } from "../manage/common.js";
 import { joined } from "../manage/edit.js";
 import { editOf } from "../manage/book-edit.js";
-import { touchedBooks } from "../manage/small-change.js";
-import { tailJob } from "../methods/simulation/stored-tail.js";
+import { partJob, touchedRows, unlessFaulty } from "../manage/touched.js";
 import { effectOf, whatIf, type BookFigures } from "../manage/what-if.js";
 import type { Analysis, Interval } from "../measures/analysis.js";
 import { hasOutcomes } from "../model/migration/migration.js";
@@ -78,14 +76,16 @@ export async function priceNewLoan(
   const add = edit.added!;
   const { measure, ...funding } = checkArguments(CALLER, schema, terms, "terms");
   const level = Math.max(...checked.levels);
-  const borrowerIn = (portfolio: Portfolio) =>
-    lastBorrower({ ...atLevels(checked, [level]), portfolio }, add, funding.notionals, during(options, 0, 0));
-  const inWholeBook = () => borrowerIn(joined(checked.portfolio, add));
-  // Where obligors are independent, the borrower's own rows say all. A fault is still told in the whole book's terms.
-  const own = tailJob(checked) && touchedBooks(checked, edit)?.after;
-  const { exposure, lgd, yearlyPds, notionals } = await (own
-    ? borrowerIn(own).catch(inWholeBook)
-    : inWholeBook());
+  const borrowerIn = (book: CheckedJob) =>
+    lastBorrower(atLevels(book, [level]), add, funding.notionals, during(options, 0, 0));
+  // Where nothing ties the borrower to another, its own rows say all.
+  const inOwnRows = async () => {
+    const rows = checked.model.assetCorrelation ? undefined : touchedRows(checked, edit);
+    return rows && borrowerIn(partJob(checked, rows, edit));
+  };
+  const { exposure, lgd, canBeCaught, yearlyPds, notionals } =
+    (await inOwnRows().catch(unlessFaulty)) ??
+    (await borrowerIn({ ...checked, portfolio: joined(checked.portfolio, add) }));
   if (exposure === 0) throw badArgument(CALLER, "loan.ead is 0. Write the amount to be lent.");
   const given = funding.defaultProbabilities;
   const ownPds =
@@ -107,7 +107,7 @@ export async function priceNewLoan(
   const { expectedLoss } = change;
   // What contagion adds to a PD shows in the expected loss, but only in that of one year's defaults.
   const defaultLoss = async (): Promise<number> => {
-    if (!checked.model.contagion || !hasOutcomes(checked.model)) return expectedLoss;
+    if (!canBeCaught || !hasOutcomes(checked.model)) return expectedLoss;
     const plain = plainJob(job);
     const oneYear = {
       ...plain,

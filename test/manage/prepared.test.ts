@@ -1,34 +1,15 @@
 import { describe, expect, test } from "vitest";
 import { analyze, prepare, readPortfolio } from "../../src/index.js";
 import { whatIf } from "../../src/manage/index.js";
+import { exactly, expectChange, quoted } from "../support/changes.js";
 import { migration } from "../support/migration.js";
 import { fresh, job, portfolio, terms } from "../support/smooth-book.js";
 
 const book = await prepare(job);
 
 const edited = (cells) => portfolio.map((row) => ({ ...row, ...cells[row.id] }));
-/** The stages of a call show whether it drew any scenario. */
-async function quoted(prepared, changes) {
-  const stages = new Set();
-  const result = await whatIf(prepared, changes, { onProgress: ({ stage }) => stages.add(stage) });
-  return { ...result, isStored: [...stages].join() === "done" };
-}
-
-/** The saddlepoint is all but exact on such a book, and its error is the same before and after. */
-async function expectTrue({ change }, before, after, precision) {
-  const [one, other] = await Promise.all(
-    [before, after].map((whole) => analyze({ ...whole, method: "saddlepoint", tolerance: 1e-5 })),
-  );
-  expect(change.exposure).toBeCloseTo(other.exposure - one.exposure, 8);
-  expect(change.expectedLoss).toBeCloseTo(other.expectedLoss - one.expectedLoss, 8);
-  for (const measure of ["valueAtRisk", "expectedShortfall"]) {
-    const truth = other.risk[0][measure] - one.risk[0][measure];
-    const [low, high] = change.risk[0][`${measure}Interval`];
-    // 3.5 standard errors.
-    expect(Math.abs(change.risk[0][measure] - truth), measure).toBeLessThan(0.88 * (high - low));
-    expect((high - low) / 2, measure).toBeLessThan(precision * Math.abs(truth));
-  }
-}
+const expectTrue = async (result, before, after, precision) =>
+  expectChange(result, await exactly(before), await exactly(after), precision);
 
 describe("a small change is judged on the stored scenarios", () => {
   const secondLoan = { id: "mill 3", obligor: "Mill", ead: 3, lgd: 0.4 };

@@ -1,22 +1,18 @@
 // The worst scenarios of a book, each with its state: what a small change to the book is judged on.
-import { checkMethod, type CheckedJob } from "../../job/check.js";
-import { contentsOf } from "../../job/portfolio.js";
-import type { Analysis } from "../../measures/analysis.js";
 import { firstWhere } from "../../measures/first-where.js";
-import { sum } from "../../model/sum.js";
 import type { Problem } from "../method.js";
-import { solve } from "../solve.js";
 import { PartsSimulator } from "./parts.js";
 import { scenarioLimit } from "./simulate.js";
 
 /** Scenarios are in falling order of loss. */
 export interface StoredTail {
-  analysis: Pick<Analysis, "exposure" | "expectedLoss" | "risk" | "warnings">;
   /** How many were drawn. */
   scenarios: number;
   /** The normals of each scenario's state, `width` apiece. */
   states: Float64Array;
   width: number;
+  /** The model's factors, in the order of the book's own. */
+  factors: string[];
   weights: Float64Array;
   folds: Uint8Array;
   levels: TailLevel[];
@@ -31,8 +27,7 @@ export interface TailLevel {
   scale: number;
 }
 
-/** A book with fewer obligors is too lumpy. */
-const FEWEST_OBLIGORS = 200;
+const LOWEST_LEVEL = 0.75;
 /** At the default tolerance. The number goes with its inverse square. */
 const USUAL = { scenarios: 30_000, tolerance: 0.005 };
 const FEWEST_SCENARIOS = 20_000;
@@ -46,30 +41,14 @@ const MOST_BEND = 1.6;
 /** Among n even draws, the widest gap is about log n mean gaps. */
 const WIDEST_GAP = 40;
 
-/** The job whose scenarios are stored, if it is simulated and its obligors are many and independent given the state. */
-export function tailJob(job: CheckedJob): CheckedJob | undefined {
-  const { contagion, protection, groups, assetCorrelation, dependence } = job.model;
-  const { count } = contentsOf(job.portfolio).numbers;
-  const limit = scenarioLimit(job) ?? FEWEST_SCENARIOS;
-  const isSuited =
-    ["auto", "importance-sampling"].includes(job.method.type) &&
-    !(contagion || protection?.length || groups || assetCorrelation) &&
-    !(dependence.type === "credit-risk-plus" && dependence.defaults === "poisson") &&
-    (count ? sum(count) : job.portfolio.size) >= FEWEST_OBLIGORS &&
-    Math.min(...job.levels) >= 0.75 &&
-    limit >= FEWEST_SCENARIOS &&
-    (job.scenarios ?? 0) <= MOST_SCENARIOS;
-  if (!isSuited) return undefined;
-  const method = job.method.type === "auto" ? checkMethod("importance-sampling") : job.method;
-  return { ...job, method, thresholds: [], contributions: undefined, downturnLgd: false, warnings: [] };
-}
-
-/** Nothing if the states would take too much room, or the loss is not smooth about each VaR. */
+/** Nothing if the job allows too few scenarios or asks for too many, or the loss is not smooth about each VaR. */
 export async function storeTail(problem: Problem): Promise<StoredTail | undefined> {
   const { job } = problem;
   const finer = USUAL.tolerance / job.tolerance;
   const wanted = Math.max(Math.ceil(USUAL.scenarios * finer * finer), FEWEST_SCENARIOS);
   const scenarios = job.scenarios ?? Math.min(wanted, MOST_SCENARIOS, scenarioLimit(job) ?? Infinity);
+  if (scenarios < FEWEST_SCENARIOS || scenarios > MOST_SCENARIOS || Math.min(...job.levels) < LOWEST_LEVEL)
+    return undefined;
   const simulator = await PartsSimulator.open(problem);
   const width = simulator.dimension;
   if (8 * width * scenarios > MOST_STATE_BYTES) return undefined;
@@ -103,12 +82,11 @@ export async function storeTail(problem: Problem): Promise<StoredTail | undefine
   const kept = order.subarray(0, Math.max(...levels.map(({ band }) => band[1])));
   const states = new Float64Array(width * kept.length);
   kept.forEach((s, place) => states.set(drawnStates.subarray(width * s, width * (s + 1)), width * place));
-  const { exposure, expectedLoss, risk, warnings } = await solve("importance-sampling", problem);
   return {
-    analysis: { exposure, expectedLoss, risk, warnings },
     scenarios,
     states,
     width,
+    factors: problem.book.factors.names,
     weights: Float64Array.from(kept, (s) => drawnWeights[s]),
     folds: Uint8Array.from(kept, (s) => drawnFolds[s]),
     levels,
