@@ -59,9 +59,17 @@ export const COSTS = {
   },
   /**
    * A whole job by inversion from tables: for each outcome and each sector at a node, and for each sector in a state.
-   * It takes about `states` over the tolerance.
+   * A state costs `twoAxes` times as much in such a table. It takes `fewestStates`, and `states` over the tolerance.
    */
-  tabulatedInversion: { job: 1e7, outcome: 30, row: 8000, sector: 400, states: 12 },
+  tabulatedInversion: {
+    job: 1e7,
+    outcome: 60,
+    row: 20_000,
+    sector: 300,
+    twoAxes: 8,
+    fewestStates: 3000,
+    states: 2,
+  },
   saddlepoint: {
     /** Tabulating one state's tail: once, for each outcome, and more for each of the largest classes' outcomes. */
     table: 3000,

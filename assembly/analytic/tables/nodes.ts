@@ -120,17 +120,19 @@ export class SectorNodes {
     const counts = outcomes.count;
     const means = outcomes.means;
     const variances = outcomes.variances;
-    const loadingVector = outcomes.model.loadingVector;
-    const examples = outcomes.examples;
     const sectors = this.sectors.length;
     const moments = f64s((task.to - task.from) * sectors * MOMENT_COLUMNS);
     let gain = 0.0;
-    for (let node = task.from, row = 0; node < task.to; node++, row += sectors) {
+    for (let node = task.from, at = 0; node < task.to; node++) {
       this.enter(task.grid, node);
-      for (let c = 0; c < examples.length; c++) {
-        const at = (row + loadingVector[examples[c]]) * MOMENT_COLUMNS;
-        const own = f64x2(means[c], variances[c]);
-        storePair(moments, at, multiplyAdd(both(counts[c]), own, loadPair(moments, at)));
+      for (let sector = 0; sector < sectors; sector++, at += MOMENT_COLUMNS) {
+        const members = this.sectors[sector];
+        let sum = both(0);
+        for (let m = 0; m < members.length; m++) {
+          const c = members[m];
+          sum = multiplyAdd(both(counts[c]), f64x2(means[c], variances[c]), sum);
+        }
+        storePair(moments, at, sum);
       }
       if (outcomes.width > 1 || !outcomes.areLossesFixed || node == task.to - 1)
         gain = max(gain, gainBound(outcomes));

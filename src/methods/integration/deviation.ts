@@ -32,7 +32,7 @@ export async function deviationOf(problem: Problem, { idiosyncratic = true } = {
     hasIdiosyncraticRisk: idiosyncratic,
   };
   const kernel = tables?.deviation ?? kernelOf("deviation", model);
-  const growth = contributions ? contributionGrowth(problem) : 1;
+  const growth = contributions ? contributionGrowth(problem, tables?.edge) : 1;
   let integrator = new Integrator(problem, {
     nodeCost,
     isSmooth: dimension > 1,

@@ -48,20 +48,27 @@ export function widened(
   return { value, error: error + by, interval: interval && ends(interval) };
 }
 
-/** Of the 95% intervals of some figures, from their values in each replicate. */
-export function halfWidthsOf(byPart: Float64Array[]): Float64Array {
-  const count = byPart.length;
-  const factor = confidenceFactor(count) / Math.sqrt(count * (count - 1));
-  const halfWidths = new Float64Array(byPart[0].length);
-  for (let i = 0; i < halfWidths.length; i++) {
-    let mean = 0;
-    let squares = 0;
-    for (let part = 0; part < count; part++) mean += byPart[part][i];
-    mean /= count;
-    for (let part = 0; part < count; part++) squares += (byPart[part][i] - mean) * (byPart[part][i] - mean);
-    halfWidths[i] = factor * Math.sqrt(squares);
+/** Of the 95% intervals of `values`, from what each of `parts` gives for them. Only one part's figures are held at a time. */
+export function halfWidthsOf<Part>(
+  values: Float64Array,
+  parts: Part[],
+  of: (part: Part) => Float64Array,
+): Float64Array {
+  const count = parts.length;
+  const gaps = new Float64Array(values.length);
+  const squares = new Float64Array(values.length);
+  for (const part of parts) {
+    const own = of(part);
+    for (let i = 0; i < values.length; i++) {
+      const gap = own[i] - values[i];
+      gaps[i] += gap;
+      squares[i] += gap * gap;
+    }
   }
-  return halfWidths;
+  const factor = confidenceFactor(count) / Math.sqrt(count * (count - 1));
+  for (let i = 0; i < values.length; i++)
+    squares[i] = factor * Math.sqrt(Math.max(squares[i] - (gaps[i] * gaps[i]) / count, 0));
+  return squares;
 }
 
 /** A list of numbers integrated over states, and the same by each part of the rule alone. */
@@ -113,7 +120,7 @@ export class Integral {
   figures(of: (sums: Float64Array) => Float64Array): { values: Float64Array; halfWidths?: Float64Array } {
     const values = of(this.sums);
     if (!this.isRandom) return { values };
-    return { values, halfWidths: halfWidthsOf(this.parts.map(of)) };
+    return { values, halfWidths: halfWidthsOf(values, this.parts, of) };
   }
 
   /** The same for contributions. They are scaled to their total, so an error that all have in common does not count. */
@@ -121,12 +128,11 @@ export class Integral {
     const values = of(this.sums);
     if (!this.isRandom) return { values };
     const total = sum(values);
-    const { halfWidths } = this.figures((sums) => {
-      const rawContributions = of(sums);
-      const scale = total === 0 ? 0 : sum(rawContributions) / total;
+    const halfWidths = halfWidthsOf(values, this.parts, (sums) => {
+      const own = of(sums);
+      const surplus = total === 0 ? 0 : sum(own) / total - 1;
       const given = new Float64Array(values.length);
-      for (let group = 0; group < given.length; group++)
-        given[group] = rawContributions[group] - scale * values[group];
+      for (let group = 0; group < given.length; group++) given[group] = own[group] - surplus * values[group];
       return given;
     });
     return { values, halfWidths };

@@ -1,7 +1,7 @@
 import { ALLOWANCES, COSTS } from "../../costs.js";
 import type { Warning } from "../../job/warning.js";
 import { significant } from "../../job/wording.js";
-import type { IntegralSums, IntegrationTask, Shifts } from "../../wasm/boundary.js";
+import type { IntegralSums, IntegrationTask, Shifts, TailEdge } from "../../wasm/boundary.js";
 import type { Operation } from "../../wasm/kernel.js";
 import { DEEPEST_THRESHOLD, rarestOf } from "../depths.js";
 import type { Problem } from "../method.js";
@@ -32,6 +32,8 @@ export interface Integrand {
   /** Quasi-random nodes begin at this many times their usual number, and have these shifts in place of the tail's. */
   growth?: number;
   shifts?: Shifts;
+  /** The method will call `aim`, so its first nodes are only a pilot. */
+  hasPilot?: boolean;
 }
 
 const MOST_NODES = 1 << 22;
@@ -45,8 +47,11 @@ const JUMPING_LGD = 8;
 /** Quadrature is refined until half its nodes give each ES this nearly. All of them then do far better. */
 const HALF_RULE_ERROR = 1e-3;
 
-/** Shorter replicates have a skewed law, so that a run which stops as soon as its interval is narrow comes out low. */
-const AIMED_GROWTH = 2;
+/**
+ * Of a pilot, and of the first nodes after it. Shorter replicates have a skewed law, so that a run which stops as soon as
+ * its interval is narrow comes out low. A flat edge leaves little but one direction to look along.
+ */
+const growthsOf = (edge?: TailEdge) => (edge ? { pilot: 0.5, aimed: 2 } : { pilot: 1, aimed: 4 });
 
 function addScaled(total: Float64Array, factor: number, values: Float64Array): void {
   for (let i = 0; i < values.length; i++) total[i] += factor * values[i];
@@ -73,7 +78,8 @@ export class Integrator {
       jumps = false,
       isSmooth = false,
       tables,
-      growth = 1,
+      hasPilot = false,
+      growth = hasPilot ? growthsOf(tables?.edge).pilot : 1,
       shifts,
     } = (this.#integrand = integrand);
     const { dimension, lgdSharpnesses } = profileOf(problem);
@@ -150,7 +156,7 @@ export class Integrator {
     groups: number,
   ): Promise<Pick<Integral, "parts" | "isRandom">> {
     const { isRandom } = this.#rule;
-    const growth = Math.max(this.#growth, contributionGrowth(this.#problem));
+    const growth = Math.max(this.#growth, contributionGrowth(this.#problem, this.#placement.edge));
     if (isRandom) this.#rule = quasiRandom(this.#problem, this.#placement, (this.#growth = growth), groups);
     return { parts: await this.#pass(operation, task, nodeCost, 0, { isWide: true }), isRandom };
   }
@@ -203,7 +209,11 @@ export class Integrator {
     if (!this.#integrand.tables || !this.#rule.shifts || this.#placement.isAimed) return false;
     const shifts = await aimedShifts(this.#problem, this.#rule, pilot, this.costOf(pilot.nodeCost));
     this.#placement = { ...this.#placement, shifts, isAimed: true };
-    this.#rule = quasiRandom(this.#problem, this.#placement, (this.#growth = AIMED_GROWTH));
+    this.#rule = quasiRandom(
+      this.#problem,
+      this.#placement,
+      (this.#growth = growthsOf(this.#placement.edge).aimed),
+    );
     return true;
   }
 

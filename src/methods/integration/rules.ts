@@ -26,7 +26,7 @@ const LONGEST_STEP = 0.5;
 /** In one dimension, a finer step than this gives way to a focus at each level. */
 const SHORTEST_LINE_STEP = 0.01;
 const VARIANCE_SHIFT = { distance: 1, spread: 1.7 };
-const CONTRIBUTION_GROWTH = { timesTolerance: 0.008, classes: 16_000, most: 32 };
+const CONTRIBUTION_GROWTH = { timesTolerance: 0.008, classes: 16_000, most: 32, withoutEdge: 4 };
 const REPLICATES = 16;
 const FIRST_NODES = 1024;
 /** The share of a cube that its ball fills. */
@@ -130,12 +130,12 @@ export function modesOf(problem: Problem, edge?: TailEdge): TailModes {
  * more among the states than the book's loss does. This gives it to about four times the tolerance, as simulation does.
  * A very granular book needs more, and can afford them beside its passes over the classes.
  */
-export function contributionGrowth(problem: Problem): number {
-  const { timesTolerance, classes, most } = CONTRIBUTION_GROWTH;
+export function contributionGrowth(problem: Problem, edge?: TailEdge): number {
+  const { timesTolerance, classes, most, withoutEdge } = CONTRIBUTION_GROWTH;
   const wanted = Math.max(timesTolerance / problem.job.tolerance, profileOf(problem).counts.length / classes);
   let growth = 1;
   while (growth < Math.min(wanted, most)) growth *= 2;
-  return growth;
+  return edge || profileOf(problem).dimension === 1 ? growth : withoutEdge * growth;
 }
 
 /** For the variance, which comes from good years as well as bad ones. So wide a part bounds its own weights. */

@@ -31,6 +31,7 @@ export async function tailContributions(
   // Where nothing can be gained, a negative contribution is only a ripple of the series.
   const least = extent.bottom < 0 ? -Infinity : 0;
   let isUnsettled = false;
+  const corrected = new Float64Array(counts.length);
   const contributionsOf = ({ integral, halved }: EventLosses, counted?: EventLosses): RawContributions => {
     const whole = integral.sums;
     const total = totalOf(whole);
@@ -40,7 +41,6 @@ export async function tailContributions(
     // Contributions are wanted given their sum, so each replicate's are corrected, to first order, for its own sum.
     const byGroup = (sums: Float64Array): Float64Array => {
       const surplus = total === 0 ? 0 : totalOf(sums) / total - 1;
-      const corrected = new Float64Array(sums.length);
       for (let c = 0; c < sums.length; c++)
         corrected[c] = whole[c] < least ? 0 : sign * (sums[c] - surplus * whole[c]);
       return sumByGroup(problem, corrected, parts);

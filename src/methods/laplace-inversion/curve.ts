@@ -43,7 +43,7 @@ function settledPoints(series: Series, losses: number[]) {
   const { tails, densities, roundings } = series.read(losses);
   const rough = series.halved.read(losses);
   const halfWidths = series.integral.isRandom
-    ? halfWidthsOf(series.readParts(losses).map((part) => part.tails))
+    ? halfWidthsOf(tails, series.readParts(losses), (part) => part.tails)
     : undefined;
   return losses
     .map((loss, i) => ({ loss, probability: tails[i], halfWidth: halfWidths?.[i] }))

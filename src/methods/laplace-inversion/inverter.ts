@@ -86,7 +86,11 @@ export class Inverter {
       (sum, count) => sum + COSTS.inversion.wave * width + COSTS.inversion.product * productsOf(count),
       COSTS.inversion.product,
     );
-    this.integrator = new Integrator(problem, { nodeCost: this.#stateCost(2 * FEWEST_TERMS), tables });
+    this.integrator = new Integrator(problem, {
+      nodeCost: this.#stateCost(2 * FEWEST_TERMS),
+      tables,
+      hasPilot: true,
+    });
   }
 
   /** The most terms, a power of two, for which a pass takes about `nanoseconds` at most. */

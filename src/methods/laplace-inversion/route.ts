@@ -19,11 +19,13 @@ export function routeCost(problem: Problem): number | undefined {
   const grid = gridOf(problem);
   if (!grid || dividedNames(problem).length > 0) return undefined;
   const { counts, width, enterCost } = profileOf(problem);
-  const { job, outcome, row, sector, states } = COSTS.tabulatedInversion;
+  const { job, outcome, row, sector, twoAxes, fewestStates, states } = COSTS.tabulatedInversion;
   const nodeCost = enterCost + outcome * width * counts.length + row * grid.sectors;
-  const stateCost = sector * grid.sectors * grid.regimes * (grid.second.size > 1 ? 3 : 1);
+  const stateCost = sector * grid.sectors * grid.regimes * (grid.second.size > 1 ? twoAxes : 1);
   const passes = problem.contributions ? 2.5 : 1;
-  return job + passes * (nodesOf(grid) * nodeCost + (states / problem.job.tolerance) * stateCost);
+  return (
+    job + passes * (nodesOf(grid) * nodeCost + (fewestStates + states / problem.job.tolerance) * stateCost)
+  );
 }
 
 /**

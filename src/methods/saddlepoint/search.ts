@@ -38,7 +38,7 @@ export class QuantileSearch {
   ) {
     const { job, totals } = problem;
     const nodeCost = USUAL_PASSES * source.stateCost + USUAL_LOSSES * source.lossCost;
-    this.integrator = new Integrator(problem, { nodeCost, tables: source.tables });
+    this.integrator = new Integrator(problem, { nodeCost, tables: source.tables, hasPilot: true });
     this.curve = new Curve(this.integrator, source);
     this.#thresholds = job.thresholds.map((loss) => justAbove(loss) - totals.certainLoss);
     this.#unit = standardDeviation || totals.exposure || 1;

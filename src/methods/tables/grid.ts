@@ -12,6 +12,8 @@ const SCALE_STEP = 0.2;
 const LONGEST_STEP = 0.45;
 /** A normal is above this with a probability of 1e-6, and hardly anything is lost there. */
 const BEST_STATE = 4.75;
+/** `auto` reads no remote threshold from tables, so its axes end where 1e-5 of the tail's probability is left, not 1e-8. */
+const AUTO_ENDS = { best: 4.25, lessSquare: 14 };
 /** Quadrature, which is taken on up to so many normals, gives no intervals, so its tables are twice as fine. */
 const FEW_DIMENSIONS = 4;
 const POINT: TableAxis = { first: 0, step: 1, size: 1 };
@@ -52,16 +54,17 @@ export function gridOf(problem: Problem): TableGrid | undefined {
   const byTolerance = Math.min(Math.max(Math.sqrt(Math.sqrt(1000 * problem.job.tolerance)), 0.5), 1.25);
   const fineness = dimension > FEW_DIMENSIONS || isAuto(problem) ? byTolerance : Math.min(byTolerance, 1) / 2;
   // The profile's cutoff allows for all the normals together.
-  const worst = Math.sqrt(cutoff * cutoff - 2 * (dimension - 1));
+  const { best, lessSquare } = isAuto(problem) ? AUTO_ENDS : { best: BEST_STATE, lessSquare: 0 };
+  const worst = Math.sqrt(cutoff * cutoff - 2 * (dimension - 1) - lessSquare);
   const axisOf = (from: number, to: number, wanted: number): TableAxis => {
     const steps = Math.ceil((to - from) / (fineness * Math.min(wanted, LONGEST_STEP)));
     return { first: from, step: (to - from) / steps, size: steps + 1 };
   };
   const moved = Math.max(-lowestIndex, highestIndex);
   let second = POINT;
-  if (hasMixingNormal) second = axisOf(-worst, BEST_STATE, SCALE_STEP / profile.scaleSlope);
+  if (hasMixingNormal) second = axisOf(-worst, best, SCALE_STEP / profile.scaleSlope);
   if (isLgdSecond) second = axisOf(-worst - moved, worst + moved, LONGEST_STEP);
-  const index = axisOf(lowestIndex - worst, highestIndex + BEST_STATE, SCORE_STEP / profile.steepestSlope);
+  const index = axisOf(lowestIndex - worst, highestIndex + best, SCORE_STEP / profile.steepestSlope);
   const grid = { index, second, regimes, sectors };
   return nodesOf(grid) <= Math.min(MOST_NODES, MOST_ROWS / sectors) ? grid : undefined;
 }
