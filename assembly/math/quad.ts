@@ -101,14 +101,6 @@ export function quadSum(quad: v128): f32 {
   return f32x4.extract_lane(halves, 0) + f32x4.extract_lane(halves, 1);
 }
 
-/** The `quadSum` of each of four quads. */
-// @inline
-export function quadSums(a: v128, b: v128, c: v128, d: v128): v128 {
-  const ab = f32x4.add(fronts(a, b), backs(a, b));
-  const cd = f32x4.add(fronts(c, d), backs(c, d));
-  return f32x4.add(evenField(ab, cd), oddField(ab, cd));
-}
-
 /** For each of the 16 masks, the byte shuffle that moves its lanes to the front. */
 export function packings(): StaticArray<u32> {
   const table = new StaticArray<u32>(64);

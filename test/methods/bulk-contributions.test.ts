@@ -68,12 +68,13 @@ const BOOKS = {
   migration: [classes(rated), { migration }],
   "migration and random LGDs": [classes((index) => ({ ...rated(index), ...withSd() })), { migration }],
   "Poisson defaults and random LGDs": [
-    classes(() => ({ rho: undefined, ...withSd() })),
+    classes((index) => ({ rho: undefined, pd: 0.05, ead: 5 - index })),
     {
       factors: undefined,
+      lgd: { type: "index", distribution: "bernoulli", loading: 0 },
       dependence: { type: "credit-risk-plus", variances: { north: 0.6, south: 1 }, defaults: "poisson" },
     },
-    { method: "importance-sampling", seed: 2 },
+    { method: "convolution" },
   ],
 };
 

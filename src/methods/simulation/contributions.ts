@@ -17,11 +17,11 @@ export const DEFAULT_TOLERANCE = 0.005;
 /** Each shard is a replicate, and answers with a figure for every group. */
 const FEWEST_SHARDS = 32;
 /** Where large exposures are resampled, a state tells as much as this many plain ones, unless Sobol's sets get short. */
-const RESAMPLED_WORTH = 4;
+const RESAMPLED_WORTH = 3;
 const FEWEST_RESAMPLED_STATES = 128 * FEWEST_SHARDS;
 /** The shares of the states that are not shifted, and that are shifted half-way. */
 const UNSHIFTED_SHARE = 0.06;
-const HALFWAY_SHARE = 0.15;
+const HALFWAY_SHARE = 0.18;
 
 /** A run for contributions: `shards` of `size` scenarios, each of which takes `cost` nanoseconds. */
 interface Plan {
@@ -90,7 +90,7 @@ function planContributions(
   const { lgdCost, twisted, untwisted, resampled } = simulator.costs;
   // Scenarios that share a state tell little more about the names that are not twisted, or their LGDs.
   const isTwisted = twisted >= untwisted && lgdCost === 0;
-  const isResampled = !isTwisted && resampled > 0 && mainScheme.draws > RESAMPLED_WORTH;
+  const isResampled = !isTwisted && resampled > 0 && mainScheme.draws > 2 * RESAMPLED_WORTH;
   const draws = isTwisted || isResampled ? mainScheme.draws : 1;
   const tailShare = inTail / scenarios;
   const drawCost = simulator.scenarioCost({ draws });
@@ -113,8 +113,9 @@ function planContributions(
     ALLOWANCES.contributions.shardByGroup * contributions!.groups.ids.length,
   );
   const shards = Math.max(Math.ceil((wanted * cost) / shardCost), FEWEST_SHARDS);
+  // Few states gain more from whole Sobol sets than the intervals lose by a third fewer shards.
   let replicate = (mainScheme.replicate / mainScheme.draws) * draws;
-  while (replicate > draws && replicate * shards > wanted) replicate /= 2;
+  while (replicate > draws && replicate * shards > (isResampled ? 1.5 : 1) * wanted) replicate /= 2;
   const size = Math.min(Math.ceil(wanted / shards / replicate) * replicate, 1 << 30);
   const proposal =
     mainScheme.proposal && !isTwisted ? withHalfwayShifts(mainScheme.proposal) : mainScheme.proposal;

@@ -11,7 +11,6 @@ import {
   tailOutcomes,
   type BinnedQuantile,
 } from "../../measures/tail-outcomes.js";
-import { sum } from "../../model/sum.js";
 import type { StoredScenarios, TailLosses } from "../../wasm/boundary.js";
 import { Stream, type Scheme, type Simulator } from "./simulator.js";
 
@@ -19,12 +18,12 @@ import { Stream, type Scheme, type Simulator } from "./simulator.js";
 const MOST_STORED = { scenarios: 8192, losses: 4e6 };
 /** Nanoseconds of drawing that make about one loss. */
 const LOSS_COST = 10;
-/** While it is cheap, and a scenario has few losses, it is up to this many times as long as the main run. */
+/** While it is cheap, it is up to this many times as long as the main run. */
 const LONGEST = 4;
-const MANY_LOSSES = 300;
-/** Otherwise it has this share of the scenarios of the run for contributions, or enough to store so many. */
+/** Where it is not, it has this share of the scenarios of the run for contributions. */
 const LEAST_SHARE = 0.25;
-const ENOUGH_STORED = 128;
+/** If no name is large enough to twist, the loss counts as smooth when about so many stored scenarios all differ. */
+const PROBE = 96;
 /** Of the VaR: one group's contribution must move by this much for a warning. */
 const LEAST_MOVE = 0.02;
 
@@ -58,7 +57,8 @@ export async function locateQuantile(
   const lowestLoss = Math.min(justBelow(interval[0]), coarse.windowLow);
   const highestLoss = Math.max(justAbove(interval[1]), coarse.windowHigh);
   const isOneLoss = isAtom(quantile, bin) && lowestLoss >= coarse.atomLow && highestLoss <= coarse.atomHigh;
-  if (isOneLoss) return { tail: coarse, cutError: 0, warnings: [] };
+  const asBinned = { tail: coarse, cutError: 0, warnings: [] };
+  if (isOneLoss) return asBinned;
 
   const seen = quantile.lowest.reduce(
     (count, lowest, place) =>
@@ -71,21 +71,24 @@ export async function locateQuantile(
   const losses = Math.min(groups.ids.length, simulator.scenarioCost(scheme) / LOSS_COST);
   const stored = Math.min(MOST_STORED.scenarios, MOST_STORED.losses / losses);
   const wanted = Math.min(
-    Math.max(
-      losses < MANY_LOSSES ? Math.min(cheap, LONGEST * scenarios) : 0,
-      Math.min(LEAST_SHARE * planned, (ENOUGH_STORED * scenarios) / seen),
-    ),
+    Math.max(Math.min(cheap, LONGEST * scenarios), LEAST_SHARE * planned),
     (stored * scenarios) / seen,
   );
   const kept = { lowestLoss, highestLoss, scenarioShare: 1, isByGroup: true, keepsStates: false };
   const batches: StoredScenarios[] = [];
-  const drawn = Math.ceil(wanted / scheme.replicate) * scheme.replicate;
-  await simulator.draw(
-    simulator.kernel.scenarios,
-    { ...scheme, ...kept, stream: Stream.nearValueAtRisk },
-    drawn,
-    (batch) => batches.push(batch),
-  );
+  let drawn = 0;
+  const drawUpTo = async (total: number): Promise<number[]> => {
+    const more = Math.ceil((total - drawn) / scheme.replicate) * scheme.replicate;
+    const request = { ...scheme, ...kept, stream: Stream.nearValueAtRisk };
+    await simulator.draw(simulator.kernel.scenarios, request, more, (batch) => batches.push(batch));
+    drawn += more;
+    return batches.flatMap((batch) => [...batch.losses]).sort((a, b) => a - b);
+  };
+  if (simulator.plan && simulator.costs.twisted === 0) {
+    const probe = await drawUpTo(Math.min((PROBE * scenarios) / seen, wanted));
+    if (!probe.some((loss, place) => loss >= justBelow(probe[place + 1]))) return asBinned;
+  }
+  const storedLosses = await drawUpTo(wanted);
   const near = new NearValueAtRisk(batches);
   const range = contributionRange(near.levels, groups);
   const isLumpy = range?.most.some(
@@ -97,8 +100,7 @@ export async function locateQuantile(
   if (!cut) return { ...found, tail: coarse, cutError: 0 };
   const [atomLow, atomHigh] = [justBelow(cut.loss), justAbove(cut.loss)];
   // The scenario that gave the cut its loss says nothing of how often that loss comes up.
-  const repeats =
-    sum(batches.map(({ losses }) => losses.filter((loss) => loss >= atomLow && loss <= atomHigh).length)) - 1;
+  const repeats = storedLosses.filter((loss) => loss >= atomLow && loss <= atomHigh).length - 1;
   const isMetOften = (repeats * planned) / drawn >= LEAST_ATOM_COUNT;
   const window = isMetOften ? { windowLow: atomLow, windowHigh: atomHigh } : coarse;
   return {

@@ -42,6 +42,8 @@ export class Anchors {
   all: Records<Anchor>;
   /** By loading vector. */
   anchorOf: I32s;
+  /** Its term on its anchor, or -1 if it is its own anchor. */
+  mainTerm: I32s;
   total: F64s;
   rising: F64s;
   falling: F64s;
@@ -65,6 +67,7 @@ export class Anchors {
       min(factorLoadings, names.length / POPULAR + 2 * POPULAR) + model.state.factors.length,
     );
     this.anchorOf = i32s(factorLoadings);
+    this.mainTerm = i32s(factorLoadings).fill(-1);
     this.total = f64s(factorLoadings);
     this.rising = f64s(factorLoadings);
     this.falling = f64s(factorLoadings);
@@ -120,7 +123,7 @@ export class Anchors {
         this.rising[d] += max(factorLoadings.weight[k], 0);
         this.falling[d] += max(-factorLoadings.weight[k], 0);
       }
-      const factor = factorLoadings.factor[main];
+      const factor = factorLoadings.factor[(this.mainTerm[d] = main)];
       if (factorAnchor[factor] < 0) factorAnchor[factor] = this.add(~factor);
       this.anchorOf[d] = factorAnchor[factor];
       this.total[d] = factorLoadings.weight[main] + this.rising[d];

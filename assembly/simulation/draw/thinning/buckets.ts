@@ -16,7 +16,7 @@ const ROUNDING = 1e-6;
 @unmanaged
 export class Member {
   intercept: f32 = 0;
-  /** Unless the anchors are loose, this multiplies the anchor's index. */
+  /** It multiplies the anchor's index, with what `OwnIndices` adds to that. */
   slope: f32 = 0;
   name: i32 = 0;
   /** The last draw in which it defaulted. */
@@ -158,7 +158,8 @@ export class Buckets {
       member.name = name;
 
       member.intercept = <f32>model.intercept[name];
-      member.slope = <f32>(model.slope[name] * (anchors.areLoose ? 1 : anchors.total[d]));
+      const main = anchors.mainTerm[d];
+      member.slope = <f32>(model.slope[name] * (main < 0 ? 1 : model.factorLoadings.weight[main]));
       intercepts = widened(intercepts, model.intercept[name] * this.hazards.cellsPerScore);
       totals = widened(totals, slope * anchors.total[d]);
       risings = widened(risings, slope * anchors.rising[d]);

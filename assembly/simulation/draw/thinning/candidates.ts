@@ -62,7 +62,7 @@ export class Candidates {
     }
     random.fillWords(this.shorts, (count + 1) >> 1);
     const ownIndices = this.ownIndices;
-    if (ownIndices) ownIndices.fill(this.members, this.indices, count);
+    if (ownIndices) ownIndices.add(this.members, this.indices, count);
     this.place(count, table);
     for (let t = 0, ties = this.sift(count); t < ties; t++) {
       const i = this.tied[t];
