@@ -169,15 +169,16 @@ function caveats({ model }: CheckedJob, [, ...added]: { id: StepId }[]): Warning
   return [...warnings, ignored(message)];
 }
 
-/** Adds what only an earlier stage has to say, with the book that it is about. */
+/** Adds what only an earlier stage has to say, with the book that it is about. The bridge has no periods to warn of. */
 function withStageWarnings(own: Warning[], stages: Stage[]): Warning[] {
   const warnings = distinct(own);
   const said = new Set(own.map(({ message }) => message));
   for (const { id, warnings: theirs } of stages) {
     for (const { code, message } of theirs) {
-      if (!said.has(message)) warnings.push({ code, message: `For ${BOOKS[id]}: ${message}` });
+      const subject = code === "not-granular" ? "" : `For ${BOOKS[id]}: `;
+      if (!said.has(message)) warnings.push({ code, message: subject + message });
       said.add(message);
     }
   }
-  return warnings;
+  return warnings.filter(({ code }) => code !== "periods-incomplete");
 }

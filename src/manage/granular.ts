@@ -24,9 +24,11 @@ export interface Capitals {
 /** A pool costs the same whatever its size, unless each of its defaults draws an LGD. */
 const PIECES = { usual: 1e8, withRandomLgd: 20_000 };
 
+const OF_SINGLE_NAMES = ["not-granular", "lumpy-contributions"];
+
 const NEARLY_GRANULAR: Warning = {
   code: "not-granular",
-  message: `asymptotic cannot carry this model, so the loans were split into parts of at most 1/${PIECES.withRandomLgd} of the exposure and simulated. The little risk of single names that is left is in no interval.`,
+  message: `asymptotic cannot carry this model, so the granular figures are simulated, with the loans split into parts of at most 1/${PIECES.withRandomLgd} of the exposure. The little risk of single names that is left is in no interval.`,
 };
 
 export function capitalsOf({ risk, contributions, warnings }: Analysis): Capitals {
@@ -46,17 +48,14 @@ export async function granularCapitals(problem: Problem, hasOneFactor: boolean):
   const shaped = ({ job, book, runner }: Problem) =>
     problemOf(job, atMeanLgds(hasOneFactor ? onOneFactor(book) : book), runner);
   const limit = shaped(problem);
-  if (objectionOf("asymptotic", limit) === undefined) {
-    const { figures, warnings } = capitalsOf(await solve("asymptotic", limit));
-    return { figures, warnings: warnings.filter(({ code }) => code !== "not-granular") };
-  }
-  const { randomLgd } = limit.book;
-  const pooled = inPools(problem, randomLgd ? PIECES.withRandomLgd : PIECES.usual);
-  const analysis = await solve("importance-sampling", shaped(await poseProblem(pooled, problem.runner)));
-  return capitalsOf({
-    ...analysis,
-    warnings: [...analysis.warnings, ...(randomLgd ? [NEARLY_GRANULAR] : [])],
-  });
+  const isSimulated = objectionOf("asymptotic", limit) !== undefined;
+  const pieces = limit.book.randomLgd ? PIECES.withRandomLgd : PIECES.usual;
+  const analysis = isSimulated
+    ? await solve("importance-sampling", shaped(await poseProblem(inPools(problem, pieces), problem.runner)))
+    : await solve("asymptotic", limit);
+  const warnings = analysis.warnings.filter(({ code }) => !OF_SINGLE_NAMES.includes(code));
+  if (isSimulated && limit.book.randomLgd) warnings.push(NEARLY_GRANULAR);
+  return capitalsOf({ ...analysis, warnings });
 }
 
 /** Every obligor keeps its `rho`, and has the same systematic index. */

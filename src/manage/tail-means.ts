@@ -79,11 +79,13 @@ export class TailMeans {
     return weight > 0 ? (weight * weight) / this.#squaredWeights : 0;
   }
 
-  /** Of the half-widths: the probability's over its value, and each factor's over its value or 1, whichever is larger. */
+  /** Of the half-widths: the probability's over its value, and each factor's over the largest mean, or over 1 at least. */
   largestError(): number {
     const probability = this.#probability();
-    return [...this.#meansOf(this.#factors), ...this.#meansOf(this.#scales)].reduce(
-      (largest, { value, halfWidth }) => Math.max(largest, halfWidth / Math.max(Math.abs(value), 1)),
+    const means = [...this.#meansOf(this.#factors), ...this.#meansOf(this.#scales)];
+    const scale = means.reduce((largest, { value }) => Math.max(largest, Math.abs(value)), 1);
+    return means.reduce(
+      (largest, { halfWidth }) => Math.max(largest, halfWidth / scale),
       probability.halfWidth / probability.value,
     );
   }

@@ -79,5 +79,6 @@ function segmentSheet(bridge: CapitalBridge, by: string): Sheet {
       .toSorted((a, b) => b.economicCapital - a.economicCapital)
       .map((segment) => row(segment.id, segment)),
     total: row("Total", bridge),
+    typicalAmount: bridge.irbCapital || undefined,
   };
 }

@@ -74,5 +74,6 @@ function lossSheet(result: ReverseStress): Sheet {
       figureCell(result, "meanLoss"),
       shareOf(result.meanLoss),
     ],
+    typicalAmount: result.meanLoss || undefined,
   };
 }

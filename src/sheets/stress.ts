@@ -21,13 +21,15 @@ export function stressSheets(test: StressTest): Sheet[] {
   levels.at(-1)!.notes = [
     "Economic capital is VaR less expected loss. A stress makes more of the loss expected, so capital can fall while the loss rises.",
   ];
-  return [
+  const sheets = [
     ...levels,
     ...(base.periods ? [periodSheet(all)] : []),
     ...groupingsOf(base).map((_, place) => segmentSheet(all, place)),
     { ...summarySheet(all, "All figures"), isDetail: true },
     definitionSheet(test),
   ];
+  const typicalAmount = Math.max(...base.risk.map(({ expectedShortfall }) => expectedShortfall)) || undefined;
+  return sheets.map((sheet) => ({ ...sheet, typicalAmount }));
 }
 
 const groupingsOf = ({ breakdowns, contributions }: Analysis): Contributions[] =>
@@ -35,7 +37,7 @@ const groupingsOf = ({ breakdowns, contributions }: Analysis): Contributions[] =
 
 function levelSheet(all: Named[], place: number): Sheet {
   const [[, base]] = all;
-  const { level, valueAtRisk } = base.risk[place];
+  const { level } = base.risk[place];
   return {
     name: `At ${formatLevel(level)}`,
     title: `Loss and capital at ${formatLevel(level)}`,
@@ -46,7 +48,6 @@ function levelSheet(all: Named[], place: number): Sheet {
       figureCell(analysis, "expectedLoss"),
       ...RISK_MEASURES.map(([, key]) => figureCell(analysis.risk[place], key)),
     ]),
-    typicalAmount: valueAtRisk || undefined,
   };
 }
 

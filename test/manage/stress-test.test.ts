@@ -207,6 +207,16 @@ describe("a path", () => {
     expectCovered(periods![1], "expectedLoss", (1 - early) ** 2 * (1 - (1 - hazard) ** 2));
   });
 
+  it("counts a caught default in its own period", async () => {
+    const contagion = { countries: { Ruritania: 0.1 } };
+    const pool = { ead: 1, pd, lgd: 1, rho, count: 10, country: "Ruritania" };
+    const job = { portfolio: [pool], model: { horizon, contagion }, scenarios: 20_000 };
+    const { periods } = await only(job, { factors: { common: path } });
+    const survival = 0.9 * (1 - early);
+    expectCovered(periods![0], "expectedLoss", 10 * (1 - survival));
+    expectCovered(periods![1], "expectedLoss", 10 * survival * (1 - 0.9 * (1 - hazard)));
+  });
+
   it("of one number holds in every period, and changes of rating count in the last", async () => {
     const bonds = [{ rating: "B", ead: 1, lgd: 0.6, rho: 0.3, count: 20 }];
     const job = { portfolio: bonds, model: { migration, horizon }, scenarios: 10_000 };
