@@ -4,6 +4,7 @@ import { defineConfig } from "vitest/config";
 const SYSTEM = "test/system/**/*.test.ts";
 const LONG = [
   "cases/cases",
+  "docs-bank",
   "generated-docs",
   "manage/differences",
   "manage/prepared-bytes",

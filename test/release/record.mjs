@@ -9,7 +9,7 @@ import { writeAnswers } from "./stored.mjs";
 /** The runs with other seeds, which show how far each figure moves by chance. */
 const SEEDS = Array.from({ length: 16 }, (_, i) => `${101 + i}`);
 const BLOCK = /^```(\w*) *(\S*).*\n([^]*?)^```$/gm;
-const COMMAND = /^(?:npx )?(credit-tail .*|node examples\/.*)$/gm;
+const COMMAND = /^(?:npx )?(credit-tail (?!app(?! --out)).*|node examples\/.*)$/gm;
 /** These need a browser, another host, the checkout around them, or many seconds. */
 const NOT_REPLAYED = /cloudflare-worker|make[\w-]*\.mjs|masala|hross-frontier/;
 
@@ -18,7 +18,7 @@ const checkout = resolve(process.argv[2] ?? join(here, "../.."));
 const read = (name) => readFileSync(join(checkout, name), "utf8");
 const release = join(here, JSON.parse(read("package.json")).version);
 
-/** The files, programs and commands of a page, in order. See test/docs.test.ts for how a page marks them. */
+/** The files, programs and commands of a page, in order. See test/support/manual.ts for how a page marks them. */
 function examplesOf(page) {
   return [...read(page).matchAll(BLOCK)].flatMap(([, language, file, text], place) => {
     if (file) return file === "output" ? [] : { file, text };
