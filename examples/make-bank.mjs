@@ -155,6 +155,26 @@ const correlationRow = (sector, i) => ({
   ...Object.fromEntries(sectors.map((other, j) => [other, correlation[i][j]])),
 });
 write("bank-correlation.csv", toCsv(sectors.map(correlationRow)));
+
+/** The same loan to the largest property firm, to a new one, and to a new firm in a sector that the bank has little of. */
+const newLoan = (id, obligor, sector) => {
+  const terms = { ead: 5e6, pd: RATINGS["BB+"], lgd: FACILITIES["Term loan"], rho: SECTORS[sector].rho };
+  return { id, obligor, sector, ...terms, factor: sector, maturity: 3, offeredRate: 0.041 };
+};
+const newLoans = [
+  newLoan("Office", "C0001", "Real estate"),
+  newLoan("Flats", "N0001", "Real estate"),
+  newLoan("Dairy", "N0002", "Agriculture"),
+];
+write("bank-new-loans.csv", toCsv(newLoans));
+write("bank-terms.csv", toCsv([{ fundingRate: 0.03, targetReturn: 0.15, riskFreeReturn: 0.03 }]));
+const limits = [
+  { by: "sector", on: "", exposure: "", riskShare: 0.25 },
+  { by: "sector", on: "Real estate", exposure: 1500e6, riskShare: 0.55 },
+  { by: "obligor", on: "C0001", exposure: 142e6, riskShare: "" },
+];
+write("bank-limits.csv", toCsv(limits));
+
 const flatListsOnOneLine = (json) =>
   json.replace(/\[\s+([^[\]]+?)\s+\]/g, (_, list) => `[${list.replace(/\s+/g, " ")}]`);
 write("bank.json", `${flatListsOnOneLine(JSON.stringify(job, null, 2))}\n`);
