@@ -28,6 +28,8 @@ type Exports = {
   run(kernel: Pointer, task: Pointer): Pointer;
 };
 
+type Views = { units: Uint16Array; integers: Int32Array; doubles: Float64Array };
+
 type Signatures<Table> = Record<keyof Table, { input: object; output: unknown }>;
 
 /** A kernel that has been set up, at the wire level: what workers and executors run. */
@@ -39,6 +41,7 @@ export type PreparedKernel = (task: Message) => Message;
  */
 export class Engine<Table extends Signatures<Table> = Routines> {
   readonly #wasm: Exports;
+  #lastViews?: Views;
   readonly #prepared = new WeakMap<KernelSetup, PreparedKernel>();
 
   constructor(module: WebAssembly.Module) {
@@ -118,51 +121,61 @@ export class Engine<Table extends Signatures<Table> = Routines> {
   #write(fields: Message): Pointer {
     const wasm = this.#wasm;
     const message = wasm.newMessage();
-    for (const [name, value] of Object.entries(fields)) {
-      const elements = elementsOf(value);
-      const data = wasm.reserveField(message, this.#newText(name), kindOf(value), elements.length) >>> 0;
-      const bytes = new Uint8Array(elements.buffer, elements.byteOffset, elements.byteLength);
-      new Uint8Array(wasm.memory.buffer).set(bytes, data);
+    for (const name in fields) {
+      const value = fields[name];
+      const length = typeof value === "number" ? 1 : value.length;
+      const data = wasm.reserveField(message, this.#newText(name), kindOf(value), length) >>> 0;
+      const { doubles, integers } = this.#views();
+      if (typeof value === "number") doubles[data / 8] = value;
+      else if (typeof value === "string") this.#putText(value, data);
+      else if (kindOf(value) === Kind.Integers) integers.set(value, data / 4);
+      else doubles.set(value, data / 8);
     }
     return message;
   }
 
+  /** Kernels answer with numbers and arrays only. */
   #read(message: Pointer): Message {
     const wasm = this.#wasm;
+    const { doubles, integers } = this.#views();
     const fields: Record<string, Field> = {};
-    for (let index = 0; index < wasm.fieldCount(message); index++) {
-      const data = wasm.fieldData(message, index) >>> 0;
-      const bytes = wasm.memory.buffer.slice(data, data + wasm.fieldBytes(message, index));
-      fields[this.#textAt(wasm.fieldName(message, index))] = decode(wasm.fieldKind(message, index), bytes);
+    for (let index = 0, count = wasm.fieldCount(message); index < count; index++) {
+      const kind = wasm.fieldKind(message, index);
+      const [view, width] = kind === Kind.Integers ? [integers, 4] : [doubles, 8];
+      const start = (wasm.fieldData(message, index) >>> 0) / width;
+      const end = start + (wasm.fieldBytes(message, index) >>> 0) / width;
+      fields[this.#textAt(wasm.fieldName(message, index))] =
+        kind === Kind.Number ? view[start] : view.slice(start, end);
     }
     return fields;
   }
 
+  /** Memory that grows leaves its old views empty. */
+  #views(): Views {
+    if (this.#lastViews?.units.length) return this.#lastViews;
+    const { buffer } = this.#wasm.memory;
+    return (this.#lastViews = {
+      units: new Uint16Array(buffer),
+      integers: new Int32Array(buffer),
+      doubles: new Float64Array(buffer),
+    });
+  }
+
   #newText(text: string): Pointer {
-    const pointer = this.#wasm.__new(2 * text.length, STRING) >>> 0;
-    const units = new Uint16Array(this.#wasm.memory.buffer, pointer, text.length);
-    for (let at = 0; at < text.length; at++) units[at] = text.charCodeAt(at);
+    return this.#putText(text, this.#wasm.__new(2 * text.length, STRING) >>> 0);
+  }
+
+  #putText(text: string, pointer: Pointer): Pointer {
+    const { units } = this.#views();
+    for (let at = 0; at < text.length; at++) units[pointer / 2 + at] = text.charCodeAt(at);
     return pointer;
   }
 
-  /** For names and messages, which are short. */
   #textAt(pointer: Pointer): string {
-    if (pointer === 0) return "";
-    const { buffer } = this.#wasm.memory;
-    const [bytes] = new Uint32Array(buffer, (pointer >>> 0) - 4, 1);
-    return String.fromCharCode(...new Uint16Array(buffer, pointer >>> 0, bytes / 2));
+    const { units, integers } = this.#views();
+    const start = (pointer >>> 0) / 2;
+    let text = "";
+    for (let at = 0; at < integers[start / 2 - 1] / 2; at++) text += String.fromCharCode(units[start + at]);
+    return text;
   }
-}
-
-function elementsOf(value: Field): Float64Array | Int32Array | Uint16Array {
-  if (typeof value === "number") return Float64Array.of(value);
-  return typeof value === "string"
-    ? Uint16Array.from(value.split(""), (letter) => letter.charCodeAt(0))
-    : value;
-}
-
-/** Kernels answer with numbers and arrays only. */
-function decode(kind: number, bytes: ArrayBuffer): Field {
-  if (kind === Kind.Integers) return new Int32Array(bytes);
-  return kind === Kind.Number ? new Float64Array(bytes)[0] : new Float64Array(bytes);
 }
