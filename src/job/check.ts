@@ -31,6 +31,8 @@ export interface CheckedJob {
   downturnLgd: boolean;
   /** Makes a default in each period an outcome of its own, so that a simulation can tell the periods apart. */
   isByPeriod?: boolean;
+  /** Under a stress: each fixed factor's values, by its place. The book already allows for them; the job's hash must too. */
+  fixedFactors?: Record<number, number[]>;
   /** Has no say when there is `scenarios`. */
   tolerance: number;
   scenarios?: number;

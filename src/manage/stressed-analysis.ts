@@ -46,7 +46,8 @@ export function fixFactors(job: CheckedJob, book: Book, values: Values): Given {
   return { fixed, conditional: conditionOn(book.factors, fixed, periods) };
 }
 
-export function solveGiven(problem: Problem, { fixed, conditional }: Given): Promise<Analysis> {
+export function solveGiven(base: Problem, { fixed, conditional }: Given): Promise<Analysis> {
+  const problem = { ...base, job: { ...base.job, fixedFactors: Object.fromEntries(fixed) } };
   const { job, book, runner } = problem;
   if (conditional && !staysGaussian(job, book)) return simulated(problem, conditional);
   const stressed = conditional
