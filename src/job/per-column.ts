@@ -21,3 +21,16 @@ export const textHashes = perColumn((cells, size) => {
   for (let row = 0; row < size; row++) hashes[row] = textHash(cells.text(row));
   return hashes;
 });
+
+/** A column's distinct texts in order of first appearance, and each row's place among them. */
+export const labelsOf = perColumn((cells, size) => {
+  const places = new Map<string, number>();
+  const ofRow = new Int32Array(size);
+  for (let row = 0; row < size; row++) {
+    const text = cells.text(row);
+    const place = places.get(text);
+    if (place === undefined) places.set(text, (ofRow[row] = places.size));
+    else ofRow[row] = place;
+  }
+  return { labels: [...places.keys()], ofRow };
+});

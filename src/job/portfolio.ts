@@ -175,6 +175,7 @@ export function readNumbers(name: string, cells: Cells, size: number, rule: Numb
 /** A number's text is its shortest form, so that 0.25 and 0.250 are one label. */
 export function numberCells(values: Float64Array): Cells {
   return {
+    values,
     text: (row) => (Number.isNaN(values[row]) ? "" : String(values[row])),
     number: (row) => (Number.isNaN(values[row]) ? undefined : values[row]),
   };

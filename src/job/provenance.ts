@@ -1,7 +1,7 @@
 // A hash of all that decides a result. Stored results are compared by it, so a change to it is a change of format.
 import type { CheckedJob } from "./check.js";
-import { isLabel, NUMBER_COLUMNS } from "./columns.js";
-import { perColumn, textHash, textHashes } from "./per-column.js";
+import { isLabel } from "./columns.js";
+import { labelsOf, perColumn, textHash, textHashes } from "./per-column.js";
 import { contentsOf } from "./portfolio.js";
 import { isRecord } from "./schema-parts.js";
 import type { Cells } from "./table.js";
@@ -11,10 +11,10 @@ export const VERSION = "0.1.0";
 
 /** 32 hexadecimal digits. Columns count by their names and values, and not by their order or their spelling in a file. */
 export function jobHash({ portfolio, warnings, ...settings }: CheckedJob): string {
-  const { columns, size } = contentsOf(portfolio);
+  const { columns, numbers, size } = contentsOf(portfolio);
   const digests = Array.from(columns, ([name, cells]) => {
-    const isText = !Object.hasOwn(NUMBER_COLUMNS, name) && !(isLabel(name) && beginsAsNumber(cells, size));
-    return [name, (isText ? textDigest : numberDigest)(cells, size)];
+    const isNumber = Object.hasOwn(numbers, name) || (isLabel(name) && beginsAsNumber(cells, size));
+    return [name, (isNumber ? numberDigest : name === "factor" ? labelDigest : textDigest)(cells, size)];
   });
   const text = JSON.stringify([settings, Object.fromEntries(digests)], withSortedKeys);
   return digest(new Int32Array(text.length).map((_, at) => text.charCodeAt(at)));
@@ -35,10 +35,17 @@ const beginsAsNumber = perColumn((cells, size) => {
 
 const textDigest = perColumn((cells, size) => digest(textHashes(cells, size)));
 
+/** For a column whose few labels the model needs anyway. */
+const labelDigest = perColumn((cells, size) => {
+  const { labels, ofRow } = labelsOf(cells, size);
+  return [labels, digest(ofRow)];
+});
+
 const numberDigest = perColumn((cells, size) => {
   try {
-    const values = cells.summary?.()?.values ?? valuesOf(cells, size);
-    return digest(new Int32Array(values.buffer, values.byteOffset, 2 * size));
+    const values = cells.values ?? cells.summary?.()?.values;
+    const { buffer, byteOffset } = values && !values.includes(NaN) ? values : valuesOf(cells, size);
+    return digest(new Int32Array(buffer, byteOffset, 2 * size));
   } catch {
     // A file's column is refused as numbers if they can be read in two ways.
     return textDigest(cells, size);

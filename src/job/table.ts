@@ -13,6 +13,8 @@ export interface Cells {
   original?: Cells;
   /** Why a cell that looks like a number will not do, and the remedy: a sentence that follows its text. */
   objection?(row: number): string | undefined;
+  /** For a column that is only numbers: all of them, with NaN for an empty cell. */
+  values?: Float64Array;
   /** For a reader that has all the numbers at hand: they can then be checked without a loop, and kept without a copy. */
   summary?(): Summary | undefined;
 }

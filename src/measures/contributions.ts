@@ -1,21 +1,22 @@
 import { sum } from "../model/sum.js";
 import type { Totals } from "../model/totals.js";
 import type { Contribution, Interval } from "./analysis.js";
-import { around, halfWidthOf } from "./confidence.js";
+import { halfWidthOf } from "./confidence.js";
 import type { ContributionRange, Estimate, Measure, RiskEstimate, RawContributions } from "./estimate.js";
 import type { Groups } from "./groups.js";
 import { rowsOf } from "./streamed.js";
 
+/** By group. */
 interface Allocation {
   amounts: Float64Array;
-  intervalOf?: (group: number) => Interval;
+  /** The ends of the intervals. */
+  lows?: Float64Array;
+  highs?: Float64Array;
 }
-
-const GROUPS_BETWEEN_PAUSES = 2048;
 
 /**
  * The rows of the grouping whose figures begin at `start`. `pause` lets the event loop turn, which a page needs while a large
- * book's intervals are worked out.
+ * book's columns are worked out.
  */
 export async function contributionRows(
   { ids, totals }: Groups,
@@ -41,31 +42,24 @@ export async function contributionRows(
       atEdge,
       edgeRange: rawOf("valueAtRisk").range,
     };
-    const { amounts, intervalOf } = allocate(
-      rawOf(measure),
-      figures[measure],
-      figures[`${measure}Interval`],
-      totals,
-      options,
-    );
-    return { amounts, intervalOf: intervalOf && (await tabulated(ids.length, intervalOf, pause)) };
+    return allocate(rawOf(measure), figures[measure], figures[`${measure}Interval`], totals, options);
   };
   const deviation = await allocated("standardDeviation");
   const valueAtRisk = await allocated("valueAtRisk");
   const shortfall = await allocated("expectedShortfall", valueAtRisk.amounts);
   // One literal for each shape keeps a million rows compact.
   const rowOf = (group: number): Contribution =>
-    deviation.intervalOf && valueAtRisk.intervalOf && shortfall.intervalOf
+    deviation.lows && valueAtRisk.lows && shortfall.lows
       ? {
           id: ids[group],
           exposure: totals.exposure[group],
           expectedLoss: totals.expectedLoss[group],
           standardDeviation: deviation.amounts[group],
-          standardDeviationInterval: deviation.intervalOf(group),
+          standardDeviationInterval: intervalOf(deviation, group),
           valueAtRisk: valueAtRisk.amounts[group],
-          valueAtRiskInterval: valueAtRisk.intervalOf(group),
+          valueAtRiskInterval: intervalOf(valueAtRisk, group),
           expectedShortfall: shortfall.amounts[group],
-          expectedShortfallInterval: shortfall.intervalOf(group),
+          expectedShortfallInterval: intervalOf(shortfall, group),
         }
       : {
           id: ids[group],
@@ -75,22 +69,10 @@ export async function contributionRows(
           valueAtRisk: valueAtRisk.amounts[group],
           expectedShortfall: shortfall.amounts[group],
         };
-  return rowsOf(ids.length, rowOf);
+  return rowsOf(ids, rowOf);
 }
 
-/** Works each interval out once, and lets go of all that it came from. */
-async function tabulated(
-  groups: number,
-  intervalOf: (group: number) => Interval,
-  pause: () => Promise<void>,
-): Promise<(group: number) => Interval> {
-  const ends = new Float64Array(2 * groups);
-  for (let group = 0; group < groups; group++) {
-    if (group % GROUPS_BETWEEN_PAUSES === 0) await pause();
-    [ends[2 * group], ends[2 * group + 1]] = intervalOf(group);
-  }
-  return (group) => [ends[2 * group], ends[2 * group + 1]];
-}
+const intervalOf = ({ lows, highs }: Allocation, group: number): Interval => [lows![group], highs![group]];
 
 /**
  * Scales raw contributions to add up to `figure`. If that is a loss, each group gets from its certain to its largest
@@ -103,32 +85,37 @@ function allocate(
   { certainLoss, leastLoss, largestLoss }: Totals<Float64Array>,
   { isLoss, atEdge, edgeRange }: { isLoss: boolean; atEdge?: Float64Array; edgeRange?: ContributionRange },
 ): Allocation {
-  const least = (group: number): number => (isLoss ? certainLoss[group] : 0);
-  const room = largestLoss.map((largest, group) => largest - (isLoss ? certainLoss : leastLoss)[group]);
+  const size = values.length;
+  const floor = isLoss ? certainLoss : leastLoss;
+  const room = new Float64Array(size);
+  for (let group = 0; group < size; group++) room[group] = largestLoss[group] - floor[group];
   const uncertain = figure - (isLoss ? sum(certainLoss) : 0);
   const { parts, scale } = spread(uncertain, values, room);
-  const amounts = parts.map((part, group) => least(group) + part);
+  const amounts = isLoss ? new Float64Array(size) : parts;
+  for (let group = 0; group < size; group++)
+    amounts[group] = (isLoss ? certainLoss[group] : 0) + parts[group];
   if (!halfWidths || !interval) return { amounts };
+
   const relativeError = uncertain !== 0 ? halfWidthOf(interval) / uncertain : 0;
   const edgeRatio = atEdge && uncertain > 0 ? (sum(atEdge) - sum(certainLoss)) / uncertain : 0;
-  const intervalOf = (group: number): Interval => {
+  const edges = atEdge ? [atEdge, ...(edgeRange ? [edgeRange.least, edgeRange.most] : [])] : [];
+  const [lows, highs] = [new Float64Array(size), new Float64Array(size)];
+  for (let group = 0; group < size; group++) {
     // A tail that is taken too wide or too narrow moves the ES contributions towards or away from those to the VaR.
-    const gapTo = (edges?: Float64Array): number =>
-      edges && Number.isFinite(edges[group])
-        ? Math.abs(edges[group] - least(group) - edgeRatio * parts[group])
-        : 0;
-    const tilt = atEdge ? Math.max(gapTo(atEdge), gapTo(edgeRange?.least), gapTo(edgeRange?.most)) : 0;
+    let tilt = 0;
+    for (const edge of edges)
+      if (Number.isFinite(edge[group]))
+        tilt = Math.max(tilt, Math.abs(edge[group] - certainLoss[group] - edgeRatio * parts[group]));
     const own = scale * halfWidths[group];
     const shared = Math.abs(relativeError * parts[group]) + tailError * tilt;
-    const [floor, ceiling] = isLoss ? [leastLoss[group], largestLoss[group]] : [-Infinity, room[group]];
-    const [low, high] = around(amounts[group], Math.sqrt(own * own + shared * shared), floor, ceiling);
-    if (!range) return [low, high];
-    return [
-      Math.min(low, Math.max(range.least[group], floor)),
-      Math.max(high, Math.min(range.most[group], ceiling)),
-    ];
-  };
-  return { amounts, intervalOf };
+    const halfWidth = Math.sqrt(own * own + shared * shared);
+    const amount = amounts[group];
+    const low = Math.min(amount - halfWidth, range ? range.least[group] : Infinity);
+    const high = Math.max(amount + halfWidth, range ? range.most[group] : -Infinity);
+    lows[group] = Math.min(Math.max(low, isLoss ? leastLoss[group] : -Infinity), amount);
+    highs[group] = Math.max(Math.min(high, isLoss ? largestLoss[group] : room[group]), amount);
+  }
+  return { amounts, lows, highs };
 }
 
 /**
@@ -141,27 +128,29 @@ function spread(
   room: Float64Array,
 ): { parts: Float64Array; scale: number } {
   const isFull = new Uint8Array(values.length);
+  const parts = new Float64Array(values.length);
   for (;;) {
-    const left = total - sumWhere(room, (group) => isFull[group] === 1);
-    const open = sumWhere(values, (group) => isFull[group] === 0);
+    const left = total - sumWhere(room, isFull, 1);
+    const open = sumWhere(values, isFull, 0);
     // With gains, the figure and its contributions may both be below 0.
     const hasValues = open > 0 || (open < 0 && left < 0);
     const basis = hasValues ? values : room;
-    const whole = hasValues ? open : sumWhere(room, (group) => isFull[group] === 0);
+    const whole = hasValues ? open : sumWhere(room, isFull, 0);
     const scale = whole !== 0 ? left / whole : 0;
     let isSettled = true;
-    const parts = basis.map((value, group) => {
-      if (!isFull[group] && scale * value <= room[group]) return scale * value;
-      if (!isFull[group]) isSettled = false;
+    for (let group = 0; group < parts.length; group++) {
+      const fits = !isFull[group] && scale * basis[group] <= room[group];
+      parts[group] = fits ? scale * basis[group] : room[group];
+      if (fits || isFull[group]) continue;
+      isSettled = false;
       isFull[group] = 1;
-      return room[group];
-    });
+    }
     if (isSettled) return { parts, scale: Math.abs(scale) };
   }
 }
 
-function sumWhere(values: Float64Array, counts: (group: number) => boolean): number {
+function sumWhere(values: Float64Array, marks: Uint8Array, mark: number): number {
   let total = 0;
-  for (let group = 0; group < values.length; group++) if (counts(group)) total += values[group];
+  for (let group = 0; group < values.length; group++) if (marks[group] === mark) total += values[group];
   return total;
 }

@@ -19,14 +19,22 @@ export interface Breakdown extends Groups {
   ofCell: Int32Array;
 }
 
-export const withTotals = (book: Book, grouping: Grouping): Groups => ({
-  ...grouping,
-  totals: groupTotals(book, grouping),
-});
+/** They are worked out when first read. For a deterministic method that is after its run, whose memory is then free. */
+export function withTotals(book: Book, grouping: Grouping): Groups {
+  let totals: Groups["totals"] | undefined;
+  return {
+    ...grouping,
+    get totals() {
+      return (totals ??= groupTotals(book, grouping));
+    },
+  };
+}
 
 export function cellsOf(book: Book, groupings: Grouping[]): Groups {
   const { cells, ofCell } = commonRefinement(groupings);
-  const breakdowns = groupings.map((grouping, i) => ({ ...withTotals(book, grouping), ofCell: ofCell[i] }));
+  const breakdowns = groupings.map((grouping, i) =>
+    Object.assign(withTotals(book, grouping), { ofCell: ofCell[i] }),
+  );
   const report = (figures: Float64Array): Float64Array => {
     const sums = new Float64Array(sum(breakdowns.map(({ ids }) => ids.length)));
     let start = 0;
@@ -36,7 +44,7 @@ export function cellsOf(book: Book, groupings: Grouping[]): Groups {
     }
     return sums;
   };
-  return { ...withTotals(book, cells), breakdowns, report };
+  return Object.assign(withTotals(book, cells), { breakdowns, report });
 }
 
 /** The groupings that the result shows, in the job's order. */

@@ -9,7 +9,10 @@ export interface StreamedAnalysis extends Omit<Analysis, "contributions" | "brea
   breakdowns?: StreamedContributions[];
 }
 
-export type StreamedContributions = Omit<Contributions, "rows"> & { rows: Iterable<Contribution> };
+export type StreamedContributions = Omit<Contributions, "rows"> & { rows: StreamedRows };
+
+/** With the rows' `ids`, if they can be had without making the rows. */
+type StreamedRows = Iterable<Contribution> & { ids?: string[] };
 
 /** The contributions by each of the job's groupings, however many it has. */
 export const breakdownsOf = <Rows>(analysis: { contributions?: Rows; breakdowns?: Rows[] }): Rows[] =>
@@ -18,10 +21,16 @@ export const breakdownsOf = <Rows>(analysis: { contributions?: Rows; breakdowns?
 const ROWS_BETWEEN_PAUSES = 2048;
 
 /** The rows that `rowAt` makes, anew on each pass. */
-export function rowsOf(length: number, rowAt: (place: number) => Contribution): Iterable<Contribution> {
+export function rowsOf(ids: string[], rowAt: (place: number) => Contribution): StreamedRows {
   return {
-    *[Symbol.iterator]() {
-      for (let place = 0; place < length; place++) yield rowAt(place);
+    ids,
+    [Symbol.iterator]() {
+      let place = 0;
+      // A generator would take twice as long.
+      return {
+        next: () =>
+          place < ids.length ? { value: rowAt(place++), done: false } : { value: undefined, done: true },
+      };
     },
   };
 }

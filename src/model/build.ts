@@ -26,7 +26,7 @@ import { joinObligors } from "./names.js";
 import { withGroups } from "./obligor-groups.js";
 import { rowPds } from "./pds.js";
 import { withProtection } from "./protection/protection.js";
-import { firstRepeat } from "./repeats.js";
+import { firstRepeatedCell } from "./repeats.js";
 
 /** Joins a job's portfolio to its model. The book shares arrays with the portfolio: read them, never write. */
 export function* buildBook(job: CheckedJob, engine: Engine): Steps<Book> {
@@ -102,7 +102,7 @@ function factorlessLgd(contents: Contents, rows: number[], { law }: LgdSetup, fi
 /** A repeated id is often a row pasted twice, or an obligor's second loan with no `obligor` to say so. */
 function repeatedIds(contents: Contents): Warning[] {
   const ids = contents.columns.get("id");
-  const row = ids ? firstRepeat(contents.size, (place) => ids.text(place)) : -1;
+  const row = ids ? firstRepeatedCell(ids, contents.size) : -1;
   if (row < 0) return [];
   const message = `An id is used again in ${locate(contents, row)}. Every row counts, and rows default together only if they have the same obligor.`;
   return [{ code: "duplicate-id", message }];

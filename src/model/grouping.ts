@@ -1,7 +1,9 @@
 import type { CheckedJob } from "../job/check.js";
+import { textHash, textHashes } from "../job/per-column.js";
 import { contentsOf, groupingColumn, type Portfolio } from "../job/portfolio.js";
+import type { Cells } from "../job/table.js";
 import type { Grouping } from "./book.js";
-import { firstRepeat } from "./repeats.js";
+import { firstRepeat, firstRepeatedCell } from "./repeats.js";
 
 const BLANK = "(blank)";
 
@@ -11,6 +13,7 @@ export function groupRows(portfolio: Portfolio, column = "id"): Grouping {
   const { size, columns } = contentsOf(portfolio);
   const labels = by === "id" ? undefined : columns.get(by);
   const rowIds = columns.get("id");
+  if (!labels && (!rowIds || areDistinct(rowIds, size))) return eachRowAlone(size, rowIds);
   const ids: string[] = [];
   const group = new Int32Array(size);
   const groupByLabel = new Map<string, number>();
@@ -36,6 +39,19 @@ export function groupRows(portfolio: Portfolio, column = "id"): Grouping {
     }
   }
   return { by, ids, group };
+}
+
+const areDistinct = (cells: Cells, size: number) =>
+  firstRepeatedCell(cells, size) < 0 && !textHashes(cells, size).includes(textHash(""));
+
+function eachRowAlone(size: number, rowIds?: Cells): Grouping {
+  const group = new Int32Array(size);
+  const ids = new Array<string>(size);
+  for (let row = 0; row < size; row++) {
+    group[row] = row;
+    ids[row] = rowIds ? rowIds.text(row) : String(row + 1);
+  }
+  return { by: "id", ids, group };
 }
 
 /** The coarsest grouping that divides each of these, and for each of them the group that holds each of its cells. */

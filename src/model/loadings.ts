@@ -1,5 +1,6 @@
 import { Faults } from "../job/faults.js";
 import type { FactorModel } from "../job/job.js";
+import { labelsOf } from "../job/per-column.js";
 import { describeCell, type Contents } from "../job/portfolio.js";
 import type { Steps } from "../job/steps.js";
 import type { Warning } from "../job/warning.js";
@@ -65,11 +66,18 @@ class LoadingReader {
     if (!named && weights.length === 0) {
       loadingVector.fill(this.#factorLoadings.along(0));
     } else {
+      const { labels, ofRow } = named
+        ? labelsOf(named, loadingVector.length)
+        : { labels: [], ofRow: undefined };
+      /** For each label: its loading vector, once a row without weights has had it. */
+      const known = new Int32Array(labels.length).fill(-1);
       for (let row = 0; row < loadingVector.length; row++) {
-        const name = named?.text(row);
+        const label = ofRow ? ofRow[row] : -1;
         const largest = weights.length > 0 ? this.#readWeights(row) : 0;
         if (Number.isNaN(largest)) continue;
-        loadingVector[row] = name ? this.#fromName(row, name, largest) : this.#fromWeights(row, largest);
+        if (label < 0 || labels[label] === "") loadingVector[row] = this.#fromWeights(row, largest);
+        else if (known[label] >= 0 && largest === 0) loadingVector[row] = known[label];
+        else loadingVector[row] = known[label] = this.#fromName(row, labels[label], largest);
       }
     }
     this.#faults.throwIfAny();
@@ -103,11 +111,12 @@ class LoadingReader {
     this.#faults.add(row, () => describeCell(column, cells, row, "a number"), name);
   }
 
+  /** -1 for a fault. */
   #fromName(row: number, name: string, largest: number): number {
     const factor = this.#findFactor(name);
     if (factor !== undefined && largest === 0) return this.#factorLoadings.along(factor);
     this.#refuseName(row, name);
-    return 0;
+    return -1;
   }
 
   #refuseName(row: number, name: string): void {

@@ -17,12 +17,7 @@ export function zeroLosses(size: number): RowLosses {
 }
 
 export function bookTotals(book: Book): Totals {
-  const { exposure, expectedLoss, certainLoss, leastLoss, largestLoss } = addUp(
-    book,
-    1,
-    () => 0,
-    () => 0,
-  );
+  const { exposure, expectedLoss, certainLoss, leastLoss, largestLoss } = addUp(book, 1);
   return {
     exposure: exposure[0],
     expectedLoss: expectedLoss[0],
@@ -33,21 +28,28 @@ export function bookTotals(book: Book): Totals {
 }
 
 export function groupTotals(book: Book, { ids, group, protectionGroup }: Grouping): Totals<Float64Array> {
-  return addUp(book, ids.length, (row) => group[row], protectionGroup && ((place) => protectionGroup[place]));
+  return addUp(book, ids.length, group, protectionGroup);
 }
 
-type GroupOf = (place: number) => number;
-
 /** Net of protection. Without `groupOfCover`, a payment counts with the rows that it is for. */
-function addUp(book: Book, groups: number, groupOf: GroupOf, groupOfCover?: GroupOf): Totals<Float64Array> {
+function addUp(
+  book: Book,
+  groups: number,
+  groupOf?: Int32Array,
+  groupOfCover?: Int32Array,
+): Totals<Float64Array> {
   const totals = grossTotals(book, groups, groupOf);
   if (!book.covers) return totals;
-  const ofRows = grossTotals(book, book.rows.name.length, (row) => row);
+  const ofRows = grossTotals(
+    book,
+    book.rows.name.length,
+    book.rows.name.map((_, row) => row),
+  );
   book.covers.forEach(({ rows, share, bounds }, place) => {
     const mostPaid = bounds ? share * (bounds.detachment - bounds.attachment) : Infinity;
     const paidBy = new Map<number, number>();
     for (const row of rows) {
-      const group = groupOfCover ? groupOfCover(place) : groupOf(row);
+      const group = groupOfCover?.[place] ?? groupOf?.[row] ?? 0;
       paidBy.set(group, (paidBy.get(group) ?? 0) + share * Math.max(ofRows.largestLoss[row], 0));
       // What is paid between bounds is simulated, as is what a provider fails to pay.
       if (!bounds) totals.expectedLoss[group] -= share * ofRows.expectedLoss[row];
@@ -58,35 +60,35 @@ function addUp(book: Book, groups: number, groupOf: GroupOf, groupOfCover?: Grou
   return totals;
 }
 
-function grossTotals(
-  { rows, names }: Book,
-  groups: number,
-  groupOf: (row: number) => number,
-): Totals<Float64Array> {
+function grossTotals({ rows, names }: Book, groups: number, groupOf?: Int32Array): Totals<Float64Array> {
   const exposure = new Float64Array(groups);
   const { expectedLoss, certainLoss, leastLoss, largestLoss } = zeroLosses(groups);
   const isRandom = randomNames({ rows, names });
-  for (let row = 0; row < rows.name.length; row++) {
-    const group = groupOf(row);
-    const pd = names.pd[rows.name[row]];
-    const count = names.count[rows.name[row]];
-    const loss = count * (rows.ead[row] * rows.lgd[row]);
-    exposure[group] += count * rows.exposure[row];
-    if (rows.losses) {
-      expectedLoss[group] += rows.losses.expectedLoss[row];
-      certainLoss[group] += rows.losses.certainLoss[row];
-      leastLoss[group] += rows.losses.leastLoss[row];
-      largestLoss[group] += rows.losses.largestLoss[row];
+  const { name: nameOf, exposure: owed, ead, lgd, lowestLgd, highestLgd, losses } = rows;
+  const { pd: pds, count: counts, mostDefaults } = names;
+  for (let row = 0; row < nameOf.length; row++) {
+    const group = groupOf ? groupOf[row] : 0;
+    const name = nameOf[row];
+    const pd = pds[name];
+    const count = counts[name];
+    const loss = count * (ead[row] * lgd[row]);
+    exposure[group] += count * owed[row];
+    if (losses) {
+      expectedLoss[group] += losses.expectedLoss[row];
+      certainLoss[group] += losses.certainLoss[row];
+      leastLoss[group] += losses.leastLoss[row];
+      largestLoss[group] += losses.largestLoss[row];
       continue;
     }
     expectedLoss[group] += pd * loss;
     if (pd === 0) continue;
-    const most = names.mostDefaults?.[rows.name[row]] ?? count;
-    const isCertain = pd === 1 && !names.mostDefaults;
-    const lowest = most * (rows.ead[row] * rows.lowestLgd[row]);
-    if (isCertain && !isRandom[rows.name[row]]) certainLoss[group] += loss;
-    leastLoss[group] += isCertain ? lowest : Math.min(lowest, 0);
-    largestLoss[group] += most * (rows.ead[row] * rows.highestLgd[row]);
+    const most = mostDefaults ? mostDefaults[name] : count;
+    const isCertain = pd === 1 && !mostDefaults;
+    const lowest = most * (ead[row] * lowestLgd[row]);
+    if (isCertain && !isRandom[name]) certainLoss[group] += loss;
+    // Pages of zeros that are never written take no memory.
+    if (isCertain || lowest < 0) leastLoss[group] += lowest;
+    largestLoss[group] += most * (ead[row] * highestLgd[row]);
   }
   return { exposure, expectedLoss, certainLoss, leastLoss, largestLoss };
 }

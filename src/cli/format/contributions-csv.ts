@@ -1,11 +1,8 @@
 import type { Contribution } from "../../measures/analysis.js";
+import { MEASURES } from "../../measures/estimate.js";
 import { breakdownsOf, type StreamedAnalysis } from "../../measures/streamed.js";
 
-const ESTIMATES = [
-  ["standardDeviation", "standardDeviationInterval"],
-  ["valueAtRisk", "valueAtRiskInterval"],
-  ["expectedShortfall", "expectedShortfallInterval"],
-] as const;
+const ESTIMATES = MEASURES.map((name) => `${name},${name}Low,${name}High`).join(",");
 
 const BYTE_ORDER_MARK = "\ufeff";
 
@@ -24,7 +21,7 @@ export function* contributionsCsv(
   // These go last, so that every other column has the same place in all files.
   const [first] = groupings[0]?.rows ?? [];
   const meanColumns = first?.expectedLossInterval ? ",expectedLossLow,expectedLossHigh" : "";
-  yield `${labelled("by")}id,exposure,expectedLoss,${ESTIMATES.map(([name]) => `${name},${name}Low,${name}High`).join(",")}${meanColumns}\n`;
+  yield `${labelled("by")}id,exposure,expectedLoss,${ESTIMATES}${meanColumns}\n`;
   for (const { by, rows } of groupings) {
     const label = labelled(by);
     for (const row of rows) yield `${label}${textCell(row.id)},${numberCells(row)}\n`;
@@ -33,20 +30,27 @@ export function* contributionsCsv(
 
 /** One call for the whole line takes half the time of one for each cell. */
 function numberCells(row: Contribution): string {
-  const figures: (number | undefined)[] = [row.exposure, row.expectedLoss];
-  for (const [figure, name] of ESTIMATES) {
-    const interval = row[name];
-    figures.push(row[figure], interval?.[0], interval?.[1]);
-  }
+  const {
+    standardDeviationInterval: deviation,
+    valueAtRiskInterval: atRisk,
+    expectedShortfallInterval: shortfall,
+  } = row;
+  // prettier-ignore
+  const figures = [
+    row.exposure, row.expectedLoss,
+    row.standardDeviation, deviation ? deviation[0] : NaN, deviation ? deviation[1] : NaN,
+    row.valueAtRisk, atRisk ? atRisk[0] : NaN, atRisk ? atRisk[1] : NaN,
+    row.expectedShortfall, shortfall ? shortfall[0] : NaN, shortfall ? shortfall[1] : NaN,
+  ];
   if (row.expectedLossInterval) figures.push(...row.expectedLossInterval);
   const cells = JSON.stringify(figures).slice(1, -1);
-  return figures.includes(undefined) ? cells.replaceAll("null", "") : cells;
+  return deviation && atRisk && shortfall ? cells : cells.replaceAll("null", "");
 }
 
 /** Without the mark, Excel reads UTF-8 in the local code page; with it, simple readers spoil the first header. */
-export function markFor(rows: Iterable<{ id: string }>): string[] {
-  for (const { id } of rows) if (/[\u0080-\uffff]/.test(id)) return [BYTE_ORDER_MARK];
-  return [];
+export function markFor(rows: Iterable<{ id: string }> & { ids?: string[] }): string[] {
+  const ids = rows.ids ?? Array.from(rows, ({ id }) => id);
+  return ids.some((id) => /[\u0080-\uffff]/.test(id)) ? [BYTE_ORDER_MARK] : [];
 }
 
 /** The same digits as String gives. V8 caches those, and on a million rows the garbage raises peak memory by half. */
@@ -54,6 +58,7 @@ export const numberCell = (value?: number) => (value === undefined ? "" : JSON.s
 
 /** Text that a spreadsheet would run as a formula gets a leading apostrophe. A negative number is harmless. */
 export function textCell(text: string): string {
+  if (/^\w*$/.test(text)) return text;
   // East Asian spreadsheets also run the full-width signs.
   const runs = /^(\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|[\t\r])/.test(text) && !/^-\d+(\.\d+)?$/.test(text);
   const inert = runs ? `'${text}` : text;

@@ -26,10 +26,11 @@ export function contributorsText(
   if (!contributions) return [];
   const { level, by } = contributions;
   const rows = contributionsLessDefaulted(analysis, contributions);
-  const all = sum(rows);
+  const first = largest(rows, SHOWN + 2, (row) => row.expectedShortfall);
   // A line for "1 other" would save no space.
-  const top = largest(rows, all.count > SHOWN + 1 ? SHOWN : all.count, (row) => row.expectedShortfall);
-  const rest = sum(rows, new Set(top.map(({ id }) => id)));
+  const top = first.length > SHOWN + 1 ? first.slice(0, SHOWN) : first;
+  const rest = sum(rows, top);
+  const all = sum([...top, rest]);
   const others = rest.count > 0 ? [{ ...rest, id: `${formatCount(rest.count)} others` }] : [];
   const total = { ...(defaulted ? sum(contributions.rows) : all), id: "Total" };
   const atRisk = all.expectedShortfall;
@@ -61,10 +62,13 @@ export function contributorsText(
   ];
 }
 
-function sum(rows: Iterable<Contribution>, leftOut?: Set<string>) {
-  const total = { count: 0, exposure: 0, expectedLoss: 0, valueAtRisk: 0, expectedShortfall: 0 };
+/** `leftOut` are the largest of the rows, by falling ES. */
+function sum(rows: Iterable<Line>, leftOut: Line[] = []) {
+  const total = { id: "", count: 0, exposure: 0, expectedLoss: 0, valueAtRisk: 0, expectedShortfall: 0 };
+  const ids = new Set(leftOut.map(({ id }) => id));
+  const least = leftOut.at(-1)?.expectedShortfall ?? Infinity;
   for (const row of rows) {
-    if (leftOut?.has(row.id)) continue;
+    if (row.expectedShortfall >= least && ids.has(row.id)) continue;
     total.count++;
     total.exposure += row.exposure;
     total.expectedLoss += row.expectedLoss;
