@@ -22,6 +22,7 @@ const LONG = [
   "methods/sampler",
   "methods/simulated-coverage",
   "methods/small-books",
+  "methods/tables/band",
   "methods/tables/coverage",
   "methods/tables/tables",
   "methods/tables/vast",

@@ -94,7 +94,7 @@ export interface TailPoint {
   loss: number;
   probability: number;
   probabilityInterval?: Interval;
-  /** In a simulated `distribution`: a simultaneous band. With 95% confidence, it holds the true probability at every point at once. */
+  /** In a `distribution` with intervals, by simulation or inversion: with 95% confidence, it holds the truth at every point at once. */
   probabilityBand?: Interval;
   /** Of the loss, where `asymptotic` has it in closed form. */
   density?: number;

@@ -8,17 +8,16 @@ import { confidenceFactor, studentQuantile, type Mean } from "./confidence.js";
 const CRITICAL = [3.163, 3.359, 3.546, 3.725, 3.896];
 
 /**
- * Under importance sampling a few heavy scenarios decide a replicate's body, so the replicates' spread is known as if from
- * this share of them (Satterthwaite's rule, at a kurtosis of 7). With all of them, short runs missed 9 times in 100.
+ * For one of a curve's `points`, whose probability is a mean over `replicates`. Their spread is known as well as that of
+ * `telling` normal ones.
  */
-const TELLING_SHARE = 1 / 3;
-
-/** For one of a curve's `points`, whose probability is a mean over `replicates`. */
-export function bandAround({ value, halfWidth }: Mean, replicates: number, points: number): Interval {
-  const z = studentQuantile(
-    CRITICAL[Math.min(32 - Math.clz32((points - 1) >> 5), 4)],
-    TELLING_SHARE * replicates,
-  );
+export function bandAround(
+  { value, halfWidth }: Mean,
+  replicates: number,
+  points: number,
+  telling = replicates,
+): Interval {
+  const z = studentQuantile(CRITICAL[Math.min(32 - Math.clz32((points - 1) >> 5), 4)], telling);
   const error = halfWidth / confidenceFactor(replicates);
   const probability = Math.min(value, 1);
   const [below, above] = poissonLimits(probability, error, z);

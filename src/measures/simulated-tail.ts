@@ -12,6 +12,11 @@ import type { BinnedQuantile } from "./tail-outcomes.js";
 
 /** An event that a run never saw may still have this many scenarios' worth of probability, at 97.5%. */
 const UNSEEN = 3.69;
+/**
+ * Under importance sampling a few heavy scenarios decide a replicate's body, so the replicates' spread is known as if from
+ * this share of them (Satterthwaite's rule, at a kurtosis of 7). With all of them, short runs' bands missed 9 times in 100.
+ */
+const TELLING_SHARE = 1 / 3;
 
 /** The loss distribution that a histogram shows. Bins are numbered from the highest loss down. */
 export class SimulatedTail {
@@ -116,13 +121,14 @@ export class SimulatedTail {
       points.push(point);
       next = point.probability - Math.min(0.02, point.probability / 10);
     }
+    const { replicates } = this.#histogram;
     return points.map((point) => {
       const [, high] = point.probabilityInterval;
       const mean = this.#probability(this.#binsAbove(point.loss));
       // A loss that was never passed is the curve's only point, or its last and certain one.
       const probabilityBand =
         point.probability > 0
-          ? bandAround(mean, this.#histogram.replicates, points.length)
+          ? bandAround(mean, replicates, points.length, TELLING_SHARE * replicates)
           : around(0, high, 0);
       return { ...point, probabilityBand };
     });
