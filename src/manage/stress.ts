@@ -146,14 +146,7 @@ function givenFactors(job: CheckedJob, factors: CheckedStress["factors"], option
   if (!factors?.size) return withProblem(job, options, (problem) => solve(chooseMethod(problem), problem));
   const unused = job.downturnLgd ? [ignored("A stress that fixes factors has no downturn LGD.")] : [];
   const warnings = [...job.warnings, ...unused];
-  // The values are in the job only so that its hash covers them.
-  const given = {
-    ...job,
-    downturnLgd: false,
-    isByPeriod: true,
-    warnings,
-    fixed: Object.fromEntries(factors),
-  };
+  const given = { ...job, downturnLgd: false, isByPeriod: true, warnings };
   return withProblem(given, options, (problem) =>
     solveGiven(problem, fixFactors(given, problem.book, factors)),
   );

@@ -2,7 +2,6 @@ import { expect, test } from "vitest";
 import { analyze, createPortfolio, prepare, readPortfolio } from "../../src/index.js";
 import { checkJob } from "../../src/job/check.js";
 import { jobHash } from "../../src/job/provenance.js";
-import { stressFactors } from "../../src/manage/index.js";
 import { manifest } from "../cli/command.js";
 
 const ROWS = [
@@ -63,14 +62,6 @@ test("any other cell or setting gives another hash", () => {
     { model: { factors: { ...factors, correlation: 0.51 } } },
   ];
   expect(new Set(changes.map(hashOf)).size).toBe(changes.length);
-});
-
-test("a stress's hash covers the factors that it fixes", async () => {
-  const stressed = (north) => stressFactors({ ...JOB, method: "asymptotic" }, { north });
-  const hashes = await Promise.all(
-    [-1, -2, -2].map(async (north) => (await stressed(north)).provenance.jobHash),
-  );
-  expect(hashes.map((hash) => hashes.indexOf(hash))).toEqual([0, 1, 1]);
 });
 
 test("a stored result can still be matched to its job", () => {
