@@ -72,7 +72,7 @@ export async function capitalBridge(
   const turn = (place: number) => inTurn(during(options, 0.5, 1), place, jobs.length + 1);
   const granular = (place: number, hasOneFactor: boolean) =>
     withProblem(plain, turn(place), (problem) => granularCapitals(problem, hasOneFactor));
-  const oneFactor = book.factors.rank > 1 ? await granular(0, true) : undefined;
+  const oneFactor = book.factors.names.length > 1 ? await granular(0, true) : undefined;
   const sectors = await granular(1, false);
   const stages: Stage[] = [
     { id: "parameters", ...(oneFactor ?? sectors) },

@@ -1,10 +1,10 @@
 import * as v from "valibot";
 import { checkArguments } from "../job/arguments.js";
 import { checkJob, type CheckedJob } from "../job/check.js";
-import { CreditTailError } from "../job/errors.js";
 import { ignored } from "../job/ignored.js";
 import type { Job } from "../job/job.js";
 import type { PreparedBook } from "../job/prepared.js";
+import { saidOf } from "../job/refusals.js";
 import { either, keys, label, listOf, numberWhere } from "../job/schema-parts.js";
 import { show } from "../job/wording.js";
 import type { Analysis } from "../measures/analysis.js";
@@ -13,7 +13,7 @@ import { solve } from "../methods/solve.js";
 import type { Book } from "../model/book.js";
 import { admit } from "../run/budget.js";
 import type { RunOptions } from "../run/options.js";
-import { columnName, inTurn, numbersByName, withProblem } from "./common.js";
+import { analysisOf, columnName, inTurn, numbersByName, withProblem } from "./common.js";
 import { withShocks } from "./shocks.js";
 import type { Stress, StressTest } from "./stress-types.js";
 import { fixFactors, solveGiven } from "./stressed-analysis.js";
@@ -143,7 +143,7 @@ async function underStress(
 }
 
 function givenFactors(job: CheckedJob, factors: CheckedStress["factors"], options: RunOptions) {
-  if (!factors?.size) return withProblem(job, options, (problem) => solve(chooseMethod(problem), problem));
+  if (!factors?.size) return analysisOf(job, options);
   const unused = job.downturnLgd ? [ignored("A stress that fixes factors has no downturn LGD.")] : [];
   const warnings = [...job.warnings, ...unused];
   const given = { ...job, downturnLgd: false, isByPeriod: true, warnings };
@@ -153,11 +153,7 @@ function givenFactors(job: CheckedJob, factors: CheckedStress["factors"], option
 }
 
 /** Says in any refusal what it is about. */
-async function naming<Result>(subject: string, work: () => Promise<Result>): Promise<Result> {
-  try {
-    return await work();
-  } catch (error) {
-    if (!(error instanceof CreditTailError)) throw error;
-    throw new CreditTailError(error.code, `${subject}: ${error.message}`, error.places);
-  }
-}
+const naming = <Result>(subject: string, work: () => Promise<Result>): Promise<Result> =>
+  work().catch((error: unknown) => {
+    throw saidOf(subject, error);
+  });

@@ -76,8 +76,17 @@ function periodSheet(all: Named[]): Sheet {
 /** The segments that lose most under any stress come first. */
 function segmentSheet(all: Named[], place: number): Sheet {
   const tables = all.map(([, analysis]) => groupingsOf(analysis)[place]);
-  const { by, level, rows } = tables[0];
-  const worst = rows.map((_, row) => Math.max(...tables.map((table) => table.rows[row].expectedShortfall)));
+  const { by, level } = tables[0];
+  // A shock changes the segments themselves if they are by the column that it multiplies.
+  const segments = new Map<string, { worst: number; rows: [stress: string, row: Contribution][] }>();
+  tables.forEach(({ rows }, own) => {
+    for (const row of rows) {
+      const segment = segments.get(row.id) ?? { worst: -Infinity, rows: [] };
+      segment.worst = Math.max(segment.worst, row.expectedShortfall);
+      segment.rows.push([all[own][0], row]);
+      segments.set(row.id, segment);
+    }
+  });
   const cellsOf = (row: Contribution): SheetCell[] => [
     row.exposure,
     ...(["expectedLoss", "valueAtRisk", "expectedShortfall"] as const).map((key) => figureCell(row, key)),
@@ -87,9 +96,9 @@ function segmentSheet(all: Named[], place: number): Sheet {
     name: `By ${by}`,
     title: `Contributions by ${by} at ${formatLevel(level)}`,
     columns: [[by, "text"], ["Stress", "text"], ...LOSSES],
-    rows: [...rows.keys()]
-      .sort((a, b) => worst[b] - worst[a])
-      .flatMap((row) => all.map(([id], own) => [rows[row].id, id, ...cellsOf(tables[own].rows[row])])),
+    rows: [...segments.values()]
+      .sort((a, b) => b.worst - a.worst)
+      .flatMap(({ rows }) => rows.map(([stress, row]) => [row.id, stress, ...cellsOf(row)])),
   };
 }
 

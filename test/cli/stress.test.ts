@@ -54,6 +54,12 @@ test("the tables have the base beside the stress, and the loss beside capital", 
   expect(stdout).toMatch(/^Hotels +Base .*\nHotels +common -2 /m);
 });
 
+test("segments that a shock itself changes are listed as they are under each stress", async () => {
+  const files = { "a.csv": "id,on,pd\nWorse,Shops,2\n" };
+  const { stdout } = await run("stress", ["--stress", "a.csv", "--by", "pd"], files);
+  expect(stdout).toMatch(/^0\.02 +Base +50\.0.*\n0\.02 +Worse +150\.0.*\n0\.01 +Base +100\.0/m);
+});
+
 test("every faulty row of a table is named", async () => {
   const rows = [
     "a,common,,-2,,,,,",

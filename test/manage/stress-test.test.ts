@@ -112,6 +112,13 @@ describe("a shock", () => {
       },
     );
 
+    it("over two years refuses more multipliers than there is room to copy the ratings for", () => {
+      const many = Array.from({ length: 40 }, (_, id) => ({ ...portfolio[1], id }));
+      const shocks = many.map(({ id }) => ({ on: id, pd: 2 + id / 100 }));
+      const job = { portfolio: many, model: { migration, horizon: { years: 2 } } };
+      return expect(only(job, { shocks })).rejects.toThrow(/40 different multipliers .* 32 fit/);
+    });
+
     it("over two years changes a rating's PD for those who move to it", async () => {
       const model = { migration: { ratings, matrix }, horizon: { years: 2 } };
       const result = await only(rated(model), { shocks: [{ by: "rating", on: "C", pd: 3 }] });
@@ -250,6 +257,14 @@ describe("a stress test", () => {
     const stresses = [slump, { id: "crash", factors: { common: -3 } }, { id: "worse", shocks: [{ pd: 2 }] }];
     const { base, stressed } = await stressTest(job, stresses, INLINE);
     expect(new Set([base, ...stressed].map(({ provenance }) => provenance!.jobHash)).size).toBe(4);
+  });
+
+  it("stresses the LGD of a loan in default, and says that its own figure is not", async () => {
+    const lgd = { type: "index", distribution: "normal", loading: 0.5 };
+    const portfolio = [{ ead: 1, pd: 1, lgd: 0.5, lgdSd: 0.1, rho: 0.2 }];
+    const result = await only({ portfolio, model: { lgd }, scenarios: 2000 }, slump);
+    expectCovered(result, "expectedLoss", 0.6);
+    expect(codesOf(result)).toContain("defaulted-unstressed");
   });
 
   it("leaves a loan in default there, however good a CreditRisk+ sector is", async () => {
