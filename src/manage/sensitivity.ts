@@ -14,9 +14,8 @@ import { findFactorColumns } from "../model/factor-columns.js";
 import { admit } from "../run/budget.js";
 import type { RunOptions } from "../run/options.js";
 import { analysisOf, during, inTurn, simulationOf, withProblem } from "./common.js";
-import { pairedBooks } from "./paired-books.js";
-import { changeOf, pairedChange, type ShockChange } from "./shock-change.js";
-import { boundedScale, withOwnPds, withOwnRhos, withShocks } from "./shocks.js";
+import { changeOf, commonRun, type ShockChange } from "./shock-change.js";
+import { boundedScale, withOwnRhos, withShocks } from "./shocks.js";
 
 const PARAMETERS = ["pd", "lgd", "correlation"] as const;
 type Parameter = (typeof PARAMETERS)[number];
@@ -57,22 +56,17 @@ export async function sensitivity(
   const base = await analysisOf(checked, turn(0));
   const result: Sensitivity = { formatVersion: 1, base, shocks: [] };
   const isSimulated = simulationOf(checked) && base.risk[0].expectedShortfallInterval;
-  const inRows = isSimulated ? withOwnPds(steady) : undefined;
   for (const [place, shock] of list.entries()) {
     const warnings: Warning[] = [];
     try {
       const { parameter, multiplier } = shock;
-      const analysis = await analysisOf(
-        shocked(steady, book, parameter, multiplier, warnings),
-        during(turn(place + 1), 0, inRows ? 0.5 : 1),
-      );
-      const pair =
-        inRows &&
-        pairedBooks(inRows, shocked(inRows, book, parameter, multiplier, []), book, parameter === "lgd");
-      const paired = pair && (await pairedChange(pair, base, during(turn(place + 1), 0.5, 0.99)));
-      if (inRows) turn(place + 1).onProgress?.({ stage: "done", fraction: 1 });
+      const copy = shocked(steady, book, parameter, multiplier, warnings);
+      const analysis = await analysisOf(copy, during(turn(place + 1), 0, isSimulated ? 0.5 : 1));
+      const common =
+        isSimulated && (await commonRun([steady, copy], base, during(turn(place + 1), 0.5, 0.99)));
+      if (isSimulated) turn(place + 1).onProgress?.({ stage: "done", fraction: 1 });
       analysis.warnings.push(...warnings);
-      result.shocks.push({ ...shock, analysis, change: changeOf(base, analysis, paired) });
+      result.shocks.push({ ...shock, analysis, change: changeOf(base, analysis, common) });
     } catch (error) {
       if (!(error instanceof CreditTailError)) throw error;
       throw new CreditTailError(

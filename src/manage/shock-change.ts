@@ -4,15 +4,16 @@ import type { CheckedJob } from "../job/check.js";
 import { CreditTailError } from "../job/errors.js";
 import type { Analysis, Interval, Risk } from "../measures/analysis.js";
 import { halfWidthOf } from "../measures/confidence.js";
-import type { Problem } from "../methods/method.js";
-import { PartsSimulator } from "../methods/simulation/parts.js";
+import { poseProblem } from "../methods/problem.js";
 import { scenarioLimit } from "../methods/simulation/simulate.js";
-import { ENOUGH_SCENARIOS } from "../methods/simulation/stopping.js";
 import type { RunOptions } from "../run/options.js";
-import { withProblem } from "./common.js";
-import { drawRescaled, riskAt, type TailRisk } from "./differences.js";
+import { withRunner } from "../run/with-runner.js";
+import { withCommonScenarios } from "./common-scenarios/index.js";
+import { simulateTails, type PairTails, type TailRun } from "./common-scenarios/tails.js";
+import type { KeyedBook } from "./common-scenarios/units.js";
+import { atLevels } from "./common.js";
+import type { TailRisk } from "./differences.js";
 import { differences, figureOf, inFull, keyed, less, type Figure } from "./figure.js";
-import { longerRun } from "./run-length.js";
 
 /** The shocked book's figures less the base's. */
 export interface ShockChange {
@@ -23,91 +24,66 @@ export interface ShockChange {
   risk: Omit<Risk, "downturnLgd" | "downturnLgdInterval">[];
 }
 
-/** The change at each level, and the expected losses of the shocked book and the base as the pair has them. */
-interface PairedChange {
-  scenarios: number;
-  risk: TailRisk[];
-  expectedLosses: Float64Array;
-}
-
 /** The interval of a change in ES should be at most this share of that of the ES itself. */
 const AIM = 1 / 3;
 const FEWEST_SCENARIOS = 4000;
-const FIRST_ROUND = 20_000;
 const MOST_SCENARIOS = 400_000;
 /** A shock may take this share of the time that a simulation here is allowed. */
 const SHARE_OF_ALLOWANCE = 0.01;
-const ROUNDING = 1e-9;
 
-/** Of a job from `pairedBooks`. Nothing if too few scenarios reach the tail, or the pair's size is beyond a limit. */
-export async function pairedChange(
-  pair: CheckedJob,
+/**
+ * Reads a job and its shocked copy from common scenarios. `base` is the job's analysis. Nothing if too few scenarios reach
+ * the tail, or the run is beyond a limit.
+ */
+export async function commonRun(
+  jobs: [base: CheckedJob, shocked: CheckedJob],
   base: Analysis,
   options: RunOptions,
-): Promise<PairedChange | undefined> {
-  let found: PairedChange | undefined;
+): Promise<TailRun | undefined> {
+  const [{ levels, portfolio }] = jobs;
+  const allowed = scenarioLimit({ ...jobs[0], scenarios: undefined }) ?? Infinity;
+  if (allowed < FEWEST_SCENARIOS) return undefined;
+  const rowKeys = Int32Array.from({ length: portfolio.size }, (_, row) => row);
   try {
-    await withProblem(pair, options, async (problem) => {
-      const simulator = await PartsSimulator.open(problem);
-      const affordable = Math.ceil((SHARE_OF_ALLOWANCE * ALLOWANCES.manage) / simulator.scenarioCost);
-      const allowed = scenarioLimit({ ...pair, scenarios: undefined }) ?? Infinity;
-      const most = Math.min(Math.max(affordable, FEWEST_SCENARIOS), MOST_SCENARIOS, allowed);
-      let scenarios = Math.min(FIRST_ROUND, most);
-      while (scenarios >= FEWEST_SCENARIOS) {
-        found = await simulated(problem, simulator, scenarios);
-        const excess = found ? excessOf(found, base) : Infinity;
-        if (excess <= 1 || scenarios >= most) break;
-        scenarios = longerRun(scenarios, excess * excess, most);
-      }
+    const run = await withRunner(options, async (runner) => {
+      const books: KeyedBook[] = [];
+      for (const job of jobs)
+        books.push({ problem: await poseProblem(atLevels(job, levels), runner), rowKeys });
+      return withCommonScenarios(books, options, (simulator) =>
+        simulateTails(simulator, books, {
+          pairs: levels.map((level) => ({ from: 0, to: 1, level })),
+          excessOf: (pairs) => excessOf(pairs, base),
+          most: {
+            scenarios: Math.min(allowed, MOST_SCENARIOS),
+            cost: SHARE_OF_ALLOWANCE * ALLOWANCES.manage,
+          },
+          onProgress: (fraction, scenarios) => runner.report({ stage: "simulating", fraction, scenarios }),
+        }),
+      );
     });
+    return run.isThin ? undefined : run;
   } catch (error) {
-    if (!(error instanceof CreditTailError && error.code === "limit-exceeded")) throw error;
+    if (error instanceof CreditTailError && error.code === "limit-exceeded") return undefined;
+    throw error;
   }
-  return found;
 }
 
 /** How many times wider than the aim the interval of a change in ES is, at the worst level. */
-function excessOf({ risk }: PairedChange, base: Analysis): number {
+function excessOf(pairs: PairTails[], base: Analysis): number {
   const width = (figures: TailRisk) => widthOf(figureOf(figures, "expectedShortfall"));
-  return Math.max(...risk.map((change, place) => width(change) / (AIM * width(base.risk[place])) || 0));
-}
-
-async function simulated(
-  { job, runner, contributions }: Problem,
-  simulator: PartsSimulator,
-  scenarios: number,
-): Promise<PairedChange | undefined> {
-  const { leastLoss, largestLoss, expectedLoss } = contributions!.groups.totals;
-  const sides = { before: Float64Array.of(1, 0), after: Float64Array.of(0, 1) };
-  const { sample, changes } = await drawRescaled(simulator, scenarios, sides, (drawn) =>
-    runner.report({ stage: "simulating", fraction: drawn / scenarios, scenarios: drawn }),
-  );
-  const range = {
-    least: Float64Array.of(leastLoss[0] - largestLoss[1]),
-    most: Float64Array.of(largestLoss[0] - leastLoss[1]),
-  };
-  const found = job.levels.map((level) => sample.differences(level, { ...changes, ...range }));
-  if (found.some((one) => Math.min(one.effectiveCount, one.effectiveCounts[0]) < ENOUGH_SCENARIOS))
-    return undefined;
-  return { scenarios, risk: found.map((one) => riskAt(one.differences)), expectedLosses: expectedLoss };
+  return Math.max(...pairs.map(({ change }, place) => width(change) / (AIM * width(base.risk[place])) || 0));
 }
 
 /**
  * Each figure is from common scenarios, unless the two analyses give it more narrowly. Those have one seed, which ties
  * their errors in an unknown way, so these add in full.
  */
-export function changeOf(base: Analysis, shocked: Analysis, paired: PairedChange | undefined): ShockChange {
-  // A pair that has not the books' own expected losses is not those books.
-  const isFaithful = [shocked, base].every(
-    ({ expectedLoss, exposure }, side) =>
-      paired && Math.abs(paired.expectedLosses[side] - expectedLoss) <= ROUNDING * exposure,
-  );
-  const common = isFaithful ? paired : undefined;
+export function changeOf(base: Analysis, shocked: Analysis, common: TailRun | undefined): ShockChange {
   const mean = differences(["expectedLoss"], shocked, base, inFull);
   const risk = base.risk.map((before, place) => {
     const change = (key: "valueAtRisk" | "expectedShortfall"): Figure => {
       const apart = less(figureOf(shocked.risk[place], key), figureOf(before, key), inFull);
-      const together = common && figureOf(common.risk[place], key);
+      const together = common && figureOf(common.pairs[place].change, key);
       return together && widthOf(together) < widthOf(apart) ? together : apart;
     };
     return {

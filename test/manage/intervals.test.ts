@@ -115,10 +115,10 @@ describe("the change from a shock", () => {
     });
   });
 
-  it("under contagion comes from the two analyses", async () => {
+  it("under contagion comes from common scenarios too", async () => {
     const linked = web();
     const [{ change }] = (await sensitivity({ ...linked, scenarios: 10_000 }, { lgd: [0.5] }, INLINE)).shocks;
-    expect(change).not.toHaveProperty("commonScenarios");
+    expect(change.commonScenarios).toBeGreaterThan(0);
     for (const key of MEASURES) expectCovered(change.risk[0], key, -enumerate(linked).risk(0.99)[key] / 2);
   });
 });

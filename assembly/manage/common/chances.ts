@@ -141,7 +141,8 @@ export class Chances {
     this.filledIn[this.classOf[node]] = this.state;
     const table = this.model.events;
     const chances = table.chances(node);
-    for (let k = 0, sum = 0.0; k < table.width(node); k++) this.cumulative[start + k] = sum += chances[k];
+    for (let k = 0, sum = 0.0; k < table.width(node); k++)
+      this.cumulative[start + k] = min((sum += chances[k]), 1);
     return start;
   }
 }
