@@ -31,10 +31,10 @@ const schema = keys({
 /** Starts workers that keep jobs off the calling thread. An idle pool does not keep the process alive. */
 export function createPool(options: PoolOptions = {}): Pool {
   const { threads, maxJobs } = checkArguments("createPool", schema, options);
-  return new SharedWorkers(threads, maxJobs);
+  return new SharedWorkers(threads, maxJobs, kernelModule());
 }
 
-class SharedWorkers implements Pool, LocalExecutor {
+export class SharedWorkers implements Pool, LocalExecutor {
   #threads: number;
   readonly #workers: Promise<WorkerPool>;
   /** The signals of the jobs that are under way. */
@@ -45,8 +45,8 @@ class SharedWorkers implements Pool, LocalExecutor {
   constructor(
     threads: number | undefined,
     private readonly maxJobs: number,
+    module: WebAssembly.Module,
   ) {
-    const module = kernelModule();
     this.#threads = threads ?? MOST_DEFAULT_THREADS;
     this.#workers = hostWorkers().then(({ open, cores }) => {
       this.#threads = threads ?? Math.min(cores, MOST_DEFAULT_THREADS);
