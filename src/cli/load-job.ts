@@ -22,8 +22,16 @@ export interface LoadedJob {
   reading: ReadOptions;
 }
 
+/** What a second file takes from the first, where it does not say itself. */
+export interface JobDefaults {
+  /** A book takes all of it. A job file takes only the model, and only if it has none and the flags give one. */
+  job: JsonObject;
+  hasModelFlags: boolean;
+  reading: ReadOptions;
+}
+
 /** Makes a job of a book or a job file, the files that it names, and the flags. */
-export async function loadJob(file: string, flags: JobFlags): Promise<LoadedJob> {
+export async function loadJob(file: string, flags: JobFlags, defaults?: JobDefaults): Promise<LoadedJob> {
   const paths = [file, flags.model, flags.correlation, flags.transitions, flags.pdByRating];
   if (paths.filter((path) => path === STANDARD_INPUT).length > 1)
     throw new UsageError("Only one file can come from standard input.");
@@ -36,9 +44,10 @@ export async function loadJob(file: string, flags: JobFlags): Promise<LoadedJob>
 
   const source = await open(file);
   const isBook = !isJob(file, source);
-  const job: JsonObject = isBook ? {} : await readJsonObject(source, file, "a job");
-  const book = fileReference(job.portfolio, dirname(file));
-  if (!isBook && !book && Object.keys(options).length > 0)
+  const job: JsonObject = isBook ? { ...defaults?.job } : await readJsonObject(source, file, "a job");
+  if (defaults?.hasModelFlags) job.model ??= defaults.job.model;
+  const book = isBook ? undefined : fileReference(job.portfolio, dirname(file));
+  if (!defaults && !isBook && !book && Object.keys(options).length > 0)
     throw new UsageError(
       `Flags such as --column and --set say how to read a book's file, but ${file} names none. Remove them.`,
     );
@@ -53,7 +62,7 @@ export async function loadJob(file: string, flags: JobFlags): Promise<LoadedJob>
 
   const hasIntensities =
     isRecord(model) && isRecord(model.dependence) && model.dependence.type === "credit-risk-plus";
-  const reading = readOptions(flags, book?.options);
+  const reading = isBook && defaults ? defaults.reading : readOptions(flags, book?.options);
   if (isBook || book)
     job.portfolio = await portfolioFrom(
       book ? await open(book.path) : source,

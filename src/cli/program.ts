@@ -3,6 +3,7 @@ import { addApp } from "./commands/app.js";
 import { addCalibrate } from "./commands/calibrate.js";
 import { addCapital } from "./commands/capital.js";
 import { addCompare } from "./commands/compare.js";
+import { addExplain } from "./commands/explain.js";
 import { addOptimize } from "./commands/optimize.js";
 import { addPrice } from "./commands/price.js";
 import { addReport } from "./commands/report.js";
@@ -16,6 +17,7 @@ export const COMMANDS = [
   addApp,
   addCapital,
   addStress,
+  addExplain,
   addWhatIf,
   addPrice,
   addCompare,
