@@ -14,9 +14,8 @@ export interface StateShape {
 }
 
 export interface StoredStates {
-  /** Each has `width` normals, of which the model takes the first `dimension`. */
-  states: F64s;
-  width: i32;
+  /** For each of the model's dimensions in turn, its value in every state. */
+  columns: F64s;
 }
 
 /** By state: those of the loss beyond the certain one. */
@@ -39,13 +38,12 @@ export class StateMoments {
 
   moments(task: StoredStates): ConditionalMoments {
     const outcomes = this.outcomes;
-    const states = task.states;
-    const width = task.width;
+    const columns = task.columns;
     const normals = f64s(outcomes.model.dimension);
-    const means = f64s(states.length / width);
+    const means = f64s(columns.length / normals.length);
     const variances = f64s(means.length);
     for (let s = 0; s < means.length; s++) {
-      for (let j = 0; j < normals.length; j++) normals[j] = states[s * width + j];
+      for (let j = 0; j < normals.length; j++) normals[j] = columns[j * means.length + s];
       outcomes.enter(normals);
       outcomes.takeMoments();
       means[s] = outcomes.mean;

@@ -1,8 +1,8 @@
 // New rows that take the cells they lack from rows of the book.
 import type { CheckedJob } from "../job/check.js";
 import { knownColumn } from "../job/columns.js";
-import { CreditTailError } from "../job/errors.js";
 import { checkedPortfolio, contentsOf, type Portfolio } from "../job/portfolio.js";
+import { saidOf } from "../job/refusals.js";
 import { tableOfRows } from "../job/rows.js";
 import type { Cells } from "../job/table.js";
 import { fold } from "../job/wording.js";
@@ -29,7 +29,12 @@ export function withInherited(job: CheckedJob, rows: readonly unknown[], isKept:
     const obligor = String((row as { obligor?: unknown } | null)?.obligor ?? "").trim();
     return rowsOfObligor(job.portfolio, obligor).find(isKept);
   });
-  return aboutNewRows(() => rowsOver(job, rows, sources, obligorColumns(job)));
+  try {
+    return rowsOver(job, rows, sources, obligorColumns(job));
+  } catch (error) {
+    // So that "row 1" is not taken for the book's.
+    throw saidOf("Among the rows to add", error);
+  }
 }
 
 /** The rows, with the cells of `sources` where they have none in `columns`. A cell that a new one overrules is left. */
@@ -58,14 +63,4 @@ export function rowsOver(
     table.columns.set(given?.key ?? name, cells);
   }
   return checkedPortfolio(table, warnings);
-}
-
-/** So that "row 1" is not taken for the book's. */
-function aboutNewRows(make: () => Portfolio): Portfolio {
-  try {
-    return make();
-  } catch (error) {
-    if (!(error instanceof CreditTailError)) throw error;
-    throw new CreditTailError(error.code, `Among the rows to add: ${error.message}`, error.places);
-  }
 }

@@ -3,8 +3,6 @@
 import type { CheckedJob } from "../job/check.js";
 import { contentsOf, type Portfolio } from "../job/portfolio.js";
 import { withColumns } from "../job/with-columns.js";
-import type { Problem } from "../methods/method.js";
-import { poseProblem } from "../methods/problem.js";
 import { factorsOfObligors } from "../model/asset-correlation.js";
 import type { Systematic } from "../model/loadings.js";
 import type { Runner } from "../run/runner.js";
@@ -54,20 +52,15 @@ export async function fitsMatrix(
   });
 }
 
-/** Poses a `part` of the job's book, all of whose rows but the first are in the matrix. */
-export async function poseOnMatrix(job: CheckedJob, part: CheckedJob, runner: Runner): Promise<Problem> {
-  const { places, rho, factors } = await matrixOf(job, runner);
+/** A `part` of the job's book with its obligors' own factors by name. The stored states give their correlations. */
+export async function onOwnFactors(job: CheckedJob, part: CheckedJob, runner: Runner): Promise<CheckedJob> {
+  const { rho, factors } = await matrixOf(job, runner);
   const rows = Array.from({ length: part.portfolio.size }, (_, row) => row);
-  const placeOfRow = rows.map((row) => places.get(keyOf(part.portfolio, row)) ?? 0);
-  const used = [...new Set(placeOfRow)];
-  const nameOf = (place: number) => `obligor ${place} of the matrix`;
-  const onFactors = pickRows(part.portfolio, rows, { factor: placeOfRow.map(nameOf) });
-  const portfolio = withColumns(onFactors, { rho: new Float64Array(rows.length).fill(rho[0]) });
-  const own = { names: used.map(nameOf), correlation: 0, weights: "relative" as const };
-  const model = { ...part.model, assetCorrelation: undefined, factors: own };
-  const problem = await poseProblem({ ...part, portfolio, model }, runner);
-  const { rank } = factors;
-  const root = new Float64Array(used.length * rank);
-  used.forEach((place, at) => root.set(factors.root.subarray(place * rank, (place + 1) * rank), at * rank));
-  return { ...problem, model: { ...problem.model, factors: { rank, root } } };
+  // The first row has no exposure, so any factor will do.
+  const factor = rows.map((row) => (row > 0 ? keyOf(part.portfolio, row) : factors.names[0]));
+  const portfolio = withColumns(pickRows(part.portfolio, rows, { factor }), {
+    rho: new Float64Array(rows.length).fill(rho[0]),
+  });
+  const own = { names: [...new Set(factor)], correlation: 0, weights: "relative" as const };
+  return { ...part, portfolio, model: { ...part.model, assetCorrelation: undefined, factors: own } };
 }

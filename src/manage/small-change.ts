@@ -7,14 +7,15 @@
 //   ES rises by E[m | L > VaR] + W / 2s, and VaR by E[m | L = VaR] + W / 2s.
 //
 // No default of those loans is drawn or stored, which is why a safe loan is known as well as a risky one.
+import { concatenated } from "../measures/concatenated.js";
 import { around, confidenceFactor } from "../measures/confidence.js";
 import { FOLDS } from "../methods/simulation/parts.js";
 import type { StoredTail, TailLevel } from "../methods/simulation/stored-tail.js";
 import { dot } from "../model/dot.js";
-import type { ModelSetup } from "../wasm/boundary.js";
 import { kernelOf } from "../wasm/kernel.js";
 import type { TailRisk } from "./differences.js";
-import { changeIn, largestSwing, loadingVectorsOf, type Effect, type Part, type Touched } from "./touched.js";
+import { ownStates } from "./own-states.js";
+import { changeIn, largestSwing, type Effect, type Part, type Touched } from "./touched.js";
 
 const MOST_ROWS = 100;
 /** The expansion is in a change's size over the tail's scale, which may be at most this. */
@@ -54,18 +55,17 @@ async function addMoments(
 ): Promise<boolean> {
   if (largestSwing(part) === 0) return true;
   const { runner } = part;
-  const isCreditRiskPlus = Boolean(part.model.dependence.gammaSectors);
-  const seen = isCreditRiskPlus ? ownSectors(tail, part) : tail;
-  if (!seen) return false;
-  const { states, width } = seen;
-  const kernel = kernelOf("stateMoments", { model: isCreditRiskPlus ? part.model : onOwnIndices(part) });
+  const own = ownStates(tail, part);
+  if (!own) return false;
+  const { model, columns } = own;
+  const kernel = kernelOf("stateMoments", { model });
   const { dimension, cost } = runner.engine.run(kernel.shape, {});
-  if (dimension > width || cost * means.length > MOST_COST) return false;
+  if (dimension > columns.length || cost * means.length > MOST_COST) return false;
   runner.budget.spend(cost * means.length);
   for (let start = 0; start < means.length; start += STATES_A_STEP) {
     await runner.pause();
-    const some = states.subarray(width * start, width * (start + STATES_A_STEP));
-    const moments = runner.engine.run(kernel.moments, { states: some, width });
+    const some = columns.slice(0, dimension).map((column) => column.subarray(start, start + STATES_A_STEP));
+    const moments = runner.engine.run(kernel.moments, { columns: concatenated(Float64Array, some) });
     addScaled(means, start, sign, moments.means);
     addScaled(variances, start, sign, moments.variances);
   }
@@ -74,45 +74,6 @@ async function addMoments(
 
 function addScaled(totals: Float64Array, start: number, factor: number, values: Float64Array): void {
   for (let i = 0; i < values.length; i++) totals[start + i] += factor * values[i];
-}
-
-/** A CreditRisk+ book has a normal for each sector that it uses, in the order in which its rows first name them. */
-function ownSectors({ states, width, factors }: StoredTail, { book }: Part) {
-  const { variances } = book.dependence.gammaSectors!;
-  const columns = book.factors.names.map((name, own) => (variances[own] > 0 ? factors.indexOf(name) : 0));
-  if (columns.includes(-1)) return undefined;
-  const own = new Float64Array((states.length / width) * columns.length);
-  for (let start = 0, at = 0; start < states.length; start += width)
-    for (const column of columns) own[at++] = states[start + column];
-  return { states: own, width: columns.length };
-}
-
-/**
- * The same model, with each of the part's systematic indices as a factor. A state then costs a row of the root for each
- * index, and not for each of the book's factors.
- */
-function onOwnIndices(part: Part): ModelSetup {
-  const { model } = part;
-  const { vectors, places } = loadingVectorsOf(part);
-  const { rank, root } = model.factors;
-  if (2 * vectors.length > root.length / rank) return model;
-  const { start, factor, weight } = model.factorLoadings;
-  const indices = new Float64Array(vectors.length * rank);
-  vectors.forEach((vector, place) => {
-    for (let k = start[vector]; k < start[vector + 1]; k++)
-      addScaled(indices, place * rank, weight[k], root.subarray(factor[k] * rank, (factor[k] + 1) * rank));
-  });
-  const own = Int32Array.from({ length: vectors.length + 1 }, (_, place) => place);
-  return {
-    ...model,
-    names: { ...model.names, loadingVector: places },
-    factorLoadings: {
-      start: own,
-      factor: own.slice(0, -1),
-      weight: new Float64Array(vectors.length).fill(1),
-    },
-    factors: { rank, root: indices },
-  };
 }
 
 function changeAt(

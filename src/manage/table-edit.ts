@@ -15,7 +15,7 @@ import type { LoadingVectors, ModelSetup, TableGrid, TableRows } from "../wasm/b
 import { callExtra } from "../wasm/extras.js";
 import type { Kernel } from "../wasm/kernel.js";
 import type { Edit } from "./book-edit.js";
-import { largestSwing, loadingVectorsOf, posePart, type Part, type Touched } from "./touched.js";
+import { largestSwing, movingVectors, posePart, type Part, type Touched } from "./touched.js";
 
 export interface Question {
   job: CheckedJob;
@@ -54,7 +54,7 @@ export class TableEdit {
     [this.#table, this.#grid, this.#nodes] = [{ moments, values }, grid, nodesOf(grid)];
     const { before, after } = question.touched;
     for (const part of before ? [before, after] : [after])
-      for (const vector of loadingVectorsOf(part).vectors) this.#enter(part.book.factorLoadings, vector);
+      for (const vector of movingVectors(part)) this.#enter(part.book.factorLoadings, vector);
   }
 
   /** Those of the edited book's whole table. */
@@ -162,9 +162,11 @@ export class TableEdit {
   #kernelOf(part: Part): Kernel<"sectorNodes"> {
     if (!this.#kernels.has(part)) {
       const { model } = part;
-      const { vectors, places } = loadingVectorsOf(part);
-      const own = vectors.map((vector) => this.#places.get(loadingKey(model.factorLoadings, vector))!);
-      const names = { ...model.names, loadingVector: places.map((place) => own[place] ?? 0) };
+      const places = new Map<number, number>();
+      for (const vector of movingVectors(part))
+        places.set(vector, this.#places.get(loadingKey(model.factorLoadings, vector))!);
+      const loadingVector = model.names.loadingVector.map((vector) => places.get(vector) ?? 0);
+      const names = { ...model.names, loadingVector };
       this.#kernels.set(part, nodesKernel({ ...model, names }, this.sectors.length, hasLgdFactor(part)));
     }
     return this.#kernels.get(part)!;

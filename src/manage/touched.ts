@@ -16,7 +16,7 @@ import { indexOf, labelOf, obligorRows, rowsOfObligor, rowsSpeltLike } from "./b
 import type { TailRisk } from "./differences.js";
 import { joined, pickRows } from "./edit.js";
 import { areTied } from "./ties.js";
-import { fitsMatrix, poseOnMatrix } from "./obligor-matrix.js";
+import { fitsMatrix, onOwnFactors } from "./obligor-matrix.js";
 
 export interface Part extends Problem {
   /** By name: the most by which one default, or one obligor's migration, can move the loss. */
@@ -83,9 +83,10 @@ export function partJob(job: CheckedJob, rows: number[], edit?: Edit): CheckedJo
 
 export async function posePart(job: CheckedJob, rows: number[], edit: Edit | undefined, runner: Runner) {
   const part = partJob(job, rows, edit);
-  const problem = await (job.model.assetCorrelation
-    ? poseOnMatrix(job, part, runner)
-    : poseProblem(part, runner));
+  const problem = await poseProblem(
+    job.model.assetCorrelation ? await onOwnFactors(job, part, runner) : part,
+    runner,
+  );
   const { book } = problem;
   const { pd, count, mostDefaults = count } = book.names;
   const ids = new Array<string>(pd.length);
@@ -116,17 +117,9 @@ export async function touchedBy(job: CheckedJob, edit: Edit, runner: Runner): Pr
 export const changeIn = ({ before, after }: Touched, total: keyof Problem["totals"]): number =>
   after.totals[total] - (before?.totals[total] ?? 0);
 
-/** The vectors of factor loadings of the names that can move the loss, and each name's place among those. */
-export function loadingVectorsOf({ book, swings }: Part): { vectors: number[]; places: Int32Array } {
-  const { loadingVector } = book.names;
-  const placeOf = new Map<number, number>();
-  const places = loadingVector.map((vector, name) => {
-    if (swings[name] === 0) return 0;
-    if (!placeOf.has(vector)) placeOf.set(vector, placeOf.size);
-    return placeOf.get(vector)!;
-  });
-  return { vectors: [...placeOf.keys()], places };
-}
+/** The vectors of factor loadings of the names that can move the loss. */
+export const movingVectors = ({ book, swings }: Part): Set<number> =>
+  new Set(book.names.loadingVector.filter((_, name) => swings[name] !== 0));
 
 export const largestSwing = (part?: Part): number =>
   part?.swings.reduce((most, swing) => Math.max(most, swing), 0) ?? 0;

@@ -136,6 +136,15 @@ test("under a matrix of asset correlations, an obligor of the matrix is judged o
   await expect(quoted(book, { add: [{ ...added, obligor: "3" }] })).rejects.toThrow(/names two obligors/);
 });
 
+test("an LGD with a factor of its own follows that factor's stored states", async () => {
+  const [added, ...rows] = [loan, ...portfolio].map(({ factor, ...row }) => ({ ...row, lgdSd: 0.15 }));
+  const model = { lgd: { type: "index", loading: 0.5, factorCorrelation: 0.3 } };
+  const plain = (some) => exactly({ ...job, portfolio: some, model });
+  const result = await quoted(await prepare({ ...job, portfolio: rows, model }), { add: [added] });
+  expect(result.isStored).toBe(true);
+  expectChange(result, await plain(rows), await plain([...rows, added]), 0.12);
+});
+
 describe.each(["poisson", "bernoulli"])("under CreditRisk+ with %s defaults", async (defaults) => {
   const onSectors = ({ rho, ...row }) => row;
   // The book meets the south before the north.

@@ -1,5 +1,6 @@
 // The worst scenarios of a book, each with its state: what a small change to the book is judged on.
 import { firstWhere } from "../../measures/first-where.js";
+import type { Factors } from "../../model/book.js";
 import type { Problem } from "../method.js";
 import { PartsSimulator } from "./parts.js";
 import { scenarioLimit } from "./simulate.js";
@@ -11,8 +12,7 @@ export interface StoredTail {
   /** The normals of each scenario's state, `width` apiece. */
   states: Float64Array;
   width: number;
-  /** The model's factors, in the order of the book's own. */
-  factors: string[];
+  factors: Factors;
   weights: Float64Array;
   folds: Uint8Array;
   levels: TailLevel[];
@@ -86,7 +86,7 @@ export async function storeTail(problem: Problem): Promise<StoredTail | undefine
     scenarios,
     states,
     width,
-    factors: problem.book.factors.names,
+    factors: problem.book.factors,
     weights: Float64Array.from(kept, (s) => drawnWeights[s]),
     folds: Uint8Array.from(kept, (s) => drawnFolds[s]),
     levels,
