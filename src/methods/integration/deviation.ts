@@ -19,6 +19,8 @@ export type TailEstimate = Omit<Estimate, keyof Deviation> & { rawContributions?
 
 /** Half the nodes of a grid give a smooth variance this nearly. */
 const SMOOTH_ERROR = 1e-5;
+/** States are cheap in tables, so the deviation gets this many times the usual number. */
+const TABLE_GROWTH = 2;
 
 /** The loss's standard deviation and its contributions. An infinitely granular book has no `idiosyncratic` risk. */
 export async function deviationOf(problem: Problem, { idiosyncratic = true } = {}): Promise<Deviation> {
@@ -32,7 +34,7 @@ export async function deviationOf(problem: Problem, { idiosyncratic = true } = {
     hasIdiosyncraticRisk: idiosyncratic,
   };
   const kernel = tables?.deviation ?? kernelOf("deviation", model);
-  const growth = contributions ? contributionGrowth(problem, tables?.edge) : 1;
+  const growth = TABLE_GROWTH * (contributions ? contributionGrowth(problem, tables?.edge) : 1);
   let integrator = new Integrator(problem, {
     nodeCost,
     isSmooth: dimension > 1,
