@@ -94,7 +94,7 @@ export function App() {
               ))}
             </nav>
             {tab === "book" ? (
-              <div class="stack" onInput={() => choose("book")} onClickCapture={() => choose("book")}>
+              <div class="stack" onFocusIn={() => choose("book")} onPointerDown={() => choose("book")}>
                 <BookView {...{ workspace, desk }} onDone={isBlocked ? undefined : () => goTo("risk")} />
               </div>
             ) : findings ? (

@@ -141,7 +141,7 @@ test("an opened job runs as it was written, and what the page cannot show is nam
   expect(opened.notice).toContain("no place for thresholds, the level 99%");
   expect(settings).toMatchObject({ copula: "student-t", df: 7, correlation: 0.33 });
 
-  const text = "ead,rating,lgd,factor\n1,A,0.5,North\n1,A,0.5,South";
+  const text = "ead,rating,lgd,factor\n1,A,0.5,South\n1,A,0.5,North";
   const { book } = await requests.read({ file: new Blob([text]), options: {} }, ONE);
   const job = jobOf(settings, book!, await requests.readModelFiles(modelFiles));
   expect(job).toEqual({

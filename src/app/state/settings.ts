@@ -130,7 +130,9 @@ export function groupingOf({ segments }: Settings, { groupings }: BookFacts): Gr
 export function slidingFactors(book: BookFacts, { model }: FromFiles): readonly string[] {
   const hasOwn = model.factors?.correlation !== undefined || model.assetCorrelation;
   if (hasOwn || model.dependence?.type === "credit-risk-plus") return [];
-  return book.factors.length > 0 ? book.factors : (model.factors?.names ?? []);
+  // A job's own order is kept, since its seeded figures depend on it. Its names also serve a book with columns of weights.
+  const named = Array.isArray(model.factors?.names) ? model.factors.names : [];
+  return book.factors.every((name) => named.includes(name)) ? named : book.factors;
 }
 
 /** The ratings whose PDs are for the page's controls to give. */

@@ -1,13 +1,14 @@
 // Changes to the book that are only being tried, and what follows from them.
-import { useState } from "preact/hooks";
-import type { Changes, Contributor, NewLoan, PricingTerms } from "../protocol.js";
+import { useEffect, useState } from "preact/hooks";
+import type { Changes, Contributor, Findings, NewLoan, PricingTerms } from "../protocol.js";
 import { ask } from "./ask.js";
 import { USUAL_SETTINGS } from "./settings.js";
 import type { Desk } from "./use-desk.js";
 import { finalOf, useTask } from "./use-task.js";
 import type { Workspace } from "./use-workspace.js";
 
-/** A larger book is prepared only when somebody asks. */
+/** A book is prepared ahead once its settings have rested so long. A larger one waits until somebody asks. */
+const REST_MILLISECONDS = 2000;
 const MOST_ROWS_AHEAD = 100_000;
 
 export interface Trial {
@@ -49,7 +50,12 @@ export function useWhatIf(
   const { terms } = settings;
   const hasTerms = isComplete<PricingTerms>(terms, "fundingRate", "targetReturn", "riskFreeReturn", "years");
 
-  const isWanted = findings && (isShown || book!.size <= MOST_ROWS_AHEAD);
+  const [rested, setRested] = useState<Findings>();
+  useEffect(() => {
+    const timer = setTimeout(() => setRested(findings), REST_MILLISECONDS);
+    return () => clearTimeout(timer);
+  }, [findings]);
+  const isWanted = findings && (isShown || (rested === findings && book!.size <= MOST_ROWS_AHEAD));
   const preparing = useTask(file, isWanted && question ? question : undefined, (question, watch) =>
     ask("prepare", { ...question, terms: USUAL_SETTINGS.terms as PricingTerms }, watch),
   );

@@ -28,7 +28,7 @@ export class PreparedDesk {
 
   /** Builds the book's indices and compiles the code, so that the first real question is as quick as the rest. */
   async warmUp(borrower: string, terms: PricingTerms, { signal }: RunOptions): Promise<void> {
-    const options = { signal, limits: { seconds: 1 } };
+    const options = { signal, limits: { seconds: 0.3 } };
     // A book that is run afresh for each question meets the limit, and any fault will come up again when it is asked.
     await this.borrowerQuotes(0, borrower, 2, terms, options).catch(() => signal?.throwIfAborted());
   }
