@@ -1,9 +1,11 @@
 // The app as one HTML file, whose policy lets it fetch nothing and send nothing.
 import { build } from "esbuild";
 import { createHash } from "node:crypto";
-import { brotliCompressSync, constants } from "node:zlib";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { brotliCompressSync, brotliDecompressSync, constants } from "node:zlib";
 import { COMMON, IN_PAGES, substitute } from "./bundles.mjs";
-import { readText, replaceFile } from "./files.mjs";
+import { readText, replaceFile, root } from "./files.mjs";
 
 const SHARED = { bundle: true, minify: true, sourcemap: false, write: false, outdir: "build/app" };
 /** The oldest browsers that run the library. */
@@ -31,6 +33,9 @@ async function pageText() {
   };
   return readText("src/app/index.html").replace(/<!-- (\w+) -->/g, (_, name) => parts[name]);
 }
+
+/** The page that a build left in dist/. */
+export const builtApp = () => brotliDecompressSync(readFileSync(join(root, "dist/app.html.br"))).toString();
 
 /** The highest quality would save a tenth more, and take ten times as long. */
 export async function bundleApp(file) {
