@@ -1,7 +1,7 @@
 // node bench/page-tasks.mjs  prints how long `analyze` holds a page's thread. It needs a build, and Chromium.
 import { build } from "esbuild";
 import { fileURLToPath } from "node:url";
-import { chromium } from "playwright-core";
+import { launchChromium } from "../scripts/chromium.mjs";
 import { makeBook, toCsv } from "./books.mjs";
 import { count, printTable } from "./report.mjs";
 
@@ -17,7 +17,7 @@ const LONG_MILLISECONDS = 50;
 
 const entryPoints = [fileURLToPath(new URL("../dist/web/index.js", import.meta.url))];
 const library = (await build({ entryPoints, bundle: true, format: "esm", write: false })).outputFiles[0].text;
-const browser = await chromium.launch({ executablePath: process.env.CHROMIUM || "/usr/bin/chromium" });
+const browser = await launchChromium();
 
 /** The CPU time of each task of the page's thread, which other programs on the machine hardly change. */
 async function taskTimes(page, work, argument) {

@@ -27,6 +27,7 @@ const SECTIONS = [
   "migration",
   "manage",
   "quotes",
+  "app",
   "lgd",
   "protection",
   "allocation",

@@ -1,16 +1,6 @@
-import { existsSync } from "node:fs";
-import { chromium, type Browser, type BrowserContextOptions } from "playwright-core";
+import type { Browser, BrowserContextOptions } from "playwright-core";
 import { afterAll, beforeAll, onTestFinished } from "vitest";
-
-const USUAL_PATHS = ["/usr/bin/chromium", "/usr/bin/chromium-browser", "/usr/bin/google-chrome"];
-
-/** The system's own Chromium: playwright-core downloads none. */
-export function launchChromium(): Promise<Browser> {
-  const executablePath = process.env.CHROMIUM || USUAL_PATHS.find((path) => existsSync(path));
-  if (!executablePath)
-    throw new Error("The system tests need Chromium. Install it, or set CHROMIUM to its path.");
-  return chromium.launch({ executablePath });
-}
+import { launchChromium } from "../../../scripts/chromium.mjs";
 
 /**
  * One browser for a test file. The function that it gives opens a page for one test, and records every request
