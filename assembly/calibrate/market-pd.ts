@@ -1,6 +1,7 @@
 // Default probabilities from share prices and from credit spreads: Wehrspohn I.B.1 to I.B.3 and I.C.b.11.
 import { F64s, f64s } from "../bridge/arrays";
 import { logNormalCdf, normalCdf } from "../math/normal";
+import { raised } from "../math/power";
 import { Equation } from "../math/root";
 
 /**
@@ -59,7 +60,7 @@ export function mertonFirm(
 
 /** The point a `share` of the way from one positive number to another, on a logarithmic scale. */
 export function geometricBlend(from: f64, to: f64, share: f64): f64 {
-  return from * Math.pow(to / from, share);
+  return from * raised(to / from, share);
 }
 
 export interface ImpliedHazards {

@@ -1,4 +1,5 @@
 import { F64s, f64s } from "../bridge/arrays";
+import { raised } from "../math/power";
 import { SortedSample } from "./sample";
 
 /**
@@ -95,7 +96,7 @@ export class TailEstimate {
         this.low = loss;
         this.atLow.settle(sample, loss);
       }
-      if (isNaN(this.level.loss)) this.effectiveCount = error > 0 ? (sums.mass / error) ** 2 : Infinity;
+      if (isNaN(this.level.loss)) this.effectiveCount = error > 0 ? raised(sums.mass / error, 2) : Infinity;
       this.inner.offer(sample, loss, isLast);
       this.level.offer(sample, loss, isLast);
       if (!isNaN(this.inner.loss) && isNaN(this.outer.loss)) {

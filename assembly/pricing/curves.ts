@@ -1,4 +1,5 @@
 import { F64s, f64s } from "../bridge/arrays";
+import { raised } from "../math/power";
 
 export interface ZeroRates {
   /** For 1, 2, ... years. */
@@ -40,7 +41,7 @@ export function survivalProbabilities(pds: F64s, times: F64s): F64s {
   for (let i = 0; i < times.length; i++) {
     let survival: f64 = 1;
     for (let year = 0; year < pds.length && <f64>year < times[i]; year++)
-      survival *= Math.pow(1 - pds[year], min(times[i] - <f64>year, 1));
+      survival *= raised(1 - pds[year], min(times[i] - <f64>year, 1));
     values[i] = survival;
   }
   return values;

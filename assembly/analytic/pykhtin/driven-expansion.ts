@@ -1,6 +1,7 @@
 import { clear, F64s, f64s, storePair } from "../../bridge/arrays";
 import { normalCdf, normalDensity } from "../../math/normal";
 import { both, first, multiplyAdd, second } from "../../math/pair";
+import { raised } from "../../math/power";
 import { Coupling } from "./coupling";
 import { DrivenComparable } from "./driven-comparable";
 import { addDual, dual, dualAt, dualDot, dualProduct } from "./duals";
@@ -92,7 +93,7 @@ export class DrivenExpansion extends PykhtinExpansion {
         const weights = f64s(cosines.length);
         let isUsed = false;
         for (let d = 0; d < weights.length; d++) {
-          weights[d] = Math.sqrt(binomial) * Math.pow(cosines[d], order - j) * Math.pow(sines[d], j);
+          weights[d] = Math.sqrt(binomial) * raised(cosines[d], order - j) * raised(sines[d], j);
           if (weights[d] != 0) isUsed = true;
         }
         if (isUsed) this.strands.push(new Strand(order, j, weights, f64s(2 * weights.length * this.orders)));

@@ -1,5 +1,6 @@
 import { mark, release } from "../../bridge/arena";
 import { F64s, f64s, Records } from "../../bridge/arrays";
+import { raised } from "../../math/power";
 import { Model } from "../model";
 import { DEPTH_POINTS, Driver } from "./drivers";
 import { Facilities } from "./facilities";
@@ -103,7 +104,7 @@ export class NameLaw {
   /** See `Severity.fillFine`. */
   fillFine(model: Model, name: i32, unit: f64, ceiling: f64, points: Points): bool {
     const rule = this.ruleOf(model, name);
-    if (rule.moment(rule.mean, 2) <= max(this.grain, unit) ** 2) return false;
+    if (rule.moment(rule.mean, 2) <= raised(max(this.grain, unit), 2)) return false;
     // So that rounding all the facilities adds less variance than rounding their sum to the unit does.
     const parts = ceil(Math.sqrt(2 * this.facilities.countOf(name)));
     this.fine!.of(model, name, unit / parts, ceiling).list(points);

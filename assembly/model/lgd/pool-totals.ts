@@ -1,4 +1,5 @@
 import { F64s, Records } from "../../bridge/arrays";
+import { raised } from "../../math/power";
 import { normal } from "../../random/normal";
 import { Random } from "../../random/stream";
 import { Points } from "./points";
@@ -57,7 +58,7 @@ function measure(points: Points, moments: PoolMoments): void {
   moments.variance = variance;
   moments.third = points.moment(mean, 3);
   // The expansion's own square term has an excess kurtosis of about the squared skewness.
-  const squaredSkewness = (moments.third / variance) ** 2 / variance;
+  const squaredSkewness = raised(moments.third / variance, 2) / variance;
   const kurtosis = points.moment(mean, 4) / variance / variance - 3;
   moments.enough = max((abs(kurtosis) + squaredSkewness) / MOST_KURTOSIS, FEWEST_AT_ONCE);
 }

@@ -1,5 +1,6 @@
 // What is worked out once for a book with several outcomes, before any state is drawn.
 import { f64s, F64s, I32s } from "../../bridge/arrays";
+import { raised } from "../../math/power";
 import { flow, mostSlots, ScheduleLayout } from "./schedules";
 
 export interface ScheduleChances {
@@ -52,7 +53,7 @@ export function bondValues(coupon: F64s, maturity: F64s, rates: F64s, curveStart
     for (; time > 1e-9; time--, payment = coupon[row]) {
       const place = min(first + max(time - 1, 0), <f64>last);
       const rate = rates[<i32>place] + (place - floor(place)) * (rates[<i32>place + 1] - rates[<i32>place]);
-      values[at] += payment * Math.pow(1 + rate, -time);
+      values[at] += payment * raised(1 + rate, -time);
     }
     if (time + horizon > 1e-9 || maturity[row] <= horizon) values[at] += payment;
   }

@@ -1,4 +1,5 @@
 import { f64s, F64s } from "../../bridge/arrays";
+import { raised } from "../../math/power";
 
 /** By row. */
 export interface AmortizingLoans {
@@ -30,6 +31,6 @@ export function outstandingShares(input: AmortizingLoans): F64s {
 /** At a yearly `rate`, for `ends` in years. */
 export function periodDiscounts(rate: f64, ends: F64s): F64s {
   const factors = f64s(ends.length);
-  for (let k = 0; k < ends.length; k++) factors[k] = Math.pow(1 + rate, -ends[k]);
+  for (let k = 0; k < ends.length; k++) factors[k] = raised(1 + rate, -ends[k]);
   return factors;
 }

@@ -1,4 +1,5 @@
 import { F64s, f64s } from "../../bridge/arrays";
+import { raised } from "../../math/power";
 import { EventTable } from "../../model/event-table";
 import { Network } from "../../model/network";
 import { Random } from "../../random/stream";
@@ -25,7 +26,7 @@ export class Threats {
     for (let name = 0; name < network.names; name++) {
       for (let link = network.start[name]; link < network.start[name + 1]; link++) {
         const count = network.count[network.target[link]];
-        containment[name] *= count > LARGEST_TRACED_POOL ? 0 : Math.pow(1 - network.probability[link], count);
+        containment[name] *= count > LARGEST_TRACED_POOL ? 0 : raised(1 - network.probability[link], count);
       }
     }
     this.containment = containment;

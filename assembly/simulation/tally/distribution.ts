@@ -1,6 +1,7 @@
 import { F64s, f64s, I32s, i32s, prefix, Records } from "../../bridge/arrays";
 import { KeySorter } from "../../bridge/sort";
 import { both, first } from "../../math/pair";
+import { raised } from "../../math/power";
 import { Pipeline, Shard } from "../pipeline";
 
 /** Bins are at most 1/2048 of a loss wide. */
@@ -91,7 +92,7 @@ export class Distribution {
     const keyCount = 2 * BINS_A_SIDE + 1 + thresholds.length;
     this.origin = setup.certainLoss;
     // The irrational factor keeps round losses away from the edges of bins, where rounding would split an atom.
-    this.scale = Math.pow(2, OCTAVES - 8) / (Math.PI * max(setup.lossScale, 1e-200));
+    this.scale = raised(2, OCTAVES - 8) / (Math.PI * max(setup.lossScale, 1e-200));
     this.expectedLoss = setup.expectedLoss;
     this.thresholds = thresholds;
     this.places = i32s(keyCount);
