@@ -1,6 +1,7 @@
 import type { Sheet } from "../format/sheet.js";
 import { assumptionsOf, assumptionsSheet, type Fact } from "../sheets/assumptions.js";
 import { capitalSheets } from "../sheets/capital.js";
+import { explanationSheets } from "../sheets/explanation.js";
 import { frontierSheets } from "../sheets/optimum.js";
 import { groupingSheet, rowsSheet } from "../sheets/review.js";
 import { stressSheets } from "../sheets/stress.js";
@@ -12,7 +13,7 @@ import { warningsOf } from "./warnings.js";
 /** Of findings whose names are rows. */
 export async function renderWorkbook(findings: Findings, options: PageOptions): Promise<Uint8Array> {
   const { job, checked, analysis, gross, review, names } = findings;
-  const { title, date, frontier, capital, stresses, notes = {} } = options;
+  const { title, date, frontier, capital, change, stresses, notes = {} } = options;
   // Matching a level adds one that the job did not ask for.
   const risk = analysis.risk.filter(({ level }) => checked.levels.includes(level));
   const books: Parameters<typeof summarySheet>[0] = [
@@ -25,6 +26,7 @@ export async function renderWorkbook(findings: Findings, options: PageOptions): 
     ...(review?.breakdowns ?? []).filter(({ by }) => by !== "id").map((one) => groupingSheet(review!, one)),
     ...(review && names ? [rowsSheet(review, names, checked)] : []),
     ...(frontier ? frontierSheets(frontier) : []),
+    ...(change ? named("Change", explanationSheets(change)) : []),
     ...(capital ? named("Capital", capitalSheets(capital)) : []),
     ...(stresses ? named("Stress", stressSheets(stresses)) : []),
     assumptionsSheet(facts, warningsOf(findings, options)),

@@ -36,7 +36,7 @@ function stepsSheet({ level, method, scenarios, change }: Explanation, lines: Li
     figureCell(figures, "economicCapital"),
   ]);
   return {
-    name: "Steps",
+    name: "All steps",
     title: `Why risk at ${at} has moved`,
     columns: [
       ["Step", "text"],
@@ -53,7 +53,7 @@ function stepsSheet({ level, method, scenarios, change }: Explanation, lines: Li
 /** Without intervals, so that all the steps fit side by side. The segments that moved most come first. */
 function segmentsSheet({ by, before, change }: Explanation, lines: Line[], order: number[]): Sheet {
   return {
-    name: "Shortfall by segment",
+    name: `By ${by}`,
     title: `Contributions to expected shortfall, by ${by}`,
     columns: [[by!, "text"], ...amounts(lines.map(([label]) => label))],
     rows: order.map((place) => [
@@ -68,7 +68,7 @@ function segmentsSheet({ by, before, change }: Explanation, lines: Line[], order
 
 function segmentDetailSheet(by: string, lines: Line[], order: number[]): Sheet {
   return {
-    name: "Segments and steps",
+    name: `By ${by} and step`,
     columns: [
       [by, "text"],
       ["Step", "text"],

@@ -30,6 +30,14 @@ test("a book with returns gets RAROC and a frontier, and the flags reach the pag
   expect(page.all("circle", page.figure("Efficient frontier"))).toHaveLength(9);
 });
 
+test("--before, --capital and --fix each add their section", async () => {
+  const flags = ["--no-frontier", "--before", "book.csv", "--capital", "--fix", "common=-2"];
+  const { page } = await run(BOOK, ...flags, "--by", "id", "--by", "pd");
+  expect(page.texts("h2")).toEqual(expect.arrayContaining(["From regulatory to economic capital", "Under stress"]));
+  expect(page.text).toContain("Nothing moved the expected shortfall.");
+  expect((await run(BOOK, "--before-sheet", "March")).stderr).toMatch(/need --before/);
+});
+
 test("a frontier over many segments is left out, and both the page and the terminal say so", async () => {
   const rows = Array.from({ length: 51 }, (_, i) => `L${i},1,1,0.01,1,0.2,0.01\n`);
   const { stderr, page } = await run(HEADER + rows.join(""));

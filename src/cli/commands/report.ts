@@ -3,6 +3,7 @@ import { checkJob, type CheckedJob } from "../../job/check.js";
 import { CreditTailError } from "../../job/errors.js";
 import type { Job } from "../../job/job.js";
 import { capitalBridge } from "../../manage/capital.js";
+import { explainChange } from "../../manage/explain/explain-change.js";
 import type { ReviewOptions } from "../../manage/review.js";
 import { stressTest } from "../../manage/stress.js";
 import { groupRows } from "../../model/grouping.js";
@@ -13,6 +14,8 @@ import { warningsOf } from "../../report/warnings.js";
 import { renderWorkbook } from "../../report/workbook.js";
 import type { RunOptions } from "../../run/options.js";
 import { refuseLongSheet } from "../../sheets/row-limit.js";
+import { addEarlierFlags, EARLIER_HELP, readEarlierJob, type EarlierFlags } from "../earlier-job.js";
+import { UsageError } from "../errors.js";
 import { fileNames } from "../input-file.js";
 import { interruptibly } from "../interrupt.js";
 import { addJobFlags, toNumber, type JobFlags } from "../job-flags.js";
@@ -24,7 +27,7 @@ import { runWatched } from "../run-watched.js";
 import { tell } from "../streams.js";
 import { addStressFlags, stressesOf, type StressFlags } from "../stress-flags.js";
 
-interface ReportFlags extends JobFlags, LimitFlags, StressFlags, Pick<ReviewOptions, "targetReturn" | "riskFreeReturn"> {
+interface ReportFlags extends JobFlags, LimitFlags, StressFlags, EarlierFlags, Pick<ReviewOptions, "targetReturn" | "riskFreeReturn"> {
   out: string;
   title?: string;
   date?: string;
@@ -42,9 +45,11 @@ the bounds of the job's optimize key.
 
 ${LIMITS_HELP}
 
+${EARLIER_HELP}
+
 Examples:
   credit-tail report book.csv --by sector --out report.html
-  credit-tail report job.json --capital --stress stresses.csv --out report.html
+  credit-tail report job.json --before march.csv --capital --stress stresses.csv --out report.html
   credit-tail report job.json --target-return 0.12 --concentration-limit 0.25 --out report.html`;
 
 export function addReport(program: Command): void {
@@ -53,7 +58,8 @@ export function addReport(program: Command): void {
     .description("the risk of a loan book as one HTML file, with charts")
     .argument("<file>", "a book (CSV or a workbook) or a job (JSON); - for standard input")
     .requiredOption("--out <file>", "the .html file to write, or an .xlsx workbook of the same figures");
-  addStressFlags(addLimitFlags(addJobFlags(command)))
+  addLimitFlags(addJobFlags(command)).option("--before <file>", "add the change since this earlier book or job");
+  addStressFlags(addEarlierFlags(command))
     .option("--capital", "add the bridge from Basel's capital to economic capital")
     .option("--title <text>", "the report's heading")
     .option("--date <text>", "a date to show under it (default: none)")
@@ -75,9 +81,10 @@ async function runReport(file: string, flags: ReportFlags): Promise<void> {
   const files = new OwnFiles(inputs, reading);
   const asked = { targetReturn, riskFreeReturn, ...(await limitsOf(flags, files)) };
   const stressed = await stressesOf(flags, files);
-  checkOutput(out, inputs);
   const checked = checkJob(loaded);
   const job = { ...loaded, portfolio: checked.portfolio } as Job;
+  const before = await earlierJobOf(job, flags, files);
+  checkOutput(out, inputs);
   if (isWorkbook) refuseLongSheet(checked.portfolio.size);
 
   // A fault in a stress shows before any run.
@@ -99,14 +106,21 @@ async function runReport(file: string, flags: ReportFlags): Promise<void> {
   const capital = flags.capital
     ? await runWatched(flags, (options) => capitalBridge(job, { by }, options))
     : undefined;
+  const change = before && (await runWatched(flags, (options) => explainChange(before, job, { by }, options)));
 
-  const page = { title, date, frontier, capital, stresses, notes: { Files: fileNames(inputs) } };
+  const page = { title, date, frontier, capital, change, stresses, notes: { Files: fileNames(inputs) } };
   // The charts' code is loaded here, so that no other command waits for it.
   const contents = isWorkbook
     ? await renderWorkbook(findings, page)
     : [(await import("../../report/page.js")).renderPage(findings, page)];
   await interruptibly((signal) => writeOutput(out, contents, signal));
   for (const message of warningsOf(findings, page)) tell(`warning: ${message}`);
+}
+
+function earlierJobOf(job: Job, flags: ReportFlags, files: OwnFiles): Promise<Job> | undefined {
+  if (flags.before !== undefined) return readEarlierJob(flags.before, job, flags, files);
+  if ((flags.beforeModel ?? flags.beforeAsOf ?? flags.beforeSheet) === undefined) return undefined;
+  throw new UsageError("The flags for an earlier date need --before. Add it, or remove them.");
 }
 
 /** The frontier, or why there is none. One that the job's `optimize` key asks for is found, or is an error. */
