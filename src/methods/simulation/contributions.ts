@@ -13,7 +13,7 @@ import { Stream, type Scheme, type Simulator } from "./simulator.js";
 
 /** At the default tolerance, this many scenarios in the tail give a small loan its contribution to about 2%. */
 const TAIL_SCENARIOS = 4096;
-export const DEFAULT_TOLERANCE = 0.005;
+const DEFAULT_TOLERANCE = 0.005;
 /** Each shard is a replicate, and answers with a figure for every group. */
 const FEWEST_SHARDS = 32;
 /** Where large exposures are resampled, a state tells as much as this many plain ones, unless Sobol's sets get short. */

@@ -1,6 +1,5 @@
 import { ALLOWANCES, COSTS } from "../../costs.js";
 import type { Method } from "../method.js";
-import { DEFAULT_TOLERANCE } from "./contributions.js";
 import { fitProposal, findTail } from "./proposal.js";
 import { scenarioLimit, simulate } from "./simulate.js";
 import { Simulator } from "./simulator.js";
@@ -46,9 +45,11 @@ export const importanceSampling: Method = {
     // A cascade is run anew in each draw, and may be the costlier part.
     if (cascadeCost > stateCost || !mayShareStates) draws = 1;
     let strata = draws >= 8 && job.tolerance > LOOSE_TOLERANCE ? MOST_STRATA / 2 : MOST_STRATA;
-    // At a loose tolerance the first round would be more than enough, so its replicates are shorter.
-    const allowance = ALLOWANCES.simulation.replicate * Math.min(DEFAULT_TOLERANCE / job.tolerance, 1);
-    while (strata > FEWEST_STRATA && strata * (stateCost + draws * drawCost) > allowance) strata /= 2;
+    while (
+      strata > FEWEST_STRATA &&
+      strata * (stateCost + draws * drawCost) > ALLOWANCES.simulation.replicate
+    )
+      strata /= 2;
     strata = simulator.statesWithinTask(strata, draws);
     const proposal = await fitProposal(simulator, tail, { draws, replicate: strata * draws });
 
