@@ -1,5 +1,4 @@
 import { F64s, Records } from "../../bridge/arrays";
-import { raised } from "../../math/power";
 import { normal } from "../../random/normal";
 import { Random } from "../../random/stream";
 import { Points } from "./points";
@@ -8,22 +7,42 @@ import { RandomLgd } from "./random";
 /** Beyond this many defaults in one pool, their total is always drawn at once; up to the next, never. */
 export const MOST_DRAWN = 2048.0;
 const FEWEST_AT_ONCE = 32.0;
-/** Three moments miss a total's probabilities by about a fortieth of its excess kurtosis. */
-export const MOST_KURTOSIS = 0.01;
-
-/** A total's departure from its mean, by Cornish and Fisher. `variance` and `third` are one default's central moments. */
-export function totalNoise(defaults: f64, variance: f64, third: f64, random: Random): f64 {
-  const x = normal(random);
-  return x * Math.sqrt(defaults * variance) + (third / (6 * variance)) * (x * x - 1);
-}
+/**
+ * Of a total: its excess kurtosis plus its squared skewness. Within this, four moments missed the probabilities of sums
+ * of beta variables by at most 2e-4.
+ */
+const MOST_KURTOSIS = 0.08;
 
 /** Of what one default in a pool loses. */
 @unmanaged
 export class PoolMoments {
-  variance: f64 = 0;
-  third: f64 = 0;
   /** Beyond so many defaults, these moments give their total. 0 until they are worked out. */
   enough: f64 = 0;
+  private deviation: f64 = 0;
+  private skewness: f64 = 0;
+  private excessKurtosis: f64 = 0;
+
+  measure(points: Points): void {
+    const mean = points.mean;
+    const variance = points.moment(mean, 2);
+    this.enough = Infinity;
+    if (!(variance > 0)) return;
+    this.deviation = Math.sqrt(variance);
+    this.skewness = points.moment(mean, 3) / variance / this.deviation;
+    this.excessKurtosis = points.moment(mean, 4) / variance / variance - 3;
+    const departure = abs(this.excessKurtosis) + this.skewness * this.skewness;
+    this.enough = max(departure / MOST_KURTOSIS, FEWEST_AT_ONCE);
+  }
+
+  /** A total's departure from its mean, by Cornish and Fisher's expansion to the second order. */
+  drawNoise(defaults: f64, random: Random): f64 {
+    const x = normal(random);
+    const square = x * x;
+    const root = Math.sqrt(defaults);
+    const skewness = this.skewness;
+    const second = (this.excessKurtosis * (square - 3)) / 24 - (skewness * skewness * (2 * square - 5)) / 36;
+    return this.deviation * (x * root + (skewness * (square - 1)) / 6 + (x * second) / root);
+  }
 }
 
 /** Keeps the moments of the pools whose LGD is the same in every state, so that a total costs one normal variate. */
@@ -45,20 +64,8 @@ export class PoolTotals {
       moments.enough = Infinity;
       // A few points may miss the kurtosis of a lognormal exposure.
       if (lgd.isContinuous && !lgd.exposure && !lgd.isConstant(name) && !lgd.isDriven(name))
-        measure(lgd.pointsOf(name), moments);
+        moments.measure(lgd.pointsOf(name));
     }
     return defaults > moments.enough ? moments : null;
   }
-}
-
-function measure(points: Points, moments: PoolMoments): void {
-  const mean = points.mean;
-  const variance = points.moment(mean, 2);
-  if (!(variance > 0)) return;
-  moments.variance = variance;
-  moments.third = points.moment(mean, 3);
-  // The expansion's own square term has an excess kurtosis of about the squared skewness.
-  const squaredSkewness = raised(moments.third / variance, 2) / variance;
-  const kurtosis = points.moment(mean, 4) / variance / variance - 3;
-  moments.enough = max((abs(kurtosis) + squaredSkewness) / MOST_KURTOSIS, FEWEST_AT_ONCE);
 }

@@ -3,7 +3,7 @@ import { EventTable } from "../../model/event-table";
 import { Facilities } from "../../model/lgd/facilities";
 import { BATCH, FacilityBatch, Facility } from "../../model/lgd/facility";
 import { Points } from "../../model/lgd/points";
-import { MOST_DRAWN, MOST_KURTOSIS, totalNoise } from "../../model/lgd/pool-totals";
+import { MOST_DRAWN, PoolMoments } from "../../model/lgd/pool-totals";
 import { RandomLgd } from "../../model/lgd/random";
 import { Model } from "../../model/model";
 import { binomial } from "../../random/binomial";
@@ -11,13 +11,8 @@ import { Random } from "../../random/stream";
 import { Events } from "../events";
 import { RowOutcomes } from "./row-outcomes";
 
-/** From the total's first three moments (Cornish and Fisher) where they suffice, and else point by point. */
-function totalOf(points: Points, isContinuous: bool, defaults: f64, random: Random): f64 {
-  const mean = points.mean;
-  const variance = points.moment(mean, 2);
-  if (!(variance > 0)) return defaults * mean;
-  if (isContinuous && points.moment(mean, 4) / variance < (3 + MOST_KURTOSIS * defaults) * variance)
-    return defaults * mean + totalNoise(defaults, variance, points.moment(mean, 3), random);
+/** How many defaults fall on each point is a multinomial variate. */
+function totalOf(points: Points, defaults: f64, random: Random): f64 {
   let total = 0.0;
   let mass = points.moment(0, 0);
   for (let k = 0, left = defaults; k < points.size && left > 0; k++) {
@@ -45,6 +40,7 @@ export class LgdDraws {
   private table: EventTable;
   private isLoser: StaticArray<bool>;
   private batch: FacilityBatch = new FacilityBatch();
+  private moments: PoolMoments = new PoolMoments();
   private exposures: F64s = f64s(BATCH);
 
   constructor(
@@ -88,7 +84,7 @@ export class LgdDraws {
       const count = events.countAt(k);
       const moments = this.lgd.pools.momentsFor(this.lgd, name, count);
       if (moments) {
-        const noise = totalNoise(count, moments.variance, moments.third, random);
+        const noise = moments.drawNoise(count, random);
         loss += this.split(name, outcome, count, count * this.lgd.typical[name] + noise);
       } else if (count > mostDrawn) {
         loss += this.drawTotal(name, outcome, count, random);
@@ -153,7 +149,12 @@ export class LgdDraws {
     const lgd = this.lgd;
     if (lgd.isConstant(name)) return 0;
     const points = lgd.pointsOf(name);
-    let drawn = totalOf(points, lgd.isContinuous, defaults, random);
+    const moments = this.moments;
+    moments.measure(points);
+    let drawn =
+      lgd.isContinuous && defaults > moments.enough
+        ? defaults * points.mean + moments.drawNoise(defaults, random)
+        : totalOf(points, defaults, random);
     // Points can miss the mean of a steep law, which is known exactly where no state moves it.
     if (lgd.isContinuous && !lgd.isDriven(name)) drawn += defaults * (lgd.typical[name] - points.mean);
     return this.split(name, outcome, defaults, drawn);
