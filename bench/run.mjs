@@ -1,6 +1,6 @@
 // Usage: node bench/run.mjs [SECTION...] [BOOK.csv...] [--baseline FOLDER], after a build. With no section, it runs them all.
 // The section "variety" takes the books in place of its invented ones; see readBook in books.mjs.
-// The sections "tables" and "quotes" also time the baseline: a built checkout of another version.
+// The sections "tables", "simulation" and "quotes" also time the baseline: a built checkout of another version.
 import { mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
@@ -18,6 +18,7 @@ const SECTIONS = [
   "limits",
   "slow-jobs",
   "contributions",
+  "simulation",
   "footprint",
   "serverless",
   "reading",
