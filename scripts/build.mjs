@@ -63,9 +63,15 @@ const STEPS = {
   },
   command: {
     ...BUNDLED,
-    outputs: ["cli.cjs", "program.cjs", "report-page.cjs", "workbook.cjs", "parquet.cjs", "xlsx.cjs"].map(
-      (name) => `dist/${name}`,
-    ),
+    outputs: [
+      "cli.cjs",
+      "analyze.cjs",
+      "program.cjs",
+      "report-page.cjs",
+      "workbook.cjs",
+      "parquet.cjs",
+      "xlsx.cjs",
+    ].map((name) => `dist/${name}`),
     make: async () => (await bundles()).bundleCommand(),
   },
   library: {

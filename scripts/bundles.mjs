@@ -90,17 +90,38 @@ const entriesOf = (subpaths, folder = "src", ending = "ts") => ({
   ...Object.fromEntries(subpaths.map((name) => [name, `${folder}/${name}/index.${ending}`])),
 });
 
+/** Commander spawns only for subcommands that are programs of their own, and loading the means takes milliseconds. */
+const noSpawning = {
+  name: "no-spawning",
+  setup(build) {
+    build.onResolve({ filter: /^node:child_process$/ }, ({ path, importer }) =>
+      importer.includes("commander") ? { path, namespace: "absent" } : undefined,
+    );
+    build.onLoad({ filter: /^/, namespace: "absent" }, () => ({ contents: "export default {};" }));
+  },
+};
+
 /** `analyze` starts soonest from one script that holds nothing else, so the command's files share no chunks. */
 export async function bundleCommand() {
   const twins = {
     ...standaloneIn(".", "cjs"),
-    "cli/program": "./program.cjs",
     "wasm/embedded": "cli/kernel-file",
     "wasm/extras.binary": "./embedded/extras.cjs",
     "optimize/highs": "./embedded/highs.js",
   };
-  const options = { ...COMMON, ...COMMON_JS, outdir: "dist", minify: true, plugins: [substitute(twins)] };
-  await build({ ...options, entryPoints: { cli: "src/cli/main.ts", program: "src/cli/program.ts" } });
+  const options = {
+    ...COMMON,
+    ...COMMON_JS,
+    outdir: "dist",
+    minify: true,
+    plugins: [noSpawning, substitute(twins)],
+  };
+  const entryPoints = {
+    cli: "src/cli/main.ts",
+    analyze: "src/cli/analyze-alone.ts",
+    program: "src/cli/program.ts",
+  };
+  await build({ ...options, entryPoints });
   await build({ ...options, ...FOR_JSDOM, entryPoints: STANDALONE });
 }
 

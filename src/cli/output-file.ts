@@ -1,5 +1,12 @@
-import { accessSync, constants, fstatSync, realpathSync, statSync, type BigIntStats } from "node:fs";
-import { open, rename, rm, writeFile } from "node:fs/promises";
+import {
+  accessSync,
+  constants,
+  fstatSync,
+  promises,
+  realpathSync,
+  statSync,
+  type BigIntStats,
+} from "node:fs";
 import { dirname, extname, join } from "node:path";
 import { CreditTailError } from "../job/errors.js";
 import { fileError, UsageError } from "./errors.js";
@@ -42,6 +49,8 @@ export function checkOutput(path: string, inputs: string[]): void {
 
 /** Writes beside the file and then renames, so that a failure or a cancellation leaves what was there. */
 export async function writeOutput(path: string, contents: FileContents, signal?: AbortSignal) {
+  // Not imported by itself, since it takes milliseconds to load.
+  const { open, rename, rm, writeFile } = promises;
   const existing = inspect(path);
   const target = existing ? realpathSync(path) : path;
   const draft = join(dirname(target), `.credit-tail-${process.pid}-${Date.now()}.tmp`);

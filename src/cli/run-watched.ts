@@ -1,8 +1,11 @@
-import type { RunOptions } from "../run/options.js";
+import type { Progress, RunOptions } from "../run/options.js";
 import { interruptibly } from "./interrupt.js";
 import type { JobFlags } from "./job-flags.js";
 import { ProgressBar } from "./progress-bar.js";
 import { tell } from "./streams.js";
+
+/** A shorter run needs no bar, and is spared the loading of Node's streams. */
+const QUIET_MILLISECONDS = 200;
 
 /** Runs a job with a progress bar, until it ends or the user interrupts it. `note` writes a line in place of the bar. */
 export async function runWatched<Result>(
@@ -13,16 +16,20 @@ export async function runWatched<Result>(
     redis === undefined
       ? undefined
       : await (await import("../run/node/cluster/executor.js")).connectCluster(redis);
-  const bar = new ProgressBar(process.stderr);
+  const start = Date.now();
+  let bar: ProgressBar | undefined;
+  const onProgress = (progress: Progress) => {
+    if (Date.now() - start >= QUIET_MILLISECONDS) (bar ??= new ProgressBar(process.stderr)).update(progress);
+  };
   const note = (line: string) => {
-    bar.clear();
+    bar?.clear();
     tell(line);
   };
   return interruptibly(async (signal) => {
     try {
-      return await run({ threads, executor, signal, onProgress: (progress) => bar.update(progress) }, note);
+      return await run({ threads, executor, signal, onProgress }, note);
     } finally {
-      bar.clear();
+      bar?.clear();
       await executor?.close();
     }
   });

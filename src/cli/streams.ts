@@ -1,3 +1,4 @@
+import { fstatSync, writeSync } from "node:fs";
 import { inChunks } from "./format/chunks.js";
 import { printable } from "../format/printable.js";
 
@@ -12,13 +13,35 @@ export function tell(message: string): void {
 
 /** Writes to standard output as fast as its reader takes it. A reader that leaves, as `head` does, is no fault. */
 export async function print(pieces: Iterable<string>): Promise<void> {
-  // A failure reaches the write's callback; with no listener, it would also be thrown.
-  process.stdout.on("error", () => {});
+  let isDirect = !mayBeTerminal();
   for (const chunk of inChunks(pieces)) {
+    const rest = isDirect ? unwritten(Buffer.from(chunk)) : chunk;
+    if (rest.length === 0) continue;
+    isDirect = false;
+    // A failure reaches the write's callback; with no listener, it would also be thrown.
+    if (process.stdout.listenerCount("error") === 0) process.stdout.on("error", () => {});
     const failure = await new Promise<NodeJS.ErrnoException | null | undefined>((resolve) =>
-      process.stdout.write(chunk, resolve),
+      process.stdout.write(rest, resolve),
     );
     if (failure?.code === "EPIPE") return;
     if (failure) throw new Error(`Cannot write to standard output: ${failure.message}`);
+  }
+}
+
+/** Node's streams take milliseconds to load, and only a terminal needs them. */
+function mayBeTerminal(): boolean {
+  try {
+    return fstatSync(1).isCharacterDevice();
+  } catch {
+    return true;
+  }
+}
+
+/** What one plain write leaves over. The stream then waits for the reader, or meets the same failure. */
+function unwritten(bytes: Buffer): Buffer {
+  try {
+    return bytes.subarray(writeSync(1, bytes));
+  } catch {
+    return bytes;
   }
 }
