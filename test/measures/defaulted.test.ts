@@ -106,7 +106,12 @@ test("the report blames the performing loans, and shows the defaulted ones apart
   expect(page.text).toContain(
     "already in default have an exposure of 1,500.0 and an expected loss of 1,400.0",
   );
-  expect(page.rows("Segments over a limit").map(([name]) => name)).toEqual(["Limit", "Industry"]);
+  expect(
+    page
+      .rows("Use of limits")
+      .filter((row) => parseFloat(row.at(-1)!) > 100)
+      .map(([name]) => name),
+  ).toEqual(["Industry"]);
   const names = ["Industry", "Trade", "Workout", "Loss on defaulted loans", "Total"];
   expect(page.rows("Exposure, risk and capital").map(([name]) => name)).toEqual(names);
   expect(page.figure("Top contributors").textContent).toMatch(/Mill.*Shop.*Wreck/s);
