@@ -1,5 +1,5 @@
 import { F64s, f64s } from "../../bridge/arrays";
-import { EdgeSearch, tailEdge, TailEdge } from "./edge";
+import { EdgeSearch, FoundEdge, tailEdge } from "./edge";
 import { IntegralSums, Integrand, IntegrationTask } from "./integrand";
 
 export interface CovarianceTask extends IntegrationTask {
@@ -34,7 +34,7 @@ export class Deviation extends Integrand {
   }
 
   /** This kernel needs no table but that of the moments, so it also finds the edge. */
-  edge(search: EdgeSearch): TailEdge {
+  edge(search: EdgeSearch): FoundEdge {
     return tailEdge(this.outcomes, search);
   }
 

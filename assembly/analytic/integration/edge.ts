@@ -2,7 +2,7 @@
 // To second order it is a paraboloid, as in the second-order reliability method of structural engineering.
 import { F64s, f64s, loadPair, storePair } from "../../bridge/arrays";
 import { fallingOrder } from "../../bridge/sort";
-import { addScaled, dotFrom, laneSum, rowOf, scaled, unitOr } from "../../bridge/vectors";
+import { addScaled, dot, dotFrom, laneSum, rowOf, scaled, unitOr } from "../../bridge/vectors";
 import { expPair } from "../../math/elementary";
 import { both, clampPair, first, multiplyAdd } from "../../math/pair";
 import { Outcomes } from "../../model/outcomes";
@@ -25,6 +25,13 @@ export interface EdgeSearch {
   /** A unit vector near the tail's mode, and the edge's distance. */
   mode: F64s;
   radius: f64;
+  /** States at which the loss may peak again, end to end. */
+  peaks: F64s;
+}
+
+export interface FoundEdge extends TailEdge {
+  /** The greatest ratio of a peak's loss to what the paraboloids give it. */
+  surplus: f64;
 }
 
 /**
@@ -58,7 +65,7 @@ export function bend(edge: TailEdge, flat: F64s, bent: F64s, normals: F64s): f64
 }
 
 /** Finds the level surface of the conditional mean plus one deviation, by central differences. */
-export function tailEdge(outcomes: Outcomes, search: EdgeSearch): TailEdge {
+export function tailEdge(outcomes: Outcomes, search: EdgeSearch): FoundEdge {
   const size = search.mode.length;
   let axis = search.mode;
   let slope = 0.0;
@@ -70,7 +77,7 @@ export function tailEdge(outcomes: Outcomes, search: EdgeSearch): TailEdge {
       gradient[j] = difference(outcomes, scaled(axis, search.radius), unit);
     }
     axis = unitOr(gradient, axis);
-    slope = dotFrom(axis, 0, gradient, size);
+    slope = dot(axis, gradient);
   }
   const across = size - 1;
   const reflection = basisFrom(axis);
@@ -100,19 +107,31 @@ export function tailEdge(outcomes: Outcomes, search: EdgeSearch): TailEdge {
     if (i < across) curvatures[i] = min(max(hessian[order[i]][order[i]], -most), most);
     for (let j = 0; j < size; j++) basis[j * size + i] = column[j];
   }
-  return { basis, curvatures };
+  let surplus = 0.0;
+  for (let peak = 0; peak * size < search.peaks.length; peak++) {
+    const state = rowOf(search.peaks, peak, size);
+    let along = dot(state, axis);
+    for (let i = 0; i < across; i++) {
+      const aside = dot(state, directions[order[i]]);
+      along += (curvatures[i] * aside * aside) / 2;
+    }
+    surplus = max(surplus, stress(outcomes, state) / stress(outcomes, scaled(axis, along)));
+  }
+  return { basis, curvatures, surplus };
+}
+
+function stress(outcomes: Outcomes, state: F64s): f64 {
+  outcomes.enter(state);
+  outcomes.takeMoments();
+  return outcomes.mean + Math.sqrt(outcomes.variance);
 }
 
 /** Overwrites `state`. */
 function difference(outcomes: Outcomes, state: F64s, direction: F64s): f64 {
-  let rise = 0.0;
-  for (let side = 1; side >= -1; side -= 2) {
-    addScaled(state, side > 0 ? DIFFERENCE_STEP : -2 * DIFFERENCE_STEP, direction);
-    outcomes.enter(state);
-    outcomes.takeMoments();
-    rise += side * (outcomes.mean + Math.sqrt(outcomes.variance));
-  }
-  return rise / (2 * DIFFERENCE_STEP);
+  addScaled(state, DIFFERENCE_STEP, direction);
+  const ahead = stress(outcomes, state);
+  addScaled(state, -2 * DIFFERENCE_STEP, direction);
+  return (ahead - stress(outcomes, state)) / (2 * DIFFERENCE_STEP);
 }
 
 /** Jacobi's rotations of a symmetric matrix, and of the `directions` that it is written in. */

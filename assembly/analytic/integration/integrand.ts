@@ -80,7 +80,7 @@ export abstract class Integrand {
 
   private visit(normals: F64s, weight: f64, sums: F64s): void {
     const dependence = this.outcomes.model.dependence;
-    for (let regime = 0; regime < dependence.regimeWeights.length && weight > 0; regime++) {
+    for (let regime = 0; regime < dependence.regimeWeights.length; regime++) {
       dependence.regime = regime;
       this.outcomes.enter(normals);
       this.add(weight * dependence.regimeWeights[regime], sums);

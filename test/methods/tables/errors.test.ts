@@ -21,6 +21,17 @@ test("with the tail's edge made flat, 4,096 states give an ES to 0.1%", () =>
     );
   }));
 
+test("a rare sector whose losses begin beyond the level keeps a shift of its own", async () => {
+  const book = sectorBook(600, (index) =>
+    index % 6 === 0 ? { ead: 1000 + index / 6, pd: 1e-4, rho: 0.5 } : {},
+  );
+  const { factors } = book.model;
+  const correlation = factors.correlation.map((row) => row.map((value) => Math.max(value, 0.65)));
+  const rare = { ...book, model: { factors: { ...factors, correlation } }, levels: [0.99] };
+  const tables = await withProblem(rare, tablesOf);
+  expect(tables).toHaveProperty("edge", undefined);
+});
+
 /** The saddlepoint's figures, if finer tables made every tail and excess `factor` times as large. */
 const withFinerTables = (factor: number) =>
   withProblem({ ...job, method: "saddlepoint", tolerance: 0.02 }, async (problem) => {
