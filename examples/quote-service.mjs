@@ -12,7 +12,7 @@ const MOST_BYTES = 10_000;
 const read = (name) => readFileSync(new URL(name, import.meta.url));
 const { model } = JSON.parse(read("bank.json"));
 const portfolio = await readPortfolio(read("bank.csv"));
-// A loan that is too large for the stored scenarios takes a run of its own, which the pool keeps off this thread.
+// A loan that the prepared book cannot judge takes a run of its own, which the pool keeps off this thread.
 const executor = createPool({ maxJobs: 20 });
 const book = await prepare({ portfolio, model, levels: [0.999] }, { executor });
 

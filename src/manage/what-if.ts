@@ -35,6 +35,7 @@ export interface BookFigures {
 export interface WhatIf {
   formatVersion: 1;
   method: Analysis["method"];
+  /** How many were drawn: 0 where `auto` read the books from sector tables. */
   scenarios?: number;
   before: BookFigures;
   after: BookFigures;
@@ -46,8 +47,8 @@ export interface WhatIf {
 export type Findings = Omit<WhatIf, "formatVersion">;
 
 /**
- * The book before and after loans are added, updated, removed or resized. Both are read from the same scenarios, so the change
- * is known far better than either; a deterministic method that the job names is run twice.
+ * The book before and after loans are added, updated, removed or resized. Both are read from the same states or scenarios,
+ * so the change is known far better than either; a deterministic method that the job names is run twice.
  */
 export async function whatIf(
   job: Job | PreparedBook,
