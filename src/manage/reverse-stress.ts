@@ -27,7 +27,13 @@ const schema = keys({ loss: finiteNumber, by: v.optional(columnName) });
 
 const PILOT = 4000;
 const FIRST_ROUND = 40_000;
-const MOST_GROWTH = 16;
+/** One large weight overstates the error for a while, so a round is at most this many times all before it. */
+const MOST_GROWTH = 4;
+/**
+ * Large names can pass the loss in an ordinary state, where a proposal for the tail alone gives them weights thousands of
+ * times the usual. So it also aims at a tail that is this many times as likely.
+ */
+const MILDER = 10;
 /** The tail probabilities at which pilots look for the loss, after that of the job's level. No level is rarer. */
 const DEPTHS = [1e-6, 1e-9, 1e-12];
 
@@ -71,8 +77,7 @@ export async function reverseStress(
 
 /** Importance sampling aims at a level, so pilots find that of the loss. */
 async function aimedAt(loss: number, problem: Problem): Promise<PartsSimulator> {
-  const open = (level: number) =>
-    PartsSimulator.open({ ...problem, job: { ...problem.job, levels: [level] } });
+  const open = (...levels: number[]) => PartsSimulator.open({ ...problem, job: { ...problem.job, levels } });
   const [first] = problem.job.levels;
   for (const level of [first, ...DEPTHS.map((depth) => 1 - depth).filter((deeper) => deeper > first)]) {
     let probability = 0;
@@ -80,7 +85,8 @@ async function aimedAt(loss: number, problem: Problem): Promise<PartsSimulator> 
     await (
       await open(level)
     ).draw(pilot, ({ weights }) => weights.forEach((weight) => (probability += weight)));
-    if (probability > 0) return open(1 - Math.min(Math.max(probability, DEPTHS.at(-1)!), 0.5));
+    const tail = Math.max(probability, DEPTHS.at(-1)!);
+    if (probability > 0) return open(...[tail, MILDER * tail].map((aim) => 1 - Math.min(aim, 0.5)));
   }
   throw unreached(loss, "It cannot be exceeded, or is too rare to find. Write a smaller amount.");
 }
@@ -97,7 +103,7 @@ async function toTolerance(problem: Problem, simulator: PartsSimulator, loss: nu
   const means = new TailMeans(problem, simulator.dimension);
   let goal = job.scenarios ? most : Math.min(FIRST_ROUND, most);
   // The first round cannot know how many will follow.
-  let expected = job.scenarios ?? MOST_GROWTH * goal;
+  let expected = job.scenarios ?? 16 * goal;
   for (let round = 1; ; round++) {
     runner.budget.allowScenarios(goal);
     const scenarios = goal - means.scenarios;
