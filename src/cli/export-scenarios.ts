@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { checkJob } from "../job/check.js";
-import { CreditTailError } from "../job/errors.js";
+import { jobError } from "../job/faults.js";
 import { ignored } from "../job/ignored.js";
 import type { Job } from "../job/job.js";
 import { isSimulation } from "../job/method-names.js";
@@ -43,7 +43,7 @@ export async function analyzeAndExport(
   const checked = checkJob(simulating(job));
   if (!isSimulation(checked.method.type)) {
     const message = `The method ${checked.method.type} draws no scenarios to export. Use importance-sampling or monte-carlo, or remove --export-scenarios.`;
-    throw new CreditTailError("unsuitable-method", message, [{ path: ["method"], message }]);
+    throw jobError("unsuitable-method", "method", message);
   }
   let run!: MainRun;
   const analysis = await withRunner(during(options, 0, 0.3), async (runner) => {

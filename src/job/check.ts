@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { issueError } from "./arguments.js";
 import { ENGINE_LIMITS, refuseRows } from "./engine-limits.js";
-import { CreditTailError } from "./errors.js";
+import { atPath, jobError } from "./faults.js";
 import { opaqueParts } from "./ignored.js";
 import type { Job } from "./job.js";
 import { groupingColumn, isPortfolio, type Portfolio } from "./portfolio.js";
@@ -50,7 +50,7 @@ export function checkJob(job: unknown): CheckedJob {
   const { $schema, portfolio: given, contributions, tolerance, ...rest } = parse(job);
   if (tolerance !== undefined && rest.scenarios !== undefined) {
     const message = "The job has both tolerance and scenarios, and each says when to stop. Remove one.";
-    throw new CreditTailError("invalid-job", message);
+    throw jobError("invalid-job", "scenarios", message);
   }
   refuseRows(ENGINE_LIMITS.rows, isPortfolio(given) ? given.size : given.length);
   const portfolio = isPortfolio(given) ? given : portfolioFromRows(given);
@@ -63,7 +63,13 @@ export function checkJob(job: unknown): CheckedJob {
   if (contributions) {
     const { level = Math.max(...checked.levels), by } = contributions;
     if (!checked.levels.includes(level)) checked.levels.push(level);
-    const [first, ...alsoBy] = [by ?? []].flat().map((column) => groupingColumn(portfolio, column));
+    const [first, ...alsoBy] = [by ?? []]
+      .flat()
+      .map((column, place) =>
+        atPath(Array.isArray(by) ? ["contributions", "by", place] : "contributions.by", () =>
+          groupingColumn(portfolio, column),
+        ),
+      );
     checked.contributions = { level, ...(by && { by: first }), ...(Array.isArray(by) && { alsoBy }) };
   }
   return checked;

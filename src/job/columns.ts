@@ -85,15 +85,15 @@ export function nameColumns(headed: Iterable<[string, Cells]>, warnings: Warning
 }
 
 /** A column that is a label until a model reads it keeps the spelling of its header. */
-export function findLabel({ columns }: Table, name: string): Cells | undefined {
+export function findLabel({ columns, path }: Table, name: string): Cells | undefined {
   const [header, twin] = [...columns.keys()].filter((header) => fold(header) === name);
-  if (twin !== undefined) throw sameName(header, twin);
+  if (twin !== undefined) throw sameName(header, twin, path);
   return columns.get(header);
 }
 
-export function sameName(header: string, twin: string): CreditTailError {
+export function sameName(header: string, twin: string, path?: Table["path"]): CreditTailError {
   const message = `The columns ${show(header)} and ${show(twin)} have the same name. Rename or remove one.`;
-  return new CreditTailError("ambiguous-column", message);
+  return new CreditTailError("ambiguous-column", message, path && [{ path, message }]);
 }
 
 /** The rules for a table with these columns. A rating may stand in for `pd`, and `recovery` for `lgd`. */

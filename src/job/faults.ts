@@ -48,3 +48,33 @@ export class Faults {
     if (this.#count > 0) throw placedError(code, this.#places, this.#count);
   }
 }
+
+/** Keys that lead into a job, as a list or with dots between them. */
+export type JobPath = string | NonNullable<ErrorPlace["path"]>;
+
+export const keysOf = (path: JobPath) => (typeof path === "string" ? path.split(".") : path);
+
+/** An error about one place in a job. */
+export const jobError = (code: ErrorCode, path: JobPath, message: string): CreditTailError =>
+  new CreditTailError(code, message, [{ path: keysOf(path), message }]);
+
+/** Gives this place to any error of `work` that has none: for code that cannot know where in a job its input came from. */
+export function atPath<Result>(path: JobPath, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof CreditTailError && error.places.length === 0
+      ? jobError(error.code, path, error.message)
+      : error;
+  }
+}
+
+/** A fault in a job's list or matrix. It is described only if it is among the first. */
+export type PathFault = [path: JobPath, describe: () => string];
+
+export function throwPathFaults(code: ErrorCode, faults: PathFault[]): void {
+  const places = faults
+    .slice(0, MOST_PLACES)
+    .map(([path, describe]) => ({ path: keysOf(path), message: describe() }));
+  if (faults.length > 0) throw placedError(code, places, faults.length);
+}

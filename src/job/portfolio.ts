@@ -91,7 +91,7 @@ export function checkedPortfolio(
     Object.defineProperties(
       { ...portfolio },
       {
-        [CONTENTS]: { value: { ...table, numbers } },
+        [CONTENTS]: { value: { path: ["portfolio"], ...table, numbers } },
         // Only `structuredClone` asks for it.
         plainTable: { enumerable: true, get: () => plainTable(table, Object.keys(numbers)) },
         toJSON: { value: () => portfolio },

@@ -1,5 +1,5 @@
 import { knownColumn } from "./columns.js";
-import { Faults } from "./faults.js";
+import { atPath, Faults } from "./faults.js";
 import { ignored } from "./ignored.js";
 import { checkedPortfolio, type Portfolio } from "./portfolio.js";
 import { inheritedKeys } from "./properties.js";
@@ -8,13 +8,16 @@ import type { Warning } from "./warning.js";
 import { fold, show } from "./wording.js";
 
 export function portfolioFromRows(rows: readonly unknown[]): Portfolio {
-  const { table, warnings } = tableOfRows(rows);
-  return checkedPortfolio(table, warnings);
+  const { table, warnings } = tableOfRows(rows, ["portfolio"]);
+  return atPath("portfolio", () => checkedPortfolio(table, warnings));
 }
 
 /** Copies objects into columns, so that later changes to them do not reach a running job. */
-export function tableOfRows(rows: readonly unknown[]): { table: Table; warnings: Warning[] } {
-  const table: Table = { size: rows.length, columns: new Map() };
+export function tableOfRows(
+  rows: readonly unknown[],
+  path?: string[],
+): { table: Table; warnings: Warning[] } {
+  const table: Table = { path, size: rows.length, columns: new Map() };
   const faults = new Faults(table);
   const stored = new Map<string, unknown[]>();
   const refuse = (row: number, value: unknown, wanted: string, key?: string) =>

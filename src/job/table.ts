@@ -31,6 +31,8 @@ export interface Summary {
 export interface Table {
   size: number;
   columns: Map<string, Cells>;
+  /** The keys that lead to its rows, once it is part of a job. A book of other rows than the job's gives `undefined`. */
+  path?: readonly string[];
   /** The line of its file on which each row starts. */
   lines?: Uint32Array;
   /** What messages call a line, if not that. */
@@ -40,13 +42,14 @@ export interface Table {
 }
 
 export function placeOf(
-  { lines, origins }: Table,
+  { path, lines, origins }: Table,
   row: number,
   message: string,
   columnName?: string,
 ): ErrorPlace {
   const origin = columnName === undefined ? undefined : origins?.get(columnName);
   return {
+    ...(path && { path: [...path, row, ...(columnName === undefined ? [] : [columnName])] }),
     ...(lines && { line: lines[row] }),
     ...(origin && { column: origin.column }),
     row: row + 1,

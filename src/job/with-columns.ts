@@ -6,8 +6,8 @@ export const readingWarnings = ({ warnings }: Portfolio) =>
 
 /** A copy with other numbers in some columns, checked like any portfolio. NaN makes an empty cell. */
 export function withColumns(portfolio: Portfolio, numbers: Record<string, Float64Array>): Portfolio {
-  const { size, lines, lineWord, columns: old } = contentsOf(portfolio);
+  const { path, size, lines, lineWord, columns: old } = contentsOf(portfolio);
   const columns = new Map(old);
   for (const [name, values] of Object.entries(numbers)) columns.set(name, numberCells(values));
-  return checkedPortfolio({ size, lines, lineWord, columns }, readingWarnings(portfolio));
+  return checkedPortfolio({ path, size, lines, lineWord, columns }, readingWarnings(portfolio));
 }

@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import type { CheckedJob } from "../job/check.js";
-import { CreditTailError } from "../job/errors.js";
+import { jobError } from "../job/faults.js";
 import { groupingColumn } from "../job/portfolio.js";
 import { isRecord, mustBe } from "../job/schema-parts.js";
 import type { Warning } from "../job/warning.js";
@@ -34,7 +34,7 @@ export function segmentsOf(job: CheckedJob, asked?: string): { by: string; level
   const { by = "id", alsoBy = [], level = Math.max(...job.levels) } = job.contributions ?? {};
   if (asked === undefined && alsoBy.length > 0) {
     const message = `This result has one grouping, but the job asks for several: ${[by, ...alsoBy].join(", ")}. Name one.`;
-    throw new CreditTailError("invalid-job", message, [{ message, path: ["contributions", "by"] }]);
+    throw jobError("invalid-job", "contributions.by", message);
   }
   return { by: groupingColumn(job.portfolio, asked ?? by), level };
 }

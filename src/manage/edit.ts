@@ -18,7 +18,10 @@ export function joined(first: Portfolio, second: Portfolio): Portfolio {
       number: (row) => (row < size ? head.number(row) : tail.number(row - size)),
     });
   }
-  return checkedPortfolio({ size: size + second.size, columns }, [first, second].flatMap(readingWarnings));
+  return checkedPortfolio(
+    { path: undefined, size: size + second.size, columns },
+    [first, second].flatMap(readingWarnings),
+  );
 }
 
 /** These rows, in this order, with other text in the columns of `labels`. */
@@ -28,7 +31,7 @@ export function pickRows(portfolio: Portfolio, rows: number[], labels: Record<st
     columns.set(name, { text: (row) => cells.text(rows[row]), number: (row) => cells.number(rows[row]) });
   for (const [name, texts] of Object.entries(labels))
     columns.set(name, { ...EMPTY, text: (row) => texts[row] });
-  return checkedPortfolio({ size: rows.length, columns }, readingWarnings(portfolio));
+  return checkedPortfolio({ path: undefined, size: rows.length, columns }, readingWarnings(portfolio));
 }
 
 /** A model finds a column whatever its case, and would read just one of two spellings: the other rows would be empty. */

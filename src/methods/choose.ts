@@ -1,4 +1,4 @@
-import { CreditTailError } from "../job/errors.js";
+import { jobError } from "../job/faults.js";
 import type { Analysis } from "../measures/analysis.js";
 import type { Estimate } from "../measures/estimate.js";
 import type { Need } from "../model/book.js";
@@ -44,7 +44,7 @@ export function chooseMethod(problem: Problem): Name {
   const others = NAMES.filter((name) => name !== type && objectionOf(name, problem) === undefined);
   const message = `The method ${type} does not suit this job: ${objection}. These do: ${others.join(", ")}.`;
   const isTooLarge = !lackOf(type, problem) && METHODS[type].isTooLarge?.(problem);
-  throw new CreditTailError(isTooLarge ? "limit-exceeded" : "unsuitable-method", message);
+  throw jobError(isTooLarge ? "limit-exceeded" : "unsuitable-method", "method", message);
 }
 
 /**

@@ -1,8 +1,7 @@
 import { ASSET_CLASSES } from "../job/asset-class-options.js";
 import type { CheckedModel } from "../job/check.js";
 import { findLabel } from "../job/columns.js";
-import { CreditTailError } from "../job/errors.js";
-import { Faults } from "../job/faults.js";
+import { Faults, jobError } from "../job/faults.js";
 import { readNumbers, type Contents } from "../job/portfolio.js";
 import { fold, show, suggest } from "../job/wording.js";
 import { AssetClass, type BaselClasses } from "../wasm/boundary.js";
@@ -30,7 +29,7 @@ export function readAssetClasses(contents: Contents, { assetClasses }: CheckedMo
   const cells = contents.columns.get(by) ?? findLabel(contents, fold(by));
   if (!cells) {
     const message = `The portfolio has no column ${show(by)}, which model.assetClasses.by names. ${suggest(by, [...contents.columns.keys()])}`;
-    throw new CreditTailError("missing-column", message);
+    throw jobError("missing-column", "model.assetClasses.by", message);
   }
   const named = [...ASSET_CLASSES.map((name) => [name, name] as const), ...Object.entries(aliases)];
   const exact = new Map(named);

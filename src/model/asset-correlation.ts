@@ -1,5 +1,4 @@
-import { CreditTailError } from "../job/errors.js";
-import { Faults } from "../job/faults.js";
+import { Faults, jobError } from "../job/faults.js";
 import type { AssetCorrelation } from "../job/job.js";
 import type { Contents } from "../job/portfolio.js";
 import type { Steps } from "../job/steps.js";
@@ -22,7 +21,7 @@ export function* factorsOfObligors(contents: Contents, given: AssetCorrelation):
   const repeat = firstRepeat(names.length, (place) => names[place]);
   if (repeat >= 0) {
     const message = `${PATH}.ids has ${show(names[repeat])} twice. List each obligor once.`;
-    throw new CreditTailError("invalid-job", message);
+    throw jobError("invalid-job", ["model", "assetCorrelation", "ids", repeat], message);
   }
   const places = new Map(names.map((name, place) => [name, place]));
   checkRows(contents, keys, places);

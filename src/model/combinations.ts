@@ -1,5 +1,5 @@
 import type { CheckedJob } from "../job/check.js";
-import { CreditTailError } from "../job/errors.js";
+import { jobError } from "../job/faults.js";
 
 /** Above this a PD is nearly a step in the systematic index, which a grid over the index would miss. */
 export const STEEP_RHO = 0.99;
@@ -167,6 +167,9 @@ export function refuseClashes(
     const other = has[one] ? others.find((feature) => has[feature]) : undefined;
     if (!other) continue;
     const message = `The job has ${FEATURES[one]} and ${FEATURES[other]}, which do not combine: ${reason}. ${remedy}`;
-    throw new CreditTailError("invalid-job", message);
+    // The first of the two that is a key of its own.
+    const path =
+      [FEATURES[one], FEATURES[other]].join(" ").match(/model\.[\w.]+|downturnLgd/)?.[0] ?? "model";
+    throw jobError("invalid-job", path, message);
   }
 }

@@ -1,4 +1,5 @@
-import { CreditTailError } from "../job/errors.js";
+import type { CreditTailError } from "../job/errors.js";
+import { jobError, keysOf } from "../job/faults.js";
 import type { Steps } from "../job/steps.js";
 import { show } from "../job/wording.js";
 import { pivotedCholesky } from "./cholesky.js";
@@ -11,7 +12,7 @@ const LARGEST_PRECISE = 100;
 
 type Matrix = readonly (readonly number[])[];
 
-/** A correlation matrix that a job gave at `path`, with a row for each of `names`, which messages call `kind`. */
+/** A correlation matrix that a job, or `CALLER: `, gave at `path`, with a row for each of `names`, which messages call `kind`. */
 export class CorrelationMatrix {
   readonly #matrix: number[][];
   readonly #path: string;
@@ -25,13 +26,13 @@ export class CorrelationMatrix {
     const entry = (a: number, b: number) => `${matrix[a][b]} for ${show(names[a])} with ${show(names[b])}`;
     for (let a = 0; a < size; a++) {
       if (Math.abs(matrix[a][a] - 1) > ROUNDING)
-        throw this.#invalid(`has ${entry(a, a)}. Write 1 on the diagonal.`);
+        throw this.#invalid(`has ${entry(a, a)}. Write 1 on the diagonal.`, a, a);
       for (let b = 0; b < a; b++) {
         if (Math.abs(matrix[a][b] - matrix[b][a]) > ROUNDING) {
-          throw this.#invalid(`has ${entry(b, a)}, but ${entry(a, b)}. Make it symmetric.`);
+          throw this.#invalid(`has ${entry(b, a)}, but ${entry(a, b)}. Make it symmetric.`, a, b);
         }
         if (Math.abs(matrix[a][b]) > 1 + ROUNDING)
-          throw this.#invalid(`has ${entry(a, b)}. Write a number from -1 to 1.`);
+          throw this.#invalid(`has ${entry(a, b)}. Write a number from -1 to 1.`, a, b);
       }
     }
     this.#matrix = names.map((_, a) =>
@@ -78,7 +79,11 @@ export class CorrelationMatrix {
     return pivotedCholesky(this.#matrix, ROUNDING, shift);
   }
 
-  #invalid(problem: string): CreditTailError {
-    return new CreditTailError("invalid-correlation", `${this.#path} ${problem}`);
+  #invalid(problem: string, ...entry: number[]): CreditTailError {
+    return jobError(
+      "invalid-correlation",
+      [...keysOf(this.#path.split(": ").at(-1)!), ...entry],
+      `${this.#path} ${problem}`,
+    );
   }
 }

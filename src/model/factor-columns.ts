@@ -1,5 +1,6 @@
 import { isLabel, knownColumn } from "../job/columns.js";
-import { CreditTailError } from "../job/errors.js";
+import type { CreditTailError } from "../job/errors.js";
+import { jobError } from "../job/faults.js";
 import type { FactorModel } from "../job/job.js";
 import type { Cells, Table } from "../job/table.js";
 import type { Warning } from "../job/warning.js";
@@ -43,8 +44,9 @@ export function findFactorColumns(
   const absent = names.filter((_, factor) => !weights.some((column) => column.factor === factor));
   for (const name of absent) refuseNearMiss(name, labels, columns);
   if (weights.length === 0 && (names.length > 1 || model.weights === "loadings")) {
-    throw new CreditTailError(
+    throw jobError(
       "missing-column",
+      "portfolio",
       `The portfolio does not say which factors its rows depend on. Add a column "factor", or columns of weights named ${showAll(names)}.`,
     );
   }
@@ -82,7 +84,7 @@ function refuseStrayWeights(
     const twin = weights.find((column) => column.factor === factor);
     if (!twin) throw nearMiss(label, names[factor]);
     const message = `The columns ${show(twin.name)} and ${show(label)} both name the factor ${show(names[factor])}. Put its weights in one column, and rename or remove the other.`;
-    throw new CreditTailError("ambiguous-column", message);
+    throw jobError("ambiguous-column", "portfolio", message);
   }
 }
 
@@ -91,7 +93,7 @@ function refuseNearMiss(factor: string, labels: string[], columns: Table["column
   const known = knownColumn(factor);
   if (known !== undefined && columns.has(known)) {
     const message = `The factor ${show(factor)} cannot have weights, since a column of that name is read as ${known}. Rename the factor.`;
-    throw new CreditTailError("ambiguous-column", message);
+    throw jobError("ambiguous-column", "portfolio", message);
   }
   const label = labels.find((column) => fold(column) === fold(factor));
   if (label !== undefined) throw nearMiss(label, factor);
@@ -99,5 +101,5 @@ function refuseNearMiss(factor: string, labels: string[], columns: Table["column
 
 function nearMiss(label: string, factor: string): CreditTailError {
   const message = `The column ${show(label)} is spelt almost like the factor ${show(factor)}. Spell them alike if it holds weights; if not, rename it.`;
-  return new CreditTailError("ambiguous-column", message);
+  return jobError("ambiguous-column", "portfolio", message);
 }

@@ -1,4 +1,4 @@
-import { CreditTailError } from "../job/errors.js";
+import { jobError } from "../job/faults.js";
 import type { FactorModel } from "../job/job.js";
 import type { Steps } from "../job/steps.js";
 import { show } from "../job/wording.js";
@@ -13,7 +13,7 @@ export function* buildFactors(model: FactorModel): Steps<Factors> {
   const repeat = firstRepeat(names.length, (factor) => names[factor]);
   if (repeat >= 0) {
     const message = `model.factors.names has ${show(names[repeat])} twice. Give each factor a name of its own.`;
-    throw new CreditTailError("invalid-job", message);
+    throw jobError("invalid-job", ["model", "factors", "names", repeat], message);
   }
   const { correlation } = model;
   const matrix =

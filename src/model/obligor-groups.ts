@@ -1,5 +1,5 @@
 import type { CheckedModel } from "../job/check.js";
-import { Faults } from "../job/faults.js";
+import { atPath, Faults } from "../job/faults.js";
 import { groupingColumn, type Contents, type Portfolio } from "../job/portfolio.js";
 import { locate } from "../job/table.js";
 import { show } from "../job/wording.js";
@@ -14,7 +14,7 @@ export function withGroups(
   contents: Contents,
 ): Book {
   if (!groups) return book;
-  const by = groupingColumn(portfolio, groups.by);
+  const by = atPath("model.groups.by", () => groupingColumn(portfolio, groups.by));
   const labelOf = (row: number) => contents.columns.get(by)?.text(row) ?? "";
   const firstRows = new Int32Array(book.names.pd.length).fill(-1);
   const namesByLabel = new Map<string, number[]>();

@@ -1,7 +1,6 @@
 import type { CheckedModel } from "../job/check.js";
 import { FRACTION } from "../job/columns.js";
-import { CreditTailError } from "../job/errors.js";
-import { Faults } from "../job/faults.js";
+import { Faults, jobError } from "../job/faults.js";
 import { describeCell, type Contents } from "../job/portfolio.js";
 import { dependenceOf } from "./dependence/table.js";
 import type { Ratings } from "./migration/ratings.js";
@@ -27,5 +26,5 @@ function ownPds({ numbers: { pd } }: Contents): Float64Array {
   if (pd) return pd;
   const message =
     "The portfolio has no column pd, and the job does not say what its ratings mean. Add the column, or model.pdByRating, or model.migration.";
-  throw new CreditTailError("missing-column", message);
+  throw jobError("missing-column", "portfolio", message);
 }

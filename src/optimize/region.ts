@@ -1,4 +1,4 @@
-import { CreditTailError } from "../job/errors.js";
+import { atPath, jobError } from "../job/faults.js";
 import type { ShareBound } from "../job/optimize-options.js";
 import { show, suggest } from "../job/wording.js";
 import { groupRows } from "../model/grouping.js";
@@ -66,11 +66,13 @@ export function returnConstraint(segments: Segments, least = -Infinity): Constra
 }
 
 function shareConstraints(segments: Segments, bound: ShareBound): Constraint[] {
-  const { by, ids, group } = groupRows(segments.job.portfolio, bound.by ?? segments.grouping.by);
+  const { by, ids, group } = atPath("optimize.bounds", () =>
+    groupRows(segments.job.portfolio, bound.by ?? segments.grouping.by),
+  );
   const chosen = bound.id === undefined ? indices(ids.length) : [ids.indexOf(String(bound.id))];
   if (chosen[0] < 0) {
     const message = `A bound names ${show(bound.id)}, but no row has that ${by}. ${suggest(String(bound.id), ids)}`;
-    throw new CreditTailError("invalid-job", message);
+    throw jobError("invalid-job", "optimize.bounds", message);
   }
   const rowsOf = ids.map((): number[] => []);
   group.forEach((place, row) => rowsOf[place].push(row));
@@ -95,7 +97,7 @@ function bothTerms({ grouping, mix }: Segments, ofRows: Terms): Pick<Constraint,
 function checkEvenBounds({ size, options: { minimumShare = 0, maximumShare = 1 } }: Segments): void {
   const refuse = (key: string, value: number, range: string) => {
     const message = `${key} is ${value}, but the shares of ${size} segments must add up to 1. Write one from ${range}.`;
-    throw new CreditTailError("infeasible", message);
+    throw jobError("infeasible", `optimize.${key}`, message);
   };
   if (maximumShare * size < 1 - 1e-12)
     refuse("maximumShare", maximumShare, `${figure(1 / size, Math.ceil)} to 1`);

@@ -1,6 +1,5 @@
 import type { CheckedJob } from "../job/check.js";
-import { CreditTailError } from "../job/errors.js";
-import { Faults } from "../job/faults.js";
+import { atPath, Faults, jobError } from "../job/faults.js";
 import type { CheckedOptimize } from "../job/optimize-options.js";
 import { contentsOf } from "../job/portfolio.js";
 import { fold, show } from "../job/wording.js";
@@ -36,19 +35,25 @@ export class Segments {
     readonly book: Book,
     readonly options: CheckedOptimize,
   ) {
-    const { ids, group } = (this.grouping = groupRows(job.portfolio, options.by));
+    const { ids, group } = (this.grouping = atPath("optimize.by", () =>
+      groupRows(job.portfolio, options.by),
+    ));
     const { by } = this.grouping;
     // Each trial book is grouped afresh, and would fall into other segments.
     const amounts = job.model.exposure ? ["undrawn", "eadsd"] : [];
     if (by === "ead" || amounts.includes(fold(by)) || (by === "count" && options.scale === "count")) {
       const message = `The segments are by ${by}, which the search changes. Copy it to a column of another name, and optimise by that.`;
-      throw new CreditTailError("invalid-job", message);
+      throw jobError("invalid-job", "optimize.by", message);
     }
     const { exposure: ead, name } = book.rows;
     const count = Float64Array.from(name, (place) => book.names.count[place]);
     const exposures = groupTotals(book, this.grouping).exposure;
     if (sum(exposures) === 0) {
-      throw new CreditTailError("invalid-job", "The book has no exposure to share out. Give a row some ead.");
+      throw jobError(
+        "invalid-job",
+        "portfolio",
+        "The book has no exposure to share out. Give a row some ead.",
+      );
     }
     this.size = ids.length;
     this.sizes = { ead, count };
@@ -82,8 +87,9 @@ export class Segments {
       if (Number.isNaN(value)) faults.add(row, () => `return is empty. Write ${wanted}.`);
     });
     faults.throwIfAny();
-    throw new CreditTailError(
+    throw jobError(
       "missing-column",
+      "portfolio",
       `The portfolio has no column return. Add one with ${wanted}.`,
     );
   }

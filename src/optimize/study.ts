@@ -21,7 +21,7 @@ import type { Found, Search } from "./search.js";
 import { Segments, type Sizes } from "./segments.js";
 import { Solver } from "./solver.js";
 import { scalesWithExposure } from "../model/protection/protection.js";
-import { CreditTailError } from "../job/errors.js";
+import { jobError } from "../job/faults.js";
 
 type Objective = (typeof OBJECTIVES)[number];
 
@@ -62,7 +62,7 @@ export class Study {
     if (!scalesWithExposure(checked.model)) {
       const message =
         "The optimiser cannot take protection with bounds or an amount, since a loan's net loss must be in proportion to its size. Give each protection a share alone.";
-      throw new CreditTailError("invalid-job", message);
+      throw jobError("invalid-job", "model.protection", message);
     }
     const segments = await withRunner(options, async (runner) => {
       const problem = await poseProblem(checked, runner);

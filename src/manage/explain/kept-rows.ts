@@ -21,7 +21,7 @@ export function withRows(
   const columns = new Map([...all].map(([name, cells]) => [name, inRows(cells, rows)]));
   for (const [name, cells] of Object.entries(replaced))
     columns.set(job.portfolio.columns.find((header) => fold(header) === fold(name)) ?? name, cells);
-  const portfolio = checkedPortfolio({ size: rows.length, columns, origins });
+  const portfolio = checkedPortfolio({ path: undefined, size: rows.length, columns, origins });
   return { ...job, portfolio, model: modelOn(problem, rows) };
 }
 

@@ -1,5 +1,5 @@
 // What the convolution and the CreditRisk+ recursion have in common in choosing a lattice.
-import { CreditTailError } from "../../job/errors.js";
+import { jobError } from "../../job/faults.js";
 import type { Lattice, ModelSetup } from "../../wasm/boundary.js";
 import { profileOf } from "../integration/quadrature-profile.js";
 import type { Problem } from "../method.js";
@@ -60,7 +60,7 @@ export function latticeModel(problem: Problem): ModelSetup {
 export function refuseLattice(objection: string | undefined): void {
   if (objection === undefined) return;
   const message = `Convolution cannot take this job: ${objection}. Use importance-sampling.`;
-  throw new CreditTailError("unsuitable-method", message);
+  throw jobError("unsuitable-method", "method", message);
 }
 
 /** Whether a book whose losses are multiples of `own` lies on a lattice of `unit`. */

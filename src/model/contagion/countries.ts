@@ -1,6 +1,5 @@
 import { findLabel } from "../../job/columns.js";
-import { CreditTailError } from "../../job/errors.js";
-import { Faults } from "../../job/faults.js";
+import { Faults, jobError } from "../../job/faults.js";
 import type { Contents } from "../../job/portfolio.js";
 import { locate } from "../../job/table.js";
 import type { Warning } from "../../job/warning.js";
@@ -22,7 +21,7 @@ export function readCountries(given: Record<string, number>, contents: Contents,
   const cells = findLabel(contents, "country");
   if (!cells) {
     const message = `The job has model.contagion.countries, but the portfolio has no column country. Its columns are ${showAll([...contents.columns.keys()])}. Add or rename a column.`;
-    throw new CreditTailError("missing-column", message);
+    throw jobError("missing-column", "portfolio", message);
   }
 
   const size = book.names.pd.length;

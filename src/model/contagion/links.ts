@@ -1,4 +1,4 @@
-import { listedError } from "../../job/faults.js";
+import { throwPathFaults, type PathFault } from "../../job/faults.js";
 import type { Contents } from "../../job/portfolio.js";
 import { show, suggest } from "../../job/wording.js";
 import type { Book } from "../book.js";
@@ -15,14 +15,15 @@ const AMBIGUOUS = -1;
 export function readLinks(given: Link<string>[], contents: Contents, book: Book): Link[] {
   if (given.length === 0) return [];
   const names = namesByLabel(contents, book);
-  const faults: (() => string)[] = [];
+  const faults: PathFault[] = [];
   const pairs = new Map<number, number>();
   const links = given.map((link, index) => {
     const path = `The job's model.contagion.links[${index}]`;
+    const keys = () => ["model", "contagion", "links", index];
     const nameOf = (end: "from" | "to"): number => {
       const name = names.get(link[end]);
       const refuse = (why: () => string) =>
-        faults.push(() => `${path}.${end} is ${show(link[end])}, ${why()}`);
+        faults.push([[...keys(), end], () => `${path}.${end} is ${show(link[end])}, ${why()}`]);
       if (name === undefined)
         refuse(() => `which is no row's id or obligor. ${suggest(link[end], [...names.keys()])}`);
       else if (name === AMBIGUOUS)
@@ -35,14 +36,17 @@ export function readLinks(given: Link<string>[], contents: Contents, book: Book)
     if (from !== AMBIGUOUS && to !== AMBIGUOUS) {
       const pair = from * book.names.pd.length + to;
       if (from === to)
-        faults.push(() => `${path} joins the obligor of ${show(link.from)} to itself. Remove it.`);
+        faults.push([keys(), () => `${path} joins the obligor of ${show(link.from)} to itself. Remove it.`]);
       else if (!pairs.has(pair)) pairs.set(pair, index);
       else
-        faults.push(() => `${path} joins the same obligors as links[${pairs.get(pair)}]. Keep one of them.`);
+        faults.push([
+          keys(),
+          () => `${path} joins the same obligors as links[${pairs.get(pair)}]. Keep one of them.`,
+        ]);
     }
     return { from, to, probability: link.probability };
   });
-  if (faults.length > 0) throw listedError("invalid-link", faults, (describe) => describe());
+  throwPathFaults("invalid-link", faults);
   return links;
 }
 

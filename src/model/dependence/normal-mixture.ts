@@ -1,4 +1,4 @@
-import { CreditTailError } from "../../job/errors.js";
+import { jobError } from "../../job/faults.js";
 import { significant } from "../../job/wording.js";
 import type { MixingSetup } from "../../wasm/boundary.js";
 import { sum } from "../sum.js";
@@ -13,12 +13,12 @@ export function normalMixture({
 }: Record<"variances" | "weights", number[]>): MixingSetup {
   if (variances.length !== weights.length) {
     const message = `model.dependence has ${variances.length} variances and ${weights.length} weights. Give each variance one weight.`;
-    throw new CreditTailError("invalid-job", message);
+    throw jobError("invalid-job", "model.dependence.weights", message);
   }
   const total = sum(weights);
   if (Math.abs(total - 1) > ROUNDING) {
     const message = `model.dependence.weights sum to ${significant(total, 10)}. Write probabilities that sum to 1.`;
-    throw new CreditTailError("invalid-job", message);
+    throw jobError("invalid-job", "model.dependence.weights", message);
   }
   const regimes = [...weights.keys()]
     .filter((j) => weights[j] > 0)

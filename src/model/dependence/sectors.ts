@@ -1,6 +1,5 @@
 import type { CheckedModel } from "../../job/check.js";
-import { CreditTailError } from "../../job/errors.js";
-import { Faults } from "../../job/faults.js";
+import { Faults, jobError } from "../../job/faults.js";
 import { describeCell, type Contents } from "../../job/portfolio.js";
 import type { Warning } from "../../job/warning.js";
 import { finder, show, significant, suggest } from "../../job/wording.js";
@@ -110,5 +109,5 @@ export function readSectors(contents: Contents, { variances }: SectorOptions, wa
 
 function refuseNoShares(sector: string): never {
   const message = `The portfolio does not say which rows are in the sector ${show(sector)}. Add a column "factor", or a column of shares named ${show(sector)}.`;
-  throw new CreditTailError("missing-column", message);
+  throw jobError("missing-column", "portfolio", message);
 }

@@ -1,7 +1,6 @@
 import type { CheckedJob, CheckedModel } from "../../job/check.js";
 import { NUMBER_COLUMNS } from "../../job/columns.js";
-import { CreditTailError } from "../../job/errors.js";
-import { Faults } from "../../job/faults.js";
+import { Faults, jobError } from "../../job/faults.js";
 import { contentsOf, type Contents, type Portfolio } from "../../job/portfolio.js";
 import { withColumns } from "../../job/with-columns.js";
 import { finder, fold, show, showAll } from "../../job/wording.js";
@@ -83,11 +82,11 @@ function readRates(contents: Contents, { exchangeRates }: ExposureOptions, fault
     const currencies = cells ? currenciesIn(cells, contents.size) : [];
     if (currencies.length < 2) return undefined;
     const message = `The book has the currencies ${showAll(currencies)}, and no rates for them. Give model.exposure.exchangeRates, with 1 for the result's currency.`;
-    throw new CreditTailError("invalid-job", message);
+    throw jobError("invalid-job", "model.exposure.exchangeRates", message);
   }
   if (!cells) {
     const message = "The portfolio has no column currency, which model.exposure.exchangeRates needs. Add it.";
-    throw new CreditTailError("missing-column", message);
+    throw jobError("missing-column", "portfolio", message);
   }
   const known = Object.keys(exchangeRates);
   const find = finder(known);

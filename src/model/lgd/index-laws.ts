@@ -1,5 +1,4 @@
-import { CreditTailError } from "../../job/errors.js";
-import { Faults } from "../../job/faults.js";
+import { Faults, jobError } from "../../job/faults.js";
 import type { Contents } from "../../job/portfolio.js";
 import { significant } from "../../job/wording.js";
 import { LgdDistribution, type LgdLawSetup } from "../../wasm/boundary.js";
@@ -51,7 +50,7 @@ export function indexSettings({ distribution, of, loading }: IndexOptions, conte
   const { lgd, lgdSd, lgdLoading } = contents.numbers;
   if (!lgdSd && distribution !== "bernoulli") {
     const message = `The portfolio has no column lgdSd, which the ${distribution} law of model.lgd is fitted to. Add it.`;
-    throw new CreditTailError("missing-column", message);
+    throw jobError("missing-column", "portfolio", message);
   }
   const faults = new Faults(contents);
   const deviations = lgd.map((mean, row) => {

@@ -1,6 +1,5 @@
 import { COSTS } from "../../costs.js";
-import { CreditTailError } from "../../job/errors.js";
-import { listedError } from "../../job/faults.js";
+import { jobError, throwPathFaults } from "../../job/faults.js";
 import type { MigrationModel } from "../../job/migration-options.js";
 import type { Steps } from "../../job/steps.js";
 import { isDefaultName, isExitName } from "../../job/rating-names.js";
@@ -18,8 +17,9 @@ const EXACT = 1e-9;
 const ROOT_TERMS = 2000;
 
 const short = (value: number) => significant(value, 6);
-const invalid = (problem: string) =>
-  new CreditTailError("invalid-matrix", `The job's model.migration.matrix ${problem}`);
+const PATH = ["model", "migration", "matrix"];
+const invalid = (problem: string, ...row: number[]) =>
+  jobError("invalid-matrix", [...PATH, ...row], `The job's model.migration.matrix ${problem}`);
 
 export function repairedMatrix(migration: MigrationModel, warnings: Warning[]): Matrix {
   const { ratings, repair, notRated } = migration;
@@ -33,6 +33,7 @@ export function repairedMatrix(migration: MigrationModel, warnings: Warning[]): 
   if (rows[last]?.some((entry, to) => entry > 0 !== (to === last))) {
     throw invalid(
       `has a row for ${show(ratings[last])} that does not stay there. The last rating is default, which is final: remove that row.`,
+      last,
     );
   }
   rows.length = last;
@@ -43,7 +44,10 @@ export function repairedMatrix(migration: MigrationModel, warnings: Warning[]): 
     spread(row, from, gaps[from], Math.abs(gaps[from]) > EXACT ? (repair ?? "diagonal") : "proportional");
     if (notRated) spread(row, from, row.pop()!, notRated);
     if (!row.every((entry) => entry >= 0))
-      throw invalid(`cannot be repaired in that way in the row of ${show(ratings[from])}. Correct the row.`);
+      throw invalid(
+        `cannot be repaired in that way in the row of ${show(ratings[from])}. Correct the row.`,
+        from,
+      );
   });
   return [...rows, ratings.map((_, to) => Number(to === last))];
 }
@@ -64,7 +68,10 @@ function checkSums(
       : 'That is more than rounding: correct it, or set model.migration.repair to "diagonal" or "proportional".';
     const describe = (from: number) =>
       `In model.migration.matrix, the row of ${show(ratings[from])} sums to ${short(sum(matrix[from]))}, not ${isPercent ? 100 : 1}. ${remedy}`;
-    throw listedError("invalid-matrix", refused, describe);
+    throwPathFaults(
+      "invalid-matrix",
+      refused.map((from) => [[...PATH, from], () => describe(from)]),
+    );
   }
   const how = repair === "proportional" ? "Each was scaled" : "The chance of keeping the rating was changed";
   const worst = short(Math.max(...gaps.map(Math.abs)));

@@ -1,6 +1,5 @@
 import type { CheckedModel } from "../../job/check.js";
-import { CreditTailError } from "../../job/errors.js";
-import { Faults } from "../../job/faults.js";
+import { Faults, jobError } from "../../job/faults.js";
 import type { Contents } from "../../job/portfolio.js";
 import { NearestRatings } from "../../job/rating-names.js";
 import { locate } from "../../job/table.js";
@@ -22,7 +21,9 @@ export const SAME_PD = 1e-12;
 /** A column that a shock to a segment adds. It gives ratings to the model, while `rating` keeps the book's labels. */
 export const SHOCKED_RATING = "rating under the shock";
 
-const invalid = (problem: string) => new CreditTailError("invalid-job", `The job's model.${problem}`);
+/** `problem` begins with the keys that it is about. */
+const invalid = (problem: string) =>
+  jobError("invalid-job", `model.${problem.split(/[^\w.]/, 1)[0]}`, `The job's model.${problem}`);
 
 export function readRatings(
   contents: Contents,
@@ -35,9 +36,13 @@ export function readRatings(
   const cells = contents.columns.get(SHOCKED_RATING) ?? contents.columns.get("rating");
   if (!cells) {
     const message = `The job has model.${model.migration ? "migration" : "pdByRating"}, but the portfolio has no column rating. Add or rename a column.`;
-    throw new CreditTailError("missing-column", message);
+    throw jobError("missing-column", "portfolio", message);
   }
-  const places = placesOf(names, model.ratingAliases);
+  const places = placesOf(
+    names,
+    model.migration ? "model.migration.ratings" : "model.pdByRating",
+    model.ratingAliases,
+  );
   const { values, forwardCurves, hazardVolatility } = model.migration ?? {};
   const isNeeded = Boolean(values ?? forwardCurves ?? hazardVolatility);
   const nearest = new NearestRatings(places, names);
@@ -100,10 +105,14 @@ function scaleOf(model: CheckedModel, warnings: Warning[]): Omit<Ratings, "ofRow
   return undefined;
 }
 
-function placesOf(names: readonly string[], aliases: Record<string, string> = {}): Map<string, number> {
-  const own = spellings(names, "ratings");
+function placesOf(
+  names: readonly string[],
+  path: string,
+  aliases: Record<string, string> = {},
+): Map<string, number> {
+  const own = spellings(names, "ratings", path);
   const places = new Map(own);
-  spellings(Object.keys(aliases), "aliases");
+  spellings(Object.keys(aliases), "aliases", "model.ratingAliases");
   for (const [alias, name] of Object.entries(aliases)) {
     const place = own.get(spelling(name));
     if (place === undefined)
@@ -113,19 +122,19 @@ function placesOf(names: readonly string[], aliases: Record<string, string> = {}
   return places;
 }
 
-function spellings(names: readonly string[], what: string): Map<string, number> {
+function spellings(names: readonly string[], what: string, path: string): Map<string, number> {
   const places = new Map(names.map((name, place) => [spelling(name), place]));
   const twin = names.find((name, place) => places.get(spelling(name)) !== place);
   if (twin === undefined) return places;
   const message = `The job's model has ${show(twin)} twice among its ${what}, which match whatever their case. Rename or remove one.`;
-  throw new CreditTailError("invalid-job", message);
+  throw jobError("invalid-job", path, message);
 }
 
 /** The entries of a table of `model.migration`, for each rating but default. */
 export function inRatingOrder<Entry>(table: Record<string, Entry>, key: string, { names }: Ratings): Entry[] {
   const live = names.slice(0, -1);
   const given = Object.keys(table);
-  const places = spellings(given, key);
+  const places = spellings(given, key, `model.migration.${key}`);
   const stray = given.find((name) => !live.some((known) => spelling(known) === spelling(name)));
   if (stray !== undefined)
     throw invalid(

@@ -1,6 +1,5 @@
 import { findLabel } from "../../job/columns.js";
-import { CreditTailError } from "../../job/errors.js";
-import { Faults } from "../../job/faults.js";
+import { Faults, jobError } from "../../job/faults.js";
 import { describeCell, type Contents } from "../../job/portfolio.js";
 import type { Cells } from "../../job/table.js";
 import type { Warning } from "../../job/warning.js";
@@ -41,7 +40,7 @@ export function readTerm(
     if (given === undefined ? !Number.isNaN(value) : value >= 0 && value <= most) return value;
     if (!cells) {
       const message = `The portfolio has no column ${term}, which model.migration.forwardCurves needs. Add one with ${holds}.`;
-      throw new CreditTailError("missing-column", message);
+      throw jobError("missing-column", "portfolio", message);
     }
     faults.add(row, () => describeCell(term, cells, row, `${holds}, ${range}`), term);
     return value;

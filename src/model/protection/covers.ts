@@ -1,5 +1,5 @@
 import type { CheckedModel } from "../../job/check.js";
-import { listedError } from "../../job/faults.js";
+import { atPath, throwPathFaults, type PathFault } from "../../job/faults.js";
 import { groupingColumn, type Contents, type Portfolio } from "../../job/portfolio.js";
 import { show, suggest } from "../../job/wording.js";
 import type { Book } from "../book.js";
@@ -28,34 +28,42 @@ export function readCovers(
 ): Cover[] {
   const indexes = new Map<string, Map<string, number[]>>();
   const indexOf = (by: string) => indexes.get(by) ?? indexes.set(by, rowsByLabel(contents, by)).get(by)!;
-  const faults: (() => string)[] = [];
+  const faults: PathFault[] = [];
   const ids = new Set<string>();
 
   const covers = given.map(
     ({ id, on, by, share, amount, attachment, detachment, provider }, place): Cover => {
-      const refuse = (why: () => string) =>
-        faults.push(() => `The job's model.protection[${place}], ${show(id)}, ${why()}`);
+      const pathTo = (key: string) => ["model", "protection", place, key];
+      const refuse = (key: string, why: () => string) =>
+        faults.push([pathTo(key), () => `The job's model.protection[${place}], ${show(id)}, ${why()}`]);
       const find = (key: string, label: string, column: string): number[] => {
         const index = indexOf(column);
         if (!index.has(label))
           refuse(
+            key,
             () =>
               `has ${key} ${show(label)}, which is no row's ${column}. ${suggest(label, [...index.keys()])}`,
           );
         return index.get(label) ?? [];
       };
       if (ids.has(id) || indexOf("id").has(id))
-        refuse(() => "has the id of a row or of another protection. Give it its own.");
+        refuse("id", () => "has the id of a row or of another protection. Give it its own.");
       ids.add(id);
-      if (share !== undefined && amount !== undefined) refuse(() => "has both share and amount. Remove one.");
+      if (share !== undefined && amount !== undefined)
+        refuse("amount", () => "has both share and amount. Remove one.");
       const bounds = { attachment: attachment ?? 0, detachment: detachment ?? Infinity };
       if (bounds.attachment >= bounds.detachment)
         refuse(
+          "attachment",
           () =>
             `has an attachment of ${bounds.attachment}, which is not below its detachment of ${detachment}.`,
         );
 
-      const covered = find("on", on, groupingColumn(portfolio, by));
+      const covered = find(
+        "on",
+        on,
+        atPath(pathTo("by"), () => groupingColumn(portfolio, by)),
+      );
       const exposure = sum(covered.map((row) => names.count[rows.name[row]] * rows.exposure[row]));
       const paid = amount === undefined ? (share ?? 1) : exposure > 0 ? amount / exposure : 0;
       const layer = Math.max(Math.min(exposure, bounds.detachment) - bounds.attachment, 0);
@@ -67,19 +75,24 @@ export function readCovers(
       const name = rows.name[row];
       if (others.length > 0)
         refuse(
+          "provider",
           () => `has the provider ${show(provider)}, which is the id of several rows. Give each its own.`,
         );
       else if (names.count[name] > 1)
         refuse(
+          "provider",
           () =>
             `has the provider ${show(provider)}, a pool. A provider is one obligor, so give that one a row of its own.`,
         );
       else if (covered.some((own) => rows.name[own] === name))
-        refuse(() => `covers its own provider, ${show(provider)}. Leave that obligor out of what it covers.`);
+        refuse(
+          "provider",
+          () => `covers its own provider, ${show(provider)}. Leave that obligor out of what it covers.`,
+        );
       return { ...cover, provider: { id: provider, name, recovery: 1 - contents.numbers.lgd[row] } };
     },
   );
-  if (faults.length > 0) throw listedError("invalid-protection", faults, (describe) => describe());
+  throwPathFaults("invalid-protection", faults);
   return covers;
 }
 
