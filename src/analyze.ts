@@ -20,15 +20,13 @@ type With<Key extends keyof Analysis> = Analysis & Required<Pick<Analysis, Key>>
 export function analyze(
   job: Job & { contributions: { by: readonly string[] } },
   options?: RunOptions,
-): Promise<With<"provenance" | "contributions" | "breakdowns">>;
+): Promise<With<"contributions" | "breakdowns">>;
 /** The same, for a job with one grouping of contributions. */
 export function analyze(
   job: Job & { contributions: Exclude<Job["contributions"], false | undefined> },
   options?: RunOptions,
-): Promise<With<"provenance" | "contributions">>;
+): Promise<With<"contributions">>;
 /** The same, for a job that may not ask for contributions. */
-export function analyze(job: Job | PreparedBook, options?: RunOptions): Promise<With<"provenance">>;
-/** The same, as a type that a stored result also fits. */
 export function analyze(job: Job | PreparedBook, options?: RunOptions): Promise<Analysis>;
 export async function analyze(job: Job | PreparedBook, options: RunOptions = {}): Promise<Analysis> {
   return analyzeBy(solve, job, options);
