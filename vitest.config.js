@@ -8,6 +8,7 @@ const LONG = [
   "generated-docs",
   "manage/capital",
   "manage/differences",
+  "manage/explain/models",
   "manage/prepared-bytes",
   "manage/reverse-stress",
   "manage/stored-models",

@@ -84,7 +84,7 @@ export function readBook(path) {
  */
 export function quarterLater(kind, { portfolio, model }, seed = 4) {
   const random = randomSource(seed);
-  const happens = (chance) => random.between(0, 1) < chance;
+  const happens = (chance) => random.uniform() < chance;
   const kept = portfolio
     .filter(() => !happens(0.05))
     .map((row) => {
@@ -104,7 +104,7 @@ export function quarterLater(kind, { portfolio, model }, seed = 4) {
 
 /** More often down a grade than up. */
 function movedPd(pd, random) {
-  const step = random.between(0, 1) < 0.6 ? 1 : -1;
+  const step = random.uniform() < 0.6 ? 1 : -1;
   const grade = GRADE_PDS.indexOf(pd);
   return grade >= 0 ? (GRADE_PDS[grade + step] ?? pd) : Number((pd * 1.7 ** step).toPrecision(5));
 }

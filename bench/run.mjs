@@ -27,6 +27,7 @@ const SECTIONS = [
   "pykhtin",
   "migration",
   "manage",
+  "explain",
   "quotes",
   "app",
   "lgd",

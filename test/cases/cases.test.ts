@@ -3,7 +3,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { analyze, CreditTailError, readPortfolio } from "../../src/index.js";
-import { capitalBridge, reverseStress, stressTest } from "../../src/manage/index.js";
+import { capitalBridge, explainChange, reverseStress, stressTest } from "../../src/manage/index.js";
 import { optimize } from "../../src/optimize/index.js";
 import { readCase } from "../support/books.js";
 import { analyzeSoundly } from "../support/checks.js";
@@ -30,6 +30,7 @@ const COMMANDS = {
   analyze: (job) => analyzeSoundly(job),
   optimize: (job) => optimize(job),
   capital: (job, [, by] = []) => capitalBridge(job, { by }),
+  explain: (job, [, before], files) => explainChange(files[before], job),
   stress: (job, [flag, value], files) =>
     flag === "--reverse" ? reverseStress(job, { loss: Number(value) }) : stressTest(job, files[value]),
 };

@@ -49,6 +49,8 @@ export interface TailRequest {
   pairs: Pair[];
   /** As in `TailRun`. */
   excessOf(pairs: PairTails[]): number;
+  /** The same, of further intervals that are narrowed only while the run stays short. */
+  wishedExcessOf?(pairs: PairTails[]): number;
   /** Exactly so many scenarios, whatever the excess. */
   scenarios?: number;
   /** The most scenarios, and the most nanoseconds. */
@@ -62,6 +64,7 @@ const FEWEST_STATES = 8 * FOLDS;
 const FIRST_ROUND_COST = 1e9;
 /** Every scenario's loss in every book is kept, so their number is bounded. */
 export const mostScenarios = (books: number): number => Math.floor(16e6 / Math.max(books + 1, 4));
+const SHORT_RUN_COST = 5e9;
 const MARGIN = 1.2;
 const MOST_GROWTH = 16;
 /** A book is aimed at if its tail has less than this share of the effective scenarios of the best served. */
@@ -123,7 +126,9 @@ export async function simulateTails(
     isFirst = false;
     const thinness = ENOUGH_SCENARIOS / Math.min(...counts.map(({ count }) => count));
     const excess = request.scenarios ? 0 : request.excessOf(pairs);
-    const growth = request.scenarios ? most / states : Math.max(excess * excess, thinness);
+    const wished = request.wishedExcessOf?.(pairs) ?? 0;
+    const affordableWish = Math.min(wished * wished, SHORT_RUN_COST / (states * cost));
+    const growth = request.scenarios ? most / states : Math.max(excess * excess, thinness, affordableWish);
     if (growth <= 1 || states >= most)
       return { scenarios: sample.size, shards: sample.shards, pairs, excess, isThin: thinness > 1 };
     expected = Math.min(MARGIN * growth * states, most);

@@ -7,6 +7,7 @@ import { notAnswering } from "../../job/ignored.js";
 import type { Job } from "../../job/job.js";
 import { groupingColumn } from "../../job/portfolio.js";
 import type { PreparedBook } from "../../job/prepared.js";
+import { saidOf } from "../../job/refusals.js";
 import { keys } from "../../job/schema-parts.js";
 import type { Warning } from "../../job/warning.js";
 import { halfWidthOf } from "../../measures/confidence.js";
@@ -88,8 +89,7 @@ async function atBothDates<Input, Output>(
     try {
       return await work(input);
     } catch (error) {
-      if (!(error instanceof CreditTailError)) throw error;
-      throw new CreditTailError(error.code, `At the ${date} date: ${error.message}`, error.places);
+      throw saidOf(`At the ${date} date`, error);
     }
   };
   return [await at("earlier", inputs[0]), await at("later", inputs[1])];

@@ -40,6 +40,7 @@ export function simulatedFindings(books: KeyedBook[], options: RunOptions): Prom
     { from: 0, to: last, level },
   ];
   const isSameRisk = (from: number, to: number) => isSame(problems[from].model, problems[to].model);
+  const movesRisk = ({ from, to }: PairTails) => !isSameRisk(from, to);
   const passes =
     1 + Number(Boolean(job.contributions)) + Number(problems.some(({ book }) => book.isMeanSimulated));
   const report = (pass: number, fraction: number, scenarios: number) =>
@@ -48,7 +49,10 @@ export function simulatedFindings(books: KeyedBook[], options: RunOptions): Prom
   return withCommonScenarios(books, options, async (simulator) => {
     const run = await simulateTails(simulator, books, {
       pairs,
-      excessOf: (found) => excessOf(found, isSameRisk) / job.tolerance,
+      excessOf: (found) =>
+        Math.max(errorOfDates(found), errorOfSteps(found, "expectedShortfall", movesRisk)) / job.tolerance,
+      wishedExcessOf: (found) =>
+        errorOfSteps(found, "valueAtRisk", (step) => movesRisk(step) && !step.isStepped) / job.tolerance,
       scenarios: job.scenarios,
       most: limitsOf(job, books.length),
       onProgress: (fraction, scenarios) => report(0, fraction, scenarios),
@@ -93,20 +97,26 @@ function refuseRunLength(problems: Problem[]): void {
   throw new CreditTailError("invalid-job", message);
 }
 
+const sizeOf = ({ risk }: Tail) => Math.abs(risk.expectedShortfall);
+const worst = (errors: number[]) => Math.max(0, ...errors.filter((error) => error < Infinity));
+
+/** The tolerance that the two dates' ES have met. They are the last pair. */
+const errorOfDates = (pairs: PairTails[]): number =>
+  worst(pairs.at(-1)!.tails.map((tail) => halfWidthOf(tail.risk.expectedShortfallInterval) / sizeOf(tail)));
+
 /**
- * The tolerance that the run has met: in each date's ES, and in each step's ES and VaR, unless that VaR moves in jumps. A step
- * is judged against the smaller date's ES, or against half the ES on its either side if that is more.
+ * The tolerance that some steps have met in one figure. A step is judged against the smaller date's ES, or against half the
+ * ES on either side of it if that is more.
  */
-function excessOf(pairs: PairTails[], isSameRisk: (from: number, to: number) => boolean): number {
-  const sizeOf = ({ risk }: Tail) => Math.abs(risk.expectedShortfall);
-  const dates = pairs.at(-1)!.tails;
-  const ofDates = dates.map((tail) => halfWidthOf(tail.risk.expectedShortfallInterval) / sizeOf(tail));
-  const ofSteps = pairs.slice(0, -1).map(({ from, to, tails, change, isStepped }) => {
-    const size = Math.max(Math.min(...dates.map(sizeOf)), ...tails.map((tail) => sizeOf(tail) / 2));
-    const intervals = [change.expectedShortfallInterval, ...(isStepped ? [] : [change.valueAtRiskInterval])];
-    return isSameRisk(from, to) ? 0 : Math.max(...intervals.map(halfWidthOf)) / (STEP_TOLERANCE * size);
-  });
-  return Math.max(...[...ofDates, ...ofSteps].map((error) => (error < Infinity ? error : 0)));
+function errorOfSteps(
+  pairs: PairTails[],
+  key: "valueAtRisk" | "expectedShortfall",
+  counts: (step: PairTails) => boolean,
+): number {
+  const smaller = Math.min(...pairs.at(-1)!.tails.map(sizeOf));
+  const errorOf = ({ tails, change }: PairTails) =>
+    halfWidthOf(change[`${key}Interval`]) / Math.max(smaller, ...tails.map((tail) => sizeOf(tail) / 2));
+  return worst(pairs.slice(0, -1).filter(counts).map(errorOf)) / STEP_TOLERANCE;
 }
 
 function runWarnings({ scenarios, excess, isThin }: TailRun): Warning[] {
