@@ -3,7 +3,7 @@ import { PoissonTwist } from "../../model/poisson-twist";
 import { LARGEST_TILT, Twist } from "../../model/twist";
 import { Random } from "../../random/stream";
 import { CommonBook } from "./book";
-import { DirectUnit, UnitMember } from "./direct-units";
+import { DirectUnit, UnitMember } from "./unit";
 
 /** As in simulation/importance/twist-mixture.ts. */
 const LEAST_PLAIN_SHARE = 0.1;

@@ -10,6 +10,10 @@ import type { CommonSimulator, FoldShard } from "./simulator.js";
 /** A figure as the mean of independent estimates, one from each fold. */
 export type Folds = Float64Array;
 
+export const NO_FOLDS: Folds = new Float64Array(FOLDS);
+export const difference = (later: Folds, earlier = NO_FOLDS): Folds =>
+  later.map((value, fold) => value - earlier[fold]);
+
 /** `unseen` is added to the half-width. */
 export function figureFrom(folds: Folds, unseen = 0): Required<Figure> {
   const value = sum(folds) / FOLDS;

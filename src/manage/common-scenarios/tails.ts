@@ -65,8 +65,8 @@ const FIRST_ROUND_COST = 1e9;
 /** Every scenario's loss in every book is kept, so their number is bounded. */
 export const mostScenarios = (books: number): number => Math.floor(16e6 / Math.max(books + 1, 4));
 const SHORT_RUN_COST = 5e9;
-const MARGIN = 1.2;
-const MOST_GROWTH = 16;
+export const MARGIN = 1.2;
+export const MOST_GROWTH = 16;
 /** A book is aimed at if its tail has less than this share of the effective scenarios of the best served. */
 const NEGLECTED = 0.2;
 

@@ -106,6 +106,7 @@ function sharedSettings([before, after]: [CheckedJob, CheckedJob], asked: Explai
     const message = `The earlier job names the method ${named[1].type}, and the later ${named[0].type}. One method must serve both, so name the same, or just one.`;
     throw new CreditTailError("invalid-job", message, [{ message, path: ["method"] }]);
   }
+  // Each date looks for the column that was asked for itself.
   const { level, by } = segmentsOf(after, asked.by === undefined ? undefined : "id");
   const { seed, tolerance, scenarios } = after;
   return {

@@ -3,14 +3,12 @@ import { CreditTailError } from "../../job/errors.js";
 import type { Warning } from "../../job/warning.js";
 import { halfWidthOf } from "../../measures/confidence.js";
 import type { Problem } from "../../methods/method.js";
-import { FOLDS } from "../../methods/simulation/parts.js";
 import { scenarioLimit } from "../../methods/simulation/simulate.js";
 import type { RunOptions } from "../../run/options.js";
 import { FEW_EVENTS, UNSEEN_EVENTS } from "../../wasm/boundary.js";
-import { figureFrom, GroupSums, type Folds } from "../common-scenarios/group-sums.js";
+import { difference, figureFrom, GroupSums, NO_FOLDS } from "../common-scenarios/group-sums.js";
 import { withCommonScenarios } from "../common-scenarios/index.js";
 import { isSame } from "../common-scenarios/is-same.js";
-import type { CommonSimulator } from "../common-scenarios/simulator.js";
 import {
   limitsOf,
   mostScenarios,
@@ -23,6 +21,7 @@ import type { KeyedBook } from "../common-scenarios/units.js";
 import { simulationOf } from "../common.js";
 import { figureOf, type Figure } from "../figure.js";
 import { FEWEST_SCENARIOS, thinTail } from "../run-length.js";
+import { expectedLosses } from "./expected-losses.js";
 import { groupFinder, type Findings } from "./figures.js";
 
 /** A step's intervals should be within this share of the job's tolerance: by default, 0.2% of the ES. */
@@ -74,7 +73,7 @@ export function simulatedFindings(books: KeyedBook[], options: RunOptions): Prom
       await inTail.add(simulator, run.shards, () =>
         report(1, inTail.scenarios / run.scenarios, run.scenarios),
       );
-    const { warnings, ...means } = await expectedLosses(simulator, problems, run, (fraction) =>
+    const { warnings, ...means } = await expectedLosses(simulator, problems, run.scenarios, (fraction) =>
       report(passes - 1, fraction, run.scenarios),
     );
     return {
@@ -127,10 +126,6 @@ function runWarnings({ scenarios, excess, isThin }: TailRun): Warning[] {
   ];
 }
 
-const NO_FOLDS: Folds = new Float64Array(FOLDS);
-const difference = (later: Folds, earlier = NO_FOLDS): Folds =>
-  later.map((value, fold) => value - earlier[fold]);
-
 /** A segment that has seldom lost in the tail may have had a few more losses there, each as large as all it can lose. */
 function segmentShortfalls(
   problems: Problem[],
@@ -153,61 +148,5 @@ function segmentShortfalls(
     if (from === to) return NONE;
     const [earlier, later] = [read(from, id), read(to, id)];
     return figureFrom(difference(later.folds, earlier.folds), Math.max(earlier.unseen, later.unseen));
-  };
-}
-
-/** They are exact, but under contagion and some protection. Those get a run of their own, mostly in ordinary states. */
-async function expectedLosses(
-  simulator: CommonSimulator,
-  problems: Problem[],
-  { scenarios: first }: TailRun,
-  onProgress: (fraction: number) => void,
-): Promise<Pick<Findings, "expectedLoss" | "segmentLoss" | "warnings">> {
-  const { job, runner } = problems.at(-1)!;
-  const isSimulated = (book?: number) => book !== undefined && problems[book].book.isMeanSimulated;
-  const sums = new GroupSums(problems);
-  const groupOf = groupFinder(problems);
-  const exact = (book: number, id?: string): number => {
-    const { totals, contributions } = problems[book];
-    return id === undefined
-      ? totals.expectedLoss
-      : (contributions!.groups.totals.expectedLoss[groupOf(book, id)!] ?? 0);
-  };
-  const foldsOf = (book: number, id?: string): Folds => {
-    if (!isSimulated(book)) return NO_FOLDS.map(() => exact(book, id));
-    const groups =
-      id === undefined
-        ? [...(problems[book].contributions?.groups.ids ?? [0]).keys()]
-        : [groupOf(book, id) ?? []].flat();
-    const total = NO_FOLDS.slice();
-    for (const group of groups) sums.mean(book, group).forEach((mean, fold) => (total[fold] += mean));
-    return total;
-  };
-  const change = (from: number | undefined, to: number, id?: string): Figure => {
-    if (isSimulated(from) || isSimulated(to))
-      return figureFrom(difference(foldsOf(to, id), from === undefined ? undefined : foldsOf(from, id)));
-    return { value: exact(to, id) - (from === undefined ? 0 : exact(from, id)) };
-  };
-
-  const simulated = [...problems.keys()].filter(isSimulated);
-  const limits = limitsOf(job, 1);
-  const most = Math.max(Math.min(limits.scenarios, Math.floor(limits.cost / simulator.stateCost(1))), first);
-  let excess = 0;
-  for (let scenarios = first; simulated.length > 0;) {
-    runner.budget.allowScenarios(scenarios);
-    const shards = simulator.shards(scenarios - sums.scenarios, 1, { isForMeans: true });
-    await sums.add(simulator, shards, () => onProgress(sums.scenarios / scenarios));
-    const errors = simulated
-      .map((book) => figureFrom(foldsOf(book)))
-      .map(({ value, interval }) => halfWidthOf(interval) / Math.abs(value) || 0);
-    excess = job.scenarios ? 0 : Math.max(...errors) / job.tolerance;
-    if (excess <= 1 || scenarios >= most) break;
-    scenarios = Math.min(FOLDS * Math.ceil((Math.min(1.2 * excess * excess, 16) * scenarios) / FOLDS), most);
-  }
-  const message = `After ${sums.scenarios} scenarios, the most allowed, the expected loss is not known to the tolerance. Read its interval.`;
-  return {
-    expectedLoss: change,
-    segmentLoss: change,
-    warnings: excess > 1 ? [{ code: "tolerance-not-met", message }] : [],
   };
 }

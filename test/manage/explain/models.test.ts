@@ -109,6 +109,20 @@ describe("the steps are the exact ones", () => {
     expectSteps(await explain(before, after), books.map(enumerateProtected));
   });
 
+  it("where a giant loses only if its guarantor defaults too", async () => {
+    const dated = (pd: number) => ({
+      portfolio: [
+        ...distinctRows(5, (place) => ({ id: `r${place}` })),
+        loan({ id: "giant", ead: 20_000, pd }),
+        loan({ id: "bank", ead: 0, pd: 1e-4 }),
+      ],
+      model: { protection: [{ id: "g", on: "giant", provider: "bank" }] },
+    });
+    const [before, after] = [dated(1e-3), dated(3e-3)];
+    const [from, to] = [before, after].map(enumerateProtected);
+    expectSteps(await explain(before, after), [from, from, from, to, to, to, to]);
+  });
+
   it("about 95 times in 100, where a second factor comes in", async () => {
     const rows = distinctRows(160, (place) => ({ id: place, factor: place % 2 ? "north" : "south" }));
     const changed = (book, every, change) => book.map((row) => (row.id % every ? row : change(row)));
