@@ -22,6 +22,12 @@ const recordsAsClasses = (source) =>
 // keep a shadow stack in every hot loop, and leave new arrays unzeroed.
 asc.libraryFiles["rt/index-stub"] = "";
 
+// Math.log has two forms, equally accurate. This picks the one whose tables do not add 4 kB to every bundle.
+asc.libraryFiles.math = asc.libraryFiles.math.replace(
+  /ASC_SHRINK_LEVEL < 1(?=\) \{\s*return log_lut)/,
+  "false",
+);
+
 function readFile(name, folder) {
   try {
     return recordsAsClasses(revealDecorators(readFileSync(resolve(folder, name), "utf8")));
