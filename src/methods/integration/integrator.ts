@@ -1,7 +1,7 @@
 import { ALLOWANCES, COSTS } from "../../costs.js";
 import type { Warning } from "../../job/warning.js";
 import { significant } from "../../job/wording.js";
-import type { IntegralSums, IntegrationTask, Shifts, TailEdge } from "../../wasm/boundary.js";
+import type { IntegralSums, IntegrationTask, Shifts } from "../../wasm/boundary.js";
 import type { Operation } from "../../wasm/kernel.js";
 import { DEEPEST_THRESHOLD, rarestOf } from "../depths.js";
 import type { Problem } from "../method.js";
@@ -13,6 +13,7 @@ import { profileOf } from "./quadrature-profile.js";
 import {
   contributionGrowth,
   guessedShifts,
+  pilotGrowths,
   quadrature,
   quasiRandom,
   type Placement,
@@ -47,12 +48,6 @@ const JUMPING_LGD = 8;
 /** Quadrature is refined until half its nodes give each ES this nearly. All of them then do far better. */
 const HALF_RULE_ERROR = 1e-3;
 
-/**
- * Of a pilot, and of the first nodes after it. Shorter replicates have a skewed law, so that a run which stops as soon as
- * its interval is narrow comes out low. A flat edge leaves little but one direction to look along.
- */
-const growthsOf = (edge?: TailEdge) => (edge ? { pilot: 0.5, aimed: 2 } : { pilot: 1, aimed: 4 });
-
 function addScaled(total: Float64Array, factor: number, values: Float64Array): void {
   for (let i = 0; i < values.length; i++) total[i] += factor * values[i];
 }
@@ -79,7 +74,7 @@ export class Integrator {
       isSmooth = false,
       tables,
       hasPilot = false,
-      growth = hasPilot ? growthsOf(tables?.edge).pilot : 1,
+      growth = hasPilot ? pilotGrowths(problem, tables?.edge).pilot : 1,
       shifts,
     } = (this.#integrand = integrand);
     const { dimension, lgdSharpnesses } = profileOf(problem);
@@ -212,7 +207,7 @@ export class Integrator {
     this.#rule = quasiRandom(
       this.#problem,
       this.#placement,
-      (this.#growth = growthsOf(this.#placement.edge).aimed),
+      (this.#growth = pilotGrowths(this.#problem, this.#placement.edge).aimed),
     );
     return true;
   }

@@ -1,3 +1,5 @@
+import { ALLOWANCES } from "../../costs.js";
+import { concatenated } from "../../measures/concatenated.js";
 import { sum } from "../../model/sum.js";
 import type { IntegralSums, IntegrationTask, Shifts } from "../../wasm/boundary.js";
 import type { Operation } from "../../wasm/kernel.js";
@@ -41,8 +43,17 @@ export async function aimedShifts<Task extends object>(
   const rising = Float64Array.from(problem.job.levels).sort();
   const levels = Float64Array.from(spacedLevels(profile), (index) => rising[index]);
   const losses = Float64Array.from([...levels].flatMap(lossesAt));
-  const range = { rule, part: 0, parts, from: 0, to: size, isByNode: true };
-  const [{ sums: byNode }] = await ask(problem, operation, [{ ...task, losses, nodes: range }], cost);
+  const together = cost <= ALLOWANCES.integration.task ? parts : 1;
+  const tasks = Array.from({ length: parts / together }, (_, part) => ({
+    ...task,
+    losses,
+    nodes: { rule, part, parts: together, from: 0, to: size, isByNode: true },
+  }));
+  const answers = await ask(problem, operation, tasks, cost / tasks.length);
+  const byNode = concatenated(
+    Float64Array,
+    answers.map(({ sums }) => sums),
+  );
   const width = byNode.length / nodes;
   const states = new Float64Array(nodes * dimension);
   for (let at = 0; at < states.length; at++)

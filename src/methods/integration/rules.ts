@@ -27,6 +27,8 @@ const LONGEST_STEP = 0.5;
 const SHORTEST_LINE_STEP = 0.01;
 const VARIANCE_SHIFT = { distance: 1, spread: 1.7 };
 const CONTRIBUTION_GROWTH = { timesTolerance: 0.008, classes: 16_000, most: 32, withoutEdge: 4 };
+/** Of `tailSharpness`. */
+const GRANULAR = 15;
 const REPLICATES = 16;
 const FIRST_NODES = 1024;
 /** The share of a cube that its ball fills. */
@@ -123,6 +125,16 @@ export function modesOf(problem: Problem, edge?: TailEdge): TailModes {
   const modeDistances = profile.modeDistances.filter((far, mode) => mode === 0 || far > radii.at(-1)! + 1);
   const modes = new Float64Array(modeDistances.length * dimension);
   return { modes: modes.map((_, at) => Number((at + 1) % dimension === 0)), modeDistances };
+}
+
+/**
+ * The growth of a pilot, and of the first rule after it. Shorter replicates have a skewed law, so that a run which stops
+ * as soon as its interval is narrow comes out low. A flat edge leaves little but one direction to look along. In a very
+ * granular book each state is all but an atom, and the VaR needs more of them than the ES does.
+ */
+export function pilotGrowths(problem: Problem, edge?: TailEdge): { pilot: number; aimed: number } {
+  if (profileOf(problem).tailSharpness > GRANULAR) return { pilot: 1, aimed: 8 };
+  return edge ? { pilot: 0.5, aimed: 2 } : { pilot: 1, aimed: 4 };
 }
 
 /**

@@ -51,12 +51,13 @@ export async function measure(
     const edge = errorsOf(series, (one) => one.quantile(1 - level).loss).whole + series.hiddenStep;
     const { whole, interpolation } = errorsOf(series, (one) => one.shortfall(loss, 1 - level));
     const size = Math.abs(certainLoss + expectedShortfall.value);
-    shares.approximation = Math.max(shares.approximation, (whole - expectedShortfall.error) / size);
+    shares.approximation = Math.max(shares.approximation, (whole - MARGIN * expectedShortfall.error) / size);
     shares.interpolation = Math.max(shares.interpolation, interpolation / size);
     const withCertain = certainLoss + valueAtRisk.value;
     shares.edge = Math.max(
       shares.edge,
-      (edge - valueAtRisk.error) / Math.min(Math.abs(withCertain), Math.abs(withCertain - expectedLoss)),
+      (edge - MARGIN * valueAtRisk.error) /
+        Math.min(Math.abs(withCertain), Math.abs(withCertain - expectedLoss)),
     );
     return {
       ...reading,

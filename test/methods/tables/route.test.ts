@@ -57,6 +57,12 @@ test.each([
   );
 });
 
+test("the noise of a very granular book's states is not taken for the series' error", async () => {
+  const pools = sectorBook(300, (index) => ({ count: 2000 + 10 * index, factor: "abc"[index % 3] }));
+  for (let seed = 1; seed <= 6; seed++)
+    expect((await analyze({ ...pools, seed }, { threads: 1 })).method).toBe("laplace-inversion");
+});
+
 test("the route gives the same bytes on two threads", async () => {
   const asked = { ...job, contributions: true };
   const alone = await analyze(asked, { threads: 1 });
