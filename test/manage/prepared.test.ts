@@ -3,6 +3,7 @@ import { analyze, prepare, readPortfolio } from "../../src/index.js";
 import { whatIf } from "../../src/manage/index.js";
 import { exactly, expectChange, quoted } from "../support/changes.js";
 import { migration } from "../support/migration.js";
+import { sectorBook } from "../support/sector-books.js";
 import { fresh, job, portfolio, terms } from "../support/smooth-book.js";
 
 const book = await prepare(job);
@@ -62,6 +63,20 @@ describe("a small change is judged on the stored scenarios", () => {
     expect(own).toMatchObject(before.risk[0]);
     expect(after.risk[0].expectedShortfall).toBe(own.expectedShortfall + change.risk[0].expectedShortfall);
   });
+});
+
+test("on a book in sector tables, a small loan raises the ES by its Euler contribution", async () => {
+  const { portfolio: held, model } = sectorBook(1500);
+  const loans = ["a", "d"].map((factor) => ({ ...fresh, id: factor, ead: 1, pd: 0.005, factor }));
+  const tabulated = await prepare({ portfolio: held, model, levels: [0.999] });
+  const whole = { portfolio: [...held, ...loans], model, levels: [0.999], tolerance: 0.002, seed: 2 };
+  const { contributions } = await analyze({ ...whole, contributions: true });
+  for (const loan of loans) {
+    const { isStored, method, change } = await quoted(tabulated, { add: [loan] });
+    const euler = contributions.rows.find(({ id }) => id === loan.id).expectedShortfall;
+    expect([isStored, method]).toEqual([true, "laplace-inversion"]);
+    expect(Math.abs(change.risk[0].expectedShortfall / euler - 1)).toBeLessThan(0.04);
+  }
 });
 
 describe("any other change is run afresh", () => {
