@@ -65,7 +65,7 @@ export async function run() {
     "Each time is from the click to the frame with the final figures: for a what-if, capital and fair rate.",
   );
   printTable([
-    row("First analysis: read, rough, final", "first"),
+    row("First analysis, with reading", "first"),
     row("Preparing, if What if is opened at once", "preparing"),
     row("Resize or drop the largest contributor", "Largest"),
     row("Double another borrower", "Others"),

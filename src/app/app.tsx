@@ -54,9 +54,7 @@ export function App() {
       "Preparing the book for what-ifs",
       tab === "whatIf" ? whatIf.preparing : { ...whatIf.preparing, state: "idle" },
     ],
-    ["Judging the change", whatIf.effect],
-    ["Pricing the borrower", whatIf.borrowerQuotes],
-    ["Pricing the loan", whatIf.loanQuote],
+    ["Judging the change", whatIf.trying],
     ["Stressing", stress.stressing],
   ];
 
@@ -99,7 +97,11 @@ export function App() {
               </div>
             ) : findings ? (
               <div class="stack">
-                <Scope figures={findings} standing={analysis.standing} />
+                <Scope
+                  figures={findings}
+                  standing={analysis.standing}
+                  years={desk.files?.model.horizon?.years}
+                />
                 {tab === "risk" && (
                   <RiskView
                     {...{ workspace, desk, findings }}

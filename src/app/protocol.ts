@@ -83,6 +83,8 @@ export type PageJob = Omit<Job, "portfolio" | "contributions"> & {
 export interface Question {
   token: number;
   job: PageJob;
+  /** A quick answer is wanted, whatever the job's tolerance. */
+  isRough?: boolean;
 }
 
 export interface Contributor {

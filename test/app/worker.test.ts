@@ -67,10 +67,8 @@ test("pools and protection are marked as such", async () => {
 
 test("a borrower's fair rate at any size is that of the same loan, new to the book without it", async () => {
   const { question } = await open("id,ead,pd,lgd,rho\nMill,200,0.1,0.5,0.2\nFarm,100,0.0042,0.4,0.2", ["id"]);
-  const { now, after } = await requests.priceBorrower(
-    { ...question, id: "Farm", size: 3, terms: TERMS },
-    ONE,
-  );
+  const trial = { changes: { sizes: [["Farm", 3]] as any }, borrower: "Farm", terms: TERMS };
+  const { now, after } = (await requests.whatIf({ ...question, ...trial }, ONE)).quotes!;
   const job = {
     portfolio: [{ ead: 200, pd: 0.1, lgd: 0.5, rho: 0.2 }],
     levels: [0.999],
@@ -78,13 +76,23 @@ test("a borrower's fair rate at any size is that of the same loan, new to the bo
   };
   const terms = { fundingRates: 0.03, targetReturn: 0.1, riskFreeReturn: 0.02, notionals: [1, 1] };
   for (const [quote, ead] of [
-    [now, 100],
+    [now!, 100],
     [after!, 300],
   ] as const) {
     const { rate, capital } = await priceNewLoan(job, { ead, pd: 0.0042, lgd: 0.4, rho: 0.2 }, terms, ONE);
     expect(quote.rate).toBeCloseTo(rate, 6);
     expect(quote.capital).toBeCloseTo(capital, 4);
   }
+});
+
+test("a borrower in default has no rate, and can still be dropped", async () => {
+  const { question } = await open(BOOK, ["obligor", "id"]);
+  const trial = { changes: { sizes: [["Ruin", 0]] as any }, borrower: "Ruin", terms: TERMS };
+  const { effect, quotes } = await requests.whatIf({ ...question, ...trial }, ONE);
+  expect([effect!.change.expectedLoss, quotes]).toEqual([
+    -500,
+    { refusal: expect.stringContaining("default") },
+  ]);
 });
 
 test("a new loan takes its segment's terms, in the book's meaning and not the file's dialect", async () => {
@@ -96,7 +104,7 @@ test("a new loan takes its segment's terms, in the book's meaning and not the fi
     { columns: { id: "Nr", obligor: "Kunde" } },
   );
   const loan = { segment: { column: "Zweig", id: "007" }, ead: 4, pd: 0.02, lgd: 0.25 };
-  const { row } = await requests.priceLoan({ ...question, loan, terms: TERMS }, ONE);
+  const row = (await requests.whatIf({ ...question, changes: { sizes: [], loan } }, ONE)).loanRow!;
   expect(row).toMatchObject({ id: "New loan", Zweig: "007", rho: 0.125, ead: 4, pd: 0.02, lgd: 0.25 });
   expect([row.obligor, row.count]).toEqual([undefined, undefined]);
 });

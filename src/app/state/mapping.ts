@@ -1,7 +1,7 @@
 // What has been said about a file's columns, and the options for reading that follow from it.
 import type { ReadOptions } from "../../index.js";
 import type { Preview } from "../protocol.js";
-import { isMeaning, type Unit } from "../words/meanings.js";
+import { MEANINGS, type Unit } from "../words/meanings.js";
 import { entryOf } from "./files.js";
 
 /**
@@ -61,7 +61,9 @@ export function meaningsOf(preview: Preview, mapping: Mapping): string[] {
   const { columns: chosen = {}, set } = readOptionsOf(mapping);
   const meanings = preview.columns.map(({ name }, index) => {
     const own = Object.keys(chosen).find((meaning) => chosen[meaning] === headerOf(preview, index));
-    return own ?? (isMeaning(name) && !Object.hasOwn(chosen, name) ? name : "");
+    // A column that only a model reads keeps its header's case.
+    const known = Object.keys(MEANINGS).find((meaning) => meaning.toLowerCase() === name.toLowerCase());
+    return own ?? (known && !Object.hasOwn(chosen, known) ? known : "");
   });
   const hasLgd = meanings.includes("lgd") || entryOf(set, "lgd") !== undefined;
   return meanings.map((meaning) => (meaning === "recovery" && hasLgd ? "" : meaning));

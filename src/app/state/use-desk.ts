@@ -1,14 +1,11 @@
 // From the workspace to the book's figures: reading, the job, and its analysis.
-import type { Question } from "../protocol.js";
 import { ratingKey } from "../words/meanings.js";
-import { ask, type Watch } from "./ask.js";
+import { ask } from "./ask.js";
 import { readOptionsOf } from "./mapping.js";
 import { jobOf, ratingsToPrice } from "./settings.js";
+import { useRoughTask } from "./use-rough-task.js";
 import { finalOf, useTask } from "./use-task.js";
 import type { Workspace } from "./use-workspace.js";
-
-/** A rough run comes first, so that the figures follow a slider. */
-const ROUGH_TOLERANCE = 0.04;
 
 export type Desk = ReturnType<typeof useDesk>;
 
@@ -21,11 +18,7 @@ export function useDesk({ file, mapping, modelFiles, settings }: Workspace) {
   const [book, files] = [finalOf(reading)?.book, finalOf(modelReading)];
   const job = book && files && jobOf(settings, book, files);
   const question = book && job && { token: book.token, job };
-  const analysis = useTask(
-    file,
-    question,
-    roughlyFirst((question, watch) => ask("analyze", question, watch)),
-  );
+  const analysis = useRoughTask(file, question, (question, watch) => ask("analyze", question, watch));
 
   // While a file is read again, the controls stay as they were.
   const [shownBook, shownFiles] = [reading.result?.book, modelReading.result];
@@ -48,12 +41,3 @@ export function useDesk({ file, mapping, modelFiles, settings }: Workspace) {
     problem: readingProblem ?? modelReading.problem ?? analysis.problem,
   };
 }
-
-/** Work that shows a rough answer while it finds the one that the job asks for. */
-export const roughlyFirst =
-  <Input extends Question, Result>(answer: (input: Input, watch: Watch) => Promise<Result>) =>
-  async (input: Input, watch: Watch, showRough: (result: Result) => void) => {
-    if (input.job.tolerance! < ROUGH_TOLERANCE)
-      showRough(await answer({ ...input, job: { ...input.job, tolerance: ROUGH_TOLERANCE } }, watch));
-    return answer(input, watch);
-  };

@@ -1,7 +1,7 @@
 // The book with one factor held at a value.
 import { ask } from "./ask.js";
-import { roughlyFirst, type Desk } from "./use-desk.js";
-import { useTask } from "./use-task.js";
+import type { Desk } from "./use-desk.js";
+import { useRoughTask } from "./use-rough-task.js";
 import type { Workspace } from "./use-workspace.js";
 
 /** The library's name for the factor of a model that names none. */
@@ -16,10 +16,10 @@ export function useStress({ file, settings }: Workspace, { question }: Desk, isS
   const factors = sectors ?? model?.names ?? [COMMON_FACTOR];
   const factor = factors.includes(settings.stressedFactor) ? settings.stressedFactor : factors[0];
   const value = sectors ? settings.sectorStress : settings.stress;
-  const stressing = useTask(
+  const stressing = useRoughTask(
     file,
     isShown && question ? { ...question, factor, value } : undefined,
-    roughlyFirst((input, watch) => ask("stress", input, watch)),
+    (input, watch) => ask("stress", input, watch),
   );
   return { factors, factor, value, isMultiple: sectors !== undefined, stressing };
 }

@@ -4,6 +4,7 @@ import type { Changes, Contributor, Findings, NewLoan, PricingTerms } from "../p
 import { ask } from "./ask.js";
 import { USUAL_SETTINGS } from "./settings.js";
 import type { Desk } from "./use-desk.js";
+import { useRoughTask } from "./use-rough-task.js";
 import { finalOf, useTask } from "./use-task.js";
 import type { Workspace } from "./use-workspace.js";
 
@@ -59,19 +60,14 @@ export function useWhatIf(
   const preparing = useTask(file, isWanted && question ? question : undefined, (question, watch) =>
     ask("prepare", { ...question, terms: USUAL_SETTINGS.terms as PricingTerms }, watch),
   );
-  const ready = isShown && preparing.state === "done" ? question : undefined;
-  const effect = useTask(file, ready && { ...ready, changes: { sizes: trial.sizes, loan } }, (input, watch) =>
+  const asked = {
+    changes: { sizes: trial.sizes, loan },
+    borrower: borrower?.id,
+    terms: hasTerms ? terms : undefined,
+  };
+  const isReady = isShown && preparing.state === "done";
+  const trying = useRoughTask(file, isReady ? { ...question!, ...asked } : undefined, (input, watch) =>
     ask("whatIf", input, watch),
-  );
-  // A quote reuses the runs of the effect, so it waits for them.
-  const priced = ready && hasTerms && effect.state !== "running" ? { ...ready, terms } : undefined;
-  const borrowerQuotes = useTask(
-    file,
-    priced && borrower && { ...priced, id: borrower.id, size },
-    (input, watch) => ask("priceBorrower", input, watch),
-  );
-  const loanQuote = useTask(file, priced && loan && { ...priced, loan }, (input, watch) =>
-    ask("priceLoan", input, watch),
   );
 
   const update = (changes: Partial<Trial>) =>
@@ -83,9 +79,7 @@ export function useWhatIf(
     isLoanComplete: loan !== undefined,
     hasTerms,
     preparing,
-    effect,
-    borrowerQuotes,
-    loanQuote,
+    trying,
     update,
     resize(id: string, size: number) {
       const sizes = [...new Map(trial.sizes).set(id, size)].filter(([, size]) => size !== 1);

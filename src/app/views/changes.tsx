@@ -84,7 +84,7 @@ export function BorrowerCard({ workspace, desk, whatIf, findings }: WhatIfProps)
 }
 
 export function NewLoanCard({ whatIf, findings }: WhatIfProps) {
-  const { loan, loanQuote } = whatIf;
+  const { loan, trying } = whatIf;
   const { segments, exposure } = findings;
   const segmentOf = (id?: string) =>
     segments && id !== undefined ? { column: segments.column, id } : undefined;
@@ -95,7 +95,7 @@ export function NewLoanCard({ whatIf, findings }: WhatIfProps) {
     pd: 0.01,
     lgd: 0.45,
   };
-  const taken = Object.entries(loanQuote.result?.row ?? {})
+  const taken = Object.entries(trying.result?.loanRow ?? {})
     .filter(([name]) => isMeaning(name) && !["id", "ead", "pd", "lgd", "return"].includes(name))
     .map(
       ([name, value]) =>

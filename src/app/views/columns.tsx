@@ -113,7 +113,7 @@ export function Columns({ workspace, desk, preview, children }: Props & { childr
         />
       </div>
       <p class="note">
-        {lines.size} of {counted(preview.size, "row")}. A label can make segments, but changes no figure.
+        {lines.size} of {counted(preview.size, "row")}. A label can make segments.
       </p>
       {children}
       <Constants {...{ workspace, desk, meanings }} />

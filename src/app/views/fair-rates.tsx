@@ -1,6 +1,5 @@
 import { formatInterval, formatRate } from "../../format/numbers.js";
 import type { PricingTerms, Quote } from "../protocol.js";
-import type { Task } from "../state/use-task.js";
 import { exactPercent } from "../words/figures.js";
 import { inPageTerms } from "../words/messages.js";
 import { Card } from "./controls.js";
@@ -15,8 +14,9 @@ const TERMS = [
 ] as const;
 
 export function FairRates({ workspace: { settings, change }, whatIf }: WhatIfProps) {
-  const { borrower, size, borrowerQuotes, loanQuote } = whatIf;
-  const own = borrowerQuotes.result?.id === borrower?.id ? borrowerQuotes.result : undefined;
+  const { borrower, size, trying } = whatIf;
+  const found = trying.problem ? undefined : trying.result;
+  const own = found?.borrower === borrower?.id ? found?.quotes : undefined;
   const changeTerm = (key: keyof PricingTerms, value?: number) =>
     change({ terms: { ...settings.terms, [key]: value } });
   return (
@@ -32,17 +32,13 @@ export function FairRates({ workspace: { settings, change }, whatIf }: WhatIfPro
               <th scope="col">Fair rate</th>
             </tr>
           </thead>
-          <tbody>
-            {borrower && <RateRow name={`${borrower.id} today`} task={borrowerQuotes} quote={own?.now} />}
-            {borrower && size !== 0 && size !== 1 && !borrowerQuotes.problem && (
-              <RateRow
-                name={`${borrower.id} at ${exactPercent(size)}`}
-                task={borrowerQuotes}
-                quote={own?.after}
-              />
+          <tbody data-standing={trying.standing}>
+            {borrower && <RateRow name={`${borrower.id} today`} quote={own?.now} refusal={own?.refusal} />}
+            {borrower && size !== 0 && size !== 1 && !own?.refusal && (
+              <RateRow name={`${borrower.id} at ${exactPercent(size)}`} quote={own?.after} />
             )}
             {whatIf.isLoanComplete && (
-              <RateRow name="New loan" task={loanQuote} quote={loanQuote.result?.quote} />
+              <RateRow name="New loan" quote={found?.loanQuote} refusal={found?.loanQuote?.refusal} />
             )}
           </tbody>
         </table>
@@ -67,16 +63,16 @@ export function FairRates({ workspace: { settings, change }, whatIf }: WhatIfPro
   );
 }
 
-function RateRow({ name, task, quote }: { name: string; task: Task; quote?: Quote }) {
+function RateRow({ name, quote, refusal }: { name: string; quote?: Partial<Quote>; refusal?: string }) {
   const percent = (key: "riskFreeRate" | "expectedLossSpread" | "capitalSpread" | "rate") =>
-    quote ? formatRate(quote[key]) : "–";
+    quote?.[key] === undefined ? "–" : formatRate(quote[key]);
   const [low, high] = quote?.rateInterval?.map(formatRate) ?? [];
   return (
-    <tr data-standing={task.standing}>
+    <tr>
       <th scope="row">{name}</th>
-      {task.problem ? (
+      {refusal ? (
         <td colSpan={4} class="wrong">
-          {inPageTerms(task.problem.message)}
+          {inPageTerms(refusal)}
         </td>
       ) : (
         <>
@@ -84,7 +80,7 @@ function RateRow({ name, task, quote }: { name: string; task: Task; quote?: Quot
           <td>{percent("expectedLossSpread")}</td>
           <td>{percent("capitalSpread")}</td>
           <td>
-            <b>{percent("rate")}</b>
+            <b class="figure">{percent("rate")}</b>
             {low !== high && <small>{formatInterval(quote?.rateInterval, formatRate)}</small>}
           </td>
         </>

@@ -13,7 +13,7 @@ interface Props {
   stress: StressDesk;
 }
 
-export function Glance({ findings, standing, whatIf: { effect }, stress: { stressing } }: Props) {
+export function Glance({ findings, standing, whatIf: { trying }, stress: { stressing } }: Props) {
   const money = moneyFormatOf(findings);
   const line = (name: string, figure: string, standing: Standing) => (
     <p class="glance" data-standing={standing} aria-hidden="true">
@@ -23,10 +23,10 @@ export function Glance({ findings, standing, whatIf: { effect }, stress: { stres
   const isInView = ({ state }: Task) => state !== "idle" && state !== "failed";
   if (isInView(stressing) && stressing.result)
     return line("Stressed expected loss", spoken(stressing.result.expectedLoss, money), stressing.standing);
-  if (isInView(effect) && effect.result?.effect) {
-    const { value } = changesOf(effect.result.effect.change).economicCapital;
+  if (isInView(trying) && trying.result?.effect) {
+    const { value } = changesOf(trying.result.effect.change).economicCapital;
     const fine = detailFormat(money, Math.abs(value));
-    return line("Change in capital", signed((amount) => spoken(amount, fine))(value), effect.standing);
+    return line("Change in capital", signed((amount) => spoken(amount, fine))(value), trying.standing);
   }
   return line("Economic capital", spoken(findings.risk[0].economicCapital, money), standing);
 }

@@ -21,12 +21,21 @@ const BADGES = { rough: "Rough figures", outdated: "For earlier settings", final
 export const StandingBadge = ({ standing }: { standing: Standing }) =>
   standing === "final" ? null : <span class={`badge ${standing}`}>{BADGES[standing]}</span>;
 
-export function Scope({ figures, standing }: { figures: Figures; standing: Standing }) {
+export function Scope({
+  figures,
+  standing,
+  years,
+}: {
+  figures: Figures;
+  standing: Standing;
+  years?: number;
+}) {
   const [{ level, valueAtRiskInterval }] = figures.risk;
   return (
     <p class="scope">
       Confidence level {formatLevel(level)} · Amounts in{" "}
       {moneyFormatOf(figures).unit ?? "the book’s currency"}
+      {years !== undefined && ` · Losses over ${years} ${years === 1 ? "year" : "years"}`}
       {valueAtRiskInterval && " · Ranges are 95% intervals"} <StandingBadge standing={standing} />
     </p>
   );

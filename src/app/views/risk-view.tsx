@@ -25,12 +25,14 @@ export function RiskView({ workspace, desk, findings, onBorrower }: Props) {
   const [{ level, valueAtRisk, expectedShortfall }] = findings.risk;
   const rest = exactPercent(1 - level);
   const { standing } = desk.analysis;
-  const isShownByMenus = ({ code }: Warning) =>
-    code === "column-renamed" && desk.options.columns !== undefined;
+  // The menus show how columns were renamed, and the page has no contributions to the VaR.
+  const isNeedless = ({ code, message }: Warning) =>
+    (code === "column-renamed" && desk.options.columns !== undefined) ||
+    (code === "lumpy-contributions" && /VaR contributions|to ES are not affected/.test(message));
   const warnings = [
     ...(desk.hasInventedPds ? [INVENTED_PDS] : []),
     ...(desk.files?.warnings ?? []),
-    ...findings.warnings.filter((warning) => !isShownByMenus(warning)).map(({ message }) => message),
+    ...findings.warnings.filter((warning) => !isNeedless(warning)).map(({ message }) => message),
   ];
   return (
     <>

@@ -1,10 +1,18 @@
 // Changes to the book, beside what they do to its capital.
-import { detailFormat, formatInterval, inUnit, moneyFormatOf, spoken, signed } from "../../format/numbers.js";
+import {
+  detailFormat,
+  formatInterval,
+  inUnit,
+  moneyFormatOf,
+  spoken,
+  signed,
+  type MoneyFormat,
+} from "../../format/numbers.js";
 import type { Interval } from "../../index.js";
 import type { WhatIf } from "../../manage/index.js";
 import type { Findings } from "../protocol.js";
 import type { Desk } from "../state/use-desk.js";
-import { worstOf } from "../state/use-task.js";
+import { finalOf, worstOf } from "../state/use-task.js";
 import type { WhatIfDesk } from "../state/use-what-if.js";
 import type { Workspace } from "../state/use-workspace.js";
 import { exactPercent } from "../words/figures.js";
@@ -22,12 +30,13 @@ export interface WhatIfProps {
 }
 
 export function WhatIfView(props: WhatIfProps) {
-  const { preparing, effect } = props.whatIf;
-  const problem = preparing.problem ?? effect.problem;
-  const known = new Set(props.findings.warnings.map(({ message }) => message));
-  const warnings = effect.result?.effect?.warnings
-    .map(({ message }) => message)
-    .filter((one) => !known.has(one));
+  const { preparing, trying } = props.whatIf;
+  const problem = preparing.problem ?? trying.problem;
+  const known = new Set(props.findings.warnings.map(({ code }) => code));
+  const { effect, loanQuote } = finalOf(trying) ?? {};
+  const warnings = [...(effect?.warnings ?? []), ...(loanQuote?.warnings ?? [])].filter(
+    ({ code }) => !known.has(code),
+  );
   return (
     <div class="columns what-if">
       <div class="stack">
@@ -37,7 +46,7 @@ export function WhatIfView(props: WhatIfProps) {
       <div class="stack">
         {problem && <ProblemCard title="This change cannot be judged" problem={problem} />}
         <Effect {...props} />
-        <Warnings messages={warnings ?? []} />
+        <Warnings messages={warnings.map(({ message }) => message)} />
         <FairRates {...props} />
       </div>
     </div>
@@ -62,16 +71,38 @@ export function changesOf({ exposure, expectedLoss, expectedLossInterval, risk: 
   } satisfies Record<Measure | "exposure", Change> as Record<Measure | "exposure", Change>;
 }
 
+function Verdict({ value, interval, money }: Change & { money: MoneyFormat }) {
+  if (interval && interval[0] < 0 && interval[1] > 0)
+    return (
+      <>
+        The change in economic capital is too small to tell from the calculation’s error. A finer “Precision”
+        may show it.
+      </>
+    );
+  if (value === 0) return <>Economic capital does not change.</>;
+  return (
+    <>
+      Economic capital {value < 0 ? "falls" : "rises"} by{" "}
+      <b class="figure">{spoken(Math.abs(value), money)}</b>.
+    </>
+  );
+}
+
 function Effect({ desk, whatIf, findings }: WhatIfProps) {
-  const { sizes, isLoanComplete, effect } = whatIf;
+  const { sizes, isLoanComplete, trying } = whatIf;
   const isChanged = sizes.length > 0 || isLoanComplete;
-  const found = isChanged && !effect.problem ? effect.result?.effect : undefined;
+  const found = isChanged && !trying.problem ? trying.result?.effect : undefined;
   const changes = found && changesOf(found.change);
-  const standing = isChanged ? worstOf(effect, desk.analysis) : desk.analysis.standing;
+  const standing = isChanged ? worstOf(trying, desk.analysis) : desk.analysis.standing;
   const money = moneyFormatOf(findings);
   const fine = detailFormat(money, Math.abs(changes?.economicCapital.value ?? 0));
   const now = flattened(findings);
-  const capital = changes?.economicCapital.value ?? 0;
+  const isStopped = trying.state === "failed" || trying.state === "cancelled";
+  const waiting = !isChanged
+    ? "Resize or drop a borrower, or add a loan."
+    : isStopped
+      ? "These changes have no figures."
+      : "Working it out.";
   const undo = (isChanged || whatIf.loan) && (
     <button type="button" class="link" onClick={() => whatIf.update({ sizes: [], loan: undefined })}>
       Undo all
@@ -81,20 +112,7 @@ function Effect({ desk, whatIf, findings }: WhatIfProps) {
     <Card title="Effect on the book" class="effect" action={undo}>
       <div data-standing={standing}>
         <p>
-          {changes ? (
-            <>
-              Economic capital {capital < 0 ? "falls" : "rises"} by{" "}
-              <b class="figure">{spoken(Math.abs(capital), fine)}</b>.
-            </>
-          ) : isChanged ? (
-            effect.state === "failed" || effect.state === "cancelled" ? (
-              "These changes have no figures."
-            ) : (
-              "Working it out."
-            )
-          ) : (
-            "Resize or drop a borrower, or add a loan."
-          )}{" "}
+          {changes ? <Verdict {...changes.economicCapital} money={fine} /> : waiting}{" "}
           {changes && <StandingBadge standing={standing} />}
         </p>
         <table class="figures">
@@ -111,9 +129,13 @@ function Effect({ desk, whatIf, findings }: WhatIfProps) {
               <tr key={key} class={key === "economicCapital" ? "lead" : undefined}>
                 <th scope="row">{title}</th>
                 <td>{money.format(now[key])}</td>
-                <td>{changes ? money.format(now[key] + changes[key].value) : "–"}</td>
+                <td class={changes?.[key].interval && "figure"}>
+                  {changes ? money.format(now[key] + changes[key].value) : "–"}
+                </td>
                 <td id={`${key}-change`}>
-                  <span class="figure">{changes ? signed(fine.format)(changes[key].value) : "–"}</span>
+                  <span class={changes?.[key].interval && "figure"}>
+                    {changes ? signed(fine.format)(changes[key].value) : "–"}
+                  </span>
                   <small>{formatInterval(changes?.[key].interval, signed(fine.format))}</small>
                 </td>
               </tr>

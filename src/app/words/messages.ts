@@ -75,6 +75,7 @@ const RULES: Rule[] = [
     (how) => `${how === "a lower" ? "a finer" : "Choose a coarser"} “Precision”`,
   ],
   [/\b([Tt])he portfolio\b/g, (first) => `${first}he book`],
+  [/more scenarios or (?=a finer)/g, ""],
   [/^a model/gm, "A model"],
   // What stands in quotes is the user's own, and a condition must be typed as it is.
   [

@@ -87,15 +87,16 @@ export class Book {
   #groupings(): Grouping[] {
     const titleOf = (column: string) =>
       this.preview.columns.find(({ name }) => name === column)?.header || column;
-    return this.#table.columns.filter(isSegmentName).flatMap((column) => {
+    const found = this.#table.columns.filter(isSegmentName).flatMap((column) => {
       const title = titleOf(column);
       // A column that was given a meaning is also there under its header.
       if (title !== column && this.has(title)) return [];
       const named = this.preview.columns.find(({ header }) => header === column)?.name ?? column;
-      return isSegmentName(named) && new Set(this.#table.texts(column)).size <= MOST_SEGMENTS
-        ? [{ column, title }]
-        : [];
+      const size = isSegmentName(named) ? new Set(this.#table.texts(column)).size : Infinity;
+      return size <= MOST_SEGMENTS ? [{ column, title, namesRows: size === this.portfolio.size }] : [];
     });
+    // The first is the usual one.
+    return found.sort((a, b) => Number(a.namesRows) - Number(b.namesRows));
   }
 
   #ratingsWithoutPd(): BookFacts["ratings"] {

@@ -3,7 +3,7 @@ import { largest } from "../../format/largest.js";
 import { analyze, type ReadOptions, type RunOptions } from "../../index.js";
 import { stressFactors } from "../../manage/index.js";
 import { createReport, createWorkbook } from "../../report/index.js";
-import type { Changes, Contributor, NewLoan, PricingTerms, Question, Stressed } from "../protocol.js";
+import type { Changes, Contributor, PricingTerms, Question, Stressed } from "../protocol.js";
 import type { Book } from "./book.js";
 import { findingsOf } from "./findings.js";
 import { readModelFiles, tableKindOf } from "./model-files.js";
@@ -12,6 +12,14 @@ import { readBook } from "./read-book.js";
 import { PreparedDesk } from "./what-if.js";
 
 const MOST_MATCHES = 8;
+const ROUGH_TOLERANCE = 0.04;
+
+/** Rates are wanted for `borrower` and the new loan, if there are `terms`. */
+interface Trial {
+  changes: Changes;
+  borrower?: string;
+  terms?: PricingTerms;
+}
 
 let held: { book: Book; borrowers: Contributor[]; desk?: PreparedDesk } | undefined;
 
@@ -34,7 +42,18 @@ async function deskOf(own: NonNullable<typeof held>, { job }: Question, options:
   return (own.desk = await PreparedDesk.open(own.book, job, options));
 }
 
-const jobOf = ({ portfolio }: Book, { job }: Question) => ({ ...job, portfolio });
+const jobOf = ({ portfolio }: Book, { job, isRough }: Question) => ({
+  ...job,
+  portfolio,
+  ...(isRough && { tolerance: Math.max(job.tolerance ?? 0, ROUGH_TOLERANCE) }),
+});
+
+/** A loan that has no rate, such as one in default, still has an effect on the book. */
+const unlessRefused = <Quotes>(quotes: Promise<Quotes>): Promise<Partial<Quotes> & { refusal?: string }> =>
+  quotes.then(
+    (found) => ({ ...found, refusal: undefined }),
+    (error) => ({ refusal: problemOf(error).message }) as Partial<Quotes> & { refusal: string },
+  );
 
 export const requests = {
   tableKindOf,
@@ -69,26 +88,21 @@ export const requests = {
     return true;
   }),
 
-  whatIf: aboutBook(async (own, question: Question & { changes: Changes }, options) => {
-    const effect = await (await deskOf(own, question, options)).effect(question.changes, options);
-    return { effect };
-  }),
-
-  priceBorrower: aboutBook(
-    async (own, question: Question & { id: string; size: number; terms: PricingTerms }, options) => {
-      const { id, size, terms } = question;
-      const place = own.borrowers.findIndex((borrower) => borrower.id === id);
-      if (place < 0) throw new Error(`The book has no borrower “${id}”. Choose another.`);
-      const desk = await deskOf(own, question, options);
-      return { id, ...(await desk.borrowerQuotes(place, id, size, terms, options)) };
-    },
-  ),
-
-  priceLoan: aboutBook(async (own, question: Question & { loan: NewLoan; terms: PricingTerms }, options) => {
-    const desk = await deskOf(own, question, options);
+  whatIf: aboutBook(async (own, question: Question & Trial, options) => {
+    const { changes, borrower, terms, isRough } = question;
+    const whole = await deskOf(own, question, options);
+    const desk = isRough ? await whole.rough(options) : whole;
+    const place = own.borrowers.findIndex(({ id }) => id === borrower);
+    const size = changes.sizes.find(([id]) => id === borrower)?.[1] ?? 1;
     return {
-      quote: await desk.loanQuote(question.loan, question.terms, options),
-      row: desk.newRow(question.loan),
+      effect: await desk.effect(changes, options),
+      borrower,
+      quotes:
+        terms && place >= 0
+          ? await unlessRefused(desk.borrowerQuotes(place, borrower!, size, terms, options))
+          : undefined,
+      loanRow: changes.loan && desk.newRow(changes.loan),
+      loanQuote: terms && changes.loan && (await unlessRefused(desk.loanQuote(changes.loan, terms, options))),
     };
   }),
 

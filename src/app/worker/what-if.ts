@@ -1,12 +1,13 @@
 // Questions about changes to a prepared book.
 import { prepare, type Interval, type PreparedBook, type Row, type RunOptions } from "../../index.js";
 import { whatIf, type WhatIf } from "../../manage/index.js";
-import { fairLoanRate, priceNewLoan } from "../../pricing/index.js";
+import { fairLoanRate, priceNewLoan, type NewLoanPrice } from "../../pricing/index.js";
 import type { Changes, NewLoan, PageJob, PricingTerms, Quote } from "../protocol.js";
 import type { Book } from "./book.js";
 
 /** Answers are kept, so that a slider can go back, and a borrower's quotes share their runs. */
 const MOST_ANSWERS = 500;
+const ROUGH_SCENARIOS = 5000;
 /** A loan of this share of a borrower's is small enough for the stored scenarios. */
 const TINY = 1e-6;
 /** These belong to one loan or one borrower, so a loan that is modelled on it does not take them. */
@@ -14,6 +15,7 @@ const PERSONAL = /^(id|obligor|count|recovery|undrawn|eadsd)$/i;
 
 export class PreparedDesk {
   readonly #answers = new Map<string, unknown>();
+  #rough?: PreparedDesk;
 
   private constructor(
     readonly book: Book,
@@ -24,6 +26,16 @@ export class PreparedDesk {
   static async open(book: Book, job: PageJob, options: RunOptions): Promise<PreparedDesk> {
     const { contributions, ...rest } = job;
     return new PreparedDesk(book, job, await prepare({ ...rest, portfolio: book.portfolio }, options));
+  }
+
+  /** The same questions on few scenarios, for a book on which each is simulated afresh. */
+  async rough(options: RunOptions): Promise<PreparedDesk> {
+    const { tolerance, ...job } = this.job;
+    return (this.#rough ??= await PreparedDesk.open(
+      this.book,
+      { ...job, scenarios: ROUGH_SCENARIOS },
+      options,
+    ));
   }
 
   /** Builds the book's indices and compiles the code, so that the first real question is as quick as the rest. */
@@ -45,8 +57,10 @@ export class PreparedDesk {
     return this.#kept(changes, () => whatIf(this.prepared, changes, options));
   }
 
-  async loanQuote(loan: NewLoan, terms: PricingTerms, options: RunOptions): Promise<Quote> {
-    return priceNewLoan(this.prepared, this.newRow(loan), fundingOf(terms), options);
+  async loanQuote(loan: NewLoan, terms: PricingTerms, options: RunOptions): Promise<NewLoanPrice> {
+    return this.#kept([loan, terms], () =>
+      priceNewLoan(this.prepared, this.newRow(loan), fundingOf(terms), options),
+    );
   }
 
   /**
@@ -59,6 +73,7 @@ export class PreparedDesk {
     const { defaultProbabilities, recovery } = await this.#kept([like, terms.years], () =>
       priceNewLoan(this.prepared, like, funding, options),
     );
+    if (defaultProbabilities[0] >= 1) throw new Error("A borrower in default has no fair rate.");
     const changeAt = async (size: number) => (await this.effect({ sizes: [[id, size]] }, options))!.change;
     const dropped = await changeAt(0);
     const quoteAt = async (size: number): Promise<Quote> => {
@@ -92,17 +107,18 @@ export class PreparedDesk {
   }
 
   /** The loan that a new one is modelled on: the middle one by size among the segment's. */
-  modelRow({ segment }: Pick<NewLoan, "segment">): number {
+  #modelRow(segment: NewLoan["segment"]): number {
     const labels = segment && this.book.texts(segment.column);
     const all = [...Array(this.book.facts.size).keys()];
     const rows = labels ? all.filter((row) => (labels[row] || "(blank)") === segment.id) : all;
     if (rows.length === 0) throw new Error(`No loan is in the segment “${segment!.id}”. Choose another.`);
-    return rows.sort((a, b) => this.#ead(a) - this.#ead(b))[rows.length >> 1];
+    const amounts = Float64Array.from(rows, (row) => this.#ead(row));
+    return rows[amounts.indexOf(amounts.toSorted()[rows.length >> 1])];
   }
 
   newRow({ segment, ...own }: NewLoan): Row {
     const key = JSON.stringify(["model row", segment]);
-    if (!this.#answers.has(key)) this.#answers.set(key, this.modelRow({ segment }));
+    if (!this.#answers.has(key)) this.#answers.set(key, this.#modelRow(segment));
     const { rating, ...cells } = this.#impersonal(this.#answers.get(key) as number);
     // A model of migration needs a rating, and the loan's own PD overrides that rating's.
     return { ...cells, ...(this.job.model?.migration && { rating }), id: "New loan", ...own };

@@ -29,7 +29,7 @@ const VISITOR = `
   const shortfall = await figure("#expectedShortfall dd");
   await press("Farm");
   await press("Drop");
-  const change = await figure("#expectedShortfall-change .figure");
+  const change = await figure("#expectedShortfall-change span");
   await fetch("/answer", { method: "POST", body: JSON.stringify({ shortfall, change }) });`;
 
 test("in Firefox a column is given its meaning, the book is analysed, and a borrower is dropped", async () => {

@@ -107,6 +107,34 @@ test("a job, its book and its protection are dropped in together, and give the c
   expectSilence();
 });
 
+test("a dropped matrix takes the place of the slider, until it is set aside", async () => {
+  const { page, until, control, figure, openSample, drop, expectSilence } = await openApp();
+  await openSample("A regional bank");
+  const own = await figure("expectedShortfall");
+  const files = Object.fromEntries(["bank.csv", "bank-correlation.csv"].map((name) => [name, example(name)]));
+  await drop({ "matrix.csv": files["bank-correlation.csv"] });
+  await page.getByText("From matrix.csv").waitFor();
+  const flags = [
+    "--correlation",
+    "bank-correlation.csv",
+    "--level",
+    "0.999",
+    "--by",
+    "sector",
+    "--by",
+    "obligor",
+    "--by",
+    "id",
+  ];
+  const { risk } = await commandJson(files, "analyze", "bank.csv", ...flags);
+  expectShown(await figure("expectedShortfall"), risk[0].expectedShortfall, 1e6);
+
+  await control("What matrix.csv holds").selectOption("unused");
+  await until("done");
+  expect(await figure("expectedShortfall")).toBe(own);
+  expectSilence();
+});
+
 test("settings survive a change of sample and a reload, and every sample can change its correlation", async () => {
   const { page, until, control, figure, openSample, expectSilence } = await openApp();
   await openSample("A small lender");
