@@ -15,6 +15,8 @@ const factors = factorsAt({ north: 0, east: 1.2, south: 2.6 });
 const ownWeights = (least, most) => (index) =>
   Object.fromEntries(factors.names.map((name, lane) => [name, spread(index, 2 + lane, least, most)]));
 
+const nineFactors = factorsAt(Object.fromEntries(Array.from({ length: 9 }, (_, k) => [`F${k}`, 0.3 * k])));
+
 const BOOKS = {
   "pools and single names": { portfolio: mixedBook },
   "many distinct rows": { portfolio: distinctRows(120), contributions: bySize },
@@ -37,6 +39,18 @@ const BOOKS = {
   "negative weights of each name's own": {
     portfolio: distinctRows(40, ownWeights(-1, 1)),
     model: { factors },
+    contributions: bySize,
+  },
+  "weights on four factors for most names, and on nine for some": {
+    portfolio: distinctRows(40, (index) =>
+      Object.fromEntries(
+        nineFactors.names.map((name, lane) => [
+          name,
+          index % 5 === 0 || (index + lane) % 9 < 4 ? spread(9 * index + lane, 2, -0.3, 1) : 0,
+        ]),
+      ),
+    ),
+    model: { factors: nineFactors },
     contributions: bySize,
   },
   "weights that are loadings": {
