@@ -49,7 +49,7 @@ test.each(Object.entries(MODEL_JOBS))("the file holds the result's own scenarios
   expectOwnScenarios(await exported({ ...job, levels: [0.99], scenarios: 1024, contributions }));
 });
 
-test("so it does over several rounds, where scenarios share a state and its random LGDs", async () => {
+test("so it does where scenarios share a state and its random LGDs", async () => {
   const portfolio = distinctRows(100, (i) => ({ lgd: 0.5, lgdSd: 0.2, ...(i < 3 && { ead: 60 }) }));
   const job = { portfolio, levels: [0.99], tolerance: 0.004, contributions: { by: ["size"] } };
   const found = await exported(job);
@@ -57,6 +57,16 @@ test("so it does over several rounds, where scenarios share a state and its rand
   expectOwnScenarios(found);
   const { provenance, risk } = await analyze({ ...job, method: "importance-sampling" });
   expect(found.analysis).toMatchObject({ provenance, risk });
+});
+
+test("so it does over several rounds and uneven replicates, alike on two threads", async () => {
+  const job = { portfolio: distinctRows(20), levels: [0.9] };
+  const rounds = await exported({ ...job, method: "monte-carlo", tolerance: 0.018 });
+  expect(rounds.analysis.scenarios, "more than the first round").toBeGreaterThan(20_000);
+  expectOwnScenarios(rounds);
+  const uneven = await exported({ ...job, scenarios: 3001 });
+  expectOwnScenarios(uneven);
+  expect((await exported({ ...job, scenarios: 3001 }, { threads: 2 })).rows).toEqual(uneven.rows);
 });
 
 test("the columns of the state have the model's laws, and a bad factor goes with a loss", async () => {
