@@ -32,12 +32,14 @@ const OTHERS = [
 
 /** The median processor time of a warm call on one thread, from a book that is already read. */
 async function timeWarm({ analyze, readPortfolio }, { portfolio: rows, model }, settings) {
-  const portfolio = await readPortfolio(new TextEncoder().encode(toCsv(rows)));
-  const job = { portfolio, ...ASKED, ...settings, model: { ...model, ...settings?.model } };
+  const file = new TextEncoder().encode(toCsv(rows));
+  const job = { ...ASKED, ...settings, model: { ...model, ...settings?.model } };
   const runs = [];
   for (let spent = 0; runs.length < ENOUGH.calls && spent < ENOUGH.seconds; spent += runs.at(-1).seconds) {
+    // A portfolio remembers its labels and hashes, so each call gets a new one.
+    const portfolio = await readPortfolio(file);
     const start = process.cpuUsage();
-    const { method } = await analyze({ ...job, seed: runs.length + 1 }, { threads: 1 });
+    const { method } = await analyze({ ...job, portfolio, seed: runs.length + 1 }, { threads: 1 });
     const { user, system } = process.cpuUsage(start);
     runs.push({ method, seconds: (user + system) / 1e6 });
   }
