@@ -15,7 +15,11 @@ const LONGEST_PART = 4000;
 const MOST_KEYS = 12;
 const LEFT_OUT = "(left out)";
 
-export function assumptionsSection(findings: Findings, notes: Record<string, string>, money: MoneyFormat): Content {
+export function assumptionsSection(
+  findings: Findings,
+  notes: Record<string, string>,
+  money: MoneyFormat,
+): Content {
   const { job, checked, analysis } = findings;
   const facts = [...assumptionsOf(job, checked, analysis), ...Object.entries(notes)];
   const lines = facts.map(
@@ -55,7 +59,11 @@ function jobPanels({ job, checked, asked, review }: Findings): Content {
     html`<p class="job">${lines.map((line) => html`<code>${line}</code>`)}</p>`;
   const isCut = lines.some((line) => line.includes(LEFT_OUT));
   return [
-    panel("The job, without its portfolio", block(lines), isCut && "Parts that are too long to print are left out: keep the job's file."),
+    panel(
+      "The job, without its portfolio",
+      block(lines),
+      isCut && "Parts that are too long to print are left out: keep the job's file.",
+    ),
     options.length > 0 && panel("The report's options", block(options)),
   ];
 }

@@ -72,6 +72,8 @@ function stepsPanel({ before, after, steps }: Explanation, money: MoneyFormat): 
         bold(["Now", "", ...cells(after, money.format)]),
       ],
     ),
+    after.expectedShortfallInterval &&
+      "The two dates are simulated together, so today's figures here can differ slightly from the headline's.",
   );
 }
 

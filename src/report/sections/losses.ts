@@ -69,7 +69,8 @@ export function lossesSection(analysis: Analysis, lead: Risk, money: MoneyFormat
 
 function bandNote({ distribution }: Analysis): string | false {
   const band = " The band around the curve, which may be very thin,";
-  if (distribution.some((point) => point.probabilityBand)) return `${band} holds all of it with 95% confidence.`;
+  if (distribution.some((point) => point.probabilityBand))
+    return `${band} holds all of it with 95% confidence.`;
   return distribution.some((point) => point.probabilityInterval) && `${band} is its 95% interval.`;
 }
 

@@ -62,7 +62,8 @@ export function stressesSection({ base, stressed }: StressTest, level: number, m
       panel(
         "What each stress assumes",
         html`<dl class="facts">${meanings}</dl>`,
-        shown.some(({ factors }) => factors) && "Factors that are not named move with those that are.",
+        shown.some(({ factors }) => factors) &&
+          "A factor is in standard deviations, and a CreditRisk+ sector in multiples of its mean. Those not named move with those that are.",
       ),
     ),
     panel(
