@@ -5,7 +5,7 @@ import { analyzeSoundly, expectWithinError, figuresOf, MEASURES, METHODS } from 
 import { CONTINUOUS_LAWS, indexModel, onBothSides, references, widest } from "../support/lgd.js";
 import { normalCdf, normalDensity, normalQuantile } from "../support/normal.js";
 
-const figuresOf = ([expectedLoss, standardDeviation, valueAtRisk, expectedShortfall]) => ({
+const namedFigures = ([expectedLoss, standardDeviation, valueAtRisk, expectedShortfall]) => ({
   expectedLoss,
   standardDeviation,
   valueAtRisk,
@@ -29,7 +29,7 @@ describe.each(METHODS)("%s", (method) => {
     const scenarios = method === "monte-carlo" ? 60_000 : 12_000;
     const job = { portfolio, model: { lgd: model }, method, scenarios, levels: [level], contributions: true };
     const result = await analyzeSoundly(job);
-    const totals = figuresOf(book);
+    const totals = namedFigures(book);
     const expectFigures = (entry, truths, slack) => {
       expect((entry.expectedLoss - truths.expectedLoss) / totals.expectedLoss).toBeCloseTo(0, 5);
       for (const measure of MEASURES) {
@@ -45,7 +45,9 @@ describe.each(METHODS)("%s", (method) => {
     // VaR contributions are means over a window, and their intervals leave out that smoothing. It is greatest under
     // the negative correlation, whose VaR lies just above the most that the yard can lose.
     const smoothing = (model.factorCorrelation < 0 ? 0.08 : 0.03) * totals.valueAtRisk;
-    rows.forEach((row, place) => expectFigures(result.contributions.rows[place], figuresOf(row), smoothing));
+    rows.forEach((row, place) =>
+      expectFigures(result.contributions.rows[place], namedFigures(row), smoothing),
+    );
   });
 
   test("gives a pool too large to draw one by one its law", async () => {
