@@ -29,3 +29,8 @@ test("the index lists every page", () => {
   const listed = (page: string) => read("docs/README.md").includes(`](${relative("docs", page)})`);
   expect(pages.filter((page) => !page.endsWith("README.md") && !listed(page))).toEqual([]);
 });
+
+test("the pages that are not generated have at most 35,000 words, as `wc -w` counts them", () => {
+  const written = pages.filter((page) => !page.startsWith("docs/api/"));
+  expect(written.flatMap((page) => read(page).match(/\S+/g)).length).toBeLessThanOrEqual(35_000);
+});
