@@ -18,7 +18,9 @@ export const WIDEST_LGD = 4;
 export function routeCost(problem: Problem): number | undefined {
   const grid = gridOf(problem);
   if (!grid || dividedNames(problem).length > 0) return undefined;
-  const { counts, width, enterCost } = profileOf(problem);
+  const { counts, width, enterCost, hasMixingNormal } = profileOf(problem);
+  // So heavy a tail needs further contours on two axes. For the book's figures alone, that is at best a little quicker.
+  if (hasMixingNormal && !problem.contributions) return undefined;
   const { job, outcome, row, sector, twoAxes, fewestStates, states } = COSTS.tabulatedInversion;
   const nodeCost = enterCost + outcome * width * counts.length + row * grid.sectors;
   const stateCost = sector * grid.sectors * grid.regimes * (grid.second.size > 1 ? twoAxes : 1);

@@ -9,11 +9,16 @@ const GIANTS = [
 ];
 
 test.each([
-  ["a small book", sectorBook(400), {}],
-  ["a book with giants", sectorBook(2000, (index) => GIANTS[index] ?? {}), {}],
-  ["a book under Student t", sectorBook(400), { dependence: { type: "student-t", df: 6 } }],
-])("on %s, the ES interval of auto's inversion is honest", async (_name, book, model) => {
-  const job = { ...book, model: { ...book.model, ...model }, levels: [0.999], tolerance: 0.002 };
+  ["a small book", sectorBook(400), {}, {}],
+  ["a book with giants", sectorBook(2000, (index) => GIANTS[index] ?? {}), {}, {}],
+  [
+    "a book under Student t",
+    sectorBook(400, (index) => ({ ead: 1 + index / 40, count: 3 })),
+    { dependence: { type: "student-t", df: 6 } },
+    { method: "laplace-inversion", tolerance: 0.005 },
+  ],
+])("on %s, the ES interval of the inversion from tables is honest", async (_name, book, model, asked) => {
+  const job = { ...book, model: { ...book.model, ...model }, levels: [0.999], tolerance: 0.002, ...asked };
   const reference = await analyze({ ...job, method: "importance-sampling", tolerance: 0.0004 });
   const truth = reference.risk[0].expectedShortfall;
   let misses = 0;

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { chooseMethod } from "../../../src/methods/choose.js";
 import { boundedTail } from "../../../src/methods/laplace-inversion/laplace-inversion.js";
 import { saddlepointKernel, USUAL_OPTIONS } from "../../../src/methods/saddlepoint/kernel.js";
 import { QuantileSearch } from "../../../src/methods/saddlepoint/search.js";
@@ -30,6 +31,16 @@ test("a rare sector whose losses begin beyond the level keeps a shift of its own
   const rare = { ...book, model: { factors: { ...factors, correlation } }, levels: [0.99] };
   const tables = await withProblem(rare, tablesOf);
   expect(tables).toHaveProperty("edge", undefined);
+});
+
+test("under Student t, auto takes the tables only for contributions", async () => {
+  const heavy = {
+    ...job,
+    model: { ...job.model, dependence: { type: "student-t", df: 6 } },
+    tolerance: 0.001,
+  };
+  expect(await withProblem(heavy, chooseMethod)).toBe("importance-sampling");
+  expect(await withProblem({ ...heavy, contributions: true }, chooseMethod)).toBe("laplace-inversion");
 });
 
 /** The saddlepoint's figures, if finer tables made every tail and excess `factor` times as large. */
