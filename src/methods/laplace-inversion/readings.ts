@@ -29,6 +29,12 @@ export interface ThresholdReading extends Reading {
 /** A probability may be off by this many times the share that a loss may. */
 const PROBABILITY_SLACK = 2.5;
 
+/**
+ * If twice the noise moves a VaR this many times as far as the noise does, the tail is flat there, as beside a giant whose
+ * PD is the level's probability. A miss would be by the whole flat stretch, so the interval takes it in.
+ */
+const FLAT = 4;
+
 /** `scale` is the book's certain loss and its expected loss beyond that, by which errors are judged. */
 export function readLevel(
   finestFirst: Series[],
@@ -37,8 +43,11 @@ export function readLevel(
   scale: { certain: number; mean: number },
 ): LevelReading {
   const probability = 1 - level;
-  const covering = finestFirst.find((one) => one.readAt(one.contour.top).tails[0] <= probability);
-  const series = covering ?? finestFirst[finestFirst.length - 1];
+  const covers = (one: Series, tail: number): boolean => one.readAt(one.contour.top).tails[0] <= tail;
+  const seriesAt = (tail: number): Series =>
+    finestFirst.find((one) => covers(one, tail)) ??
+    finestFirst.reduce((a, b) => (b.contour.top >= a.contour.top ? b : a));
+  const series = seriesAt(probability);
   const quantile = series.quantile(probability);
   const loss = quantile.crossing;
   const edge = Math.min(quantile.loss, largest);
@@ -52,8 +61,17 @@ export function readLevel(
   const valueAtRisk: Figure = { value: edge, error: 0 };
   if (series.integral.isRandom) {
     const noise = series.noise((sums) => series.readAt(loss, sums).tails[0]);
-    const low = Math.min(series.quantile(probability + noise).loss, edge);
-    const high = Math.max(Math.min(series.quantile(probability - noise).loss, largest), edge);
+    const endAt = (shift: number): number => {
+      // A series that was narrowed about this VaR may end before the interval does.
+      const wider = shift < 0 ? seriesAt(probability + shift) : series;
+      return Math.min(wider.quantile(probability + shift).loss, largest);
+    };
+    const endOf = (shift: number): number => {
+      const [near, far] = [endAt(shift), endAt(2 * shift)];
+      return Math.abs(far - edge) > FLAT * Math.abs(near - edge) + series.resolution ? far : near;
+    };
+    const low = Math.min(endOf(noise), edge);
+    const high = Math.max(endOf(-noise), edge);
     Object.assign(valueAtRisk, { error: (high - low) / 2, interval: [low, high] });
   }
 
@@ -72,7 +90,9 @@ export function readLevel(
   const shareOf = (error: number, value: number): number =>
     error > 0 ? error / Math.min(Math.max(Math.abs(value + scale.certain), -bottom / 100), width) : 0;
   const truncation = Math.max(shareOf(edgeError, edge), shareOf(shortfallError, expectedShortfall.value));
-  const rounding = covering ? series.readAt(loss).roundings[0] / probability / PROBABILITY_SLACK : 1;
+  const rounding = covers(series, probability)
+    ? series.readAt(loss).roundings[0] / probability / PROBABILITY_SLACK
+    : 1;
   return { series, loss, truncation, rounding, level, valueAtRisk, expectedShortfall };
 }
 

@@ -63,6 +63,18 @@ test("the noise of a very granular book's states is not taken for the series' er
     expect((await analyze({ ...pools, seed }, { threads: 1 })).method).toBe("laplace-inversion");
 });
 
+test.each([2, 5])(
+  "where the tail is flat at the level, the VaR's interval spans the flat (seed %i)",
+  async (seed) => {
+    // Below the giant's loss of 13,500 the tail is its PD and a little more, so the VaR is no less.
+    const book = sectorBook(900, (index) => (index === 0 ? { ead: 30_000, pd: 0.01 } : {}));
+    const { risk } = await analyze({ ...book, levels: [0.99], seed }, { threads: 1 });
+    const [low, high] = risk[0].valueAtRiskInterval;
+    expect(low).toBeLessThan(13_500);
+    expect(high).toBeGreaterThanOrEqual(13_500);
+  },
+);
+
 test("the route gives the same bytes on two threads", async () => {
   const asked = { ...job, contributions: true };
   const alone = await analyze(asked, { threads: 1 });
