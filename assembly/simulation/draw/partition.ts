@@ -6,8 +6,6 @@ import { LargeExposures } from "./large-exposures";
 
 /** One binomial variate and its PD cost about as much as this many candidates of thinning. */
 const POOL_COST = 24;
-/** In plain Monte Carlo, a book of fewer names is quicker to draw one by one than to thin. */
-const FEWEST_THINNED = 16;
 /** The largest pool that is drawn as single obligors: in default mode, and with several outcomes. */
 const LARGEST_SPLIT_POOL = 1024;
 const LARGEST_SPLIT_GRADE = 64;
@@ -34,7 +32,6 @@ export class Partition {
     const sparse: i32[] = [];
     const direct: i32[] = [];
     const twisted: i32[] = [];
-    const isTiny = table.isDefaultMode && twistFrom == Infinity && model.size < FEWEST_THINNED;
     let split = 0.0;
     for (let country = model.size; country < table.nodes; country++) twisted.push(country);
     for (let name = 0; name < model.size; name++) {
@@ -48,7 +45,7 @@ export class Partition {
         direct.push(name);
       } else if (table.size[name] >= twistFrom) {
         twisted.push(name);
-      } else if (isSparse(model, name) && (count == 1 ? !isTiny : split + count <= MOST_SPLIT)) {
+      } else if (isSparse(model, name) && (count == 1 || split + count <= MOST_SPLIT)) {
         for (let obligor = 0; obligor < <i32>count; obligor++) sparse.push(name);
         if (count > 1) split += count;
       } else {
