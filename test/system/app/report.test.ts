@@ -81,13 +81,10 @@ test.each(SAMPLES)(
   },
 );
 
+// The lender is simulated, so only the same run gives the same figures.
 test.each(SAMPLES)("%s: the workbook and the saved job have the page's figures", async (title) => {
-  const { page, until, control, figure, openSample, save, expectSilence } = await openApp();
+  const { page, figure, openSample, save, expectSilence } = await openApp();
   await openSample(title);
-  // It is simulated, so only the same run gives the same figures.
-  await control("Precision").selectOption("0.02");
-  await control("Copula").selectOption("student-t");
-  await until("done");
   const unit = (await page.textContent(".scope"))!.includes("millions") ? 1e6 : 1;
   const job = await save("job");
   const { risk, contributions } = await commandJson(
