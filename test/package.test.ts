@@ -137,9 +137,10 @@ test("a workbook is read from both module systems and a browser bundle, and only
   expect(readText(manifest.bin["credit-tail"])).not.toContain("sharedStrings");
 });
 
-test("analyze runs from the command's file and the kernels, with no other", async () => {
+test("analyze runs from the command's launcher, its own file and the kernels, with no other", async () => {
   cpSync(join(installed, manifest.bin["credit-tail"]), join(project, "command.cjs"));
-  cpSync(join(installed, "dist/kernels.wasm"), join(project, "kernels.wasm"));
+  for (const name of ["analyze.cjs", "kernels.wasm"])
+    cpSync(join(installed, "dist", name), join(project, name));
   writeFileSync(join(project, "job.json"), JSON.stringify(job));
   const { stdout } = await node("command.cjs", "analyze", "job.json", "--json", "--threads", "2");
   expect(JSON.parse(stdout)).toEqual(JSON.parse(inline));

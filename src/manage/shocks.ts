@@ -76,7 +76,7 @@ export function withOwnRhos(job: CheckedJob, { rows, names, warnings }: Book): C
 }
 
 /** The PDs of `model.pdByRating` are written down, so that a shock to them leaves the model as it is. */
-export function withOwnPds(job: CheckedJob): CheckedJob {
+function withOwnPds(job: CheckedJob): CheckedJob {
   const { portfolio, model } = job;
   if (!model.pdByRating) return job;
   const contents = contentsOf(portfolio);

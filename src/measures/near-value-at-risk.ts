@@ -10,9 +10,8 @@ const FEWEST_IN_RANGE = 16;
 
 interface Cut {
   loss: number;
-  /** How much of the probability of that loss lies above the cut; and how many of the range's scenarios have that loss. */
+  /** How much of the probability of that loss lies above the cut. */
   shareOfLoss: number;
-  shareOfRange: number;
   /** The standard error of the share that lies above the cut. */
   error: number;
 }
@@ -54,7 +53,6 @@ export class NearValueAtRisk {
     return {
       loss: inside[place].scenarios[0].loss,
       shareOfLoss: Math.min(left / inside[place].weight, 1),
-      shareOfRange: inside[place].scenarios.length / whole.scenarios.length,
       error,
     };
   }

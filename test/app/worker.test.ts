@@ -1,4 +1,4 @@
-// What the page's worker answers, against the library asked directly or figures worked out by hand.
+// What the page's worker answers, against the library asked directly or figures in closed form.
 import { expect, test } from "vitest";
 import type { ModelFile, PageJob } from "../../src/app/protocol.js";
 import { BLANK_MEMORY } from "../../src/app/state/memory.js";

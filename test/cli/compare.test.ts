@@ -37,8 +37,8 @@ test("each method's figures come as it ends, before the tables", async () => {
 
 test("it says that Basel's capital is for corporates, and which flags had no effect", async () => {
   const { stdout, stderr } = await run(
-    "--by",
-    "ead",
+    "--method",
+    "saddlepoint",
     "--by",
     "id",
     "--method",
@@ -49,7 +49,7 @@ test("it says that Basel's capital is for corporates, and which flags had no eff
   expect(stdout).toMatch(/^Basel's IRB capital.*corporate/m);
   expect(stderr.match(/takes one value/g)).toHaveLength(1);
   for (const part of [
-    "--by takes one value",
+    "--method takes one value",
     "whichever --method",
     "--json for contributions",
     "basel: maturity",

@@ -109,7 +109,7 @@ test("the report blames the performing loans, and shows the defaulted ones apart
   expect(
     page
       .rows("Use of limits")
-      .filter((row) => parseFloat(row.at(-1)!) > 100)
+      .filter((row) => row.at(-1)!.startsWith("▲"))
       .map(([name]) => name),
   ).toEqual(["Industry"]);
   const names = ["Industry", "Trade", "Workout", "Loss on defaulted loans", "Total"];

@@ -7,6 +7,8 @@ import { edgeJobs } from "../methods/edge-jobs.js";
 import { readPage } from "./page.js";
 
 const report = async (job, options?) => readPage(await createReport(job, options));
+/** Those that every method has. */
+const chartsOf = (page) => page.all("svg:not([aria-label$=scenarios])");
 
 // Two independent loans lose 400 with a chance of 0.02, 300 with 0.08, 100 with 0.18 and nothing with 0.72.
 // At 95% the VaR is 300, all from Mill. The worst 5% is 0.02 of 400 and 0.03 of 300: Mill has 300 and Shop 40.
@@ -153,7 +155,7 @@ test("markup in any text stays text", async () => {
 test.each(METHOD_NAMES)("%s gives a report, with contributions or the reason for none", async (method) => {
   const page = await report({ ...POOLS, method, scenarios: 2000 });
   const hasNone = method === "large-deviations";
-  expect(page.all("svg")).toHaveLength(hasNone ? 1 : 4);
+  expect(chartsOf(page)).toHaveLength(hasNone ? 1 : 4);
   expect(page.texts(".warnings").join().includes("no contributions")).toBe(hasNone);
 });
 
@@ -193,7 +195,7 @@ test.each(edgeJobs.filter(([name]) => DEGENERATE.test(name as string)))(
       { limits: { exposure: 0, riskPerExposure: 0 } },
     );
     expect(text).not.toMatch(/NaN|Infinity|undefined|null|="-[\d.]+" width|width="-/);
-    expect(readPage(text).all("svg")).toHaveLength(4);
+    expect(chartsOf(readPage(text))).toHaveLength(4);
   },
 );
 

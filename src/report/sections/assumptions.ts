@@ -1,7 +1,7 @@
 import { shorten } from "../../format/labels.js";
 import { formatLevel, type MoneyFormat } from "../../format/numbers.js";
 import { isRecord } from "../../job/schema-parts.js";
-import type { Analysis } from "../../measures/analysis.js";
+import type { Analysis, ConvergencePoint } from "../../measures/analysis.js";
 import { assumptionsOf } from "../../sheets/assumptions.js";
 import { columns, panel, section } from "../blocks.js";
 import { convergenceChart } from "../charts/convergence.js";
@@ -9,6 +9,7 @@ import type { Findings } from "../findings.js";
 import { html, type Content } from "../html.js";
 
 const LONGEST_FACT = 300;
+const ROUNDING = 1e-9;
 
 /** Characters of JSON. The page stays small although a model may hold a matrix of a million numbers. */
 const LONGEST_PART = 4000;
@@ -41,7 +42,9 @@ export function assumptionsSection(
 }
 
 function convergencePanel({ convergence = [], risk }: Analysis, money: MoneyFormat): Content {
-  if (convergence.length < 2) return undefined;
+  const isUncertain = ({ expectedShortfallInterval: [low, high] }: ConvergencePoint) =>
+    high - low > ROUNDING * Math.abs(high);
+  if (convergence.length < 2 || !convergence.some(isUncertain)) return undefined;
   const level = formatLevel(Math.max(...risk.map(({ level }) => level)));
   return panel(
     "How the simulation settled",

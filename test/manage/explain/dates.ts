@@ -1,4 +1,4 @@
-// Two invented dates of a book with whole losses, and the books between them, written out by hand.
+// Two invented dates of a book with whole losses, and the books between them, each written out.
 import { lumpy } from "../books.js";
 
 export const LEVEL = 0.995;
