@@ -1,7 +1,7 @@
 import { Command, CommanderError } from "commander";
-import manifest from "../../package.json" with { type: "json" };
 import { CreditTailError } from "../job/errors.js";
 import { asCommand } from "../job/option-terms.js";
+import { VERSION } from "../job/version.js";
 import { UsageError } from "./errors.js";
 import { tell } from "./streams.js";
 
@@ -13,7 +13,7 @@ const BAD_INPUT = 2;
 export async function runCommands(commands: ((program: Command) => void)[], args: string[]): Promise<number> {
   const program = new Command("credit-tail")
     .description("How much a loan book can lose in a bad year, and which loans are to blame.")
-    .version(manifest.version)
+    .version(VERSION)
     .addHelpText("after", "\nExample:\n  credit-tail analyze book.csv --by sector")
     .showHelpAfterError("Add --help to see the usage.")
     .configureOutput({

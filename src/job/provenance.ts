@@ -6,9 +6,6 @@ import { contentsOf } from "./portfolio.js";
 import { isRecord } from "./schema-parts.js";
 import type { Cells } from "./table.js";
 
-/** As in package.json, which would add its whole text to a bundle. */
-export const VERSION = "0.1.0";
-
 /** 32 hexadecimal digits. Columns count by their names and values, and not by their order or their spelling in a file. */
 export function jobHash({ portfolio, warnings, ...settings }: CheckedJob): string {
   const { columns, numbers, size } = contentsOf(portfolio);

@@ -1,4 +1,5 @@
-import { jobHash, VERSION } from "../job/provenance.js";
+import { jobHash } from "../job/provenance.js";
+import { VERSION } from "../job/version.js";
 import type { Analysis } from "../measures/analysis.js";
 import { assemble } from "../measures/assemble.js";
 import { addDefaulted } from "../measures/defaulted.js";

@@ -1,5 +1,5 @@
-import manifest from "../../package.json" with { type: "json" };
 import { formatLevel, moneyFormatOf } from "../format/numbers.js";
+import { VERSION } from "../job/version.js";
 import type { Findings } from "./findings.js";
 import { html, Markup } from "./html.js";
 import type { PageOptions } from "./options.js";
@@ -28,7 +28,7 @@ export function renderPage(findings: Findings, options: PageOptions): string {
   const risk = analysis.risk.find((entry) => entry.level === level)!;
   // Matching a level adds one that the job did not ask for.
   const asked = analysis.risk.filter((entry) => checked.levels.includes(entry.level));
-  const program = `credit-tail ${manifest.version}`;
+  const program = `credit-tail ${VERSION}`;
   const about = [
     date,
     `Confidence level ${formatLevel(level)}`,

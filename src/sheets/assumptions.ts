@@ -1,10 +1,10 @@
 // What a run took for granted, in plain words, for the report and for every workbook.
-import manifest from "../../package.json" with { type: "json" };
 import { COPULA_NAMES, LGD_MODEL_NAMES, SETTING_NAMES } from "../format/model-names.js";
 import { counted, formatCount, formatLevel } from "../format/numbers.js";
 import type { Sheet } from "../format/sheet.js";
 import type { CheckedJob } from "../job/check.js";
 import type { Job } from "../job/job.js";
+import { VERSION } from "../job/version.js";
 import { showAll } from "../job/wording.js";
 import type { Analysis } from "../measures/analysis.js";
 
@@ -24,7 +24,7 @@ export function assumptionsOf(job: Job, checked: CheckedJob, run: Run = {}): Fac
     ["Scenarios", run.scenarios ? formatCount(run.scenarios) : ""],
     ["Seed", String(checked.seed)],
     ["Job hash", run.provenance?.jobHash ?? ""],
-    ["Version", `credit-tail ${manifest.version}`],
+    ["Version", `credit-tail ${VERSION}`],
   ];
   return facts.filter(([, text]) => text);
 }

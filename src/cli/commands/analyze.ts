@@ -2,7 +2,6 @@ import type { Command } from "commander";
 import { analyzeStreamed } from "../../analyze.js";
 import type { Job } from "../../job/job.js";
 import type { StreamedAnalysis } from "../../measures/streamed.js";
-import { analyzeAndExport, checkExport, simulating } from "../export-scenarios.js";
 import { analysisText } from "../format/analysis-text.js";
 import { contributionsCsv } from "../format/contributions-csv.js";
 import { jsonText } from "../format/json-text.js";
@@ -73,12 +72,14 @@ async function runAnalyze(file: string, flags: AnalyzeFlags): Promise<void> {
     flags.out === undefined ? undefined : { path: flags.out, ...fileFormat(flags.out, FILE_FORMATS) };
   const { job, inputs } = await loadJob(file, { ...flags, ...out?.implies });
   if (out) checkOutput(out.path, inputs);
-  const scenarios = flags.exportScenarios;
-  if (scenarios !== undefined) checkExport(scenarios, inputs, flags.out);
+  // The export needs the second module of kernels, so it is loaded only when it is asked for.
+  const path = flags.exportScenarios;
+  const exporter = path === undefined ? undefined : await import("../export-scenarios.js");
+  exporter?.checkExport(path!, inputs, flags.out);
 
   const { analysis, workbook } = await runWatched(flags, async (options) => {
-    const asked = scenarios === undefined ? (job as unknown as Job) : simulating(job as unknown as Job);
-    const exported = scenarios === undefined ? undefined : await analyzeAndExport(asked, scenarios, options);
+    const asked = exporter?.simulating(job as unknown as Job) ?? (job as unknown as Job);
+    const exported = await exporter?.analyzeAndExport(asked, path!, options);
     if (!out || out.render)
       return { analysis: exported ?? (await analyzeStreamed(asked, options)), workbook: undefined };
     // Its run draws the same scenarios again, since a grouping has no say in them.

@@ -1,12 +1,12 @@
 // What callers and workers keep in Redis. docs/guides/cluster.md lists the keys.
 import { createHash } from "node:crypto";
-import manifest from "../../../../package.json" with { type: "json" };
+import { VERSION } from "../../../job/version.js";
 import { digest } from "../../../wasm/kernels.binary.js";
 
 export const digestOf = (bytes: string | Uint8Array) => createHash("sha256").update(bytes).digest("hex");
 
 /** The package's number and a digest of its kernels: two builds of one number may compute differently. */
-export const clusterVersion = () => `${manifest.version}+${digest.slice(0, 12)}`;
+export const clusterVersion = () => `${VERSION}+${digest.slice(0, 12)}`;
 
 export const PREFIX = "credit-tail";
 /** Each version has a queue of its own, so a worker never sees a task of another. */
