@@ -1,4 +1,5 @@
 import { useId, useState } from "preact/hooks";
+import { formatCount } from "../../format/numbers.js";
 import { Field, Range, type Labelled } from "./controls.js";
 
 interface NumberKind {
@@ -41,13 +42,11 @@ function parsed(text: string, { power, least, most, isWhole }: NumberKind): numb
   return value >= least && value <= most && (!isWhole || Number.isInteger(value)) ? value : undefined;
 }
 
-const written = (value: number | undefined, { power }: NumberKind) =>
-  value === undefined
-    ? ""
-    : (power > 0 ? 100 * value : value).toLocaleString("en-US", {
-        maximumSignificantDigits: 12,
-        useGrouping: power === 0,
-      });
+function written(value: number | undefined, { power }: NumberKind): string {
+  if (value === undefined) return "";
+  if (power > 0) return String(Number((100 * value).toPrecision(12)));
+  return Number.isSafeInteger(value) ? formatCount(value) : String(value);
+}
 
 /** A wrong entry is marked, and leaves no value: figures never rest on an earlier one. With `stops`, it has a slider too. */
 export function NumberField(

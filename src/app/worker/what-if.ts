@@ -109,10 +109,11 @@ export class PreparedDesk {
   /** The loan that a new one is modelled on: the middle one by size among the segment's. */
   #modelRow(segment: NewLoan["segment"]): number {
     const labels = segment && this.book.texts(segment.column);
-    const all = [...Array(this.book.facts.size).keys()];
-    const rows = labels ? all.filter((row) => (labels[row] || "(blank)") === segment.id) : all;
+    const rows: number[] = [];
+    for (let row = 0; row < this.book.facts.size; row++)
+      if (!labels || (labels[row] || "(blank)") === segment.id) rows.push(row);
     if (rows.length === 0) throw new Error(`No loan is in the segment “${segment!.id}”. Choose another.`);
-    const amounts = Float64Array.from(rows, (row) => this.#ead(row));
+    const amounts = new Float64Array(rows).map((row) => this.#ead(row));
     return rows[amounts.indexOf(amounts.toSorted()[rows.length >> 1])];
   }
 
