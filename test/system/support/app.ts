@@ -25,7 +25,7 @@ export function useAppFile(): string {
 export function useApp() {
   const [open, url] = [useBrowser(), pathToFileURL(useAppFile()).href];
   return async function openApp(options: BrowserContextOptions = { viewport: { width: 1366, height: 860 } }) {
-    const { page, requests, complaints } = await open(url, options);
+    const { page, requests, complaints } = await open(url, { ...options, reducedMotion: "reduce" });
     page.setDefaultTimeout(100_000);
     const until = (state: string) => page.waitForSelector(`[data-state=${state}]`);
     const button = (name: string | RegExp) => page.getByRole("button", { name, exact: true });
