@@ -11,7 +11,7 @@ import {
 import { doubled, MATRIX, randomJobs } from "./support/random-jobs.js";
 
 const SEED = Number(process.env.PROPERTY_SEED ?? 1);
-const JOBS = Number(process.env.PROPERTY_JOBS ?? 30);
+const JOBS = Number(process.env.PROPERTY_JOBS ?? 60);
 const REFUSALS = ["invalid-job", "unsuitable-method", "limit-exceeded"];
 
 afterEach(() => void vi.useRealTimers());
@@ -21,7 +21,7 @@ test("any mix of models gives a refusal, or a sound result that doubles with the
   vi.useFakeTimers({ toFake: ["Date", "setTimeout", "clearTimeout"] });
   const options = { threads: 1, limits: { seconds: 0.04 } };
   const runs = new Map(METHOD_NAMES.map((method) => [method, 0]));
-  for (const book of randomJobs(JOBS, SEED)) {
+  for (const book of await randomJobs(JOBS, SEED)) {
     // Many jobs suit few methods, so each goes to the least tried one that takes it.
     for (const [method] of [...runs].sort((a, b) => a[1] - b[1])) {
       const job = {

@@ -24,7 +24,8 @@ export interface JobFlags extends ReadFlags {
   downturnLgd?: boolean;
 }
 
-export function addJobFlags(command: Command): Command {
+/** A command whose result has no place for them goes `withoutRequests`: `--contributions` and `--downturn-lgd`. */
+export function addJobFlags(command: Command, { withoutRequests = false } = {}): Command {
   command
     .option("--model <file>", "a JSON file that holds the model, such as the factors and their correlation")
     .option("--correlation <file>", "a table of the factors' correlations")
@@ -45,13 +46,15 @@ export function addJobFlags(command: Command): Command {
     .option("--seed <n>", "the seed of the random numbers (default: a fixed one)", toNumber)
     .option("--threads <n>", "how many threads to use; the result is the same on any number", toCount)
     .addOption(new Option("--redis <url>", "or run on the workers of a cluster").conflicts("threads"))
-    .option("--contributions", "share the risk at the highest level among the rows")
     .option(
       "--by <column>",
       "add up contributions by this column; repeat it for several; implies --contributions",
       addColumn,
-    )
-    .option("--downturn-lgd", "also find the one constant LGD that gives the same value at risk");
+    );
+  if (!withoutRequests)
+    command
+      .option("--contributions", "share the risk at the highest level among the rows")
+      .option("--downturn-lgd", "also find the one constant LGD that gives the same value at risk");
   return addReadFlags(command);
 }
 

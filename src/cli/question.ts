@@ -44,8 +44,8 @@ export interface Question<Flags> {
   addFlags?(command: Command): void;
   /** What `--by` does here, if it does not add up contributions. */
   by?: string;
-  /** The job's flags that ask for what the answer has no place for. `--help` leaves them out. */
-  unlisted?: string[];
+  /** See `addJobFlags`. */
+  withoutRequests?: boolean;
   /** What `--out FILE.csv` writes, if the answer has `csv`. */
   csv?: string;
   /** The flags that make the job. Default: all. */
@@ -61,15 +61,12 @@ export function addQuestion<Flags extends QuestionFlags>(program: Command, quest
     .argument("<file>", "a book (CSV or a workbook) or a job (JSON); - for standard input");
   question.addFlags?.(command);
   const csv = question.csv ? `, or ${question.csv} to a .csv file` : "";
-  addJobFlags(command)
+  addJobFlags(command, question)
     .option("--json", "print the whole result as JSON instead of tables")
     .option("--out <file>", `also write the result to a .json file or an .xlsx workbook${csv}`)
     .addHelpText("after", question.help)
     .action((file: string, flags: Flags) => ask(question, file, flags));
-  for (const option of command.options) {
-    if (option.long === "--by" && question.by) option.description = question.by;
-    if (question.unlisted?.includes(option.long!)) option.hideHelp();
-  }
+  if (question.by) command.options.find(({ long }) => long === "--by")!.description = question.by;
 }
 
 async function ask<Flags extends QuestionFlags>(question: Question<Flags>, file: string, flags: Flags) {

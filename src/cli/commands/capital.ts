@@ -15,7 +15,7 @@ export function addCapital(program: Command): void {
     description: "from Basel's capital to economic capital, with the effects of sectors and of single names",
     help: HELP,
     by: "also give every figure for the segments in this column",
-    unlisted: ["--contributions", "--downturn-lgd"],
+    withoutRequests: true,
     load(job, flags) {
       const by = onlyGrouping(flags);
       return async (options) => {

@@ -28,7 +28,7 @@ export function addExplain(program: Command): void {
     by: "split each step by the values of this column",
     addFlags: (command) =>
       addEarlierFlags(command.requiredOption("--before <file>", "the book or job of the earlier date")),
-    unlisted: ["--contributions", "--downturn-lgd"],
+    withoutRequests: true,
     jobFlags: (flags) => ({ ...flags, by: undefined }),
     async load(job, flags, files) {
       const by = onlyGrouping(flags);

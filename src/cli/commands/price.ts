@@ -45,7 +45,7 @@ export function addPrice(program: Command): void {
         .requiredOption("--terms <file>", "the bank's funding rates, and the return that capital must earn");
       addLimitFlags(command);
     },
-    unlisted: ["--contributions", "--downturn-lgd"],
+    withoutRequests: true,
     jobFlags: (flags) => ({ ...flags, by: undefined }),
     async load(job, flags, files) {
       const file = await readLoans(flags.loans, checkJob(job), files, true);

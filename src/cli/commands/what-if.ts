@@ -54,7 +54,7 @@ export function addWhatIf(program: Command): void {
         .option("--resize <id=x>", "multiply a loan's exposure by x", addResize);
       addLimitFlags(command);
     },
-    unlisted: ["--contributions", "--downturn-lgd"],
+    withoutRequests: true,
     jobFlags: (flags) => ({ ...flags, by: undefined }),
     async load(job, flags, files) {
       if (!(flags.add ?? flags.update ?? flags.remove ?? flags.resize))

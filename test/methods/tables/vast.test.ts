@@ -48,5 +48,6 @@ test("auto simulates a vast book whose tables prove too coarse, exactly as if it
   const stages = new Set();
   const result = await analyze(job, { threads: 1, onProgress: ({ stage }) => stages.add(stage) });
   expect(stages).toContain("integrating");
-  expect(result).toEqual(await analyze({ ...job, method: "importance-sampling" }, { threads: 1 }));
+  const named = await analyze({ ...job, method: "importance-sampling" }, { threads: 1 });
+  expect({ ...result, provenance: named.provenance }).toEqual(named);
 });
