@@ -61,7 +61,12 @@ const projects = [
 /** `--mode NAME` runs these alone: tests that take many whole runs, or that need more than Node, such as a browser. */
 const MODES = {
   long: { ...limits, env, include: LONG },
-  system: { ...limits, include: [SYSTEM], globalSetup: "test/system/support/install-tools.ts" },
+  system: {
+    ...limits,
+    testTimeout: 300_000,
+    include: [SYSTEM],
+    globalSetup: "test/system/support/install-tools.ts",
+  },
 };
 
 export default defineConfig(({ mode }) => ({

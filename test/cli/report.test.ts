@@ -33,7 +33,9 @@ test("a book with returns gets RAROC and a frontier, and the flags reach the pag
 test("--before, --capital and --fix each add their section", async () => {
   const flags = ["--no-frontier", "--before", "book.csv", "--capital", "--fix", "common=-2"];
   const { page } = await run(BOOK, ...flags, "--by", "id", "--by", "pd");
-  expect(page.texts("h2")).toEqual(expect.arrayContaining(["From regulatory to economic capital", "Under stress"]));
+  expect(page.texts("h2")).toEqual(
+    expect.arrayContaining(["From regulatory to economic capital", "Under stress"]),
+  );
   expect(page.text).toContain("Nothing moved the expected shortfall.");
   expect((await run(BOOK, "--before-sheet", "March")).stderr).toMatch(/need --before/);
 });

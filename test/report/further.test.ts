@@ -11,7 +11,12 @@ const [mill, shop] = [
   { id: "Mill", sector: "Industry", ead: 600, pd: 0.1, lgd: 0.5, rho: 0 },
   { id: "Shop", sector: "Trade", ead: 200, pd: 0.2, lgd: 0.5, rho: 0 },
 ];
-const job = { portfolio: [mill, shop], method: "convolution", levels: [0.95], contributions: { by: "sector" } };
+const job = {
+  portfolio: [mill, shop],
+  method: "convolution",
+  levels: [0.95],
+  contributions: { by: "sector" },
+};
 const further = async () => ({
   capital: await capitalBridge(job),
   change: await explainChange({ ...job, portfolio: [mill] }, job, { by: "sector" }),
@@ -22,7 +27,9 @@ test("the page has the bridge, the change and the stresses", async () => {
   const page = readPage(await createReport(job, await further()));
   // With no correlation a granular book needs no capital, so all of it is due to single names.
   expect(page.rows("The bridge").at(-1)!.slice(-2)).toEqual(["+250.00", "250.00"]);
-  expect(page.text).toContain("Expected shortfall rose by 40.00, from 300.00 to 340.00. The largest step is New");
+  expect(page.text).toContain(
+    "Expected shortfall rose by 40.00, from 300.00 to 340.00. The largest step is New",
+  );
   expect(page.rows("Total loss and capital")).toEqual([
     ["No stress", "800.00", "50.00", "300.00", "340.00", "250.00"],
     ["No collateral", "800.00", "100.00", "600.00", "680.00", "500.00"],
@@ -36,7 +43,10 @@ test("the workbook has them in tabs of their own", async () => {
   expect(Object.keys(tabs)).toEqual(
     expect.arrayContaining(["By sector", "Capital by sector", "Change by sector", "Stress by sector"]),
   );
-  expect(tabs["Stress at 95%"].rows[1]).toMatchObject({ Stress: "No collateral", ES: expect.closeTo(680, 6) });
+  expect(tabs["Stress at 95%"].rows[1]).toMatchObject({
+    Stress: "No collateral",
+    ES: expect.closeTo(680, 6),
+  });
 });
 
 test("a result for another book is warned of", async () => {

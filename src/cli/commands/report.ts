@@ -27,7 +27,13 @@ import { runWatched } from "../run-watched.js";
 import { tell } from "../streams.js";
 import { addStressFlags, stressesOf, type StressFlags } from "../stress-flags.js";
 
-interface ReportFlags extends JobFlags, LimitFlags, StressFlags, EarlierFlags, Pick<ReviewOptions, "targetReturn" | "riskFreeReturn"> {
+interface ReportFlags
+  extends
+    JobFlags,
+    LimitFlags,
+    StressFlags,
+    EarlierFlags,
+    Pick<ReviewOptions, "targetReturn" | "riskFreeReturn"> {
   out: string;
   title?: string;
   date?: string;
@@ -58,7 +64,10 @@ export function addReport(program: Command): void {
     .description("the risk of a loan book as one HTML file, with charts")
     .argument("<file>", "a book (CSV or a workbook) or a job (JSON); - for standard input")
     .requiredOption("--out <file>", "the .html file to write, or an .xlsx workbook of the same figures");
-  addLimitFlags(addJobFlags(command)).option("--before <file>", "add the change since this earlier book or job");
+  addLimitFlags(addJobFlags(command)).option(
+    "--before <file>",
+    "add the change since this earlier book or job",
+  );
   addStressFlags(addEarlierFlags(command))
     .option("--capital", "add the bridge from Basel's capital to economic capital")
     .option("--title <text>", "the report's heading")
@@ -106,7 +115,8 @@ async function runReport(file: string, flags: ReportFlags): Promise<void> {
   const capital = flags.capital
     ? await runWatched(flags, (options) => capitalBridge(job, { by }, options))
     : undefined;
-  const change = before && (await runWatched(flags, (options) => explainChange(before, job, { by }, options)));
+  const change =
+    before && (await runWatched(flags, (options) => explainChange(before, job, { by }, options)));
 
   const page = { title, date, frontier, capital, change, stresses, notes: { Files: fileNames(inputs) } };
   // The charts' code is loaded here, so that no other command waits for it.

@@ -28,7 +28,8 @@ export function tailChart(analysis: Analysis, marked: Risk[], money: MoneyFormat
     0.03,
   );
   const shape = { x: "loss", curve: isStepped ? "step-after" : "linear" } as const;
-  const edge = (side: 0 | 1) => (point: TailPoint) => (point.probabilityBand ?? point.probabilityInterval)?.[side] ?? point.probability;
+  const edge = (side: 0 | 1) => (point: TailPoint) =>
+    (point.probabilityBand ?? point.probabilityInterval)?.[side] ?? point.probability;
   const atLevel = { x: "valueAtRisk", y: ({ level }: Risk) => 1 - level };
   const frame = { ...FRAME, marginLeft: 10 + Math.max(...ticks.map((tick) => textWidth(percentTick(tick)))) };
   const area = areaOf(frame);
