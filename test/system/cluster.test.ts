@@ -192,7 +192,7 @@ test("with no worker, or only workers of another number or other kernels, the jo
   const kernels = readFileSync(join(root, "build/kernels.wasm"));
   const digest = createHash("sha256").update(kernels).digest("hex");
   for (const [from, to] of [
-    [`version:"${manifest.version}"`, 'version:"0.0.0"'],
+    [`="${manifest.version}"`, '="0.0.0"'],
     [digest, [...digest].reverse().join("")],
   ]) {
     const folder = scratch();
