@@ -18,6 +18,12 @@ export function keyed<Key extends string>(key: Key, { value, interval }: Figure)
   return { [key]: value, ...(interval && { [`${key}Interval`]: interval }) } as Keyed<Key>;
 }
 
+export const widthOf = ({ interval: [low, high] = [0, 0] }: Figure): number => high - low;
+
+/** Of two estimates of one figure. */
+export const narrower = (figure: Figure, other?: Figure): Figure =>
+  other && widthOf(other) < widthOf(figure) ? other : figure;
+
 type Combine = (error: number, other: number) => number;
 
 /** For the errors of independent figures. */

@@ -13,8 +13,9 @@ import type { Book } from "../model/book.js";
 import { findFactorColumns } from "../model/factor-columns.js";
 import { admit } from "../run/budget.js";
 import type { RunOptions } from "../run/options.js";
+import { commonRun } from "./common-run.js";
 import { analysisOf, during, inTurn, simulationOf, withProblem } from "./common.js";
-import { changeOf, commonRun, type ShockChange } from "./shock-change.js";
+import { changeOf, type ShockChange } from "./shock-change.js";
 import { boundedScale, withOwnRhos, withShocks } from "./shocks.js";
 
 const PARAMETERS = ["pd", "lgd", "correlation"] as const;

@@ -109,7 +109,10 @@ export async function touchedBy(job: CheckedJob, edit: Edit, runner: Runner): Pr
   const known = before?.warnings ?? anchorWarnings.get(job.model)!;
   const warnings = after.warnings
     .filter(({ code, message }) => code !== "unused-country" && known.every((old) => old.message !== message))
-    .map(({ code, message }) => ({ code, message: `Among the changed loans alone: ${message}` }));
+    .map(({ code, message }) => ({
+      code,
+      message: `Among the changed loans alone: ${withoutAnchor(message)}`,
+    }));
   return { rows, before, after, warnings };
 }
 
@@ -128,3 +131,7 @@ export const largestSwing = (part?: Part): number =>
 export function unlessFaulty(error: unknown): undefined {
   if (!(error instanceof CreditTailError) || error.code === "limit-exceeded") throw error;
 }
+
+/** A count of a part's rows includes its first, which is no loan. */
+const withoutAnchor = (message: string): string =>
+  message.replace(/(?<= of )\d+(?= rows)/, (count) => String(Number(count) - 1));

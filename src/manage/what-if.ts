@@ -6,10 +6,9 @@ import type { PreparedBook } from "../job/prepared.js";
 import { contentsOf, type Portfolio } from "../job/portfolio.js";
 import type { Warning } from "../job/warning.js";
 import type { Analysis, Interval } from "../measures/analysis.js";
-import { around, halfWidthOf } from "../measures/confidence.js";
+import { around } from "../measures/confidence.js";
 import type { Problem } from "../methods/method.js";
 import { PartsSimulator } from "../methods/simulation/parts.js";
-import { dot } from "../model/dot.js";
 import { withExposures } from "../model/exposure/amounts.js";
 import { firstRepeat } from "../model/repeats.js";
 import { sum } from "../model/sum.js";
@@ -18,8 +17,10 @@ import { admit } from "../run/budget.js";
 import type { RunOptions } from "../run/options.js";
 import { separateBooks, unite, withReplacedApart, type Union } from "./book-change.js";
 import { editOf, type BookChanges, type Edit } from "./book-edit.js";
+import { commonRun } from "./common-run.js";
 import { analysisOf, atLevels, distinct, during, simulationOf, withProblem } from "./common.js";
-import { drawRescaled, reconciled, riskAt, riskLess, type TailRisk } from "./differences.js";
+import { drawRescaled, reconciled, riskAt, type TailRisk } from "./differences.js";
+import { figureOf, inFull, keyed, less, narrower, type Figure } from "./figure.js";
 import { simulateMeans } from "./means.js";
 import { onStoredBook } from "./on-stored-book.js";
 import { longEnough } from "./run-length.js";
@@ -113,37 +114,54 @@ async function sharedBook(
     : jobOf(withReplacedApart(union));
 }
 
+/** Analyses each book on its own. Under simulation, the change is then read from common scenarios too. */
 async function twice(job: CheckedJob, union: Union, options: RunOptions): Promise<Findings> {
   const [earlier, later] = separateBooks(union);
   const type = simulationOf(job);
   // Under "auto" both books take one method. Simulations with seeds of their own have independent errors.
   const method = type && job.method.type === "auto" ? checkMethod(type) : job.method;
   const seed = type ? (job.seed + 1) % Number.MAX_SAFE_INTEGER : job.seed;
-  const before = await analysisOf({ ...job, method, portfolio: earlier }, during(options, 0, 0.5));
-  const after = await analysisOf({ ...job, method, seed, portfolio: later }, during(options, 0.5, 1));
-  const figures = ({ exposure, expectedLoss, expectedLossInterval, risk }: Analysis): BookFigures => ({
+  const jobs: [CheckedJob, CheckedJob] = [
+    { ...job, method, portfolio: earlier },
+    { ...job, method, seed, portfolio: later },
+  ];
+  const share = type ? 0.3 : 0.5;
+  const before = await analysisOf(jobs[0], during(options, 0, share));
+  const after = await analysisOf(jobs[1], during(options, share, 2 * share));
+  const common = type && (await commonRun(jobs, before, during(options, 2 * share, 0.99)));
+  if (type) options.onProgress?.({ stage: "done", fraction: 1 });
+
+  /** Where common scenarios give the narrower change, `after` is `before` plus that. */
+  const sides = (first: Figure, second: Figure, together?: Figure) => {
+    const change = narrower(less(second, first), together);
+    const moved = change === together ? less(first, less({ value: 0 }, change), inFull) : second;
+    return { before: first, after: moved, change };
+  };
+  const mean = sides(figureOf(before, "expectedLoss"), figureOf(after, "expectedLoss"), common?.expectedLoss);
+  const measure = (place: number, key: "valueAtRisk" | "expectedShortfall") =>
+    sides(
+      figureOf(before.risk[place], key),
+      figureOf(after.risk[place], key),
+      common && figureOf(common.pairs[place].change, key),
+    );
+  const figures = (side: keyof typeof mean, exposure: number): BookFigures => ({
     exposure,
-    expectedLoss,
-    ...(expectedLossInterval && { expectedLossInterval }),
-    risk: risk.map(({ economicCapital, economicCapitalInterval, ...tail }) => tail),
+    ...keyed("expectedLoss", mean[side]),
+    risk: before.risk.map(({ level }, place) => ({
+      level,
+      ...keyed("valueAtRisk", measure(place, "valueAtRisk")[side]),
+      ...keyed("expectedShortfall", measure(place, "expectedShortfall")[side]),
+    })),
   });
-  const expectedLoss = after.expectedLoss - before.expectedLoss;
-  const errors = [before, after].map(({ expectedLossInterval }) =>
-    halfWidthOf(expectedLossInterval ?? [0, 0]),
-  );
-  const halfWidth = Math.sqrt(dot(errors, errors));
   return {
     method: before.method,
-    ...(type && { scenarios: before.scenarios! + after.scenarios! }),
-    before: figures(before),
-    after: figures(after),
-    change: {
-      exposure: after.exposure - before.exposure,
-      expectedLoss,
-      ...(halfWidth > 0 && { expectedLossInterval: around(expectedLoss, halfWidth) }),
-      risk: after.risk.map((risk, place) => ({ level: risk.level, ...riskLess(risk, before.risk[place]) })),
-    },
-    warnings: distinct([...before.warnings, ...after.warnings]),
+    ...(type && { scenarios: before.scenarios! + after.scenarios! + (common?.scenarios ?? 0) }),
+    before: figures("before", before.exposure),
+    after: figures("after", after.exposure),
+    change: figures("change", after.exposure - before.exposure),
+    warnings: distinct([...before.warnings, ...after.warnings]).filter(
+      ({ code }) => code !== "periods-incomplete",
+    ),
   };
 }
 

@@ -213,6 +213,13 @@ describe.each([
     );
   });
 
+  test("a small change is known far better than either book", async () => {
+    const { before, after, change } = await whatIf(job, { resize: { mill: 1.01 } });
+    const rise = shortfallOf({ mill: 40.4 }) - shortfallOf();
+    expectWithinError(change.risk[0], "expectedShortfall", rise, { precision: 2e-4, scale: shortfallOf() });
+    expect(after.expectedLoss - before.expectedLoss).toBeCloseTo(change.expectedLoss, 12);
+  });
+
   test("a review has each loan net, and a mild stress has the scenarios' net mean", async () => {
     const { segments, risk } = await reviewBook(job, { allocation: "expected-shortfall" });
     expect(segments.map(({ id }) => id)).toEqual(portfolio.map(({ id }) => id));
