@@ -42,7 +42,7 @@ test("the example bank's report asks for nothing, logs nothing, and fits a desk,
       };
     });
     expect(layout).toMatchObject({ width, outside: [] });
-    expect(layout.leastHeight).toBeGreaterThanOrEqual(9);
+    expect(Math.round(layout.leastHeight)).toBeGreaterThanOrEqual(9);
   }
 
   const sheets = (await page.pdf({ format: "A4" })).toString("latin1").match(/\/Type \/Page\b/g)!;

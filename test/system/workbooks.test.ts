@@ -11,6 +11,7 @@ const HEADER = "id,sector,count,ead,pd,lgd,rho,return\n";
 const FILES = {
   "book.csv": `${HEADER}007,=1+1,200,3,0.02,0.5,0.2,0.01\nÅngström <&>,Trade,300,1,0.01,0.4,0.15,0.004\n`,
   "loans.csv": `${HEADER}new,Trade,1,2,0.01,0.4,0.15,0.004\n`,
+  "march.csv": `${HEADER}007,=1+1,150,3,0.01,0.5,0.2,0.01\n`,
   "terms.json": '{ "fundingRates": 0.03, "targetReturn": 0.12, "riskFreeReturn": 0.02 }',
 };
 const LINES = [
@@ -22,7 +23,7 @@ const LINES = [
   "capital book.csv --by sector",
   "stress book.csv --fix common=-2 --by sector",
   "stress book.csv --reverse 40",
-  "explain book.csv --before loans.csv --by sector",
+  "explain book.csv --before march.csv --by sector",
   "compare book.csv",
   "optimize book.csv",
   "optimize book.csv --points 3",

@@ -61,7 +61,7 @@ export function headline(
     <p class="note">
       ${
         risk.valueAtRiskInterval
-          ? "Ranges are 95% intervals. They cover the simulation's sampling error, and no error in the inputs or the model."
+          ? "Ranges are 95% intervals. They cover the error of the calculation, and none in the inputs or the model."
           : `The method ${analysis.method} draws no scenarios, so its figures have no sampling interval.`
       }
     </p>
