@@ -71,6 +71,8 @@ export function medianRuns(attempts, contenders) {
   );
 }
 
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
 export const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 
 /** Half the 95% interval of an entry of `risk`, as a share of its expected shortfall. */

@@ -1,14 +1,13 @@
 /* global document, MutationObserver, requestAnimationFrame -- `timed` runs in the page. */
 import { builtApp } from "../../scripts/app.mjs";
 import { launchChromium } from "../../scripts/chromium.mjs";
+import { median } from "../measure.mjs";
 import { figure, printTable } from "../report.mjs";
 
 export const title = "What-ifs in the app";
 
 const VISITS = 3;
 const BORROWERS = ["L11", "L222", "L3333", "L14444", "L19999"];
-
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** Milliseconds from a click to the frame that shows the final figures. */
 const timed = (button) =>

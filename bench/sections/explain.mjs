@@ -1,6 +1,7 @@
 import { analyze } from "credit-tail";
 import { explainChange } from "credit-tail/manage";
 import { KINDS, makeBook, quarterLater } from "../books.mjs";
+import { median } from "../measure.mjs";
 import { count, figure, printTable } from "../report.mjs";
 
 export const title = "Explaining a quarter's change in 5,000 loans, at 99.9%, in CPU time on one thread";
@@ -14,8 +15,6 @@ async function timed(call) {
   const { user, system } = process.cpuUsage(start);
   return { result, seconds: (user + system) / 1e6 };
 }
-
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** The widest half-width of any step, in percent of the smaller date's ES. */
 function widest({ before, after, steps }, key) {

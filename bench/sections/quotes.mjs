@@ -5,6 +5,7 @@ import { analyze, createPool, createPortfolio, prepare } from "credit-tail";
 import { whatIf } from "credit-tail/manage";
 import { priceNewLoan } from "credit-tail/pricing";
 import { makeBook, toCsv } from "../books.mjs";
+import { median } from "../measure.mjs";
 import { count, figure, printTable } from "../report.mjs";
 import { OBLIGORS } from "../workbench.mjs";
 
@@ -16,8 +17,6 @@ const REQUESTS = 20;
 const LONG_TOLERANCE = 0.0005;
 const ONE = { threads: 1 };
 const TERMS = { fundingRates: 0.03, targetReturn: 0.1, riskFreeReturn: 0.03 };
-
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 async function timed(call) {
   const start = performance.now();

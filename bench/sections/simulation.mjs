@@ -2,6 +2,7 @@ import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import * as current from "credit-tail";
 import { makeBook, toCsv } from "../books.mjs";
+import { median } from "../measure.mjs";
 import { count, figure, printTable } from "../report.mjs";
 
 export const title = "Simulated contributions, and a tiny book";
@@ -16,8 +17,6 @@ const JOBS = [
   ["scored", 5_000, "Beta LGD, loading 0.4", CREDITED, { type: "index", loading: 0.4 }],
   ["scored", 10, "Monte Carlo, 3,000,000 scenarios", { method: "monte-carlo", scenarios: 3e6 }],
 ];
-
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 const halfWidthOf = (rows, measure) =>
   median(rows.map(({ [measure]: value, [`${measure}Interval`]: [low, high] }) => (high - low) / 2 / value));

@@ -4,6 +4,7 @@ import { recordsOf, type RecordKeys } from "../input/record-table.js";
 import { openSource, type Source } from "../input/source.js";
 import { CreditTailError } from "../job/errors.js";
 import { saidOf } from "../job/refusals.js";
+import type { Table } from "../job/table.js";
 import type { Warning } from "../job/warning.js";
 import { UsageError } from "./errors.js";
 import { fileChunks, inFile, inputPath, STANDARD_INPUT } from "./input-file.js";
@@ -31,8 +32,10 @@ export class OwnFiles {
   }
 
   records<Entry>(path: string, keys: RecordKeys): Promise<Entry[]> {
-    return this.read(path, async (warnings) =>
-      readRecords<Entry>(await openSource(fileChunks(path)), keys, warnings),
+    return this.read(
+      path,
+      async (warnings) =>
+        (await readRecords<Entry>(await openSource(fileChunks(path)), keys, warnings)).records,
     );
   }
 }
@@ -41,11 +44,11 @@ export async function readRecords<Entry>(
   source: Source,
   keys: RecordKeys,
   warnings: Warning[],
-): Promise<Entry[]> {
+): Promise<{ records: Entry[]; table: Table }> {
   const opened = await openTable(source, {}, "table");
   if (opened.table.size === 0)
     throw new CreditTailError("unreadable-file", "The table has no rows under its header.");
   const records = recordsOf<Entry>(opened.table, keys, warnings);
   warnings.push(...opened.warnings());
-  return records;
+  return { records, table: opened.table };
 }

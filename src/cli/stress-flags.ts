@@ -2,10 +2,7 @@
 import { InvalidArgumentError, type Command } from "commander";
 import { openingText } from "../input/decode.js";
 import { parseJson } from "../input/json.js";
-import { openTable } from "../input/open.js";
-import { recordsOf } from "../input/record-table.js";
 import { openSource, wholeOf } from "../input/source.js";
-import { CreditTailError } from "../job/errors.js";
 import { Faults } from "../job/faults.js";
 import type { Table } from "../job/table.js";
 import type { Warning } from "../job/warning.js";
@@ -14,7 +11,7 @@ import type { Shock, Stress } from "../manage/index.js";
 import { UsageError } from "./errors.js";
 import { fileChunks } from "./input-file.js";
 import { toNumber } from "./job-flags.js";
-import type { OwnFiles } from "./own-files.js";
+import { readRecords, type OwnFiles } from "./own-files.js";
 import { tell } from "./streams.js";
 
 type Fix = [factor: string, path: number[]];
@@ -72,12 +69,8 @@ async function readStresses(path: string, warnings: Warning[]): Promise<Stress[]
     );
     return [value].flat() as Stress[];
   }
-  const opened = await openTable(source, {}, "table");
-  const lines = recordsOf<Line>(opened.table, COLUMNS, warnings);
-  warnings.push(...opened.warnings());
-  if (lines.length === 0)
-    throw new CreditTailError("unreadable-file", "The table has no rows under its header.");
-  return gathered(lines, opened.table);
+  const { records, table } = await readRecords<Line>(source, COLUMNS, warnings);
+  return gathered(records, table);
 }
 
 const COLUMNS = {

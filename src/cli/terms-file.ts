@@ -22,7 +22,7 @@ export function readTerms(path: string, files: OwnFiles): Promise<NewLoanTerms> 
     const source = await openSource(fileChunks(path));
     const terms = beginsAsJson(source.head)
       ? await readJsonObject(source, path, "the terms")
-      : termsOf(await readRecords<Year>(source, TABLE, warnings));
+      : termsOf((await readRecords<Year>(source, TABLE, warnings)).records);
     return terms as unknown as NewLoanTerms;
   });
 }

@@ -11,6 +11,7 @@ import { concatenated } from "../measures/concatenated.js";
 import { around, confidenceFactor } from "../measures/confidence.js";
 import { FOLDS } from "../methods/simulation/parts.js";
 import type { StoredTail, TailLevel } from "../methods/simulation/stored-tail.js";
+import { addScaled } from "../model/add-scaled.js";
 import { dot } from "../model/dot.js";
 import { kernelOf } from "../wasm/kernel.js";
 import type { TailRisk } from "./differences.js";
@@ -66,14 +67,10 @@ async function addMoments(
     await runner.pause();
     const some = columns.slice(0, dimension).map((column) => column.subarray(start, start + STATES_A_STEP));
     const moments = runner.engine.run(kernel.moments, { columns: concatenated(Float64Array, some) });
-    addScaled(means, start, sign, moments.means);
-    addScaled(variances, start, sign, moments.variances);
+    addScaled(means, sign, moments.means, start);
+    addScaled(variances, sign, moments.variances, start);
   }
   return true;
-}
-
-function addScaled(totals: Float64Array, start: number, factor: number, values: Float64Array): void {
-  for (let i = 0; i < values.length; i++) totals[start + i] += factor * values[i];
 }
 
 function changeAt(

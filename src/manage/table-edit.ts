@@ -1,7 +1,6 @@
 // The rows of the sector tables that a change touches, before and after it. See assembly/manage/edited-tables.ts.
 import { ALLOWANCES, COSTS } from "../costs.js";
 import type { CheckedJob } from "../job/check.js";
-import { concatenated } from "../measures/concatenated.js";
 import {
   loadingKey,
   type StoredSeries,
@@ -9,7 +8,7 @@ import {
 } from "../methods/laplace-inversion/stored-tables.js";
 import type { StoredBook } from "../methods/stored-book.js";
 import { nodesOf } from "../methods/tables/grid.js";
-import { nodesKernel } from "../methods/tables/tables.js";
+import { joined, nodesKernel } from "../methods/tables/tables.js";
 import type { Runner } from "../run/runner.js";
 import type { LoadingVectors, ModelSetup, TableGrid, TableRows } from "../wasm/boundary.js";
 import { callExtra } from "../wasm/extras.js";
@@ -151,12 +150,7 @@ export class TableEdit {
       const task = { grid: this.grid, from, to: Math.min(from + step, this.#nodes), contour };
       pieces.push(runner.engine.run<typeof task, TableRows>(kernel[operation], task));
     }
-    const join = (name: keyof TableRows) =>
-      concatenated(
-        Float64Array,
-        pieces.map((piece) => piece[name]),
-      );
-    return pieces.length === 1 ? pieces[0] : { moments: join("moments"), values: join("values") };
+    return joined(pieces);
   }
 
   #kernelOf(part: Part): Kernel<"sectorNodes"> {

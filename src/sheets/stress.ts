@@ -3,7 +3,8 @@ import { formatLevel } from "../format/numbers.js";
 import { figureCell, type Sheet, type SheetCell, type SheetColumn } from "../format/sheet.js";
 import { figureOf, less } from "../manage/figure.js";
 import type { StressTest } from "../manage/stress-types.js";
-import type { Analysis, Contribution, Contributions } from "../measures/analysis.js";
+import type { Analysis, Contribution } from "../measures/analysis.js";
+import { breakdownsOf } from "../measures/streamed.js";
 import { summarySheet } from "./summary.js";
 
 type Named = [id: string, analysis: Analysis];
@@ -24,16 +25,13 @@ export function stressSheets(test: StressTest): Sheet[] {
   const sheets = [
     ...levels,
     ...(base.periods ? [periodSheet(all)] : []),
-    ...groupingsOf(base).map((_, place) => segmentSheet(all, place)),
+    ...breakdownsOf(base).map((_, place) => segmentSheet(all, place)),
     { ...summarySheet(all, "All figures"), isDetail: true },
     definitionSheet(test),
   ];
   const typicalAmount = Math.max(...base.risk.map(({ expectedShortfall }) => expectedShortfall)) || undefined;
   return sheets.map((sheet) => ({ ...sheet, typicalAmount }));
 }
-
-const groupingsOf = ({ breakdowns, contributions }: Analysis): Contributions[] =>
-  breakdowns ?? (contributions ? [contributions] : []);
 
 function levelSheet(all: Named[], place: number): Sheet {
   const [[, base]] = all;
@@ -75,7 +73,7 @@ function periodSheet(all: Named[]): Sheet {
 
 /** The segments that lose most under any stress come first. */
 function segmentSheet(all: Named[], place: number): Sheet {
-  const tables = all.map(([, analysis]) => groupingsOf(analysis)[place]);
+  const tables = all.map(([, analysis]) => breakdownsOf(analysis)[place]);
   const { by, level } = tables[0];
   // A shock changes the segments themselves if they are by the column that it multiplies.
   const segments = new Map<string, { worst: number; rows: [stress: string, row: Contribution][] }>();

@@ -1,6 +1,7 @@
 // One set of standard normals that gives every book its state, so that the books' states are as alike as their models allow.
 import { COSTS } from "../../costs.js";
 import type { Steps } from "../../job/steps.js";
+import { addScaled } from "../../model/add-scaled.js";
 import type { Book, Factors } from "../../model/book.js";
 import { dot } from "../../model/dot.js";
 import { isSame } from "./is-same.js";
@@ -89,7 +90,7 @@ function* aligned(book: Book, order: string[]): Steps<LabelledRoot> {
     if (!candidate || basis.length === rank) continue;
     const rest = candidate.slice();
     // Twice is enough to make it orthogonal to the last bit.
-    for (const axis of [...basis, ...basis]) addTo(rest, -dot(rest, axis), axis);
+    for (const axis of [...basis, ...basis]) addScaled(rest, -dot(rest, axis), axis);
     const length = Math.sqrt(dot(rest, rest));
     if (length > NEGLIGIBLE) {
       basis.push(rest.map((entry) => entry / length));
@@ -117,10 +118,6 @@ function wholeIndex({ rows, names, factorLoadings }: Book, ofFactors: Float64Arr
     total += Math.abs(size);
   });
   const index = new Float64Array(ofFactors[0].length);
-  if (total > 0) ofFactors.forEach((row, place) => addTo(index, weights[place] / total, row));
+  if (total > 0) ofFactors.forEach((row, place) => addScaled(index, weights[place] / total, row));
   return index;
-}
-
-function addTo(sum: Float64Array, multiple: number, vector: Float64Array): void {
-  for (let j = 0; j < sum.length; j++) sum[j] += multiple * vector[j];
 }

@@ -2,7 +2,7 @@ import * as v from "valibot";
 import { checkArguments } from "../../job/arguments.js";
 import { checkJob, type CheckedJob } from "../../job/check.js";
 import { refuseAbove } from "../../job/engine-limits.js";
-import { CreditTailError } from "../../job/errors.js";
+import { jobError } from "../../job/faults.js";
 import { notAnswering } from "../../job/ignored.js";
 import type { Job } from "../../job/job.js";
 import { groupingColumn } from "../../job/portfolio.js";
@@ -99,12 +99,12 @@ function sharedSettings([before, after]: [CheckedJob, CheckedJob], asked: Explai
   const levelsOf = ({ levels }: CheckedJob) => [...new Set(levels)].sort((a, b) => a - b).join(", ");
   if (levelsOf(before) !== levelsOf(after)) {
     const message = `The earlier job has the levels ${levelsOf(before)}, and the later ${levelsOf(after)}. Give them the same.`;
-    throw new CreditTailError("invalid-job", message, [{ message, path: ["levels"] }]);
+    throw jobError("invalid-job", "levels", message);
   }
   const named = [after, before].map(({ method }) => method).filter(({ type }) => type !== "auto");
   if (named.length === 2 && named[0].type !== named[1].type) {
     const message = `The earlier job names the method ${named[1].type}, and the later ${named[0].type}. One method must serve both, so name the same, or just one.`;
-    throw new CreditTailError("invalid-job", message, [{ message, path: ["method"] }]);
+    throw jobError("invalid-job", "method", message);
   }
   // Each date looks for the column that was asked for itself.
   const { level, by } = segmentsOf(after, asked.by === undefined ? undefined : "id");

@@ -1,6 +1,7 @@
 import { ALLOWANCES, COSTS } from "../../costs.js";
 import type { Warning } from "../../job/warning.js";
 import { significant } from "../../job/wording.js";
+import { addScaled } from "../../model/add-scaled.js";
 import type { IntegralSums, IntegrationTask, Shifts } from "../../wasm/boundary.js";
 import type { Operation } from "../../wasm/kernel.js";
 import { DEEPEST_THRESHOLD, rarestOf } from "../depths.js";
@@ -47,10 +48,6 @@ const MOST_GROWTH = { withBreaks: 64, unresolved: 16 };
 const JUMPING_LGD = 8;
 /** Quadrature is refined until half its nodes give each ES this nearly. All of them then do far better. */
 const HALF_RULE_ERROR = 1e-3;
-
-function addScaled(total: Float64Array, factor: number, values: Float64Array): void {
-  for (let i = 0; i < values.length; i++) total[i] += factor * values[i];
-}
 
 const worstError = (figures: Figure[]): number =>
   Math.max(0, ...figures.map(({ value, error }) => (error > 0 ? error / Math.abs(value) : 0)));

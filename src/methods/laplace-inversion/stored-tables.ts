@@ -1,6 +1,7 @@
 // What the inversion from sector tables leaves behind for later questions: the tables, and the states that it settled on.
 import { ALLOWANCES } from "../../costs.js";
 import type { RiskEstimate } from "../../measures/estimate.js";
+import { addScaled } from "../../model/add-scaled.js";
 import type { Runner } from "../../run/runner.js";
 import type {
   ContourSetup,
@@ -141,7 +142,7 @@ async function storeSeries(
     (sums, group) => {
       for (let row = 0; row < tables.rows; row++) {
         const start = group * length + Math.floor(row / sectors) * width;
-        addTo(projections[row % sectors], start, sums.subarray(row * width, (row + 1) * width));
+        addScaled(projections[row % sectors], 1, sums.subarray(row * width, (row + 1) * width), start);
       }
     },
   );
@@ -156,13 +157,9 @@ export async function integrateTable(
 ): Promise<Float64Array> {
   let totals: Float64Array | undefined;
   await overStates(runner, kernelOf("inversion", model).transform, {}, pass, (sums, group) =>
-    addTo((totals ??= new Float64Array(STATE_GROUPS * sums.length)), group * sums.length, sums),
+    addScaled((totals ??= new Float64Array(STATE_GROUPS * sums.length)), 1, sums, group * sums.length),
   );
   return totals!;
-}
-
-function addTo(totals: Float64Array, start: number, values: Float64Array): void {
-  for (let i = 0; i < values.length; i++) totals[start + i] += values[i];
 }
 
 function overStates<Task extends object>(
